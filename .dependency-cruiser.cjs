@@ -1,0 +1,54 @@
+const npm = (...names) => `(^|/)node_modules/(${names.join('|')})/`;
+const postgres = [npm('pg', '@types/pg', 'kysely'), '^libs/(database|event-store)/'];
+const redis = [npm('ioredis', 'bullmq'), '^libs/(redis|route-store|click-stream)/'];
+const kafka = [npm('kafkajs')];
+
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+module.exports = {
+  forbidden: [
+    forbid('no-cycles', {}, { circular: true }),
+    forbid('every-import-resolves', {}, { couldNotResolve: true }),
+    forbid(
+      'source-needs-no-dev-dependency',
+      {},
+      { dependencyTypes: ['npm-dev', 'npm-no-pkg'], pathNot: npm('@types') },
+    ),
+    forbid('apps-are-separate', { path: '^apps/([^/]+)/' }, { path: '^apps/', pathNot: '^apps/$1/' }),
+    forbid('libraries-know-no-app', { path: '^libs/' }, { path: '^apps/' }),
+    forbid(
+      'libraries-are-entered-by-their-index',
+      { path: '^((?:apps|libs)/[^/]+)/' },
+      { path: '^libs/', pathNot: ['^$1/', '^libs/[^/]+/src/index\\.ts$'] },
+    ),
+    forbid('redirect-uses-redis-only', { path: '^apps/redirect/' }, { path: [...postgres, ...kafka], reachable: true }),
+    forbid('command-uses-no-kafka', { path: '^apps/command/' }, { path: kafka, reachable: true }),
+    forbid(
+      'cli-uses-no-database',
+      { path: '^apps/cli/' },
+      { path: [...postgres, ...redis, ...kafka], reachable: true },
+    ),
+    forbid(
+      'event-store-uses-postgres-only',
+      { path: '^libs/event-store/' },
+      { path: [...redis, ...kafka], reachable: true },
+    ),
+    forbid(
+      'route-store-uses-redis-only',
+      { path: '^libs/route-store/' },
+      { path: [...postgres, ...kafka], reachable: true },
+    ),
+    forbid(
+      'domain-and-routing-are-pure',
+      { path: '^libs/(domain|routing)/' },
+      { pathNot: ['^libs/(domain|routing)/', npm('zod', 'isbot', 'bowser', 'ipaddr\\.js')] },
+    ),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '\\.spec\\.ts$|^apps/rspack\\.config\\.cjs$' },
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'require', 'node', 'default'] },
+  },
+};

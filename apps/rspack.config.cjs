@@ -1,0 +1,27 @@
+/**
+ * Adjusts Nest's build of each app: sources are compiled for the oldest supported Node, and nothing is type-checked
+ * here, because `npm run check` does that and a first start should not wait for it.
+ *
+ * @param {import('@rspack/core').Configuration} defaults
+ * @returns {import('@rspack/core').Configuration}
+ */
+module.exports = (defaults) => ({
+  ...defaults,
+  plugins: [],
+  module: {
+    parser: { javascript: { importMeta: false, url: false } },
+    rules: [
+      {
+        test: /\.ts$/,
+        loader: 'builtin:swc-loader',
+        options: {
+          jsc: {
+            target: 'es2024',
+            parser: { syntax: 'typescript', decorators: true },
+            transform: { legacyDecorator: true, decoratorMetadata: true },
+          },
+        },
+      },
+    ],
+  },
+});

@@ -1,0 +1,4 @@
+export * from './json-logger';
+export * from './run-app';
+export * from './settings.module';
+export * from './worker-loop';

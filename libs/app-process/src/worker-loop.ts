@@ -1,0 +1,72 @@
+import { Logger } from '@nestjs/common';
+import { messageOf } from './json-logger';
+
+const retryMs = 250;
+
+/**
+ * Runs a step over and over: at once while it reports more work, otherwise when woken or after `idleMs`. A failing
+ * step is tried again for as long as it takes, and each new cause is logged once.
+ */
+export class WorkerLoop {
+  private readonly logger: Logger;
+  private running: Promise<void> | undefined;
+  private stopped = false;
+  private woken = false;
+  private endRest: (() => void) | undefined;
+  private failure: string | undefined;
+
+  constructor(
+    name: string,
+    private readonly step: () => Promise<boolean>,
+    private readonly idleMs: number,
+  ) {
+    this.logger = new Logger(name);
+  }
+
+  start(): void {
+    this.running ??= this.run();
+  }
+
+  wake(): void {
+    this.woken = true;
+    if (this.failure === undefined) this.endRest?.();
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    this.endRest?.();
+    await this.running;
+  }
+
+  private async run(): Promise<void> {
+    while (!this.stopped) {
+      const restMs = await this.attempt();
+      if (restMs > 0) await this.rest(restMs);
+    }
+  }
+
+  private async attempt(): Promise<number> {
+    this.woken = false;
+    try {
+      const more = await this.step();
+      if (this.failure !== undefined) this.logger.log('Running again');
+      this.failure = undefined;
+      return more ? 0 : this.idleMs;
+    } catch (error) {
+      const failure = messageOf(error);
+      if (failure !== this.failure) this.logger.error(`Held up: ${failure}`);
+      this.failure = failure;
+      return retryMs;
+    }
+  }
+
+  private async rest(ms: number): Promise<void> {
+    if (this.stopped || (this.woken && this.failure === undefined)) return;
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      this.endRest = resolve;
+      timer = setTimeout(resolve, ms);
+    });
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,30 @@
+const swc = {
+  jsc: {
+    target: 'es2024',
+    parser: { syntax: 'typescript', decorators: true },
+    transform: { legacyDecorator: true, decoratorMetadata: true },
+  },
+  module: { type: 'commonjs' },
+};
+
+// Jest runs as CommonJS, so the packages that ship only ES modules go through swc too.
+const esmPackages = [
+  '@nestjs',
+  'path-to-regexp',
+  'content-disposition',
+  'cookie',
+  'env-paths',
+  'is-safe-filename',
+  'kysely',
+];
+
+export default {
+  rootDir: '..',
+  testMatch: ['<rootDir>/{apps,libs,test}/**/*.spec.ts'],
+  transform: { '\\.[jt]s$': ['@swc/jest', swc] },
+  transformIgnorePatterns: [`/node_modules/(?!(${esmPackages.join('|')})/)`],
+  moduleNameMapper: { '^@waypost/(.+)$': '<rootDir>/libs/$1/src/index.ts' },
+  modulePathIgnorePatterns: ['<rootDir>/dist/'],
+  testTimeout: 120_000,
+  maxWorkers: 2,
+};
