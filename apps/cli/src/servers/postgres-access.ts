@@ -1,0 +1,38 @@
+import { lchownSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { StartupError } from '@waypost/settings';
+import type { Program } from '../processes/program';
+
+const nobody = 65_534;
+
+export interface FolderAccess {
+  /** The folder's path as the spawned program must spell it. */
+  path: string;
+  options: Program['options'];
+}
+
+/**
+ * How to spawn a PostgreSQL program that works in `folder`.
+ *
+ * PostgreSQL refuses to run as root, and no other user can pass through root's home. So root enters the folder before
+ * it gives up its rights, and the program names the folder `/proc/self/cwd`, which leads there without the parents.
+ */
+export function accessTo(folder: string): FolderAccess {
+  // An empty environment: no PG* variable redirects the server, and no secret of ours is handed to it.
+  const options = { cwd: folder, env: { LC_ALL: 'C' } };
+  if (process.getuid?.() !== 0) return { path: folder, options };
+  if (process.platform !== 'linux') {
+    throw new StartupError('On this system the embedded PostgreSQL cannot run as root: start as an ordinary user');
+  }
+  if (statSync(folder).uid === 0) handOver(folder);
+  const { uid, gid } = statSync(folder);
+  return { path: '/proc/self/cwd', options: { ...options, uid, gid } };
+}
+
+// The folder itself comes last, so that a handover that was cut short is done again.
+function handOver(folder: string): void {
+  for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
+    lchownSync(join(folder, name), nobody, nobody);
+  }
+  lchownSync(folder, nobody, nobody);
+}

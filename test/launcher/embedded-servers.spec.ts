@@ -1,0 +1,62 @@
+import { Redis } from 'ioredis';
+import pg from 'pg';
+import { startPostgres, startRedis, type TestServer } from '../support/servers';
+
+async function query(url: string, text: string) {
+  const connection = new pg.Client(url);
+  await connection.connect();
+  return (await connection.query(text).finally(() => connection.end())).rows;
+}
+
+async function command(url: string, name: string, ...args: string[]) {
+  const redis = new Redis(url, { enableReadyCheck: false, maxRetriesPerRequest: 0 }).on('error', () => undefined);
+  return redis.call(name, ...args).finally(() => redis.disconnect());
+}
+
+function withPassword(url: string, password: string) {
+  return Object.assign(new URL(url), { password }).href;
+}
+
+describe('the embedded PostgreSQL', () => {
+  let server: TestServer;
+  beforeAll(async () => (server = await startPostgres()));
+  afterAll(() => server.stop());
+
+  it('knows the letters of other scripts', async () => {
+    await query(server.url, 'create extension pg_trgm');
+    const rows = await query(server.url, `select lower('ÉЖ') as lower, similarity('привет', 'ПРИВЕТ') as alike`);
+    expect(rows).toEqual([{ lower: 'éж', alike: 1 }]);
+  });
+
+  it('refuses a wrong password', async () => {
+    await expect(query(withPassword(server.url, 'wrong'), 'select 1')).rejects.toThrow(/authentication failed/);
+  });
+
+  it('keeps a commit through kill -9', async () => {
+    await query(server.url, 'create table kept as select 7 as n');
+    await server.process.kill('SIGKILL');
+    await server.process.start();
+    expect(await query(server.url, 'select n from kept')).toEqual([{ n: 7 }]);
+  });
+});
+
+describe('the embedded Redis', () => {
+  let server: TestServer;
+  beforeAll(async () => (server = await startRedis()));
+  afterAll(() => server.stop());
+
+  it('refuses a client without the password', async () => {
+    await expect(command(withPassword(server.url, ''), 'get', 'kept')).rejects.toThrow(/NOAUTH/);
+  });
+
+  it('never evicts', async () => {
+    expect(await command(server.url, 'info', 'memory')).toContain('maxmemory_policy:noeviction');
+  });
+
+  it('keeps a write through kill -9', async () => {
+    await command(server.url, 'set', 'kept', '7');
+    await server.process.kill('SIGKILL');
+    await server.process.start();
+    expect(await command(server.url, 'get', 'kept')).toBe('7');
+  });
+});

@@ -1,0 +1,35 @@
+import type { EmbeddedServer } from '../../apps/cli/src/servers/embedded-server';
+import { preparePostgres } from '../../apps/cli/src/servers/postgres';
+import { prepareRedis } from '../../apps/cli/src/servers/redis';
+import { makeScratchFolder, removeFolder } from './scratch';
+import { TestProcess } from './test-process';
+
+/** A real server with the launcher's settings, on data of its own. */
+export interface TestServer {
+  url: string;
+  /** For killing it and starting it again, at the same address and on the same data. */
+  process: TestProcess;
+  /** Stops it for good and deletes its data. */
+  stop(): Promise<void>;
+}
+
+export function startPostgres(): Promise<TestServer> {
+  return startServer(preparePostgres);
+}
+
+export function startRedis(): Promise<TestServer> {
+  return startServer(prepareRedis);
+}
+
+async function startServer(prepare: (folder: string) => Promise<EmbeddedServer>): Promise<TestServer> {
+  const folder = makeScratchFolder();
+  try {
+    const { url, program } = await prepare(folder);
+    const process = new TestProcess(program);
+    await process.start();
+    return { url, process, stop: () => process.stop().then(() => removeFolder(folder)) };
+  } catch (error) {
+    removeFolder(folder);
+    throw error;
+  }
+}
