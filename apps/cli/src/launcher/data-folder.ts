@@ -1,0 +1,29 @@
+import { randomBytes } from 'node:crypto';
+import { accessSync, constants } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { type Settings, StartupError } from '@waypost/settings';
+import envPaths from 'env-paths';
+import { makePrivateFolder, readIfPresent, writePrivateFile } from '../files/private-files';
+
+export function openDataFolder(settings: Settings): string {
+  const folder = resolve(settings.WAYPOST_DATA_DIR ?? envPaths('waypost', { suffix: '' }).data);
+  try {
+    accessSync(makePrivateFolder(join(folder, 'run')), constants.W_OK);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new StartupError(`Cannot write to the data folder ${folder} (${String(code)}): set WAYPOST_DATA_DIR`);
+  }
+  return folder;
+}
+
+export type AdminKey = { value: string } & ({ source: 'environment' } | { source: 'new' | 'kept'; file: string });
+
+export function adminKey(settings: Settings, dataFolder: string): AdminKey {
+  if (settings.WAYPOST_ADMIN_KEY !== undefined) return { source: 'environment', value: settings.WAYPOST_ADMIN_KEY };
+  const file = join(dataFolder, 'admin-key');
+  const kept = readIfPresent(file)?.trim();
+  if (kept) return { source: 'kept', value: kept, file };
+  const value = randomBytes(24).toString('hex');
+  writePrivateFile(file, `${value}\n`);
+  return { source: 'new', value, file };
+}

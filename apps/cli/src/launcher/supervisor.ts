@@ -1,0 +1,46 @@
+import type { Program } from '../processes/program';
+import { complain } from './output';
+import type { PidFiles } from './pid-files';
+import { stopOrder } from './stop-order';
+import { Supervised } from './supervised';
+
+/** The processes of one launcher. Every wait here fails as soon as `stopRequest` is aborted. */
+export class Supervisor {
+  private readonly processes = new Map<string, Supervised>();
+  private readonly interrupted: Promise<never>;
+
+  constructor(
+    private readonly stopRequest: AbortSignal,
+    private readonly pidFiles?: PidFiles,
+  ) {
+    this.interrupted = new Promise((_, reject) => {
+      stopRequest.addEventListener('abort', () => reject(stopRequest.reason as Error));
+    });
+    this.interrupted.catch(() => undefined);
+  }
+
+  /** Waits until the program is ready. */
+  async start(program: Program): Promise<void> {
+    this.stopRequest.throwIfAborted();
+    const supervised = new Supervised(program, this.pidFiles);
+    this.processes.set(program.name, supervised);
+    await Promise.race([supervised.started, this.interrupted]);
+  }
+
+  /** Waits for `work`, unless a process gives up first. */
+  async whileAllRun(work: Promise<void>): Promise<void> {
+    await Promise.race([work, this.interrupted, ...[...this.processes.values()].map(({ finished }) => finished)]);
+  }
+
+  /** Waits until every process has given up. One alone does not end the rest: redirects go on without the others. */
+  async whileAnyRuns(): Promise<void> {
+    const ends = [...this.processes].map(([name, { finished }]) =>
+      finished.catch((error: unknown) => complain(`${name} will not be started again: ${(error as Error).message}`)),
+    );
+    await Promise.race([Promise.all(ends), this.interrupted]);
+  }
+
+  async stop(): Promise<void> {
+    for (const names of stopOrder) await Promise.all(names.map(async (name) => this.processes.get(name)?.stop()));
+  }
+}
