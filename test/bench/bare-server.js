@@ -1,0 +1,10 @@
+// The yardstick: the least that Node can do to redirect. Usage: node bare-server.js <port> <destination>
+import { createServer } from 'node:http';
+
+const [port, location] = process.argv.slice(2);
+const headers = { location, 'content-length': '0' };
+
+createServer((_, response) => response.writeHead(302, headers).end()).listen(Number(port), '127.0.0.1', () => {
+  process.send?.('ready');
+});
+process.on('disconnect', () => process.exit());

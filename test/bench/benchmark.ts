@@ -1,0 +1,21 @@
+export interface Options {
+  rounds: number;
+  seconds: number;
+}
+
+/** The default export of each `<name>.bench.ts`. It prints its figures, and gives the checks that failed. */
+export type Benchmark = (options: Options) => Promise<string[]>;
+
+export function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)]! + sorted[Math.ceil(middle)]!) / 2;
+}
+
+export function sum(values: number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function printRow(...cells: (string | number)[]): void {
+  console.log(cells.map((cell) => String(cell).padStart(14)).join(''));
+}
