@@ -1,0 +1,71 @@
+export interface Actor {
+  id: string;
+  name: string;
+}
+
+export interface AnyEvent {
+  type: string;
+  data: object;
+}
+
+/** An event as the log holds it. */
+export type Recorded<Event extends AnyEvent = AnyEvent> = Event & {
+  stream: string;
+  version: number;
+  position: number;
+  at: string;
+  actor: Actor;
+};
+
+/** A kind of stream, and how its events add up to a state. The state is undefined while the thing does not exist. */
+export interface Aggregate<State, Event extends AnyEvent> {
+  category: string;
+  evolve: (state: State | undefined, event: Recorded<Event>) => State | undefined;
+}
+
+export function streamOf(aggregate: { category: string }, id: string): string {
+  return `${aggregate.category}-${id}`;
+}
+
+export function idOf(stream: string): string {
+  return stream.slice(stream.indexOf('-') + 1);
+}
+
+export function belongsTo<State, Event extends AnyEvent>(
+  aggregate: Aggregate<State, Event>,
+  event: Recorded,
+): event is Recorded<Event> {
+  return event.stream.startsWith(`${aggregate.category}-`);
+}
+
+export function fold<State, Event extends AnyEvent>(
+  aggregate: Aggregate<State, Event>,
+  events: Recorded[],
+  from?: State,
+): State | undefined {
+  return events.filter((event) => belongsTo(aggregate, event)).reduce(aggregate.evolve, from);
+}
+
+/** The state of each id that has events in the list. */
+export function foldEach<State, Event extends AnyEvent>(
+  aggregate: Aggregate<State, Event>,
+  events: Recorded[],
+): Map<string, State | undefined> {
+  const states = new Map<string, State | undefined>();
+  for (const event of events) {
+    const id = idOf(event.stream);
+    if (belongsTo(aggregate, event)) states.set(id, aggregate.evolve(states.get(id), event));
+  }
+  return states;
+}
+
+/** The state that events not yet stored would lead to. */
+export function foresee<State, Event extends AnyEvent>(
+  aggregate: Aggregate<State, Event>,
+  id: string,
+  state: State | undefined,
+  events: Event[],
+): State | undefined {
+  const unrecorded = { stream: streamOf(aggregate, id), version: 0, position: 0, at: '', actor: { id: '', name: '' } };
+  return events.map((event) => ({ ...event, ...unrecorded })).reduce(aggregate.evolve, state);
+}

@@ -1,0 +1,20 @@
+import { Refusal } from '../refusal';
+import { differences } from '../values';
+import { defaultDomainSettings, type Domain, type DomainEvent, type DomainSettings } from './domain';
+import { DEFAULT_DOMAIN } from './host';
+
+export function createDomain(existing: Domain | undefined, settings: Partial<DomainSettings>): DomainEvent[] {
+  if (existing) throw new Refusal('conflict', 'host: this domain exists already.', { field: 'host' });
+  return [{ type: 'DomainCreated', data: { ...defaultDomainSettings, ...settings } }];
+}
+
+export function changeDomain(domain: Domain, settings: Partial<DomainSettings>): DomainEvent[] {
+  const data = differences(domain.settings, settings);
+  return Object.keys(data).length > 0 ? [{ type: 'DomainChanged', data }] : [];
+}
+
+export function deleteDomain(domain: Domain, hasLinks: boolean): DomainEvent[] {
+  if (domain.name === DEFAULT_DOMAIN) throw new Refusal('conflict', 'The default domain cannot be deleted.');
+  if (hasLinks) throw new Refusal('conflict', 'This domain still has links, perhaps in the trash. Purge them first.');
+  return [{ type: 'DomainDeleted', data: {} }];
+}

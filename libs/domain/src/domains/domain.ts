@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { type Aggregate, idOf, type Recorded } from '../aggregate';
+import { DEFAULT_DOMAIN } from './host';
+
+export const domainSettingsSchema = z.strictObject({
+  keyStyle: z.enum(['random', 'sequential', 'numeric']).describe('How keys are generated.'),
+  homeUrl: z.string().nullable().describe('Where a visit to / goes.'),
+  notFoundUrl: z.string().nullable().describe('Where a visit goes that nothing else answers.'),
+  checkLinks: z.boolean().describe('Check the destinations on a schedule, and flag the broken ones.'),
+});
+
+export type DomainSettings = z.output<typeof domainSettingsSchema>;
+
+export const defaultDomainSettings: DomainSettings = {
+  keyStyle: 'random',
+  homeUrl: null,
+  notFoundUrl: null,
+  checkLinks: false,
+};
+
+export interface Domain {
+  /** The host, or {@link DEFAULT_DOMAIN}. */
+  name: string;
+  settings: DomainSettings;
+  version: number;
+}
+
+export type DomainEvent =
+  | { type: 'DomainCreated'; data: DomainSettings }
+  | { type: 'DomainChanged'; data: Partial<DomainSettings> }
+  | { type: 'DomainDeleted'; data: Record<string, never> };
+
+export const domainAggregate: Aggregate<Domain, DomainEvent> = { category: 'domain', evolve };
+
+function evolve(domain: Domain | undefined, event: Recorded<DomainEvent>): Domain | undefined {
+  if (event.type === 'DomainDeleted') return undefined;
+  const settings = { ...defaultDomainSettings, ...domain?.settings, ...event.data };
+  return { name: idOf(event.stream), settings, version: event.version };
+}
+
+/** The default domain exists before its first event. */
+export function orDefaultDomain(name: string, domain: Domain | undefined): Domain | undefined {
+  return domain ?? (name === DEFAULT_DOMAIN ? { name, settings: defaultDomainSettings, version: 0 } : undefined);
+}

@@ -1,0 +1,51 @@
+import type { DomainEvent } from './domains/domain';
+import type { LinkEvent } from './links/link-events';
+
+export type EventType = (LinkEvent | DomainEvent)['type'];
+
+type Upcast = (data: object) => object;
+
+/**
+ * Every event type, with the steps that bring its older shapes up to date: the first turns schema version 1 into 2,
+ * and so on. Stored events are never edited, so a step is never removed.
+ */
+const upcasts: Record<EventType, Upcast[]> = {
+  LinkCreated: [],
+  DestinationChanged: [],
+  KeyChanged: [],
+  DescriptionChanged: [],
+  TagsChanged: [],
+  RedirectChanged: [],
+  AvailabilityChanged: [],
+  TargetingChanged: [],
+  PasswordChanged: [],
+  TitleRequested: [],
+  LinkTrashed: [],
+  LinkRestored: [],
+  LinkPurged: [],
+  DomainCreated: [],
+  DomainChanged: [],
+  DomainDeleted: [],
+};
+
+export const eventTypes = Object.keys(upcasts) as EventType[];
+
+export class UnknownEvent extends Error {
+  constructor(type: string, schemaVersion: number) {
+    super(`The log holds an event that only a newer Waypost knows: ${type}, schema version ${schemaVersion}`);
+  }
+}
+
+function stepsOf(type: string, schemaVersion = 1): Upcast[] {
+  const steps = Object.hasOwn(upcasts, type) ? upcasts[type as EventType] : undefined;
+  if (!steps || schemaVersion > steps.length + 1) throw new UnknownEvent(type, schemaVersion);
+  return steps.slice(schemaVersion - 1);
+}
+
+export function schemaVersionOf(type: string): number {
+  return stepsOf(type).length + 1;
+}
+
+export function upcast(type: string, schemaVersion: number, data: object): object {
+  return stepsOf(type, schemaVersion).reduce((shape, step) => step(shape), data);
+}

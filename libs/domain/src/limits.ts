@@ -1,0 +1,20 @@
+/** The bounds on what a command may hold. docs/limits.md lists them; lengths count characters. */
+export const limits = {
+  url: 32_768,
+  key: 200,
+  aliases: 100,
+  title: 2000,
+  notes: 10_000,
+  tag: 100,
+  tags: 100,
+  password: 1000,
+  targets: 300,
+  conditionValues: 300,
+  splitArms: 100,
+  maxClicks: 1_000_000_000,
+  bulkLinks: 1000,
+  page: 1000,
+  search: 500,
+  idempotencyKey: 255,
+  domains: 10_000,
+} as const;

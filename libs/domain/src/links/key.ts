@@ -1,0 +1,55 @@
+import { limits } from '../limits';
+import { Refusal } from '../refusal';
+import { characterCount } from '../values';
+
+// Pictographs cover the emoji that were typed without their variation selector, and those newer than this Node.
+const pictograph = String.raw`\p{Extended_Pictographic}[\uFE0F\p{Emoji_Modifier}]?`;
+const emoji = String.raw`${pictograph}(?:\u200D${pictograph})+|\p{RGI_Emoji}|${pictograph}`;
+const piece = new RegExp(String.raw`(${emoji}|[\p{L}\p{M}\p{Nd}\p{Nl}\-_.~+@\/])|.`, 'gsv');
+
+const beyondAscii = /[\u0080-\uffff]/;
+
+/**
+ * The form in which keys are compared: without case, in NFC. Going through upper case as well brings together the
+ * spellings that share a capital form, such as ß and ss. Claims are stored in this form, so it must never change.
+ */
+export function foldKey(key: string): string {
+  if (!beyondAscii.test(key)) return key.toLowerCase();
+  return key.normalize('NFD').toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ').normalize('NFC');
+}
+
+/** The nearest usable key, or the empty string if there is none. */
+export function repairKey(key: string): string {
+  const shortened = Array.from(key.slice(0, 2 * limits.key))
+    .slice(0, limits.key)
+    .join('');
+  return shortened
+    .replace(piece, (_all, usable?: string) => usable ?? '_')
+    .split('/')
+    .filter((segment) => segment !== '')
+    .map((segment) => (/^\.\.?$/.test(segment) ? segment.replaceAll('.', '_') : segment))
+    .join('/')
+    .replace(/^-\//, '_/');
+}
+
+export function checkKey(key: string, standIn: () => string): string {
+  const repaired = repairKey(key);
+  if (repaired === key && key !== '') return key;
+  const suggestion = repaired || standIn();
+  throw new Refusal('invalid-key', `key: ${faultOf(key)}. Try "${suggestion}".`, { field: 'key', suggestion });
+}
+
+function faultOf(key: string): string {
+  if (key === '') return 'must not be empty';
+  if (characterCount(key) > limits.key) return `must be at most ${limits.key} characters long`;
+  const unusable = [...key.matchAll(piece)].find((match) => match[1] === undefined);
+  if (unusable) return `cannot hold ${JSON.stringify(unusable[0])}; use letters, digits, emoji and -_.~+@/`;
+  if (key.startsWith('-/')) return 'cannot begin with "-/", which Waypost keeps for itself';
+  return 'a "/" must stand between two segments, and no segment may be "." or ".."';
+}
+
+/** The key with a suffix, cut so that the result is still a usable key. */
+export function keyWithSuffix(key: string, suffix: string): string {
+  const stem = Array.from(key).slice(0, limits.key - suffix.length - 1);
+  return repairKey(`${stem.join('')}-${suffix}`);
+}

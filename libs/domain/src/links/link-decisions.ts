@@ -1,0 +1,68 @@
+import { limits } from '../limits';
+import { Refusal } from '../refusal';
+import { differences } from '../values';
+import { aliasesAfter, keysOf, type Link } from './link';
+import { changeEventOf, type LinkEvent, type SettingsChanged } from './link-events';
+import { defaultLinkSettings, type LinkSettings } from './link-settings';
+
+export type LinkChanges = Partial<LinkSettings> & { key?: string; fetchTitle?: boolean };
+export type NewLink = LinkChanges & { domain: string; key: string; url: string };
+
+export function createLink(link: NewLink): LinkEvent[] {
+  const data = { ...defaultLinkSettings, fetchTitle: false, ...link };
+  checkSchedule(data);
+  return [{ type: 'LinkCreated', data }];
+}
+
+export function changeLink(link: Link, { key = link.key, fetchTitle, ...settings }: LinkChanges): LinkEvent[] {
+  const changed = differences(link.settings, settings);
+  checkSchedule({ ...link.settings, ...changed });
+  const events = [...changeKey(link, key), ...groupByEvent(changed)];
+  return fetchTitle ? [...events, { type: 'TitleRequested', data: {} }] : events;
+}
+
+export function revertLink(link: Link, earlier: Link): LinkEvent[] {
+  return changeLink(link, { ...earlier.settings, key: earlier.key });
+}
+
+/** Puts `replacement` in the place of a tag, or takes the tag off. */
+export function replaceTag(link: Link, tag: string, replacement?: string): LinkEvent[] {
+  const tags = link.settings.tags.flatMap((name) => (name === tag ? (replacement ?? []) : name));
+  return changeLink(link, { tags: [...new Set(tags)] });
+}
+
+export function trashLink(link: Link): LinkEvent[] {
+  return link.trashed ? [] : [{ type: 'LinkTrashed', data: {} }];
+}
+
+export function restoreLink(link: Link): LinkEvent[] {
+  return link.trashed ? [{ type: 'LinkRestored', data: {} }] : [];
+}
+
+export function purgeLink(link: Link): LinkEvent[] {
+  if (!link.trashed) throw new Refusal('conflict', 'Only a link in the trash can be purged. Delete it first.');
+  return [{ type: 'LinkPurged', data: { domain: link.domain, keys: keysOf(link) } }];
+}
+
+function changeKey(link: Link, key: string): LinkEvent[] {
+  if (key === link.key) return [];
+  if (aliasesAfter(link, key).length > limits.aliases) {
+    throw Refusal.invalid('key', `a link keeps at most ${limits.aliases} earlier keys; go back to one of those`);
+  }
+  return [{ type: 'KeyChanged', data: { key } }];
+}
+
+function groupByEvent(changed: Partial<LinkSettings>): SettingsChanged[] {
+  const groups = new Map<SettingsChanged['type'], Partial<LinkSettings>>();
+  for (const name of Object.keys(changeEventOf) as (keyof LinkSettings)[]) {
+    const type = changeEventOf[name];
+    if (name in changed) groups.set(type, { ...groups.get(type), [name]: changed[name] });
+  }
+  return [...groups].map(([type, data]) => ({ type, data }));
+}
+
+function checkSchedule({ activeFrom, expiresAt }: LinkSettings): void {
+  if (activeFrom !== null && expiresAt !== null && expiresAt <= activeFrom) {
+    throw Refusal.invalid('expiresAt', `must be later than activeFrom (${activeFrom})`);
+  }
+}

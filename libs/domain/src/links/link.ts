@@ -1,0 +1,82 @@
+import { type Actor, type Aggregate, idOf, type Recorded } from '../aggregate';
+import { foldKey } from './key';
+import type { LinkEvent } from './link-events';
+import { defaultLinkSettings, type LinkSettings } from './link-settings';
+
+export interface Link {
+  id: string;
+  domain: string;
+  key: string;
+  /** Earlier keys, which still lead here. */
+  aliases: string[];
+  settings: LinkSettings;
+  trashed: boolean;
+  author: Actor;
+  version: number;
+  createdAt: string;
+  updatedAt: string;
+}
+
+export const linkStates = ['active', 'scheduled', 'expired', 'used-up', 'disabled', 'trashed'] as const;
+export type LinkState = (typeof linkStates)[number];
+
+export const linkAggregate: Aggregate<Link, LinkEvent> = { category: 'link', evolve };
+
+function evolve(before: Link | undefined, event: Recorded<LinkEvent>): Link | undefined {
+  const stamp = { version: event.version, updatedAt: event.at };
+  if (event.type === 'LinkCreated') {
+    const { domain, key, fetchTitle, ...settings } = event.data;
+    return {
+      id: idOf(event.stream),
+      domain,
+      key,
+      aliases: [],
+      settings: { ...defaultLinkSettings, ...settings },
+      trashed: false,
+      author: event.actor,
+      createdAt: event.at,
+      ...stamp,
+    };
+  }
+  if (!before) return undefined;
+
+  const link = { ...before, ...stamp };
+  switch (event.type) {
+    case 'KeyChanged':
+      return { ...link, key: event.data.key, aliases: aliasesAfter(link, event.data.key) };
+    case 'LinkTrashed':
+      return { ...link, trashed: true };
+    case 'LinkRestored':
+      return { ...link, trashed: false };
+    case 'LinkPurged':
+      return undefined;
+    case 'TitleRequested':
+      return link;
+    default:
+      return { ...link, settings: { ...link.settings, ...event.data } };
+  }
+}
+
+export function keysOf(link: Link): string[] {
+  return [...link.aliases, link.key];
+}
+
+export function aliasesAfter(link: Link, newKey: string): string[] {
+  return keysOf(link).filter((key) => foldKey(key) !== foldKey(newKey));
+}
+
+export function stateOf(link: Link, clicks: number, now: number): LinkState {
+  const { disabled, activeFrom, expiresAt, maxClicks } = link.settings;
+  if (link.trashed) return 'trashed';
+  if (disabled) return 'disabled';
+  if (activeFrom !== null && now < Date.parse(activeFrom)) return 'scheduled';
+  if (expiresAt !== null && now >= Date.parse(expiresAt)) return 'expired';
+  return maxClicks !== null && clicks >= maxClicks ? 'used-up' : 'active';
+}
+
+/** Whether the link sends every visitor straight to its `url`, now and for good. */
+export function isPlain({ trashed, settings }: Link): boolean {
+  const { disabled, activeFrom, expiresAt, maxClicks, passwordId, targets, split } = settings;
+  const unconditional = [activeFrom, expiresAt, maxClicks, passwordId].every((condition) => condition === null);
+  return !trashed && !disabled && unconditional && targets.length === 0 && split.length === 0;
+}

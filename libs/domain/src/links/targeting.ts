@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { limits } from '../limits';
+import { text } from '../values';
+
+function oneOrMany<T extends z.ZodType>(
+  value: T,
+  what: string,
+): z.ZodOptional<z.ZodUnion<readonly [T, z.ZodArray<T>]>> {
+  return z.union([value, z.array(value).min(1).max(limits.conditionValues)], `must be ${what}, or a list`).optional();
+}
+
+const systems = ['ios', 'android', 'windows', 'macos', 'linux'] as const;
+const devices = ['mobile', 'tablet', 'desktop'] as const;
+const language = z.string().regex(/^[a-z]{2,3}(-[a-z0-9]{1,8}){0,4}$/i, 'must be a language such as de or pt-BR');
+const country = z.string().regex(/^[a-z]{2}$/i, 'must be a two-letter country code');
+
+const conditions = z
+  .strictObject({
+    os: oneOrMany(z.enum(systems), `one of ${systems.join(', ')}`),
+    device: oneOrMany(z.enum(devices), `one of ${devices.join(', ')}`),
+    language: oneOrMany(language, 'a language such as de or pt-BR'),
+    country: oneOrMany(country, 'a two-letter country code'),
+    query: z
+      .record(text(limits.title).min(1), text(limits.title))
+      .refine((pairs) => Object.keys(pairs).length > 0, 'must name a parameter')
+      .refine(
+        (pairs) => Object.keys(pairs).length <= limits.conditionValues,
+        `must name at most ${limits.conditionValues} parameters`,
+      )
+      .optional(),
+  })
+  .refine((when) => Object.keys(when).length > 0, 'must hold a condition');
+
+export const targetSchema = z.strictObject({ url: z.string(), when: conditions });
+export const splitArmSchema = z.strictObject({ url: z.string(), weight: z.number().min(0).max(1_000_000) });
+
+export type Conditions = z.output<typeof conditions>;
+export type Target = z.output<typeof targetSchema>;
+export type SplitArm = z.output<typeof splitArmSchema>;
+export type System = (typeof systems)[number];
+export type Device = (typeof devices)[number];

@@ -1,0 +1,42 @@
+import ipaddr from 'ipaddr.js';
+
+type Address = ipaddr.IPv4 | ipaddr.IPv6;
+type Networks = readonly [Address, number][];
+
+const longestChain = 32;
+
+/** Reads an address as proxies write it: perhaps with a port, in brackets, or IPv4 wrapped in IPv6. */
+export function parseAddress(text: string): Address | undefined {
+  const trimmed = text.trim();
+  const bare = /^\[([^\]]*)\](?::\d+)?$/.exec(trimmed)?.[1] ?? /^([\d.]+):\d+$/.exec(trimmed)?.[1] ?? trimmed;
+  if (bare.length > 64) return undefined;
+  const valid = bare.includes(':') ? ipaddr.IPv6.isValid(bare) : ipaddr.IPv4.isValidFourPartDecimal(bare);
+  return valid ? ipaddr.process(bare) : undefined;
+}
+
+export function isWithin(address: Address | undefined, networks: Networks): boolean {
+  return networks.some(([base, bits]) => address?.kind() === base.kind() && address.match(base, bits));
+}
+
+/**
+ * Walks X-Forwarded-For from the right for as long as each sender is a trusted proxy. Everything further left is the
+ * client's own claim. An entry that is no address ends the walk at the proxy that wrote it.
+ */
+export function clientAddress(peer: string, forwardedFor: string | undefined, trusted: Networks): string {
+  if (trusted.length === 0 || forwardedFor === undefined) return peer.replace(/^::ffff:(?=\d+\.)/, '');
+  let client = parseAddress(peer);
+  for (const entry of forwardedFor.split(',').slice(-longestChain).reverse()) {
+    const sender = isWithin(client, trusted) ? parseAddress(entry) : undefined;
+    if (!sender) break;
+    client = sender;
+  }
+  return client?.toString() ?? peer;
+}
+
+/** What one party is taken to control: an IPv4 address, or the /64 around an IPv6 address. */
+export function partyOf(address: string): string {
+  const parsed = parseAddress(address);
+  return parsed instanceof ipaddr.IPv6
+    ? `${new ipaddr.IPv6([...parsed.parts.slice(0, 4), 0, 0, 0, 0]).toString()}/64`
+    : address;
+}

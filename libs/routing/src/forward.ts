@@ -1,0 +1,47 @@
+import { percentDecode } from './visit';
+
+/** Appends the visitor's pairs as they were sent, but for those whose name the destination has already. */
+export function forwardQuery(destination: string, query: string): string {
+  if (query === '') return destination;
+  const [beforeFragment, fragment] = cutBefore(destination, '#');
+  const [, own] = cutBefore(beforeFragment, '?');
+  if (own.length <= 1) return `${beforeFragment}${own ? '' : '?'}${query}${fragment}`;
+
+  const taken = new Set(own.slice(1).split('&').filter(Boolean).map(nameOf));
+  const added = query
+    .split('&')
+    .filter((pair) => !taken.has(nameOf(pair)))
+    .join('&');
+  return added === '' ? destination : `${beforeFragment}${own.endsWith('&') ? '' : '&'}${added}${fragment}`;
+}
+
+/** Joins `rest` to the destination's path with one slash. A destination without a path, such as mailto:, stays as it is. */
+export function forwardPath(destination: string, rest: string): string {
+  if (!/^[^:]+:\//.test(destination)) return destination;
+  const [beforeFragment, fragment] = cutBefore(destination, '#');
+  const [base, query] = cutBefore(beforeFragment, '?');
+  return `${base}${base.endsWith('/') ? '' : '/'}${confine(rest)}${query}${fragment}`;
+}
+
+// Browsers read "\" as "/", and some servers also split at an encoded slash or ignore what follows a semicolon.
+const climbs = /(?:^|\\|%(?:25)*(?:2f|5c))(?:\.|%(?:25)*2e){2}(?:$|[;\\]|%(?:25)*(?:2f|5c|3b|00))/i;
+
+/** Resolves `..` within the rest, and drops whatever would lead out of it. */
+function confine(rest: string): string {
+  const kept: string[] = [];
+  for (const segment of rest.split('/')) {
+    if (climbs.test(segment)) kept.pop();
+    else if (!/^(?:\.|%2e)$/i.test(segment) && (segment !== '' || kept.length > 0)) kept.push(segment);
+  }
+  return kept.join('/').replaceAll('\\', '%5C');
+}
+
+function cutBefore(text: string, mark: string): [string, string] {
+  const at = text.indexOf(mark);
+  return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at)];
+}
+
+function nameOf(pair: string): string {
+  const name = cutBefore(pair, '=')[0].replaceAll('+', ' ');
+  return percentDecode(name) ?? name;
+}

@@ -1,0 +1,29 @@
+import type { LinkRoute } from './route';
+
+export interface Redirect {
+  kind: 'redirect';
+  status: number;
+  location: string;
+  /** For how many seconds the visitor's browser may remember it. */
+  maxAge: number;
+  /** Present when the redirect is a click on a link. The destination has nothing of the visitor's added. */
+  click?: { linkId: string; domain: string; destination: string; confirmed?: true };
+}
+
+export interface Notice {
+  kind: 'not-found' | 'gone' | 'unavailable' | 'robots' | 'favicon';
+}
+
+/** A link with a password or a click limit: which of the two outcomes holds depends on state outside the routes. */
+export interface Guarded {
+  kind: 'guarded';
+  route: LinkRoute;
+  granted: Redirect;
+  usedUp: Redirect | Notice;
+}
+
+export type Outcome = Redirect | Notice | Guarded;
+
+export function temporaryRedirect(location: string): Redirect {
+  return { kind: 'redirect', status: 302, location, maxAge: 0 };
+}

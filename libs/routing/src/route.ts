@@ -1,0 +1,53 @@
+import type { Domain, Link, LinkSettings, SplitArm, Target } from '@waypost/domain';
+
+/** What the redirect app needs to know of a link. Whatever has its default is left out, to keep Redis small. */
+export interface LinkRoute {
+  id: string;
+  url: string;
+  status?: LinkSettings['redirectStatus'];
+  dropQuery?: true;
+  forwardPath?: true;
+  closed?: true;
+  activeFrom?: number;
+  expiresAt?: number;
+  maxClicks?: number;
+  fallbackUrl?: string;
+  passwordHash?: string;
+  targets?: Target[];
+  split?: SplitArm[];
+}
+
+export interface DomainRoute {
+  name: string;
+  homeUrl?: string;
+  notFoundUrl?: string;
+}
+
+export function linkRoute({ id, trashed, settings }: Link, passwordHash?: string): LinkRoute {
+  if (trashed) return { id, url: '', closed: true, forwardPath: settings.forwardPath || undefined };
+  return {
+    id,
+    url: settings.url,
+    status: settings.redirectStatus === 302 ? undefined : settings.redirectStatus,
+    dropQuery: !settings.forwardQuery || undefined,
+    forwardPath: settings.forwardPath || undefined,
+    closed: settings.disabled || undefined,
+    activeFrom: settings.activeFrom === null ? undefined : Date.parse(settings.activeFrom),
+    expiresAt: settings.expiresAt === null ? undefined : Date.parse(settings.expiresAt),
+    maxClicks: settings.maxClicks ?? undefined,
+    fallbackUrl: settings.fallbackUrl ?? undefined,
+    passwordHash,
+    targets: settings.targets.length > 0 ? settings.targets : undefined,
+    split: settings.split.length > 0 ? settings.split : undefined,
+  };
+}
+
+export function domainRoute({ name, settings }: Domain): DomainRoute {
+  return { name, homeUrl: settings.homeUrl ?? undefined, notFoundUrl: settings.notFoundUrl ?? undefined };
+}
+
+/** Every URL that a route can send a visitor to. */
+export function destinationsOf({ url, targets = [], split = [], fallbackUrl }: LinkRoute): string[] {
+  const urls = [url, ...[...targets, ...split].map((choice) => choice.url), fallbackUrl ?? ''];
+  return [...new Set(urls)].filter((destination) => destination !== '');
+}

@@ -1,0 +1,53 @@
+/** A visitor's request. Anything past the target is read only for a link that needs it, so it may be worked out lazily. */
+export interface Visit {
+  readonly method: string;
+  /** In lower case, without a port. */
+  readonly host: string;
+  readonly target: RequestTarget;
+  readonly now: number;
+  readonly userAgent: string;
+  readonly acceptLanguage: string;
+  readonly address: string;
+  /** Two upper-case letters. */
+  readonly country: string | undefined;
+}
+
+/** Both parts are as they were sent: still percent-encoded. */
+export interface RequestTarget {
+  path: string;
+  /** Without its question mark. */
+  query: string;
+}
+
+const absolutePrefix = /^[a-z][a-z0-9+.-]*:\/\/[^/?#]*/i;
+const rawByte = /[\x80-\xff]/g;
+
+/** Splits the target of a request line, which Node hands over with one character for each byte. */
+export function parseTarget(sent: string): RequestTarget {
+  let target = sent.startsWith('/') ? sent : sent.replace(absolutePrefix, '');
+  const hash = target.indexOf('#');
+  if (hash >= 0) target = target.slice(0, hash);
+  const mark = target.indexOf('?');
+  const path = (mark < 0 ? target : target.slice(0, mark)).replace(rawByte, percentEncode);
+  return { path: path.startsWith('/') ? path : `/${path}`, query: mark < 0 ? '' : target.slice(mark + 1) };
+}
+
+function percentEncode(byte: string): string {
+  return `%${byte.charCodeAt(0).toString(16).toUpperCase()}`;
+}
+
+/** The domain that a Host header names. */
+export function hostOf(header: string): string {
+  const colon = header.lastIndexOf(':');
+  const host = colon < 0 || header.endsWith(']') ? header : header.slice(0, colon);
+  return (host.endsWith('.') ? host.slice(0, -1) : host).toLowerCase();
+}
+
+export function percentDecode(text: string): string | undefined {
+  if (!text.includes('%')) return text;
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return undefined;
+  }
+}
