@@ -1,0 +1,40 @@
+import { Kysely, PostgresDialect } from 'kysely';
+import pg from 'pg';
+import type { Tables } from './tables';
+
+// Positions and counts stay far below 2^53.
+pg.types.setTypeParser(pg.types.builtins.INT8, Number);
+
+export const connectionOptions = {
+  application_name: 'waypost',
+  connectionTimeoutMillis: 5000,
+  keepAlive: true,
+} satisfies pg.ClientConfig;
+
+export class Database extends Kysely<Tables> {
+  /** `queryTimeoutMs` of 0 lets a query take as long as it needs. */
+  constructor(url: string, queryTimeoutMs = 30_000) {
+    const pool = new pg.Pool({ ...connectionOptions, connectionString: url, max: 10, query_timeout: queryTimeoutMs });
+    // A lost connection fails the query that meets it. Left unheard, its event would end the process as well.
+    pool.on('error', () => undefined);
+    pool.on('connect', (client) => client.on('error', () => undefined));
+    super({ dialect: new PostgresDialect({ pool }) });
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await this.destroy();
+  }
+}
+
+/** The SQLSTATE of an error that the server sent. */
+export function sqlStateOf(error: unknown): string | undefined {
+  return error instanceof pg.DatabaseError ? error.code : undefined;
+}
+
+/** Whether an error means that PostgreSQL is away or overloaded, so that the same work may succeed later. */
+export function isOutage(error: unknown): boolean {
+  const state = sqlStateOf(error);
+  if (state !== undefined) return /^(08|53|57|58|25P03|25006)/.test(state);
+  if (error instanceof AggregateError) return error.errors.some(isOutage);
+  return error instanceof Error && ('syscall' in error || /connection|timeout|not queryable/i.test(error.message));
+}

@@ -1,0 +1,5 @@
+export * from './database';
+export * from './database.module';
+export * from './link-list-row';
+export * from './notifications';
+export type * from './tables';

@@ -1,0 +1,53 @@
+import { StartupError } from '@waypost/settings';
+import { type Migration, Migrator, sql } from 'kysely';
+import { Database } from './database';
+import { eventLog } from './migrations/001-event-log';
+import { linkList } from './migrations/002-link-list';
+import { clicks } from './migrations/003-clicks';
+import { access } from './migrations/004-access';
+import { linkChecks } from './migrations/005-link-checks';
+
+/** A released migration is never edited or removed: add another. */
+const scripts: Record<string, string> = {
+  '001-event-log': eventLog,
+  '002-link-list': linkList,
+  '003-clicks': clicks,
+  '004-access': access,
+  '005-link-checks': linkChecks,
+};
+
+/** Brings the schema up to date in one transaction. Kysely holds an advisory lock, so any number of apps may try at once. */
+export async function migrate(url: string): Promise<void> {
+  const database = new Database(url, 0);
+  try {
+    await requireUtf8(database);
+    const migrations = Object.fromEntries(Object.entries(scripts).map(([name, script]) => [name, running(script)]));
+    const migrator = new Migrator({
+      db: database,
+      provider: { getMigrations: () => Promise.resolve(migrations) },
+      migrationTableName: 'migrations',
+      migrationLockTableName: 'migrations_lock',
+    });
+    const { error } = await migrator.migrateToLatest();
+    if (!(error instanceof Error)) return;
+    if (!error.message.startsWith('corrupted migrations')) throw error;
+    throw new StartupError('The database was written by a newer Waypost. Run that release, or a later one');
+  } finally {
+    await database.destroy();
+  }
+}
+
+function running(script: string): Migration {
+  return {
+    up: async (database) => {
+      await sql.raw(script).execute(database);
+    },
+  };
+}
+
+async function requireUtf8(database: Database): Promise<void> {
+  const { rows } = await sql<{ server_encoding: string }>`show server_encoding`.execute(database);
+  const encoding = rows[0]?.server_encoding ?? 'unknown';
+  if (encoding !== 'UTF8')
+    throw new StartupError(`DATABASE_URL must name a UTF8 database, but this one is ${encoding}`);
+}

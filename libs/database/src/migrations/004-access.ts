@@ -1,0 +1,3 @@
+export const access = `
+create table sessions (digest text primary key);
+`;

@@ -1,0 +1,3 @@
+export const linkChecks = `
+create table link_checks (link_id text collate "C" primary key);
+`;

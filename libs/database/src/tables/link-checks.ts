@@ -1,0 +1,3 @@
+export interface LinkCheckTables {
+  link_checks: { link_id: string };
+}

@@ -1,0 +1,54 @@
+import type { Actor, AnyEvent } from '@waypost/domain';
+
+/** A name that only one stream can hold, such as a key within a domain. */
+export interface Claim {
+  scope: string;
+  name: string;
+}
+
+export interface StreamVersion {
+  stream: string;
+  version: number;
+}
+
+/** The proof that a command with an idempotency key was carried out. */
+export interface Receipt extends StreamVersion {
+  key: string;
+  fingerprint: string;
+  warnings: string[];
+}
+
+/** What is stored, or checked, in the same transaction as the events. */
+export interface Companions {
+  claims?: Claim[];
+  /** Given up before `claims` are taken, each only if `stream` still holds it. */
+  releases?: (Claim & { stream: string })[];
+  /** Other streams that the decision rests on. */
+  unchanged?: StreamVersion[];
+  /** Claims that the decision took to be free. Without a name, the whole scope. */
+  vacant?: { scope: string; name?: string }[];
+  secrets?: { id: string; value: string }[];
+}
+
+export interface Append extends Companions {
+  stream: string;
+  expectedVersion: number;
+  events: AnyEvent[];
+  actor: Actor;
+  receipt?: Omit<Receipt, keyof StreamVersion>;
+}
+
+/** Something that the decision rested on has changed. Deciding again may succeed. */
+export class StaleDecision extends Error {}
+
+export class ClaimTaken extends Error {
+  constructor(readonly claim: Claim) {
+    super(`${claim.name} is taken in ${claim.scope}`);
+  }
+}
+
+export class AlreadyDone extends Error {
+  constructor(readonly receipt: Receipt) {
+    super('This idempotency key has a receipt');
+  }
+}

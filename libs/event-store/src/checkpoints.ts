@@ -1,0 +1,41 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Tables } from '@waypost/database';
+import { sql, type Transaction } from 'kysely';
+
+export const LINK_LIST = 'link-list';
+
+/** The channel on which a reader announces each new checkpoint. */
+export function checkpointChannel(name: string): string {
+  return `waypost_checkpoint_${name}`;
+}
+
+/** How far each reader that keeps its results in PostgreSQL has got in the log. */
+@Injectable()
+export class Checkpoints {
+  constructor(private readonly database: Database) {}
+
+  async read(name: string): Promise<number> {
+    const query = this.database.selectFrom('checkpoints').select('position').where('name', '=', name);
+    return (await query.executeTakeFirst())?.position ?? 0;
+  }
+
+  /** Moves a checkpoint together with the work it stands for. Does nothing if someone else has moved it from `from`. */
+  async advance(
+    name: string,
+    from: number,
+    to: number,
+    work?: (transaction: Transaction<Tables>) => Promise<void>,
+  ): Promise<void> {
+    await this.database.transaction().execute(async (transaction) => {
+      if (from === 0) {
+        await sql`insert into checkpoints values (${name}, 0) on conflict do nothing`.execute(transaction);
+      }
+      // The timeout takes the row's lock from a reader that froze while it held it.
+      const { rows } = await sql`
+        update checkpoints set position = ${to} where name = ${name} and position = ${from}
+        returning pg_notify(${checkpointChannel(name)}, position::text),
+          set_config('idle_in_transaction_session_timeout', '5s', true)`.execute(transaction);
+      if (rows.length > 0) await work?.(transaction);
+    });
+  }
+}

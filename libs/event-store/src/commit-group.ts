@@ -1,0 +1,81 @@
+import type { Database, Tables } from '@waypost/database';
+import { type Recorded, schemaVersionOf } from '@waypost/domain';
+import { sql, type Transaction } from 'kysely';
+import type { Append } from './append';
+import { GroupLedger } from './group-ledger';
+
+export const APPENDED_CHANNEL = 'waypost_appended';
+
+/** Stores a group of appends in one transaction. Gives each its recorded events, or the reason it was refused. */
+export function commitGroup(database: Database, group: Append[]): Promise<(Recorded[] | Error)[]> {
+  return database.transaction().execute(async (transaction) => {
+    const { position: head, at } = await lockCounter(transaction);
+    const ledger = await GroupLedger.read(transaction, group);
+
+    let position = head;
+    const record = ({ stream, expectedVersion, events, actor }: Append): Recorded[] =>
+      events.map((event, index) => ({
+        ...event,
+        stream,
+        version: expectedVersion + index + 1,
+        position: ++position,
+        at,
+        actor: { id: actor.id, name: actor.name },
+      }));
+    const results = group.map((append) => ledger.admit(append) ?? record(append));
+
+    const admitted = group.filter((_, index) => Array.isArray(results[index]));
+    const events = results.flatMap((result) => (Array.isArray(result) ? result : []));
+    if (admitted.length > 0) await write(transaction, { admitted, events, ledger, position, at });
+    return results;
+  });
+}
+
+async function lockCounter(transaction: Transaction<Tables>): Promise<{ position: number; at: string }> {
+  // A frozen writer must not keep the lock from the others, and an acknowledged command must be on disk.
+  const { rows } = await sql<{ position: number; at: Date }>`
+    with counter as materialized (select position from event_counter for update)
+    select position, clock_timestamp() as at,
+      set_config('idle_in_transaction_session_timeout', '10s', true),
+      set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true)
+    from counter`.execute(transaction);
+  if (!rows[0]) throw new Error('The table event_counter has lost its row');
+  return { position: rows[0].position, at: rows[0].at.toISOString() };
+}
+
+interface Commit {
+  admitted: Append[];
+  events: Recorded[];
+  ledger: GroupLedger;
+  position: number;
+  at: string;
+}
+
+async function write(transaction: Transaction<Tables>, commit: Commit): Promise<void> {
+  const { admitted, ledger, position, at } = commit;
+  const events = commit.events.map(({ actor, ...event }) => ({
+    ...event,
+    schema_version: schemaVersionOf(event.type),
+    actor_id: actor.id,
+    actor_name: actor.name,
+  }));
+  const receipts = admitted.flatMap(({ receipt, stream, expectedVersion, events }) =>
+    receipt ? { ...receipt, stream, version: expectedVersion + events.length, at } : [],
+  );
+  const secrets = admitted.flatMap((append) => append.secrets ?? []);
+
+  const { droppedClaims } = ledger;
+  if (droppedClaims.length > 0) {
+    await sql`
+      delete from claims using json_populate_recordset(null::claims, ${JSON.stringify(droppedClaims)}) dropped
+      where claims.scope = dropped.scope and claims.name = dropped.name`.execute(transaction);
+  }
+  await sql`
+    with
+      e as (insert into events select * from json_populate_recordset(null::events, ${JSON.stringify(events)})),
+      c as (insert into claims select * from json_populate_recordset(null::claims, ${JSON.stringify(ledger.newClaims)})),
+      r as (insert into receipts select * from json_populate_recordset(null::receipts, ${JSON.stringify(receipts)})),
+      s as (insert into secrets select * from json_populate_recordset(null::secrets, ${JSON.stringify(secrets)})),
+      p as (update event_counter set position = ${position})
+    select pg_notify(${APPENDED_CHANNEL}, '')`.execute(transaction);
+}

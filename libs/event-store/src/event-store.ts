@@ -1,0 +1,107 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Tables } from '@waypost/database';
+import { isStorable, type Recorded, upcast } from '@waypost/domain';
+import { type Selectable, sql } from 'kysely';
+import type { Append, Claim, Receipt } from './append';
+import { AppendQueue } from './append-queue';
+
+/** A read stops early once its events take this much room in the table. */
+const largestReadBytes = 4_000_000;
+
+@Injectable()
+export class EventStore {
+  private readonly queue: AppendQueue;
+
+  constructor(private readonly database: Database) {
+    this.queue = new AppendQueue(database);
+  }
+
+  /** Resolves once the events are on disk. Rejects with StaleDecision, ClaimTaken or AlreadyDone, storing nothing. */
+  append(append: Append): Promise<Recorded[]> {
+    return this.queue.add(append);
+  }
+
+  /** The position of the newest event. Every position up to it can be read. */
+  async head(): Promise<number> {
+    return (await this.database.selectFrom('event_counter').select('position').executeTakeFirstOrThrow()).position;
+  }
+
+  async readAfter(position: number, limit = 1000): Promise<Recorded[]> {
+    const { rows } = await sql<Selectable<Tables['events']>>`
+      select * from (
+        select *, sum(pg_column_size(data)) over (order by position) - pg_column_size(data) as bytes_before
+        from events where position > ${position} and position <= ${position + limit}
+      ) batch where bytes_before < ${largestReadBytes} order by position`.execute(this.database);
+    return rows.map(recordedOf);
+  }
+
+  /** The events of some streams, in the order of the log. */
+  async readStreams(streams: string[], upToPosition = Number.MAX_SAFE_INTEGER): Promise<Recorded[]> {
+    const names = streams.filter(isStorable);
+    if (names.length === 0) return [];
+    const { rows } = await sql<Selectable<Tables['events']>>`
+      select * from events where stream = any(${names}::text[])`.execute(this.database);
+    return rows
+      .filter((row) => row.position <= upToPosition)
+      .sort((a, b) => a.position - b.position)
+      .map(recordedOf);
+  }
+
+  /** Every event of one kind of stream, stream by stream. Only for the kinds of which there are few. */
+  async readCategory(category: string): Promise<Recorded[]> {
+    const rows = await this.database
+      .selectFrom('events')
+      .selectAll()
+      .where('stream', '>=', `${category}-`)
+      .where('stream', '<', `${category}.`)
+      .orderBy('stream')
+      .orderBy('version')
+      .execute();
+    return rows.map(recordedOf);
+  }
+
+  /** The stream that holds each of these names, for the names that are held. */
+  async holders(scope: string, names: string[]): Promise<Map<string, string>> {
+    const { rows } = await sql<Claim & { stream: string }>`
+      select name, stream from claims
+      where scope = ${scope} and name = any(${names.filter(isStorable)}::text[])`.execute(this.database);
+    return new Map(rows.map(({ name, stream }) => [name, stream]));
+  }
+
+  async holder({ scope, name }: Claim): Promise<string | undefined> {
+    return (await this.holders(scope, [name])).get(name);
+  }
+
+  /** Counts no further than `upTo`. */
+  async countClaims(scope: string, upTo: number): Promise<number> {
+    const { rows } = await sql<{ count: number }>`
+      select count(*) from (select from claims where scope = ${scope} limit ${upTo}) held`.execute(this.database);
+    return rows[0]?.count ?? 0;
+  }
+
+  async secrets(ids: string[]): Promise<Map<string, string>> {
+    if (ids.length === 0) return new Map();
+    const rows = await this.database.selectFrom('secrets').selectAll().where('id', 'in', ids).execute();
+    return new Map(rows.map(({ id, value }) => [id, value]));
+  }
+
+  receipt(key: string): Promise<Receipt | undefined> {
+    return this.database.selectFrom('receipts').selectAll().where('key', '=', key).executeTakeFirst();
+  }
+
+  async forgetReceiptsBefore(time: Date): Promise<void> {
+    await this.database.deleteFrom('receipts').where('at', '<', time).execute();
+  }
+}
+
+export function recordedOf(row: Selectable<Tables['events']>): Recorded {
+  return {
+    type: row.type,
+    data: upcast(row.type, row.schema_version, row.data),
+    stream: row.stream,
+    version: row.version,
+    position: row.position,
+    at: row.at.toISOString(),
+    actor: { id: row.actor_id, name: row.actor_name },
+  };
+}

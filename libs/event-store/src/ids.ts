@@ -1,0 +1,13 @@
+import { randomInt } from 'node:crypto';
+
+export function randomBase36(length: number): string {
+  return Array.from({ length }, () => randomInt(36).toString(36)).join('');
+}
+
+let lastMoment = 0;
+
+/** Begins with the time, so that new rows land side by side in each index, and sort in the order they were made. */
+export function newId(): string {
+  lastMoment = Math.max(lastMoment + 1, Date.now() * 1000);
+  return lastMoment.toString(36).padStart(11, '0') + randomBase36(7);
+}

@@ -1,0 +1,7 @@
+export * from './append';
+export * from './append-signal';
+export * from './checkpoints';
+export * from './event-store';
+export * from './event-store.module';
+export * from './ids';
+export * from './streams';
