@@ -1,0 +1,2 @@
+export * from './click';
+export * from './click-stream';

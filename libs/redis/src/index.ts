@@ -1,0 +1,5 @@
+export * from './attempt-limiter';
+export * from './connect';
+export * from './redis.module';
+export * from './script';
+export * from './subscription';

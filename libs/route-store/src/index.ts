@@ -1,0 +1,13 @@
+export * from './click-allowance';
+export {
+  ALL_ROUTES,
+  CHANGES_CHANNEL,
+  DOMAIN_TABLE,
+  type Generation,
+  PROGRESS_CHANNEL,
+  routeName,
+  SHARDS,
+} from './layout';
+export * from './route-batch';
+export * from './route-reader';
+export * from './route-writer';

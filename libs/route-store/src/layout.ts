@@ -1,0 +1,46 @@
+/**
+ * A shard is one hash that holds its routes and its checkpoint, so the two are only ever lost together. Each shard has
+ * its own hash tag, and no script touches two.
+ *
+ * The `live` hash exists only once it is complete. A rebuild or a refill writes the `next` hash and renames it.
+ */
+export type Generation = 'live' | 'next';
+
+/** Raise it when the layout or the shape of a route changes: the projector then fills the new keys from the log. */
+const layoutVersion = 1;
+const linkShards = 64;
+
+/** Domains have a shard to themselves, which the redirect app reads whole. */
+export const DOMAIN_SHARD = linkShards;
+export const SHARDS = Array.from({ length: linkShards + 1 }, (_, shard) => shard);
+
+/** No route's name begins with "#". */
+export const CHECKPOINT_FIELD = '#checkpoint';
+/** The run id of the Redis server on which the projector last found the shard up to date. */
+export const CONFIRMED_FIELD = '#confirmed';
+
+/** Carries the names of changed routes, one a line, or one of the two words below. */
+export const CHANGES_CHANNEL = 'waypost:route-changes';
+export const DOMAIN_TABLE = '#domains';
+export const ALL_ROUTES = '#all';
+
+/** Carries the log position up to which every route is live. */
+export const PROGRESS_CHANNEL = 'waypost:route-progress';
+
+/** A Lua expression for what changes whenever Redis restarts or a replica takes over, and so may have lost writes. */
+export const RUN_ID = `string.match(redis.call('INFO', 'server'), 'run_id:(%x+)')`;
+
+export function shardKey(shard: number, generation: Generation): string {
+  return `waypost:routes:v${layoutVersion}:{${shard}}:${generation}`;
+}
+
+export function routeName(domain: string, foldedKey: string): string {
+  return `${domain}/${foldedKey}`;
+}
+
+/** FNV-1a, with its better upper half folded in. */
+export function shardOf(name: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < name.length; index++) hash = Math.imul(hash ^ name.charCodeAt(index), 0x01000193);
+  return ((hash ^ (hash >>> 16)) >>> 0) % linkShards;
+}
