@@ -1,0 +1,5 @@
+import { NestFactory } from '@nestjs/core';
+import { runApp } from '@waypost/app-process';
+import { ProjectorModule } from './projector.module';
+
+runApp('projector', () => NestFactory.createApplicationContext(ProjectorModule, { abortOnError: false }));

@@ -1,0 +1,50 @@
+import { type Generation, RouteBatch, type RouteWriter, type ShardStatus } from '@waypost/route-store';
+import type { RouteChanges } from './route-changes';
+
+/** Carries the shards of one generation along the log, starting from their checkpoints. */
+export class GenerationCursor {
+  /** Each shard has every change up to here, though one that no change touched may still record less. */
+  position: number;
+  /** Set when a shard turns out to be behind its checkpoint, or gone. The cursor is then of no further use. */
+  broken = false;
+  private readonly checkpoints = new Map<number, number>();
+
+  constructor(
+    private readonly writer: RouteWriter,
+    private readonly generation: Generation,
+    statuses: ShardStatus[],
+  ) {
+    for (const { shard, [generation]: checkpoint } of statuses) {
+      if (checkpoint !== undefined) this.checkpoints.set(shard, checkpoint);
+    }
+    this.position = Math.min(...this.checkpoints.values());
+  }
+
+  get shardCount(): number {
+    return this.checkpoints.size;
+  }
+
+  /** Gives false if there was nothing to do. */
+  async advance(source: RouteChanges): Promise<boolean> {
+    const changes = this.shardCount > 0 ? await source.after(this.position) : undefined;
+    if (!changes) return false;
+    await this.write(changes.position, changes.batch, (shard) => changes.batch.touches(shard));
+    this.position = changes.position;
+    return true;
+  }
+
+  /** Records the position in the shards that no change has touched. */
+  async settle(): Promise<void> {
+    if (!this.broken) await this.write(this.position, new RouteBatch(), () => true);
+  }
+
+  private async write(to: number, batch: RouteBatch, wanted: (shard: number) => boolean): Promise<void> {
+    const behind = [...this.checkpoints].filter(([shard, from]) => from < to && wanted(shard));
+    await Promise.all(
+      behind.map(async ([shard, from]) => {
+        if (await this.writer.write(shard, this.generation, from, to, batch)) this.checkpoints.set(shard, to);
+        else this.broken = true;
+      }),
+    );
+  }
+}
