@@ -1,0 +1,71 @@
+import { Logger } from '@nestjs/common';
+import { WorkerLoop } from '@waypost/app-process';
+import type { ClickBatch } from '@waypost/click-stream';
+
+export interface ClickSink {
+  write(batch: ClickBatch): Promise<void>;
+  countDropped(clicks: number): Promise<void>;
+}
+
+const batchesPerStep = 100;
+
+/** Holds the clicks that Redis has not taken, and keeps offering them. Past its bound, clicks are dropped and counted. */
+export class ClickBuffer {
+  /** While this holds, new clicks come straight here, and visitors do not wait for Redis at all. */
+  redisIsAway = false;
+
+  private readonly logger = new Logger('Clicks');
+  private readonly loop = new WorkerLoop('Click buffer', () => this.offer(), 1000);
+  private readonly batches: ClickBatch[] = [];
+  private size = 0;
+  private dropped = 0;
+
+  /** `largestSize` counts the characters of the encoded clicks. */
+  constructor(
+    private readonly sink: ClickSink,
+    private readonly largestSize = 32_000_000,
+  ) {
+    this.loop.start();
+  }
+
+  add(batch: ClickBatch): void {
+    this.redisIsAway = true;
+    if (this.size + batch.text.length <= this.largestSize) {
+      this.batches.push(batch);
+      this.size += batch.text.length;
+    } else {
+      if (this.dropped === 0) this.logger.warn('The click buffer is full; clicks are dropped until Redis is back');
+      this.dropped += batch.count;
+    }
+    this.loop.wake();
+  }
+
+  /** Redis is back: visitors wait for it again. */
+  retry(): void {
+    this.redisIsAway = false;
+    this.loop.wake();
+  }
+
+  async close(): Promise<void> {
+    await this.loop.stop();
+    try {
+      while (await this.offer());
+    } catch {
+      const lost = this.batches.reduce((sum, batch) => sum + batch.count, this.dropped);
+      this.logger.error(`Stopping while Redis is away: ${lost} clicks are lost`);
+    }
+  }
+
+  private async offer(): Promise<boolean> {
+    const oldest = this.batches.slice(0, batchesPerStep);
+    await Promise.all(oldest.map((batch) => this.sink.write(batch)));
+    this.batches.splice(0, oldest.length);
+    for (const batch of oldest) this.size -= batch.text.length;
+
+    const { dropped } = this;
+    if (dropped > 0) await this.sink.countDropped(dropped);
+    this.dropped -= dropped;
+    this.redisIsAway = false;
+    return this.batches.length > 0;
+  }
+}

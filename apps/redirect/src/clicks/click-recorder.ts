@@ -1,0 +1,90 @@
+import { randomBytes } from 'node:crypto';
+import { type BeforeApplicationShutdown, Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import { type ClickBatch, ClickStream, encodeBatch, type RawClick } from '@waypost/click-stream';
+import { connectRedis, firstAttempt } from '@waypost/redis';
+import { required, SETTINGS, type Settings } from '@waypost/settings';
+import type { Redis } from 'ioredis';
+import { ClickBuffer } from './click-buffer';
+
+/** Visitors wait no longer than this for Redis to take their click. */
+const deadlineMs = 250;
+
+/** Writes the clicks of one turn of the event loop to Redis at once. */
+@Injectable()
+export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
+  private readonly logger = new Logger('Clicks');
+  // A connection of its own, so that a write never queues behind reads.
+  private readonly redis: Redis;
+  private readonly stream: ClickStream;
+  private readonly buffer: ClickBuffer;
+  private readonly process = randomBytes(9).toString('base64url');
+  private batches = 0;
+  private turn: { clicks: RawClick[]; written: Promise<void> } | undefined;
+  private overflowing = false;
+
+  constructor(@Inject(SETTINGS) private readonly settings: Settings) {
+    this.redis = connectRedis(required(settings, 'REDIS_URL'), 'clicks');
+    this.stream = new ClickStream(this.redis);
+    this.buffer = new ClickBuffer({
+      write: (batch) => this.write(batch),
+      countDropped: (clicks) => this.stream.countDropped(clicks),
+    });
+    this.redis.on('ready', () => this.buffer.retry());
+  }
+
+  async onModuleInit(): Promise<void> {
+    if (this.redis.status !== 'ready') await firstAttempt(this.redis);
+  }
+
+  /** Resolves when the visitor may have their answer: Redis has the click, or it waits in the buffer. Never rejects. */
+  record(click: RawClick): Promise<void> {
+    this.turn ??= this.beginTurn();
+    this.turn.clicks.push(click);
+    return this.turn.written;
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await this.turn?.written;
+    await this.buffer.close();
+    this.redis.disconnect();
+  }
+
+  private beginTurn(): { clicks: RawClick[]; written: Promise<void> } {
+    const clicks: RawClick[] = [];
+    const written = new Promise<void>((release) => {
+      setImmediate(() => {
+        this.turn = undefined;
+        this.send(encodeBatch(`${this.process}.${(this.batches++).toString(36)}`, clicks), release);
+      });
+    });
+    return { clicks, written };
+  }
+
+  /** A batch that is buffered may reach Redis twice. Its ids let the projector count it once. */
+  private send(batch: ClickBatch, release: () => void): void {
+    let settled = false;
+    const settle = (written: boolean): void => {
+      if (settled) return;
+      settled = true;
+      clearTimeout(deadline);
+      if (!written) this.buffer.add(batch);
+      release();
+    };
+    const deadline = setTimeout(settle, deadlineMs, false);
+    if (this.buffer.redisIsAway) return settle(false);
+    this.write(batch).then(
+      () => settle(true),
+      () => settle(false),
+    );
+  }
+
+  private async write(batch: ClickBatch): Promise<void> {
+    const accepted = await this.stream.append(batch, this.settings.WAYPOST_CLICK_BACKLOG);
+    if (!accepted && !this.overflowing) {
+      this.logger.warn(
+        'The backlog has reached WAYPOST_CLICK_BACKLOG; clicks are dropped until the projector catches up',
+      );
+    }
+    this.overflowing = !accepted;
+  }
+}

@@ -1,0 +1,63 @@
+import { Injectable } from '@nestjs/common';
+import { hashesPending, verifyPassword } from '@waypost/passwords';
+import { AttemptLimiter } from '@waypost/redis';
+import { ClickAllowance } from '@waypost/route-store';
+import { type Guarded, type Notice, partyOf, type Redirect } from '@waypost/routing';
+import { Redis } from 'ioredis';
+import { isbot } from 'isbot';
+import type { HttpVisit } from '../http/http-visit';
+import { guardPages, notices, type Page } from '../pages/pages';
+import { readForm } from './read-form';
+
+const wrongPasswords = 10;
+const attemptWindowSeconds = 15 * 60;
+const mostHashesPending = 100;
+
+/** Links with a password or a click limit. When Redis cannot be asked, this rejects, and the link stays closed. */
+@Injectable()
+export class GuardedLinks {
+  private readonly allowance: ClickAllowance;
+  private readonly attempts: AttemptLimiter;
+
+  constructor(redis: Redis) {
+    this.allowance = new ClickAllowance(redis);
+    this.attempts = new AttemptLimiter(redis, wrongPasswords, attemptWindowSeconds);
+  }
+
+  async admit({ route, granted, usedUp }: Guarded, visit: HttpVisit): Promise<Redirect | Notice | Page> {
+    const { id, maxClicks, passwordHash } = route;
+    const posted = visit.method === 'POST';
+
+    if (passwordHash !== undefined || (!posted && isPreview(visit))) {
+      if (maxClicks !== undefined && !(await this.allowance.hasLeft(id, maxClicks))) return usedUp;
+      if (passwordHash === undefined) return guardPages.confirm;
+      const refusal = posted ? await this.checkPassword(id, passwordHash, visit) : guardPages.askPassword;
+      if (refusal) return refusal;
+    }
+
+    if (maxClicks !== undefined && !(await this.allowance.spend(id, maxClicks))) return usedUp;
+    // 303, or a browser would post the password on to the destination.
+    return posted
+      ? { ...granted, status: 303, click: granted.click && { ...granted.click, confirmed: true } }
+      : granted;
+  }
+
+  private async checkPassword(linkId: string, hash: string, visit: HttpVisit): Promise<Page | undefined> {
+    const form = await readForm(visit.request);
+    if (!form) return guardPages.formTooLarge;
+    if (hashesPending() >= mostHashesPending) return notices.unavailable;
+
+    const subject = `link ${linkId} ${partyOf(visit.address)}`;
+    const wait = await this.attempts.begin(subject);
+    if (wait > 0) return guardPages.tooManyAttempts(wait);
+    if (!(await verifyPassword(form.get('password') ?? '', hash))) return guardPages.wrongPassword;
+    await this.attempts.succeeded(subject);
+    return undefined;
+  }
+}
+
+/** A request that nobody has chosen to make: a link preview, a crawler, or a browser that fetches ahead. */
+function isPreview({ onlyAsks, userAgent, request: { headers } }: HttpVisit): boolean {
+  const purpose = String(headers['sec-purpose'] ?? headers.purpose ?? headers['x-purpose']);
+  return onlyAsks || userAgent === '' || isbot(userAgent) || /prefetch|preview/i.test(purpose);
+}

@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { SETTINGS, type Settings } from '@waypost/settings';
+import { VisitHandler } from './visit-handler';
+
+const drainMs = 4000;
+
+@Injectable()
+export class VisitorServer implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly server: Server;
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    handler: VisitHandler,
+  ) {
+    const limits = {
+      maxHeaderSize: 32 * 1024,
+      headersTimeout: 10_000,
+      requestTimeout: 30_000,
+      connectionsCheckingInterval: 2000,
+      // Longer than load balancers keep an idle connection, so that they are the side that closes it.
+      keepAliveTimeout: 75_000,
+    };
+    this.server = createServer(limits, (request, response) => void handler.handle(request, response));
+  }
+
+  async onApplicationBootstrap(): Promise<void> {
+    const { WAYPOST_PORT: port, WAYPOST_HOST: host } = this.settings;
+    await once(this.server.listen({ port, host, backlog: 4096 }), 'listening');
+  }
+
+  /** Lets the requests in flight finish. A busy keep-alive connection is told to close after its next answer. */
+  async onModuleDestroy(): Promise<void> {
+    this.server.prependListener('request', (_request, response) => response.setHeader('Connection', 'close'));
+    const sweep = setInterval(() => this.server.closeIdleConnections(), 100);
+    const deadline = setTimeout(() => this.server.closeAllConnections(), drainMs);
+    await new Promise((closed) => this.server.close(closed));
+    clearInterval(sweep);
+    clearTimeout(deadline);
+  }
+}

@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { SettingsModule } from '@waypost/app-process';
+import { RedisModule } from '@waypost/redis';
+import { ClickRecorder } from './clicks/click-recorder';
+import { GuardedLinks } from './guards/guarded-links';
+import { VisitorLocator } from './http/visitor-locator';
+import { VisitHandler } from './http/visit-handler';
+import { VisitorServer } from './http/visitor-server';
+import { CachedRoutes } from './routes/cached-routes';
+
+@Module({
+  imports: [SettingsModule, RedisModule],
+  providers: [CachedRoutes, ClickRecorder, GuardedLinks, VisitorLocator, VisitHandler, VisitorServer],
+})
+export class RedirectModule {}

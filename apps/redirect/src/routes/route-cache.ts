@@ -1,0 +1,119 @@
+import type { Reading } from '@waypost/route-store';
+import { LRUCache } from 'lru-cache';
+
+export type Cached<T> = T | 'absent' | 'unsure';
+
+export interface CacheBounds {
+  entries: number;
+  /** In characters of the routes' text. */
+  size: number;
+  /** Heals whatever a lost invalidation would leave wrong. */
+  maxAgeMs: number;
+  /** How long a visitor waits for Redis when an older answer is at hand. */
+  patienceMs: number;
+}
+
+interface Entry<T> {
+  value: T;
+  freshUntil: number;
+  epoch: number;
+}
+
+const rememberedMisses = 10_000;
+
+/**
+ * Answers from memory while invalidations are being heard. A stale entry is read again, and served only if Redis cannot
+ * answer. A miss is always asked again, so a new link never waits for an invalidation.
+ */
+export class RouteCache<T extends object> {
+  private readonly entries: LRUCache<string, Entry<T>>;
+  /** Only for when Redis is away: `/key/rest` can then still get past its own miss to the cached `/key`. */
+  private readonly misses = new LRUCache<string, true>({ max: rememberedMisses });
+  /** An invalidation takes a read out of here, which keeps the answer it has overtaken out of the cache. */
+  private readonly reads = new Map<string, Promise<Reading<T>>>();
+  private epoch = 0;
+  private listening = false;
+
+  constructor(
+    private readonly read: (name: string) => Promise<Reading<T>>,
+    private readonly bounds: CacheBounds,
+  ) {
+    this.entries = new LRUCache({ max: bounds.entries, maxSize: bounds.size });
+  }
+
+  get(name: string): T | Promise<Cached<T>> {
+    const entry = this.entries.get(name);
+    if (!entry) return this.load(name);
+    const fresh = this.listening && entry.epoch === this.epoch && Date.now() < entry.freshUntil;
+    return fresh ? entry.value : this.refresh(name, entry.value);
+  }
+
+  /** Drops an entry that is known to be wrong. */
+  forget(name: string): void {
+    this.entries.delete(name);
+    this.misses.delete(name);
+    this.reads.delete(name);
+  }
+
+  /** Makes every entry stale. */
+  distrust(): void {
+    this.epoch++;
+    this.reads.clear();
+  }
+
+  setListening(listening: boolean): void {
+    this.listening = listening;
+    this.distrust();
+  }
+
+  private async load(name: string): Promise<Cached<T>> {
+    try {
+      return await this.fetch(name);
+    } catch (error) {
+      if (this.misses.has(name)) return 'unsure';
+      throw error;
+    }
+  }
+
+  private refresh(name: string, stale: T): Promise<Cached<T>> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, this.bounds.patienceMs, stale);
+      void this.fetch(name)
+        .catch(() => stale)
+        .then((found) => {
+          clearTimeout(timer);
+          resolve(found === 'unsure' ? stale : found);
+        });
+    });
+  }
+
+  private async fetch(name: string): Promise<Cached<T>> {
+    const earlier = this.reads.get(name);
+    if (earlier) {
+      const shared = await earlier;
+      // A read that began before this request may have missed a link that was made in between.
+      const reading = typeof shared === 'string' ? await this.read(name) : shared;
+      return typeof reading === 'string' ? reading : reading.value;
+    }
+
+    const read = this.read(name);
+    this.reads.set(name, read);
+    try {
+      const reading = await read;
+      if (this.reads.get(name) === read) this.keep(name, reading);
+      return typeof reading === 'string' ? reading : reading.value;
+    } finally {
+      if (this.reads.get(name) === read) this.reads.delete(name);
+    }
+  }
+
+  private keep(name: string, reading: Reading<T>): void {
+    if (reading === 'absent') {
+      this.entries.delete(name);
+      this.misses.set(name, true);
+    } else if (reading !== 'unsure') {
+      const entry = { value: reading.value, epoch: this.epoch, freshUntil: Date.now() + this.bounds.maxAgeMs };
+      this.entries.set(name, entry, { size: name.length + reading.size });
+    }
+  }
+}
