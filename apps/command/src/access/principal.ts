@@ -1,0 +1,48 @@
+import { type Actor, type Link, Refusal } from '@waypost/domain';
+
+/** Each role may do what the ones before it may. */
+export const roles = ['viewer', 'author', 'editor', 'admin'] as const;
+export type Role = (typeof roles)[number];
+
+export interface Principal extends Actor {
+  role: Role;
+  /** The names of the only domains within reach. Undefined for all. */
+  domains?: string[];
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    principal?: Principal;
+  }
+}
+
+export function hasRole(principal: Principal, role: Role): boolean {
+  return roles.indexOf(principal.role) >= roles.indexOf(role);
+}
+
+export function reaches(principal: Principal, domain: string): boolean {
+  return principal.domains?.includes(domain) ?? true;
+}
+
+export function requireDomain(principal: Principal, domain: string): void {
+  if (!reaches(principal, domain)) throw new Refusal('forbidden', 'This API key is limited to other domains.');
+}
+
+export function requireAllDomains(principal: Principal): void {
+  if (principal.domains) throw new Refusal('forbidden', 'This takes an API key that is not limited to some domains.');
+}
+
+export function requireReadable(principal: Principal, link: Link | undefined): Link {
+  if (!link) throw Refusal.notFound('link');
+  requireDomain(principal, link.domain);
+  return link;
+}
+
+export function requireChangeable(principal: Principal, found: Link | undefined): Link {
+  const link = requireReadable(principal, found);
+  if (hasRole(principal, 'editor') || link.author.id === principal.id) return link;
+  throw new Refusal(
+    'forbidden',
+    "An author may change only their own links. Changing another's takes the editor role.",
+  );
+}

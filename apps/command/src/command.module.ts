@@ -1,0 +1,38 @@
+import { Module } from '@nestjs/common';
+import { APP_FILTER, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
+import { CqrsModule } from '@nestjs/cqrs';
+import { SettingsModule } from '@waypost/app-process';
+import { EventStoreModule } from '@waypost/event-store';
+import { RedisModule } from '@waypost/redis';
+import { AccessModule } from './access/access.module';
+import { ConsistencyModule } from './consistency/consistency.module';
+import { DomainsModule } from './domains/domains.module';
+import { EventsModule } from './events/events.module';
+import { AnswerInterceptor } from './http/answer.interceptor';
+import { ProblemFilter } from './http/problem.filter';
+import { SchemaPipe } from './http/schema.pipe';
+import { LinksModule } from './links/links.module';
+import { SystemModule } from './system/system.module';
+import { TagsModule } from './tags/tags.module';
+
+@Module({
+  imports: [
+    CqrsModule.forRoot(),
+    SettingsModule,
+    EventStoreModule,
+    RedisModule,
+    ConsistencyModule,
+    AccessModule,
+    LinksModule,
+    TagsModule,
+    DomainsModule,
+    EventsModule,
+    SystemModule,
+  ],
+  providers: [
+    { provide: APP_FILTER, useClass: ProblemFilter },
+    { provide: APP_PIPE, useClass: SchemaPipe },
+    { provide: APP_INTERCEPTOR, useClass: AnswerInterceptor },
+  ],
+})
+export class CommandModule {}

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import {
+  DEFAULT_DOMAIN,
+  type Domain,
+  domainAggregate,
+  type DomainEvent,
+  foresee,
+  orDefaultDomain,
+  Refusal,
+} from '@waypost/domain';
+import { type Decision, Streams } from '@waypost/event-store';
+import { requireDomain } from '../access/principal';
+import { Stored } from '../consistency/stored';
+import type { Caller } from '../http/caller';
+import { Loops } from '../loops/loops';
+import type { DomainView } from './domain-schemas';
+import { Domains } from './domains';
+
+/** What every command on a domain has in common. */
+@Injectable()
+export class DomainWriter {
+  constructor(
+    private readonly streams: Streams,
+    private readonly domains: Domains,
+    private readonly loops: Loops,
+  ) {}
+
+  async write(
+    name: string,
+    caller: Caller,
+    decide: (domain: Domain | undefined) => Promise<Decision<DomainEvent>> | Decision<DomainEvent>,
+  ): Promise<Stored<DomainView | undefined>> {
+    requireDomain(caller.actor, name);
+    const { state, position } = await this.streams.execute(domainAggregate, name, caller, async (stored) => {
+      const domain = orDefaultDomain(name, stored);
+      const decision = await decide(domain);
+      const after = foresee(domainAggregate, name, domain, decision.events);
+      return { ...(after && decision.events.length > 0 && (await this.loops.checkDomain(after))), ...decision };
+    });
+    const domain = orDefaultDomain(name, state);
+    return new Stored(domain && viewOf(domain, this.domains), position);
+  }
+}
+
+export function existing(domain: Domain | undefined): Domain {
+  if (!domain) throw Refusal.notFound('domain');
+  return domain;
+}
+
+export function viewOf({ name, settings, version }: Domain, domains: Domains): DomainView {
+  return { host: domains.hostOf(name), isDefault: name === DEFAULT_DOMAIN, ...settings, version };
+}

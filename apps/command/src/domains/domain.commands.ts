@@ -1,0 +1,99 @@
+import { Inject } from '@nestjs/common';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { changeDomain, createDomain, deleteDomain, domainAggregate, limits, Refusal, streamOf } from '@waypost/domain';
+import { EventStore } from '@waypost/event-store';
+import { SETTINGS, type Settings } from '@waypost/settings';
+import type { Stored } from '../consistency/stored';
+import type { Caller } from '../http/caller';
+import { keyScope } from '../links/key-claims';
+import { type DomainFields, domainSettingsOf, type DomainView, type NewDomainFields } from './domain-schemas';
+import { DomainWriter, existing } from './domain-writer';
+import { Domains } from './domains';
+
+type Result = Stored<DomainView | undefined>;
+
+/** Each domain holds a claim in this scope, which is how they are counted. */
+const scope = 'domain';
+
+export class CreateDomain extends Command<Result> {
+  constructor(
+    readonly fields: NewDomainFields,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(CreateDomain)
+export class CreateDomainHandler implements ICommandHandler<CreateDomain> {
+  constructor(
+    private readonly writer: DomainWriter,
+    private readonly domains: Domains,
+    private readonly store: EventStore,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  execute({ fields: { host, ...fields }, caller }: CreateDomain): Promise<Result> {
+    const name = this.domains.nameOf(host, 'host');
+    const settings = domainSettingsOf(fields, this.settings.WAYPOST_EXTRA_SCHEMES);
+    return this.writer.write(name, caller, async (domain) => {
+      const events = createDomain(domain, settings);
+      if ((await this.store.countClaims(scope, limits.domains)) >= limits.domains) {
+        throw Refusal.invalid('host', `there can be at most ${limits.domains} domains`);
+      }
+      return { events, claims: [{ scope, name }] };
+    });
+  }
+}
+
+export class ChangeDomain extends Command<Result> {
+  constructor(
+    readonly host: string,
+    readonly fields: DomainFields,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ChangeDomain)
+export class ChangeDomainHandler implements ICommandHandler<ChangeDomain> {
+  constructor(
+    private readonly writer: DomainWriter,
+    private readonly domains: Domains,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  execute({ host, fields, caller }: ChangeDomain): Promise<Result> {
+    const settings = domainSettingsOf(fields, this.settings.WAYPOST_EXTRA_SCHEMES);
+    const name = this.domains.nameOf(host, 'host');
+    return this.writer.write(name, caller, (domain) => ({ events: changeDomain(existing(domain), settings) }));
+  }
+}
+
+export class DeleteDomain extends Command<Result> {
+  constructor(
+    readonly host: string,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(DeleteDomain)
+export class DeleteDomainHandler implements ICommandHandler<DeleteDomain> {
+  constructor(
+    private readonly writer: DomainWriter,
+    private readonly domains: Domains,
+    private readonly store: EventStore,
+  ) {}
+
+  execute({ host, caller }: DeleteDomain): Promise<Result> {
+    const name = this.domains.nameOf(host, 'host');
+    return this.writer.write(name, caller, async (domain) => ({
+      events: deleteDomain(existing(domain), (await this.store.countClaims(keyScope(name), 1)) > 0),
+      vacant: [{ scope: keyScope(name) }],
+      releases: [{ scope, name, stream: streamOf(domainAggregate, name) }],
+    }));
+  }
+}

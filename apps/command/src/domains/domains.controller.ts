@@ -1,0 +1,62 @@
+import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { Permit } from '../access/permit';
+import { Caller } from '../http/caller';
+import { Answers, Stores } from '../http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../http/paging';
+import {
+  domainChangesSchema,
+  type DomainFields,
+  domainViewSchema,
+  type NewDomainFields,
+  newDomainSchema,
+} from './domain-schemas';
+import { ChangeDomain, CreateDomain, DeleteDomain } from './domain.commands';
+import { GetDomain, ListDomains } from './domain.queries';
+
+@Controller('v1/domains')
+export class DomainsController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @Permit('admin')
+  @Stores('Add a domain', 201, domainViewSchema)
+  create(@Body({ schema: newDomainSchema }) fields: NewDomainFields, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new CreateDomain(fields, caller));
+  }
+
+  @Get()
+  @Permit('viewer')
+  @Answers('List the domains, the default one first', 200, pageSchema(domainViewSchema))
+  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new ListDomains(paging, caller));
+  }
+
+  @Get(':host')
+  @Permit('viewer')
+  @Answers('Read a domain', 200, domainViewSchema)
+  get(@Param('host') host: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new GetDomain(host, caller));
+  }
+
+  @Patch(':host')
+  @Permit('admin')
+  @Stores('Change a domain', 200, domainViewSchema)
+  change(
+    @Param('host') host: string,
+    @Body({ schema: domainChangesSchema }) fields: DomainFields,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new ChangeDomain(host, fields, caller));
+  }
+
+  @Delete(':host')
+  @Permit('admin')
+  @Stores('Delete a domain that has no links', 204)
+  delete(@Param('host') host: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new DeleteDomain(host, caller));
+  }
+}

@@ -1,0 +1,20 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
+import { Permit } from '../access/permit';
+import { Caller } from '../http/caller';
+import { Answers } from '../http/openapi';
+import { pageSchema } from '../http/paging';
+import { eventViewSchema } from './event-view';
+import { type EventFilter, eventFilterSchema, ListEvents } from './list-events';
+
+@Controller('v1/events')
+export class EventsController {
+  constructor(private readonly queries: QueryBus) {}
+
+  @Get()
+  @Permit('viewer')
+  @Answers('Read the audit feed: who changed what, and when', 200, pageSchema(eventViewSchema))
+  list(@Query({ schema: eventFilterSchema }) filter: EventFilter, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new ListEvents(filter, caller));
+  }
+}

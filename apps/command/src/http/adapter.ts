@@ -1,0 +1,55 @@
+import type { Socket } from 'node:net';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { Refusal } from '@waypost/domain';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import { parseJsonBody } from './json-body';
+import { PROBLEM_TYPE, problemOf, sendProblem } from './problem';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Lets one route take a larger body. */
+    bodyLimit?: number;
+  }
+}
+
+export const MEBIBYTE = 1024 * 1024;
+const largestHead = 64 * 1024;
+
+/** Fastify, set so that whatever it refuses by itself is a problem document too. */
+export function createAdapter(): FastifyAdapter {
+  const adapter = new FastifyAdapter({
+    bodyLimit: MEBIBYTE,
+    requestTimeout: 120_000,
+    http: { maxHeaderSize: largestHead },
+    routerOptions: { maxParamLength: largestHead, ignoreTrailingSlash: true },
+    frameworkErrors: (_error: FastifyError, _request: FastifyRequest, reply: FastifyReply) => {
+      sendProblem(reply, problemOf(new Refusal('malformed-request', 'The path is not percent-encoded UTF-8.')));
+    },
+    clientErrorHandler: refuseUnparsed,
+  });
+  const fastify = adapter.getInstance();
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (request, bytes: Buffer, done) => {
+    try {
+      done(null, parseJsonBody(bytes, request.headers['content-type']));
+    } catch (error) {
+      done(error as Error);
+    }
+  });
+  fastify.addHook('onRoute', (route) => {
+    route.bodyLimit ??= route.config?.bodyLimit;
+  });
+  return adapter;
+}
+
+function refuseUnparsed(error: NodeJS.ErrnoException, socket: Socket): void {
+  const problem = problemOf(
+    error.code === 'HPE_HEADER_OVERFLOW'
+      ? new Refusal('too-large', `The path and headers must be at most ${largestHead} bytes long together.`)
+      : new Refusal('malformed-request', `The request is not valid HTTP: ${error.message}`),
+  );
+  const body = JSON.stringify(problem);
+  const head = `HTTP/1.1 ${problem.status} ${problem.title}\r\nConnection: close\r\nContent-Type: ${PROBLEM_TYPE}`;
+  if (socket.writable) socket.write(`${head}\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+  socket.destroySoon();
+}

@@ -1,0 +1,50 @@
+import { STATUS_CODES } from 'node:http';
+import type { Refusal, RefusalCode } from '@waypost/domain';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+
+const statuses: Record<RefusalCode, number> = {
+  'malformed-request': 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  'not-found': 404,
+  'key-taken': 409,
+  conflict: 409,
+  'version-conflict': 412,
+  'too-large': 413,
+  'invalid-url': 422,
+  'invalid-key': 422,
+  'redirect-loop': 422,
+  'idempotency-mismatch': 422,
+  'invalid-request': 422,
+  'rate-limited': 429,
+  unavailable: 503,
+};
+
+export const problemSchema = z
+  .object({
+    title: z.string(),
+    status: z.int(),
+    code: z.string().describe(`One of ${Object.keys(statuses).join(', ')}, or internal.`),
+    detail: z.string(),
+    field: z.string().optional().describe('The path of the field at fault, such as targets.0.url.'),
+    suggestion: z.string().optional().describe('A key to try instead.'),
+    chain: z.array(z.string()).optional().describe('The URLs that make up a loop.'),
+    retryAfter: z.int().optional().describe('In seconds.'),
+  })
+  .meta({ id: 'Problem' });
+
+export type Problem = z.output<typeof problemSchema>;
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+export function problemOf({ code, message, facts }: Refusal): Problem {
+  const status = statuses[code];
+  return { title: STATUS_CODES[status] ?? '', status, code, detail: message, ...facts };
+}
+
+export function sendProblem(reply: FastifyReply, problem: Problem): void {
+  if (problem.status === 401) reply.header('WWW-Authenticate', 'Bearer');
+  if (problem.retryAfter !== undefined) reply.header('Retry-After', problem.retryAfter);
+  void reply.status(problem.status).type(PROBLEM_TYPE).send(problem);
+}

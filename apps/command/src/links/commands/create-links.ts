@@ -1,0 +1,101 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { foldKey, limits, repairKey } from '@waypost/domain';
+import { Streams } from '@waypost/event-store';
+import pMap from 'p-map';
+import { z } from 'zod';
+import { Stored } from '../../consistency/stored';
+import type { Caller } from '../../http/caller';
+import { problemSchema } from '../../http/problem';
+import { problemFor } from '../../http/problem.filter';
+import { validate } from '../../http/schema.pipe';
+import { LinkCreator } from '../link-creator';
+import { linkViewSchema, type NewLinkFields, newLinkSchema } from '../link-schemas';
+import { LinkViews } from '../link-views';
+
+export const bulkSchema = z.strictObject({
+  links: z.array(z.unknown().describe('A NewLink. Each is judged by itself.')).max(limits.bulkLinks),
+});
+
+const resultSchema = z.object({ status: z.int(), link: linkViewSchema.optional(), problem: problemSchema.optional() });
+export const bulkResultsSchema = z.object({ results: z.array(resultSchema) });
+
+export type Bulk = z.output<typeof bulkSchema>;
+type Result = z.output<typeof resultSchema>;
+
+const rowsAtOnce = 200;
+
+export class CreateLinks extends Command<Stored<{ results: Result[] }>> {
+  constructor(
+    readonly bulk: Bulk,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(CreateLinks)
+export class CreateLinksHandler implements ICommandHandler<CreateLinks> {
+  constructor(
+    private readonly streams: Streams,
+    private readonly creator: LinkCreator,
+    private readonly views: LinkViews,
+  ) {}
+
+  async execute({ bulk, caller }: CreateLinks): Promise<Stored<{ results: Result[] }>> {
+    await this.streams.reserve(caller);
+    const results: Result[] = [];
+    let position = 0;
+    const create = async ({ fields, index }: Row): Promise<void> => {
+      try {
+        const stored = this.views.created(await this.creator.create(fields, callerOfRow(caller, index)));
+        results[index] = { status: 201, link: stored.body };
+        position = Math.max(position, stored.position);
+      } catch (error) {
+        results[index] = failure(error);
+      }
+    };
+
+    const rows = bulk.links.flatMap((row, index) => {
+      try {
+        return { fields: validate(newLinkSchema, row, `links.${index}`), index };
+      } catch (error) {
+        results[index] = failure(error);
+        return [];
+      }
+    });
+    for (const wave of waves(rows)) await pMap(wave, create, { concurrency: rowsAtOnce });
+    return new Stored({ results }, position);
+  }
+}
+
+interface Row {
+  fields: NewLinkFields;
+  index: number;
+}
+
+/**
+ * The rows of one wave are stored side by side. Of two that ask for one key, the earlier is in an earlier wave; and
+ * generated keys come last, so that a counter cannot take a key that a later row asks for.
+ */
+function waves(rows: Row[]): Row[][] {
+  const vanity: Row[][] = [];
+  const generated: Row[] = [];
+  const asked = new Map<string, number>();
+  for (const row of rows) {
+    const key = foldKey(repairKey(row.fields.key ?? ''));
+    const before = asked.get(key) ?? 0;
+    asked.set(key, before + 1);
+    (key === '' ? generated : (vanity[before] ??= [])).push(row);
+  }
+  return [...vanity, generated];
+}
+
+/** Each row has a receipt of its own, so repeating a call that broke off half-way completes it. */
+function callerOfRow({ actor, idempotency }: Caller, index: number): Caller {
+  return { actor, idempotency: idempotency && { ...idempotency, key: `${idempotency.key} ${index}` } };
+}
+
+function failure(error: unknown): Result {
+  const problem = problemFor(error);
+  return { status: problem.status, problem };
+}

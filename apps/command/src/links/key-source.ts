@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '@waypost/database';
+import { type Domain, foldKey, keyWithSuffix, Refusal } from '@waypost/domain';
+import { EventStore, randomBase36 } from '@waypost/event-store';
+import { sql } from 'kysely';
+import { keyScope } from './key-claims';
+
+const lookAhead = 1000;
+
+export function randomKey(): string {
+  return randomBase36(7);
+}
+
+/** Proposes keys. None is anyone's until the append that claims it has been stored. */
+@Injectable()
+export class KeySource {
+  constructor(
+    private readonly database: Database,
+    private readonly store: EventStore,
+  ) {}
+
+  /** `afterCollision` makes a counter skip the whole run of taken keys that it has met, not just one. */
+  async generate({ name, settings: { keyStyle } }: Domain, afterCollision: boolean): Promise<string> {
+    if (keyStyle === 'random') return randomKey();
+    const keyOf = (count: number): string => (keyStyle === 'numeric' ? `s/${count}` : count.toString(36));
+    const count = await this.take(name, 1);
+    const free = afterCollision ? await this.firstFree(name, count, keyOf) : count;
+    return keyOf(free === count ? count : await this.take(name, free));
+  }
+
+  /** The refusal of a taken key, with one that is free. */
+  async taken(domain: string, key: string): Promise<Refusal> {
+    const numbered = Array.from({ length: 20 }, (_, index) => keyWithSuffix(key, String(index + 2)));
+    const held = await this.store.holders(keyScope(domain), numbered.map(foldKey));
+    const suggestion = numbered.find((other) => !held.has(foldKey(other))) ?? keyWithSuffix(key, randomKey());
+    const detail = `key: "${key}" is taken, perhaps in another case or by a link in the trash. "${suggestion}" is free.`;
+    return new Refusal('key-taken', detail, { field: 'key', suggestion });
+  }
+
+  /** The next count, which is `atLeast` or more, and which nobody else is given. */
+  private async take(domain: string, atLeast: number): Promise<number> {
+    const { value } = await this.database
+      .insertInto('key_counters')
+      .values({ domain, value: atLeast })
+      .onConflict((row) =>
+        row.column('domain').doUpdateSet({ value: sql`greatest(key_counters.value + 1, excluded.value)` }),
+      )
+      .returning('value')
+      .executeTakeFirstOrThrow();
+    return value;
+  }
+
+  private async firstFree(domain: string, from: number, keyOf: (count: number) => string): Promise<number> {
+    for (let start = from; ; start += lookAhead) {
+      const keys = Array.from({ length: lookAhead }, (_, index) => keyOf(start + index));
+      const held = await this.store.holders(keyScope(domain), keys);
+      const index = keys.findIndex((key) => !held.has(key));
+      if (index >= 0) return start + index;
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { defaultLinkSettings, type LinkChanges, mapDestinations, parseDestination } from '@waypost/domain';
+import { type Companions, newId } from '@waypost/event-store';
+import { hashPassword } from '@waypost/passwords';
+import { SETTINGS, type Settings } from '@waypost/settings';
+import { withDefaults } from '../http/clearable';
+import type { LinkFields } from './link-schemas';
+
+/** Turns the fields of a request into settings as they are stored. */
+@Injectable()
+export class LinkInput {
+  constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
+
+  destination(typed: string, field = 'url'): string {
+    return parseDestination(typed, field, this.settings.WAYPOST_EXTRA_SCHEMES);
+  }
+
+  async read({
+    password,
+    ...fields
+  }: Omit<LinkFields, 'key'>): Promise<{ changes: LinkChanges } & Pick<Companions, 'secrets'>> {
+    const given = withDefaults(fields, { ...defaultLinkSettings, url: '', fetchTitle: false });
+    const changes = mapDestinations(given, (url, field) => this.destination(url, field));
+    if (password === undefined) return { changes };
+    if (password === null) return { changes: { ...changes, passwordId: null } };
+    const secret = { id: newId(), value: await hashPassword(password) };
+    return { changes: { ...changes, passwordId: secret.id }, secrets: [secret] };
+  }
+}

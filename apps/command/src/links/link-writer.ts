@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { foresee, type Link, linkAggregate, type LinkEvent, streamOf } from '@waypost/domain';
+import { ClaimTaken, type Companions, type Executed, Streams } from '@waypost/event-store';
+import { requireChangeable } from '../access/principal';
+import type { Caller } from '../http/caller';
+import { Loops } from '../loops/loops';
+import { keyClaim } from './key-claims';
+import { KeySource } from './key-source';
+
+/** After any other event, a link answers the same addresses and leads to the same places, or to fewer. */
+const mayCloseLoop = new Set<LinkEvent['type']>([
+  'DestinationChanged',
+  'KeyChanged',
+  'RedirectChanged',
+  'AvailabilityChanged',
+  'TargetingChanged',
+  'LinkRestored',
+]);
+
+/** What every command on an existing link has in common: who may, which keys it claims, and that it makes no loop. */
+@Injectable()
+export class LinkWriter {
+  constructor(
+    private readonly streams: Streams,
+    private readonly loops: Loops,
+    private readonly keys: KeySource,
+  ) {}
+
+  async write(
+    id: string,
+    caller: Caller,
+    decide: (link: Link) => LinkEvent[] | Promise<LinkEvent[]>,
+    secrets?: Companions['secrets'],
+  ): Promise<Executed<Link>> {
+    let after: Link | undefined;
+    try {
+      return await this.streams.execute(linkAggregate, id, caller, async (state) => {
+        const link = requireChangeable(caller.actor, state);
+        const events = await decide(link);
+        after = foresee(linkAggregate, id, link, events);
+        const grounds =
+          after && events.some(({ type }) => mayCloseLoop.has(type)) && (await this.loops.checkLink(after));
+        return { events, secrets, ...claimsOf(link, events), ...grounds };
+      });
+    } catch (error) {
+      throw error instanceof ClaimTaken && after ? await this.keys.taken(after.domain, after.key) : error;
+    }
+  }
+}
+
+function claimsOf({ id, domain }: Link, events: LinkEvent[]): Companions {
+  const stream = streamOf(linkAggregate, id);
+  return {
+    claims: events.flatMap((event) => (event.type === 'KeyChanged' ? keyClaim(domain, event.data.key) : [])),
+    releases: events.flatMap((event) =>
+      event.type === 'LinkPurged' ? event.data.keys.map((key) => ({ ...keyClaim(domain, key), stream })) : [],
+    ),
+  };
+}

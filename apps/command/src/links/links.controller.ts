@@ -1,0 +1,144 @@
+import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { RouteConfig } from '@nestjs/platform-fastify';
+import { ApiProduces } from '@nestjs/swagger';
+import { z } from 'zod';
+import { Permit } from '../access/permit';
+import { eventViewSchema } from '../events/event-view';
+import { MEBIBYTE } from '../http/adapter';
+import { Caller } from '../http/caller';
+import { Answers, Stores } from '../http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../http/paging';
+import { ChangeLink } from './commands/change-link';
+import { CreateLink } from './commands/create-link';
+import { type Bulk, bulkResultsSchema, bulkSchema, CreateLinks } from './commands/create-links';
+import {
+  GetOrCreateShortlink,
+  type ShortlinkRequest,
+  shortlinkRequestSchema,
+  shortlinkSchema,
+} from './commands/get-or-create-shortlink';
+import { type Revert, RevertLink, revertSchema } from './commands/revert-link';
+import { PurgeLink, RestoreLink, TrashLink } from './commands/trash';
+import { linkChangesSchema, type LinkFields, linkViewSchema, type NewLinkFields, newLinkSchema } from './link-schemas';
+import { GetHistory } from './queries/get-history';
+import { GetLink, type Moment, momentSchema } from './queries/get-link';
+import { GetQrCode, type QrOptions, qrOptionsSchema } from './queries/get-qr-code';
+import { type LinkFilter, linkFilterSchema, ListLinks } from './queries/list-links';
+
+@Controller('v1')
+export class LinksController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post('links')
+  @Permit('author')
+  @Stores('Create a link', 201, linkViewSchema)
+  create(@Body({ schema: newLinkSchema }) fields: NewLinkFields, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new CreateLink(fields, caller));
+  }
+
+  @Get('links')
+  @Permit('viewer')
+  @Answers('List and search links', 200, pageSchema(linkViewSchema))
+  list(@Query({ schema: linkFilterSchema }) filter: LinkFilter, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new ListLinks(filter, caller));
+  }
+
+  @Post('links/bulk')
+  @Permit('author')
+  @RouteConfig({ bodyLimit: 16 * MEBIBYTE })
+  @Stores('Create many links, each judged by itself', 200, bulkResultsSchema)
+  createMany(@Body({ schema: bulkSchema }) bulk: Bulk, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new CreateLinks(bulk, caller));
+  }
+
+  @Get('links/:id')
+  @Permit('viewer')
+  @Answers('Read a link, as it is or as it was', 200, linkViewSchema)
+  get(
+    @Param('id') id: string,
+    @Query({ schema: momentSchema }) { at }: Moment,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.queries.execute(new GetLink(id, at, caller));
+  }
+
+  @Patch('links/:id')
+  @Permit('author')
+  @Stores('Change a link', 200, linkViewSchema)
+  change(
+    @Param('id') id: string,
+    @Body({ schema: linkChangesSchema }) fields: LinkFields,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new ChangeLink(id, fields, caller));
+  }
+
+  @Delete('links/:id')
+  @Permit('author')
+  @Stores('Move a link to the trash', 204)
+  trash(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new TrashLink(id, caller));
+  }
+
+  @Post('links/:id/restore')
+  @Permit('author')
+  @Stores('Take a link out of the trash', 200, linkViewSchema)
+  restore(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new RestoreLink(id, caller));
+  }
+
+  @Post('links/:id/purge')
+  @Permit('admin')
+  @Stores('End a trashed link for good, and free its keys', 200, z.object({ id: z.string() }))
+  purge(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new PurgeLink(id, caller));
+  }
+
+  @Get('links/:id/history')
+  @Permit('viewer')
+  @Answers("Read a link's events, oldest first", 200, pageSchema(eventViewSchema))
+  history(
+    @Param('id') id: string,
+    @Query({ schema: pagingSchema }) paging: Paging,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.queries.execute(new GetHistory(id, paging, caller));
+  }
+
+  @Post('links/:id/revert')
+  @Permit('author')
+  @Stores("Bring back an earlier version's key and settings", 200, linkViewSchema)
+  revert(
+    @Param('id') id: string,
+    @Body({ schema: revertSchema }) { version }: Revert,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new RevertLink(id, version, caller));
+  }
+
+  @Get('links/:id/qr')
+  @Permit('viewer')
+  @ApiProduces('image/svg+xml', 'image/png')
+  @Answers("Draw a link's QR code", 200, z.string().meta({ format: 'binary' }))
+  qr(
+    @Param('id') id: string,
+    @Query({ schema: qrOptionsSchema }) options: QrOptions,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.queries.execute(new GetQrCode(id, options, caller));
+  }
+
+  @Post('shortlinks')
+  @Permit('author')
+  @Stores('Get the short link of a URL, creating it if there is none', 200, shortlinkSchema)
+  shortlink(
+    @Body({ schema: shortlinkRequestSchema }) request: ShortlinkRequest,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new GetOrCreateShortlink(request, caller));
+  }
+}

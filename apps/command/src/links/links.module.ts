@@ -1,0 +1,36 @@
+import { Module } from '@nestjs/common';
+import { ChangeLinkHandler } from './commands/change-link';
+import { CreateLinkHandler } from './commands/create-link';
+import { CreateLinksHandler } from './commands/create-links';
+import { GetOrCreateShortlinkHandler } from './commands/get-or-create-shortlink';
+import { RevertLinkHandler } from './commands/revert-link';
+import { PurgeLinkHandler, RestoreLinkHandler, TrashLinkHandler } from './commands/trash';
+import { KeySource } from './key-source';
+import { LinkCreator } from './link-creator';
+import { LinkInput } from './link-input';
+import { LinkViews } from './link-views';
+import { LinkWriter } from './link-writer';
+import { LinksController } from './links.controller';
+import { GetHistoryHandler } from './queries/get-history';
+import { GetLinkHandler } from './queries/get-link';
+import { GetQrCodeHandler } from './queries/get-qr-code';
+import { ListLinksHandler } from './queries/list-links';
+
+const commands = [
+  CreateLinkHandler,
+  CreateLinksHandler,
+  GetOrCreateShortlinkHandler,
+  ChangeLinkHandler,
+  RevertLinkHandler,
+  TrashLinkHandler,
+  RestoreLinkHandler,
+  PurgeLinkHandler,
+];
+const queries = [GetLinkHandler, ListLinksHandler, GetHistoryHandler, GetQrCodeHandler];
+
+@Module({
+  controllers: [LinksController],
+  providers: [KeySource, LinkCreator, LinkInput, LinkViews, LinkWriter, ...commands, ...queries],
+  exports: [LinkWriter],
+})
+export class LinksModule {}

@@ -1,0 +1,31 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { fold, linkAggregate, streamOf } from '@waypost/domain';
+import { EventStore } from '@waypost/event-store';
+import { z } from 'zod';
+import { requireReadable } from '../../access/principal';
+import { type EventView, eventView } from '../../events/event-view';
+import type { Caller } from '../../http/caller';
+import { type Page, pageOf, type Paging, readCursor } from '../../http/paging';
+
+export class GetHistory extends Query<Page<EventView>> {
+  constructor(
+    readonly id: string,
+    readonly paging: Paging,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(GetHistory)
+export class GetHistoryHandler implements IQueryHandler<GetHistory> {
+  constructor(private readonly store: EventStore) {}
+
+  async execute({ id, paging, caller }: GetHistory): Promise<Page<EventView>> {
+    const events = await this.store.readStreams([streamOf(linkAggregate, id)]);
+    // Judged by the link as it began, so the history of a purged link can still be read.
+    requireReadable(caller.actor, fold(linkAggregate, events.slice(0, 1)));
+    const after = readCursor(paging, z.int().min(0)) ?? 0;
+    return pageOf(events.slice(after, after + paging.limit + 1).map(eventView), paging, (event) => event.version);
+  }
+}

@@ -1,0 +1,116 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Database, searchForm } from '@waypost/database';
+import { type Link, limits, type LinkState, linkStates, tagSchema, text, time } from '@waypost/domain';
+import { type RawBuilder, sql } from 'kysely';
+import { z } from 'zod';
+import { requireDomain } from '../../access/principal';
+import { Domains } from '../../domains/domains';
+import type { Caller } from '../../http/caller';
+import { type Page, pageOf, pagingSchema, readCursor } from '../../http/paging';
+import type { LinkView } from '../link-schemas';
+import { type Counts, LinkViews } from '../link-views';
+
+export const linkFilterSchema = pagingSchema.extend({
+  q: text(limits.search).optional().describe('Words that must all be in the keys, URL, title, notes or tags.'),
+  tag: z
+    .union([tagSchema, z.array(tagSchema).max(limits.tags)])
+    .optional()
+    .describe('Repeat it to ask for several.'),
+  domain: z.string().optional(),
+  authorId: text(limits.tag).optional(),
+  state: z
+    .enum([...linkStates, 'all'])
+    .optional()
+    .describe('Left out, every link that is not in the trash.'),
+  sort: z.enum(['newest', 'oldest', 'clicks', 'fewest-clicks']).default('newest'),
+});
+export type LinkFilter = z.output<typeof linkFilterSchema>;
+
+type Row = Counts & { link: Link };
+
+const id = z.string().regex(/^[\w-]+$/);
+const byDate = {
+  columns: ['created_at', 'id'],
+  place: z.tuple([time, id]),
+  of: ({ link }: Row) => [link.createdAt, link.id],
+};
+const byClicks = {
+  columns: ['clicks', 'link_id'],
+  place: z.tuple([z.int(), id]),
+  of: (row: Row) => [row.clicks, row.link.id],
+};
+const orders = {
+  newest: { ...byDate, descending: true },
+  oldest: { ...byDate, descending: false },
+  clicks: { ...byClicks, descending: true },
+  'fewest-clicks': { ...byClicks, descending: false },
+};
+
+export class ListLinks extends Query<Page<LinkView>> {
+  constructor(
+    readonly filter: LinkFilter,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ListLinks)
+export class ListLinksHandler implements IQueryHandler<ListLinks> {
+  constructor(
+    private readonly database: Database,
+    private readonly domains: Domains,
+    private readonly views: LinkViews,
+  ) {}
+
+  async execute({ filter, caller }: ListLinks): Promise<Page<LinkView>> {
+    const now = new Date();
+    const order = orders[filter.sort];
+    const columns = order.columns.map((column) => sql.ref(column));
+    const [direction, beyond] = order.descending ? [sql`desc`, sql`<`] : [sql`asc`, sql`>`];
+    const after = readCursor<unknown[]>(filter, order.place);
+
+    const conditions = [inState(filter.state, now), ...this.conditionsOf(filter, caller)];
+    if (after) conditions.push(sql`(${sql.join(columns)}) ${beyond} (${sql.join(after)})`);
+    const { rows } = await sql<Row>`
+      select link, clicks, bots from link_list join link_clicks on link_id = id
+      where ${sql.join(conditions, sql` and `)}
+      order by ${sql.join(columns.map((column) => sql`${column} ${direction}`))}
+      limit ${filter.limit + 1}`.execute(this.database);
+
+    const { items, next } = pageOf(rows, filter, order.of);
+    return { items: items.map((row) => this.views.of(row.link, row, now.getTime())), next };
+  }
+
+  private conditionsOf({ q = '', tag, domain, authorId }: LinkFilter, { actor }: Caller): RawBuilder<unknown>[] {
+    const words = searchForm(q).split(/\s+/).filter(Boolean);
+    const conditions = words.map((word) => sql`search like ${`%${word.replace(/[\\%_]/g, '\\$&')}%`}`);
+    if (tag !== undefined) conditions.push(sql`tags @> ${[tag].flat()}::text[]`);
+    if (authorId !== undefined) conditions.push(sql`link -> 'author' ->> 'id' = ${authorId}`);
+    if (domain !== undefined) {
+      const name = this.domains.nameOf(domain);
+      requireDomain(actor, name);
+      conditions.push(sql`domain = ${name}`);
+    } else if (actor.domains) conditions.push(sql`domain = any(${actor.domains}::text[])`);
+    return conditions;
+  }
+}
+
+/** `stateOf` in SQL, spelt as plain conditions so that the planner can judge them. */
+function inState(state: LinkState | 'all' | undefined, now: Date): RawBuilder<unknown> {
+  if (state === 'all') return sql`true`;
+  if (state === undefined) return sql`not trashed`;
+  const causes: [LinkState, RawBuilder<unknown>][] = [
+    ['trashed', sql`trashed`],
+    ['disabled', sql`disabled`],
+    ['scheduled', sql`active_from is not null and active_from > ${now}`],
+    ['expired', sql`expires_at is not null and expires_at <= ${now}`],
+    ['used-up', sql`max_clicks is not null and clicks >= max_clicks`],
+    ['active', sql`true`],
+  ];
+  const first = causes.slice(0, causes.findIndex(([name]) => name === state) + 1);
+  return sql.join(
+    first.map(([name, cause]) => (name === state ? sql`(${cause})` : sql`not (${cause})`)),
+    sql` and `,
+  );
+}

@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import { type Domain, type Link, Refusal } from '@waypost/domain';
+import { type Companions, EventStore, Streams } from '@waypost/event-store';
+import { destinationsOf, elsewhereUrl, findLink, forwardPath, linkRoute, parseTarget } from '@waypost/routing';
+import { Domains } from '../domains/domains';
+import { LoggedRoutes } from './logged-routes';
+
+type Grounds = Pick<Companions, 'unchanged' | 'vacant'>;
+
+/** Something of ours that redirects: a link, or a domain's home or not-found URL. */
+interface Hop {
+  id: string;
+  leadsTo: string[];
+}
+
+const mostUrlsFollowed = 2000;
+
+/** Refuses a link or a domain that would send visitors back to itself through the platform's own addresses. */
+@Injectable()
+export class Loops {
+  constructor(
+    private readonly store: EventStore,
+    private readonly streams: Streams,
+    private readonly domains: Domains,
+  ) {}
+
+  async checkLink(link: Link): Promise<Grounds> {
+    const routes = new LoggedRoutes(this.store, this.streams, { link });
+    const start = { id: link.id, leadsTo: destinationsOf(linkRoute(link)) };
+    await this.walk(routes, start, this.domains.shortUrl(link.domain, link.key));
+    return routes.grounds;
+  }
+
+  async checkDomain(domain: Domain): Promise<Grounds> {
+    const routes = new LoggedRoutes(this.store, this.streams, { domain });
+    for (const url of [domain.settings.homeUrl, domain.settings.notFoundUrl]) {
+      if (url !== null) await this.walk(routes, elsewhere(domain.name, url), this.domains.shortUrl(domain.name, ''));
+    }
+    return routes.grounds;
+  }
+
+  /** Breadth first, so that the shortest loop is the one named. */
+  private async walk(routes: LoggedRoutes, start: Hop, startUrl: string): Promise<void> {
+    const cameFrom = new Map<string, string | undefined>(start.leadsTo.map((url) => [url, undefined]));
+    const chainTo = (url: string | undefined): string[] => (url ? [...chainTo(cameFrom.get(url)), url] : [startUrl]);
+
+    for (const url of cameFrom.keys()) {
+      const hop = await this.hopAt(routes, new URL(url));
+      if (hop?.id === start.id) throw loopRefusal('This would send visitors round in a circle', chainTo(url));
+      for (const next of hop?.leadsTo ?? []) if (!cameFrom.has(next)) cameFrom.set(next, url);
+      if (cameFrom.size > mostUrlsFollowed) {
+        throw loopRefusal(`This leads on to more than ${mostUrlsFollowed} addresses`, chainTo(url).slice(0, 5));
+      }
+    }
+  }
+
+  private async hopAt(routes: LoggedRoutes, url: URL): Promise<Hop | undefined> {
+    const name = this.domains.nameBehind(url);
+    const domain = name === undefined ? undefined : await routes.domain(name);
+    if (!domain) return undefined;
+
+    const match = await findLink(routes, domain.name, parseTarget(url.pathname + url.search));
+    if (typeof match === 'string') {
+      const location = elsewhereUrl(domain, url.pathname);
+      return location === undefined ? undefined : elsewhere(domain.name, location);
+    }
+    const { route, rest } = match;
+    const onward = (destination: string): string => (rest === undefined ? destination : forwardPath(destination, rest));
+    return { id: route.id, leadsTo: destinationsOf(route).map(onward) };
+  }
+}
+
+function elsewhere(domain: string, url: string): Hop {
+  return { id: `${domain} ${url}`, leadsTo: [url] };
+}
+
+function loopRefusal(cause: string, chain: string[]): Refusal {
+  return new Refusal('redirect-loop', `${cause}: ${chain.join(' → ')}`, { chain });
+}

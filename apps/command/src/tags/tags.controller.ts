@@ -1,0 +1,45 @@
+import { Body, Controller, Delete, Get, Param, Patch, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { tagSchema } from '@waypost/domain';
+import { z } from 'zod';
+import { Permit } from '../access/permit';
+import { Caller } from '../http/caller';
+import { Answers, Stores } from '../http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../http/paging';
+import { ListTags, tagViewSchema } from './list-tags';
+import { ReplaceTag } from './replace-tag';
+
+const renameSchema = z.strictObject({ name: tagSchema });
+
+@Controller('v1/tags')
+export class TagsController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Get()
+  @Permit('viewer')
+  @Answers('List the tags, each with its number of links outside the trash', 200, pageSchema(tagViewSchema))
+  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new ListTags(paging, caller));
+  }
+
+  @Patch(':tag')
+  @Permit('editor')
+  @Stores('Rename a tag on every link, or merge it into another', 200, tagViewSchema)
+  rename(
+    @Param('tag', { schema: tagSchema }) tag: string,
+    @Body({ schema: renameSchema }) { name }: z.output<typeof renameSchema>,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new ReplaceTag(tag, name, caller));
+  }
+
+  @Delete(':tag')
+  @Permit('editor')
+  @Stores('Take a tag off every link', 204)
+  delete(@Param('tag', { schema: tagSchema }) tag: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new ReplaceTag(tag, undefined, caller));
+  }
+}
