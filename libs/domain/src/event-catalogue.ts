@@ -1,7 +1,9 @@
+import type { ApiKeyEvent } from './access/api-key';
+import type { PersonEvent } from './access/person';
 import type { DomainEvent } from './domains/domain';
 import type { LinkEvent } from './links/link-events';
 
-export type EventType = (LinkEvent | DomainEvent)['type'];
+export type EventType = (LinkEvent | DomainEvent | ApiKeyEvent | PersonEvent)['type'];
 
 type Upcast = (data: object) => object;
 
@@ -26,6 +28,14 @@ const upcasts: Record<EventType, Upcast[]> = {
   DomainCreated: [],
   DomainChanged: [],
   DomainDeleted: [],
+  ApiKeyCreated: [],
+  ApiKeyChanged: [],
+  ApiKeyRevoked: [],
+  PersonAdded: [],
+  PersonRenamed: [],
+  PersonRoleChanged: [],
+  PersonPasswordChanged: [],
+  PersonRemoved: [],
 };
 
 export const eventTypes = Object.keys(upcasts) as EventType[];

@@ -17,4 +17,9 @@ export const limits = {
   search: 500,
   idempotencyKey: 255,
   domains: 10_000,
+  name: 200,
+  shortestPersonPassword: 12,
+  people: 10_000,
+  apiKeys: 10_000,
+  apiKeyDomains: 1000,
 } as const;
