@@ -1,6 +1,6 @@
 const npm = (...names) => `(^|/)node_modules/(${names.join('|')})/`;
 const postgres = [npm('pg', '@types/pg', 'kysely'), '^libs/(database|event-store)/'];
-const redis = [npm('ioredis', 'bullmq'), '^libs/(redis|route-store|click-stream)/'];
+const redis = [npm('ioredis', 'bullmq'), '^libs/(redis|route-store|click-stream|jobs)/'];
 const kafka = [npm('kafkajs')];
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });

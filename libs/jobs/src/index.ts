@@ -1,0 +1,3 @@
+export * from './jobs';
+export * from './jobs.module';
+export type { JobHandler } from './job-worker';

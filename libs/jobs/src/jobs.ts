@@ -1,0 +1,85 @@
+import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { WorkerLoop } from '@waypost/app-process';
+import { required, SETTINGS, type Settings } from '@waypost/settings';
+import { type DefaultJobOptions, Queue } from 'bullmq';
+import { Redis } from 'ioredis';
+import { type JobHandler, JobWorker } from './job-worker';
+
+/** Every so many milliseconds, beginning at once; or by a cron pattern, in UTC. */
+export type Timing = { every: number } | { pattern: string };
+
+const retention = { removeOnComplete: true, removeOnFail: { count: 1000, age: 7 * 86_400 } };
+const scheduleCheckMs = 2000;
+
+/**
+ * Queues, workers and schedules. Define them in a constructor or in `onModuleInit`; they start and stop with the app.
+ * Redis may lose its jobs, so work that must be done is also written down in PostgreSQL.
+ */
+@Injectable()
+export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly queues: Queue[] = [];
+  private readonly starters: (() => { close(): Promise<void> })[] = [];
+  private workers: { close(): Promise<void> }[] = [];
+  private readonly schedules: { queue: Queue; timing: Timing; stored: boolean }[] = [];
+  private readonly keeper = new WorkerLoop('Schedules', () => this.keepSchedules(), scheduleCheckMs);
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly redis: Redis,
+  ) {}
+
+  /** A queue whose calls fail at once while Redis is away. A job is removed when it completes, which frees its id. */
+  queue<Data>(name: string, defaults: DefaultJobOptions = {}): Queue<Data> {
+    const queue = new Queue<Data>(name, {
+      connection: this.redis,
+      prefix: prefixOf(name),
+      defaultJobOptions: { ...retention, stackTraceLimit: 1, ...defaults },
+      // Either step would make a queue that was opened without Redis hang, or fail for good.
+      skipWaitingForReady: true,
+      skipVersionCheck: true,
+    });
+    queue.on('error', () => undefined); // the connection reports an outage, and a failed call rejects
+    this.queues.push(queue);
+    return queue;
+  }
+
+  /** Runs the jobs of a queue, up to `concurrency` at a time in each process. */
+  work<Data>({ name }: Queue<Data>, concurrency: number, handler: JobHandler<Data>): void {
+    const url = required(this.settings, 'REDIS_URL');
+    this.starters.push(() => new JobWorker({ url, prefix: prefixOf(name), name, concurrency }, handler));
+  }
+
+  /** Each turn runs in one of the processes. A turn that outlasts its period may overlap the next in another. */
+  schedule(name: string, timing: Timing, run: (stopping: AbortSignal) => Promise<void>): void {
+    const queue = this.queue(name);
+    this.schedules.push({ queue, timing, stored: false });
+    this.work(queue, 1, (_job, stopping) => run(stopping));
+  }
+
+  onApplicationBootstrap(): void {
+    this.workers = this.starters.map((start) => start());
+    if (this.schedules.length > 0) this.keeper.start();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all([this.keeper.stop(), ...this.workers.map((worker) => worker.close())]);
+    await Promise.all(this.queues.map((queue) => queue.close()));
+  }
+
+  /** A schedule lives by always having its next job queued, so one without a job has been lost. */
+  private async keepSchedules(): Promise<boolean> {
+    if (this.redis.status !== 'ready') return false;
+    for (const schedule of this.schedules) {
+      const { queue, timing } = schedule;
+      if (schedule.stored && (await queue.getJobCountByTypes('delayed', 'waiting', 'active')) > 0) continue;
+      await queue.upsertJobScheduler(queue.name, { ...timing, tz: 'UTC' });
+      schedule.stored = true;
+    }
+    return false;
+  }
+}
+
+/** The braces keep a queue's keys in one slot of a Redis Cluster. */
+function prefixOf(name: string): string {
+  return `waypost:{jobs-${name}}`;
+}

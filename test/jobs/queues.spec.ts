@@ -1,0 +1,89 @@
+import 'reflect-metadata';
+import { once } from 'node:events';
+import { Logger } from '@nestjs/common';
+import { Jobs } from '@waypost/jobs';
+import { connectRedis, firstAttempt } from '@waypost/redis';
+import { readSettings } from '@waypost/settings';
+import { eventually } from '../support/eventually';
+import { startRedis, type TestServer } from '../support/servers';
+
+let server: TestServer;
+let logged: unknown[];
+let closers: (() => Promise<void>)[] = [];
+
+beforeAll(async () => (server = await startRedis()));
+afterAll(() => server.stop());
+beforeEach(() => {
+  logged = [];
+  const log = (message: unknown) => logged.push(message);
+  Logger.overrideLogger({ log, warn: log, error: log });
+});
+afterEach(async () => {
+  await Promise.all(closers.map((close) => close()));
+  closers = [];
+  await server.process.start();
+});
+
+async function open() {
+  const redis = await firstAttempt(connectRedis(server.url, 'test', { pipelined: true }));
+  const jobs = new Jobs(readSettings({ REDIS_URL: server.url }), redis);
+  closers.push(() => jobs.onModuleDestroy().then(() => redis.disconnect()));
+  return { jobs, redis };
+}
+
+it('runs a job, retries it, and keeps nothing of it', async () => {
+  const { jobs, redis } = await open();
+  const queue = jobs.queue<string>('retried', { attempts: 2 });
+  const seen: string[] = [];
+  jobs.work(queue, 1, ({ data }) => (seen.push(data) === 1 ? Promise.reject(new Error('once')) : Promise.resolve()));
+  jobs.onApplicationBootstrap();
+  await queue.addBulk([{ name: 'job', data: 'a', opts: { jobId: 'first' } }]);
+  await eventually(async () => expect([seen, await queue.getJob('first')]).toEqual([['a', 'a'], undefined]));
+  expect(await redis.keys('*retried*')).toContain('waypost:{jobs-retried}:retried:id');
+});
+
+it('hands a job that a shutdown interrupts to the next worker, without using up an attempt', async () => {
+  const [first, second] = [(await open()).jobs, (await open()).jobs];
+  const queue = first.queue('interrupted');
+  const attempts: number[] = [];
+  first.work(queue, 1, async (job, stopping) => {
+    attempts.push(job.attemptsMade);
+    await once(stopping, 'abort');
+    stopping.throwIfAborted();
+  });
+  first.onApplicationBootstrap();
+  await queue.add('job', {});
+  await eventually(() => expect(attempts).toEqual([0]));
+  await first.onModuleDestroy();
+
+  second.work(second.queue('interrupted'), 1, (job) => Promise.resolve(void attempts.push(job.attemptsMade)));
+  second.onApplicationBootstrap();
+  await eventually(() => expect(attempts).toEqual([0, 0]));
+});
+
+it('starts without Redis, says so once, and restores a schedule whenever Redis has lost it', async () => {
+  await server.process.kill('SIGKILL');
+  const { jobs, redis } = await open();
+  const turn = jest.fn().mockResolvedValue(undefined);
+  jobs.schedule('daily', { every: 86_400_000 }, turn);
+  const queue = jobs.queue('refused');
+  jobs.onApplicationBootstrap();
+  await expect(queue.add('job', {})).rejects.toThrow();
+
+  await server.process.start();
+  await eventually(() => expect(turn).toHaveBeenCalledTimes(1));
+  expect(logged).toEqual([expect.stringContaining('Cannot reach Redis'), 'Redis is back']);
+  await queue.add('job', {});
+  await redis.flushall();
+  await eventually(() => expect(turn).toHaveBeenCalledTimes(2));
+});
+
+it('stops while Redis is away', async () => {
+  const { jobs } = await open();
+  const turn = jest.fn().mockResolvedValue(undefined);
+  jobs.schedule('often', { every: 100 }, turn);
+  jobs.onApplicationBootstrap();
+  await eventually(() => expect(turn.mock.calls.length).toBeGreaterThan(2));
+  await server.process.kill('SIGKILL');
+  await expect(jobs.onModuleDestroy()).resolves.toBeUndefined();
+});
