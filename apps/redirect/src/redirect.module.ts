@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { SettingsModule } from '@waypost/app-process';
 import { RedisModule } from '@waypost/redis';
 import { ClickRecorder } from './clicks/click-recorder';
+import { HitRecorder } from './clicks/hit-recorder';
 import { GuardedLinks } from './guards/guarded-links';
 import { VisitorLocator } from './http/visitor-locator';
 import { VisitHandler } from './http/visit-handler';
@@ -10,6 +11,6 @@ import { CachedRoutes } from './routes/cached-routes';
 
 @Module({
   imports: [SettingsModule, RedisModule],
-  providers: [CachedRoutes, ClickRecorder, GuardedLinks, VisitorLocator, VisitHandler, VisitorServer],
+  providers: [CachedRoutes, ClickRecorder, HitRecorder, GuardedLinks, VisitorLocator, VisitHandler, VisitorServer],
 })
 export class RedirectModule {}

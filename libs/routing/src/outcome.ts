@@ -1,5 +1,11 @@
 import type { LinkRoute } from './route';
 
+/** A path that nothing answers, as it was sent. */
+export interface Miss {
+  domain: string;
+  path: string;
+}
+
 export interface Redirect {
   kind: 'redirect';
   status: number;
@@ -8,10 +14,12 @@ export interface Redirect {
   maxAge: number;
   /** Present when the redirect is a click on a link. The destination has nothing of the visitor's added. */
   click?: { linkId: string; domain: string; destination: string; confirmed?: true };
+  miss?: Miss;
 }
 
 export interface Notice {
   kind: 'not-found' | 'gone' | 'unavailable' | 'robots' | 'favicon';
+  miss?: Miss;
 }
 
 /** A link with a password or a click limit: which of the two outcomes holds depends on state outside the routes. */

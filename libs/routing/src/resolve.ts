@@ -4,7 +4,7 @@ import { findLink, type LinkMatch, type LinkSource } from './find-link';
 import { forwardPath, forwardQuery } from './forward';
 import { type Notice, type Outcome, type Redirect, temporaryRedirect } from './outcome';
 import type { DomainRoute, LinkRoute } from './route';
-import type { Visit } from './visit';
+import type { RequestTarget, Visit } from './visit';
 
 export type DomainTable = ReadonlyMap<string, DomainRoute>;
 
@@ -60,7 +60,16 @@ function withoutLink(domain: DomainRoute, visit: Visit): Redirect | Notice {
   // A not-found URL that is itself not found would send the visitor round for ever. A home URL may well be the same
   // host on another port.
   const circles = url?.hostname === visit.host && url.pathname === path && url.search.slice(1) === visit.target.query;
-  return location === undefined || (circles && path !== '/') ? { kind: 'not-found' } : temporaryRedirect(location);
+  const outcome: Redirect | Notice =
+    location === undefined || (circles && path !== '/') ? { kind: 'not-found' } : temporaryRedirect(location);
+  if (path === '/' && domain.homeUrl !== undefined) return outcome;
+  return { ...outcome, miss: { domain: domain.name, path: missedPath(visit.target) } };
+}
+
+/** A miss keeps no query, except the pair that stands for a key. */
+function missedPath({ path, query }: RequestTarget): string {
+  const pair = path === '/' ? /(?:^|&)((?:p|page_id)=\d+)(?:&|$)/.exec(query)?.[1] : undefined;
+  return pair === undefined ? path : `/?${pair}`;
 }
 
 /** Where a domain sends a path that no link answers. */

@@ -3,6 +3,7 @@ import { Injectable, Logger } from '@nestjs/common';
 import { messageOf } from '@waypost/app-process';
 import { type Redirect, resolve } from '@waypost/routing';
 import { ClickRecorder } from '../clicks/click-recorder';
+import { HitRecorder } from '../clicks/hit-recorder';
 import { GuardedLinks } from '../guards/guarded-links';
 import { notices, type Page, plainText } from '../pages/pages';
 import { CachedRoutes } from '../routes/cached-routes';
@@ -20,6 +21,7 @@ export class VisitHandler {
   constructor(
     private readonly routes: CachedRoutes,
     private readonly clicks: ClickRecorder,
+    private readonly hits: HitRecorder,
     private readonly guards: GuardedLinks,
     private readonly locator: VisitorLocator,
   ) {}
@@ -31,6 +33,7 @@ export class VisitHandler {
       if (visit.target.path === '/-/readyz') return sendPage(response, await this.readiness());
 
       const outcome = await resolve(this.routes, visit);
+      if (outcome.kind !== 'guarded' && outcome.miss) this.hits.miss(outcome.miss, request.headers.referer);
       const answer = outcome.kind === 'guarded' ? await this.guards.admit(outcome, visit) : outcome;
       if (answer.kind !== 'redirect') return sendPage(response, answer.kind === 'page' ? answer : notices[answer.kind]);
 

@@ -1,27 +1,16 @@
-import { readFileSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
-import { isIP } from 'node:net';
 import { Inject, Injectable } from '@nestjs/common';
-import { messageOf } from '@waypost/app-process';
+import { Countries } from '@waypost/countries';
 import { clientAddress, isWithin, parseAddress } from '@waypost/routing';
-import { SETTINGS, type Settings, StartupError } from '@waypost/settings';
-import { type CountryResponse, Reader } from 'mmdb-lib';
-
-/** MaxMind's files and those of the ip-location-db project name the country in different fields. */
-type CountryRecord = CountryResponse & { country_code?: string };
+import { SETTINGS, type Settings } from '@waypost/settings';
 
 /** Tells where a request comes from. Only a trusted proxy's headers are believed. */
 @Injectable()
 export class VisitorLocator {
-  private readonly countries: Reader<CountryRecord> | undefined;
+  private readonly countries: Countries;
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {
-    try {
-      const file = settings.WAYPOST_COUNTRY_DB;
-      this.countries = file === undefined ? undefined : new Reader(readFileSync(file));
-    } catch (error) {
-      throw new StartupError(`WAYPOST_COUNTRY_DB must name a readable .mmdb file: ${messageOf(error)}`);
-    }
+    this.countries = new Countries(settings.WAYPOST_COUNTRY_DB);
   }
 
   address({ socket, headers }: IncomingMessage): string {
@@ -38,9 +27,6 @@ export class VisitorLocator {
   }
 
   countryOf(address: string): string | undefined {
-    const version = isIP(address);
-    if (!this.countries || version === 0 || version > this.countries.metadata.ipVersion) return undefined;
-    const record = this.countries.get(address);
-    return record?.country?.iso_code ?? record?.country_code;
+    return this.countries.of(address);
   }
 }
