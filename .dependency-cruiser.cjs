@@ -39,6 +39,11 @@ module.exports = {
       { path: [...postgres, ...kafka], reachable: true },
     ),
     forbid(
+      'requests-leave-through-outbound',
+      { path: '^(apps/(command|projector)|libs)/', pathNot: '^libs/outbound/' },
+      { path: npm('undici') },
+    ),
+    forbid(
       'domain-and-routing-are-pure',
       { path: '^libs/(domain|routing)/' },
       { pathNot: ['^libs/(domain|routing)/', npm('zod', 'isbot', 'bowser', 'ipaddr\\.js')] },

@@ -16,6 +16,12 @@ const esmPackages = [
   'env-paths',
   'is-safe-filename',
   'kysely',
+  'htmlparser2',
+  'entities',
+  'domelementtype',
+  'domhandler',
+  'domutils',
+  'dom-serializer',
 ];
 
 export default {

@@ -87,3 +87,21 @@ it('stops while Redis is away', async () => {
   await server.process.kill('SIGKILL');
   await expect(jobs.onModuleDestroy()).resolves.toBeUndefined();
 });
+
+it('feeds a queue a bounded portion at a time, until no work is due', async () => {
+  const { jobs } = await open();
+  const due = new Set([...Array(700).keys()]);
+  const queue = jobs.queue('fed');
+  let longest = 0;
+  jobs.feed<number>('fed', {
+    concurrency: 10,
+    due: (limit) => Promise.resolve([...due].slice(0, limit).map((data) => ({ id: `job-${data}`, data }))),
+    run: async ({ data }) => {
+      longest = Math.max(await queue.getWaitingCount(), longest);
+      due.delete(data);
+    },
+  });
+  jobs.onApplicationBootstrap();
+  await eventually(() => expect(due.size).toBe(0));
+  expect(longest).toBeLessThanOrEqual(200);
+});

@@ -2,13 +2,26 @@ import { Module } from '@nestjs/common';
 import { SettingsModule } from '@waypost/app-process';
 import { EventStoreModule } from '@waypost/event-store';
 import { JobsModule } from '@waypost/jobs';
+import { OutboundModule } from '@waypost/outbound';
 import { RedisModule } from '@waypost/redis';
 import { ClicksModule } from './clicks/clicks.module';
+import { LinkChecksModule } from './link-checks/link-checks.module';
 import { LinkListProjection } from './link-list/link-list.projection';
 import { RoutesModule } from './routes/routes.module';
+import { TitlesModule } from './titles/titles.module';
 
 @Module({
-  imports: [SettingsModule, EventStoreModule, RedisModule, JobsModule, RoutesModule, ClicksModule],
+  imports: [
+    SettingsModule,
+    EventStoreModule,
+    RedisModule,
+    JobsModule,
+    OutboundModule,
+    RoutesModule,
+    ClicksModule,
+    TitlesModule,
+    LinkChecksModule,
+  ],
   providers: [LinkListProjection],
 })
 export class ProjectorModule {}

@@ -1,3 +1,4 @@
 export * from './jobs';
 export * from './jobs.module';
+export type { DueJob } from './job-feed';
 export type { JobHandler } from './job-worker';

@@ -3,13 +3,21 @@ import { WorkerLoop } from '@waypost/app-process';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
 import { type DefaultJobOptions, Queue } from 'bullmq';
 import { Redis } from 'ioredis';
+import { type DueWork, refill } from './job-feed';
 import { type JobHandler, JobWorker } from './job-worker';
 
 /** Every so many milliseconds, beginning at once; or by a cron pattern, in UTC. */
 export type Timing = { every: number } | { pattern: string };
 
+export interface Feed<Data> {
+  concurrency: number;
+  due: DueWork<Data>;
+  run: JobHandler<Data>;
+}
+
 const retention = { removeOnComplete: true, removeOnFail: { count: 1000, age: 7 * 86_400 } };
 const scheduleCheckMs = 2000;
+const feedMs = 1000;
 
 /**
  * Queues, workers and schedules. Define them in a constructor or in `onModuleInit`; they start and stop with the app.
@@ -21,6 +29,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly starters: (() => { close(): Promise<void> })[] = [];
   private workers: { close(): Promise<void> }[] = [];
   private readonly schedules: { queue: Queue; timing: Timing; stored: boolean }[] = [];
+  private readonly feeds: WorkerLoop[] = [];
   private readonly keeper = new WorkerLoop('Schedules', () => this.keepSchedules(), scheduleCheckMs);
 
   constructor(
@@ -49,6 +58,25 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     this.starters.push(() => new JobWorker({ url, prefix: prefixOf(name), name, concurrency }, handler));
   }
 
+  /**
+   * A queue for work that is written down elsewhere, and that stays due until a job has done it. Gives a function that
+   * looks for due work at once.
+   */
+  feed<Data>(name: string, { concurrency, due, run }: Feed<Data>): () => void {
+    const queue = this.queue<Data>(name);
+    const step = async (): Promise<boolean> => {
+      if (this.redis.status === 'ready') await refill(queue, due);
+      return false;
+    };
+    const loop = new WorkerLoop(`Jobs (${name})`, step, feedMs);
+    this.feeds.push(loop);
+    this.work(queue, concurrency, async (job, stopping) => {
+      await run(job, stopping);
+      loop.wake();
+    });
+    return () => loop.wake();
+  }
+
   /** Each turn runs in one of the processes. A turn that outlasts its period may overlap the next in another. */
   schedule(name: string, timing: Timing, run: (stopping: AbortSignal) => Promise<void>): void {
     const queue = this.queue(name);
@@ -58,11 +86,15 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     this.workers = this.starters.map((start) => start());
+    for (const feed of this.feeds) feed.start();
     if (this.schedules.length > 0) this.keeper.start();
   }
 
   async onModuleDestroy(): Promise<void> {
-    await Promise.all([this.keeper.stop(), ...this.workers.map((worker) => worker.close())]);
+    await Promise.all([
+      ...[this.keeper, ...this.feeds].map((loop) => loop.stop()),
+      ...this.workers.map((worker) => worker.close()),
+    ]);
     await Promise.all(this.queues.map((queue) => queue.close()));
   }
 

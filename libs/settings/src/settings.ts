@@ -43,6 +43,8 @@ const variables = z.object({
   WAYPOST_COUNTRY_DB: z.string().optional(),
   WAYPOST_CLICK_BACKLOG: wholeNumber(1, 1_000_000_000).default(3_000_000),
   WAYPOST_CLICK_RETENTION_DAYS: wholeNumber(1, 36_500).default(400),
+  WAYPOST_LINK_CHECK_SECONDS: wholeNumber(1, 31_536_000).default(86_400),
+  WAYPOST_LINK_CHECK_GAP_MS: wholeNumber(1, 60_000).default(1000),
   WAYPOST_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error'], 'must be debug, info, warn or error').default('info'),
   DATABASE_URL: urlWith('postgres', 'postgresql').optional(),
   REDIS_URL: urlWith('redis', 'rediss').optional(),

@@ -1,6 +1,7 @@
 import { limits, linkSettingsSchema, linkStates, text } from '@waypost/domain';
 import { z } from 'zod';
 import { clearable } from '../http/clearable';
+import { checkSchema } from './link-checks';
 
 const url = linkSettingsSchema.shape.url;
 const writable = clearable(linkSettingsSchema).extend({
@@ -33,6 +34,7 @@ export const linkViewSchema = z
     state: z.enum(linkStates),
     clicks: z.int().describe("People's clicks."),
     bots: z.int().describe('Clicks by crawlers, link previews and tools such as curl.'),
+    check: checkSchema.nullable().describe('Null unless the link is active and its domain has had it checked.'),
     author: z.string(),
     authorId: z.string(),
     version: z.int(),

@@ -4,6 +4,7 @@ import { type Link, Refusal, stateOf } from '@waypost/domain';
 import type { Executed } from '@waypost/event-store';
 import { Stored } from '../consistency/stored';
 import { Domains } from '../domains/domains';
+import { type Check, checksOf } from './link-checks';
 import type { LinkView } from './link-schemas';
 
 export interface Counts {
@@ -21,7 +22,8 @@ export class LinkViews {
     private readonly domains: Domains,
   ) {}
 
-  of(link: Link, { clicks, bots }: Counts, now = Date.now()): LinkView {
+  of(link: Link, { clicks, bots }: Counts, now = Date.now(), check: Check | null = null): LinkView {
+    const state = stateOf(link, clicks, now);
     const { passwordId, ...settings } = link.settings;
     return {
       id: link.id,
@@ -31,15 +33,22 @@ export class LinkViews {
       aliases: link.aliases,
       ...settings,
       hasPassword: passwordId !== null,
-      state: stateOf(link, clicks, now),
+      state,
       clicks,
       bots,
+      check: state === 'active' ? check : null,
       author: link.author.name,
       authorId: link.author.id,
       version: link.version,
       createdAt: link.createdAt,
       updatedAt: link.updatedAt,
     };
+  }
+
+  /** With what has been observed of it: its clicks and its check. */
+  async current(link: Link): Promise<LinkView> {
+    const [counts, checks] = await Promise.all([this.counts(link.id), checksOf(this.database, [link])]);
+    return this.of(link, counts, Date.now(), checks.get(link.id));
   }
 
   async counts(id: string): Promise<Counts> {
@@ -52,8 +61,7 @@ export class LinkViews {
   }
 
   async changed({ state, position }: Executed<Link>): Promise<Stored<LinkView>> {
-    const link = present(state);
-    return new Stored(this.of(link, await this.counts(link.id)), position);
+    return new Stored(await this.current(present(state)), position);
   }
 }
 

@@ -1,39 +1,20 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { Injectable } from '@nestjs/common';
 import { linkListRow, type Tables } from '@waypost/database';
 import { type Link, linkAggregate } from '@waypost/domain';
-import { AppendSignal, Checkpoints, EventStore, LINK_LIST, Streams } from '@waypost/event-store';
+import { LINK_LIST, LogReaders, Streams } from '@waypost/event-store';
 import { sql, type Transaction } from 'kysely';
 
 /** Keeps the table that links are listed and searched in level with the log. */
 @Injectable()
-export class LinkListProjection implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Link list', () => this.step(), 1000);
-
-  constructor(
-    private readonly store: EventStore,
-    private readonly streams: Streams,
-    private readonly checkpoints: Checkpoints,
-    private readonly appended: AppendSignal,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    this.appended.listen(() => this.loop.wake());
-    this.loop.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
-  }
-
-  private async step(): Promise<boolean> {
-    const from = await this.checkpoints.read(LINK_LIST);
-    const events = await this.store.readAfter(from);
-    const last = events.at(-1);
-    if (!last) return false;
-    const links = await this.streams.statesAfter(linkAggregate, events);
-    await this.checkpoints.advance(LINK_LIST, from, last.position, (transaction) => replaceRows(transaction, links));
-    return true;
+export class LinkListProjection {
+  constructor(readers: LogReaders, streams: Streams) {
+    readers.add({
+      name: LINK_LIST,
+      read: async (events) => {
+        const links = await streams.statesAfter(linkAggregate, events);
+        return (transaction) => replaceRows(transaction, links);
+      },
+    });
   }
 }
 

@@ -34,7 +34,7 @@ export class GetLinkHandler implements IQueryHandler<GetLink> {
   async execute({ id, at, caller }: GetLink): Promise<LinkView> {
     const { state } = await this.streams.load(linkAggregate, id, (event) => at === undefined || event.at <= at);
     const link = requireReadable(caller.actor, state);
-    if (at === undefined) return this.views.of(link, await this.views.counts(id));
+    if (at === undefined) return this.views.current(link);
     return this.views.of(link, await this.countsAt(id, at), Date.parse(at));
   }
 

@@ -7,6 +7,7 @@ import { requireDomain } from '../../access/principal';
 import { Domains } from '../../domains/domains';
 import type { Caller } from '../../http/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../../http/paging';
+import { checksOf, hasBrokenDestination } from '../link-checks';
 import type { LinkView } from '../link-schemas';
 import { type Counts, LinkViews } from '../link-views';
 
@@ -22,6 +23,7 @@ export const linkFilterSchema = pagingSchema.extend({
     .enum([...linkStates, 'all'])
     .optional()
     .describe('Left out, every link that is not in the trash.'),
+  broken: z.enum(['true', 'false']).optional().describe('Whether the link check has flagged a destination.'),
   sort: z.enum(['newest', 'oldest', 'clicks', 'fewest-clicks']).default('newest'),
 });
 export type LinkFilter = z.output<typeof linkFilterSchema>;
@@ -71,6 +73,10 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
     const after = readCursor<unknown[]>(filter, order.place);
 
     const conditions = [inState(filter.state, now), ...this.conditionsOf(filter, caller)];
+    if (filter.broken !== undefined) {
+      const broken = sql`${inState('active', now)} and ${hasBrokenDestination}`;
+      conditions.push(filter.broken === 'true' ? broken : sql`not (${broken})`);
+    }
     if (after) conditions.push(sql`(${sql.join(columns)}) ${beyond} (${sql.join(after)})`);
     const { rows } = await sql<Row>`
       select link, clicks, bots from link_list join link_clicks on link_id = id
@@ -79,7 +85,11 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
       limit ${filter.limit + 1}`.execute(this.database);
 
     const { items, next } = pageOf(rows, filter, order.of);
-    return { items: items.map((row) => this.views.of(row.link, row, now.getTime())), next };
+    const checks = await checksOf(
+      this.database,
+      items.map((row) => row.link),
+    );
+    return { items: items.map((row) => this.views.of(row.link, row, now.getTime(), checks.get(row.link.id))), next };
   }
 
   private conditionsOf({ q = '', tag, domain, authorId }: LinkFilter, { actor }: Caller): RawBuilder<unknown>[] {

@@ -1,0 +1,98 @@
+import { limits } from '@waypost/domain';
+import sniff from 'html-encoding-sniffer';
+import { Parser } from 'htmlparser2';
+import iconv from 'iconv-lite';
+
+/** The title of an HTML page, or of its beginning, as one line of text that can be stored. */
+export function pageTitle(bytes: Buffer, contentType = ''): string | undefined {
+  const label = /charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType)?.[1];
+  const declared = sniff(bytes, { transportLayerEncodingLabel: label, defaultEncoding: '' });
+  if (declared) return titleOf(readHead(decode(bytes, declared)));
+
+  // The sniffer gives up after 1,024 bytes and lacks a few encodings. Pages that declare none are mostly UTF-8.
+  const head = readHead(decode(bytes, 'utf-8'));
+  const title = titleOf(head);
+  const other = label ?? head.charset ?? (title?.includes('\uFFFD') ? 'windows-1252' : undefined);
+  return other === undefined ? title : titleOf(readHead(decode(bytes, other)));
+}
+
+/** Tells, chunk by chunk, when a page has shown its title and the end of its head. */
+export function headWatcher(): (chunk: Buffer) => boolean {
+  let [tail, titled, ended] = ['', false, false];
+  return (chunk) => {
+    const text = tail + chunk.toString('latin1');
+    tail = text.slice(-16);
+    titled ||= /<\/title>/i.test(text);
+    ended ||= /<\/head>/i.test(text);
+    return titled && ended;
+  };
+}
+
+function decode(bytes: Buffer, label: string): string {
+  // Node's own decoder reads windows-1252 as Latin-1, and iconv-lite has no ISO-2022-JP.
+  const name = standardName(label);
+  return name !== 'utf-8' && iconv.encodingExists(name)
+    ? iconv.decode(bytes, name)
+    : new TextDecoder(name).decode(bytes);
+}
+
+function standardName(label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return /^iso-8859-\d+$/i.test(label) && iconv.encodingExists(label) ? label : 'utf-8';
+  }
+}
+
+interface Head {
+  title?: string;
+  socialTitle?: string;
+  charset?: string;
+}
+
+/** The parser's work for a tag grows with the number of open ones, so a page of nothing else must not be read out. */
+const mostTags = 5000;
+
+function readHead(html: string): Head {
+  const head: Head = {};
+  let [tags, foreign] = [0, 0];
+  let text: string | undefined;
+  const isForeign = (name: string): boolean => name === 'svg' || name === 'math' || name === 'template';
+  const parser: Parser = new Parser({
+    onopentag(name, { charset, content = '', property, 'http-equiv': equivalent }) {
+      if (++tags > mostTags) parser.pause();
+      if (isForeign(name)) foreign++;
+      if (name === 'title' && foreign === 0) text = '';
+      if (name !== 'meta') return;
+      if (property === 'og:title') head.socialTitle ??= content;
+      head.charset ??= charset ?? (equivalent && /charset=([\w-]+)/i.exec(content)?.[1]);
+    },
+    ontext(more) {
+      if (text !== undefined) text += more;
+    },
+    onclosetag(name) {
+      if (isForeign(name)) foreign--;
+      if (name !== 'title') return;
+      head.title ??= text;
+      text = undefined;
+    },
+  });
+  // Never ended: that would close a title which the size limit cut off.
+  parser.write(html);
+  return head;
+}
+
+function titleOf({ title = '', socialTitle = '' }: Head): string | undefined {
+  return oneLine(title) || oneLine(socialTitle) || undefined;
+}
+
+function oneLine(text: string): string {
+  const folded = text
+    .toWellFormed()
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
+  return Array.from(folded.slice(0, 2 * limits.title))
+    .slice(0, limits.title)
+    .join('')
+    .trimEnd();
+}

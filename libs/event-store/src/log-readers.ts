@@ -1,0 +1,81 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { WorkerLoop } from '@waypost/app-process';
+import type { Tables } from '@waypost/database';
+import type { Recorded } from '@waypost/domain';
+import type { Transaction } from 'kysely';
+import { AppendSignal } from './append-signal';
+import { Checkpoints } from './checkpoints';
+import { EventStore } from './event-store';
+
+export type Writes = (transaction: Transaction<Tables>) => Promise<void>;
+
+export interface LogReader {
+  /** The name of its checkpoint. */
+  name: string;
+  /**
+   * Gets each batch in order, at least once, and in any of the processes. The writes it returns are made exactly once,
+   * together with the checkpoint.
+   */
+  read(events: Recorded[]): Promise<Writes | undefined> | Writes | undefined;
+  /** For a reader that nobody waits for: lets events gather this long, and so takes fewer transactions. */
+  gatherMs?: number;
+  /** Work that takes turns with the batches. What it returns is written unless the reader has left `position`. */
+  between?(position: number): Promise<Writes | undefined>;
+  /** Called when writes have been committed, by this process or by one that was quicker. */
+  written?(): void;
+}
+
+const pollMs = 1000;
+/** A gathering reader that is no further behind than this waits for its next turn. */
+const fewEvents = 100;
+
+/** Runs the readers of the log that keep their checkpoint in PostgreSQL. They start and stop with the app. */
+@Injectable()
+export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly loops: WorkerLoop[] = [];
+
+  constructor(
+    private readonly store: EventStore,
+    private readonly checkpoints: Checkpoints,
+    private readonly appended: AppendSignal,
+  ) {}
+
+  /** Call it in a constructor or in `onModuleInit`. */
+  add(reader: LogReader): void {
+    const loop = new WorkerLoop(`Log reader (${reader.name})`, () => this.step(reader), pollMs);
+    this.loops.push(loop);
+    let gathering: NodeJS.Timeout | undefined;
+    const wake = (): void => {
+      gathering = undefined;
+      loop.wake();
+    };
+    this.appended.listen(() => {
+      if (reader.gatherMs === undefined) wake();
+      else gathering ??= setTimeout(wake, reader.gatherMs).unref();
+    });
+  }
+
+  onApplicationBootstrap(): void {
+    for (const loop of this.loops) loop.start();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all(this.loops.map((loop) => loop.stop()));
+  }
+
+  private async step(reader: LogReader): Promise<boolean> {
+    const from = await this.checkpoints.read(reader.name);
+    const events = await this.store.readAfter(from);
+    const to = events.at(-1)?.position ?? from;
+    const backlog = to > from && (reader.gatherMs === undefined || (await this.store.head()) > to + fewEvents);
+    if (to > from) await this.write(reader, from, to, await reader.read(events));
+    const more = await reader.between?.(to);
+    if (more) await this.write(reader, to, to, more);
+    return backlog || more !== undefined;
+  }
+
+  private async write(reader: LogReader, from: number, to: number, writes: Writes | undefined): Promise<void> {
+    await this.checkpoints.advance(reader.name, from, to, writes);
+    if (writes) reader.written?.();
+  }
+}

@@ -1,0 +1,4 @@
+export * from './outbound';
+export * from './outbound-error';
+export * from './outbound.module';
+export * from './retry-after';

@@ -1,0 +1,41 @@
+import { pipeline, type Readable, type Transform } from 'node:stream';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { OutboundError } from './outbound-error';
+
+export const acceptEncoding = 'gzip, br';
+
+const decoders = new Map<string, () => Transform>([
+  ['gzip', createUnzip],
+  ['x-gzip', createUnzip],
+  ['deflate', createUnzip],
+  ['br', createBrotliDecompress],
+]);
+
+export interface Body {
+  body: Buffer;
+  /** True if reading stopped before the end. */
+  truncated: boolean;
+}
+
+/** Decompresses as it reads, and stops at `maxBytes` of the result or once `enough` says so of a chunk. */
+export async function readBody(
+  source: Readable,
+  encoding: string,
+  maxBytes: number,
+  enough?: (chunk: Buffer) => boolean,
+): Promise<Body> {
+  const decoder = decoders.get(encoding.trim().toLowerCase());
+  if (!decoder && /gzip|deflate|br|zstd|compress/i.test(encoding)) throw new OutboundError('bad-response');
+  const decoded = decoder ? pipeline(source, decoder(), () => undefined) : source;
+
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of decoded as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > maxBytes || enough?.(chunk)) {
+      return { body: Buffer.concat(chunks, Math.min(size, maxBytes)), truncated: true };
+    }
+  }
+  return { body: Buffer.concat(chunks), truncated: false };
+}
