@@ -1,5 +1,7 @@
+import fastifyCookie from '@fastify/cookie';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { AccessGuard } from './access/access.guard';
 import { CommandModule } from './command.module';
 import { createAdapter } from './http/adapter';
 import { serveOpenApi } from './http/openapi';
@@ -7,6 +9,8 @@ import { serveOpenApi } from './http/openapi';
 export async function createApi(): Promise<NestFastifyApplication> {
   const options = { bodyParser: false, abortOnError: false };
   const api = await NestFactory.create<NestFastifyApplication>(CommandModule, createAdapter(), options);
+  await api.register(fastifyCookie, { hook: false });
+  api.get(AccessGuard).runBeforeBodies(api.getHttpAdapter().getInstance());
   serveOpenApi(api);
   return api;
 }

@@ -1,7 +1,7 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { Refusal } from '@waypost/domain';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Authenticator } from './authenticator';
 import { PERMISSION, type Permission } from './permit';
 import { hasRole } from './principal';
@@ -13,14 +13,27 @@ export class AccessGuard implements CanActivate {
     private readonly authenticator: Authenticator,
   ) {}
 
-  canActivate(context: ExecutionContext): boolean {
+  /** Nest runs its guards after the body is parsed, which would let a stranger fill the memory with uploads. */
+  runBeforeBodies(fastify: FastifyInstance): void {
+    fastify.addHook('onRequest', async (request) => {
+      const { permission } = request.routeOptions.config;
+      if (permission !== undefined) await this.admit(request, permission);
+      // A body can be held back for minutes, to outlast a revocation. Such a request is judged again when it is whole.
+      if (!request.raw.complete) request.principal = undefined;
+    });
+  }
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
     const permission = this.reflector.get<Permission | undefined>(PERMISSION, context.getHandler());
     if (permission === undefined) throw new Error(`The route ${context.getHandler().name} declares no permission`);
-    if (permission === 'anyone') return true;
+    await this.admit(context.switchToHttp().getRequest<FastifyRequest>(), permission);
+    return true;
+  }
 
-    const request = context.switchToHttp().getRequest<FastifyRequest>();
-    const principal = (request.principal = this.authenticator.identify(request));
-    if (hasRole(principal, permission)) return true;
+  private async admit(request: FastifyRequest, permission: Permission): Promise<void> {
+    if (permission === 'anyone') return;
+    const principal = (request.principal ??= await this.authenticator.identify(request));
+    if (hasRole(principal, permission)) return;
     throw new Refusal('forbidden', `This takes the ${permission} role, and yours is ${principal.role}.`);
   }
 }

@@ -1,7 +1,45 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { AccessGuard } from './access.guard';
+import { ChangeApiKeyHandler, CreateApiKeyHandler, RevokeApiKeyHandler } from './api-keys/api-key.commands';
+import { GetApiKeyHandler, ListApiKeysHandler } from './api-keys/api-key.queries';
+import { ApiKeys } from './api-keys/api-keys';
+import { ApiKeysController } from './api-keys/api-keys.controller';
 import { Authenticator } from './authenticator';
+import { PeopleController } from './people/people.controller';
+import { PersonWriter } from './people/person-writer';
+import { AddPersonHandler, ChangePersonHandler, RemovePersonHandler } from './people/person.commands';
+import { GetPersonHandler, ListPeopleHandler } from './people/person.queries';
+import { Browser } from './sessions/browser';
+import { ChangeOwnPasswordHandler } from './sessions/change-own-password';
+import { PasswordAttempts } from './sessions/password-attempts';
+import { Sessions } from './sessions/sessions';
+import { SessionsController } from './sessions/sessions.controller';
+import { SignInHandler } from './sessions/sign-in';
 
-@Module({ providers: [Authenticator, { provide: APP_GUARD, useClass: AccessGuard }] })
+@Module({
+  controllers: [ApiKeysController, PeopleController, SessionsController],
+  providers: [
+    AccessGuard,
+    { provide: APP_GUARD, useExisting: AccessGuard },
+    Authenticator,
+    ApiKeys,
+    CreateApiKeyHandler,
+    ChangeApiKeyHandler,
+    RevokeApiKeyHandler,
+    GetApiKeyHandler,
+    ListApiKeysHandler,
+    PersonWriter,
+    AddPersonHandler,
+    ChangePersonHandler,
+    RemovePersonHandler,
+    GetPersonHandler,
+    ListPeopleHandler,
+    Browser,
+    Sessions,
+    PasswordAttempts,
+    SignInHandler,
+    ChangeOwnPasswordHandler,
+  ],
+})
 export class AccessModule {}

@@ -1,25 +1,54 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { timingSafeEqual } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { Refusal } from '@waypost/domain';
+import { type Person, Refusal } from '@waypost/domain';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { FastifyRequest } from 'fastify';
+import { ApiKeys } from './api-keys/api-keys';
 import type { Principal } from './principal';
+import { Browser } from './sessions/browser';
+import { Sessions } from './sessions/sessions';
+import { digestOf } from './tokens';
 
 const adminKeyHolder: Principal = { id: 'admin-key', name: 'admin', role: 'admin' };
 
+/** Nothing is cached, so a revocation or a new role holds on every process as soon as it is stored. */
 @Injectable()
 export class Authenticator {
-  constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly keys: ApiKeys,
+    private readonly sessions: Sessions,
+    private readonly browser: Browser,
+  ) {}
 
-  identify(request: FastifyRequest): Principal {
-    const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    if (key === undefined) throw new Refusal('unauthenticated', 'Send an API key as "Authorization: Bearer <key>".');
+  async identify(request: FastifyRequest): Promise<Principal> {
+    // Any other scheme is left to the cookie: it may be meant for a proxy in front.
+    const secret = /^Bearer(?: +|$)(.*)/i.exec(request.headers.authorization ?? '')?.[1];
+    if (secret !== undefined) return this.holderOf(secret);
+
+    const token = this.browser.tokenOf(request);
+    if (token === undefined) {
+      throw new Refusal('unauthenticated', 'Send an API key as "Authorization: Bearer <key>", or sign in.');
+    }
+    const person = await this.sessions.personOf(token);
+    if (!person) throw new Refusal('unauthenticated', 'This session has ended. Sign in again.');
+    this.browser.refuseForgery(request);
+    return principalOf(person);
+  }
+
+  private async holderOf(secret: string): Promise<Principal> {
+    if (this.isAdminKey(secret)) return adminKeyHolder;
+    const key = await this.keys.withSecret(secret);
+    if (!key) throw new Refusal('unauthenticated', 'Authorization: this API key is not known, or was revoked.');
+    return { id: key.id, name: key.name, role: key.role, domains: key.domains ?? undefined };
+  }
+
+  private isAdminKey(secret: string): boolean {
     const adminKey = this.settings.WAYPOST_ADMIN_KEY;
-    if (adminKey !== undefined && timingSafeEqual(digest(key), digest(adminKey))) return adminKeyHolder;
-    throw new Refusal('unauthenticated', 'Authorization: this API key is not known.');
+    return adminKey !== undefined && timingSafeEqual(Buffer.from(digestOf(secret)), Buffer.from(digestOf(adminKey)));
   }
 }
 
-function digest(key: string): Buffer {
-  return createHash('sha256').update(key).digest();
+export function principalOf({ id, name, role }: Person): Principal {
+  return { id, name, role, isPerson: true };
 }

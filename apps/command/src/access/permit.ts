@@ -1,13 +1,36 @@
 import { applyDecorators, SetMetadata } from '@nestjs/common';
-import { ApiBearerAuth, ApiExtension } from '@nestjs/swagger';
+import { RouteConfig } from '@nestjs/platform-fastify';
+import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constants.js';
+import { ApiBearerAuth, ApiCookieAuth, ApiExtension } from '@nestjs/swagger';
 import type { Role } from './principal';
 
 export type Permission = Role | 'anyone';
 
 export const PERMISSION = Symbol('permission');
 
-/** The least role that may call a route. A route without this is closed to everyone. */
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    permission?: Permission;
+  }
+}
+
+/**
+ * The least role that may call a route. A route without this is closed to everyone. Put it above any `@RouteConfig`,
+ * or callers are refused only after their body has been read.
+ */
 export function Permit(permission: Permission): MethodDecorator {
-  const authentication = permission === 'anyone' ? [] : [ApiBearerAuth()];
-  return applyDecorators(SetMetadata(PERMISSION, permission), ApiExtension('x-role', permission), ...authentication);
+  const authentication = permission === 'anyone' ? [] : [ApiBearerAuth(), ApiCookieAuth('session')];
+  return applyDecorators(
+    SetMetadata(PERMISSION, permission),
+    tellFastify(permission),
+    ApiExtension('x-role', permission),
+    ...authentication,
+  );
+}
+
+function tellFastify(permission: Permission): MethodDecorator {
+  return (target, name, descriptor) => {
+    const config = Reflect.getMetadata(FASTIFY_ROUTE_CONFIG_METADATA, descriptor.value as object) as object | undefined;
+    RouteConfig({ ...config, permission })(target, name, descriptor);
+  };
 }

@@ -1,13 +1,13 @@
-import { type Actor, type Link, Refusal } from '@waypost/domain';
+import { type Actor, type Link, Refusal, type Role, roles } from '@waypost/domain';
 
-/** Each role may do what the ones before it may. */
-export const roles = ['viewer', 'author', 'editor', 'admin'] as const;
-export type Role = (typeof roles)[number];
+export { type Role, roles };
 
 export interface Principal extends Actor {
   role: Role;
   /** The names of the only domains within reach. Undefined for all. */
   domains?: string[];
+  /** Signed in with a password. Otherwise this is an API key. */
+  isPerson?: boolean;
 }
 
 declare module 'fastify' {

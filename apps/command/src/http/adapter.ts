@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { Logger } from '@nestjs/common';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { Refusal } from '@waypost/domain';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
@@ -14,6 +15,7 @@ declare module 'fastify' {
 
 export const MEBIBYTE = 1024 * 1024;
 const largestHead = 64 * 1024;
+const logger = new Logger('Routes');
 
 /** Fastify, set so that whatever it refuses by itself is a problem document too. */
 export function createAdapter(): FastifyAdapter {
@@ -38,6 +40,7 @@ export function createAdapter(): FastifyAdapter {
   });
   fastify.addHook('onRoute', (route) => {
     route.bodyLimit ??= route.config?.bodyLimit;
+    for (const method of [route.method].flat()) logger.debug(`${method} ${route.url}`);
   });
   return adapter;
 }

@@ -1,6 +1,7 @@
 import { applyDecorators, HttpCode, type INestApplication } from '@nestjs/common';
 import { ApiOperation, ApiResponse, DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { z } from 'zod';
+import { CSRF_HEADER, SESSION_COOKIE } from '../access/sessions/browser';
 import { PROBLEM_TYPE, problemSchema } from './problem';
 
 /** Describes a route, and sets the status of its answer. */
@@ -39,6 +40,14 @@ function describe(app: INestApplication): OpenAPIObject {
       'Commands and queries of a Waypost installation. Times are RFC 3339; in a PATCH, null clears a field.',
     )
     .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key' })
+    .addCookieAuth(
+      SESSION_COOKIE,
+      {
+        type: 'apiKey',
+        description: `From POST /v1/session; over https, __Host-${SESSION_COOKIE}. Changes also need ${CSRF_HEADER}.`,
+      },
+      'session',
+    )
     .build();
   const document = SwaggerModule.createDocument(app, config);
   const problem = z.toJSONSchema(z.object(problemSchema.shape), { target: 'openapi-3.0' });
@@ -48,7 +57,7 @@ function describe(app: INestApplication): OpenAPIObject {
   };
 
   for (const [path, item] of Object.entries(document.paths)) {
-    for (const method of ['get', 'post', 'patch', 'delete'] as const) {
+    for (const method of ['get', 'post', 'put', 'patch', 'delete'] as const) {
       const operation = item[method];
       if (!operation) continue;
       const content = { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } };

@@ -1,3 +1,3 @@
 export interface AccessTables {
-  sessions: { digest: string };
+  sessions: { digest: string; person_id: string; password_id: string; expires_at: Date };
 }

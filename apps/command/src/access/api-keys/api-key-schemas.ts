@@ -1,0 +1,46 @@
+import { type ApiKey, limits, nameSchema, roleSchema } from '@waypost/domain';
+import { z } from 'zod';
+import type { Domains } from '../../domains/domains';
+
+const domains = z
+  .array(z.string())
+  .min(1, 'must name at least one domain; null stands for all')
+  .max(limits.apiKeyDomains, `must name at most ${limits.apiKeyDomains} domains`)
+  .nullable()
+  .describe('The hosts of the only domains within reach. Null for all.');
+
+export const newApiKeySchema = z
+  .strictObject({ name: nameSchema, role: roleSchema, domains: domains.optional() })
+  .meta({ id: 'NewApiKey', example: { name: 'deploy script', role: 'author' } });
+
+export const apiKeyChangesSchema = newApiKeySchema.partial().meta({ id: 'ApiKeyChanges' });
+
+export const apiKeyViewSchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    role: roleSchema,
+    domains,
+    version: z.int(),
+    createdAt: z.iso.datetime(),
+    updatedAt: z.iso.datetime(),
+  })
+  .meta({ id: 'ApiKey' });
+
+export const createdApiKeySchema = apiKeyViewSchema
+  .extend({
+    secret: z.string().nullable().describe('Shown this once. Null when an Idempotency-Key is repeated.'),
+    warnings: z.array(z.string()).optional(),
+  })
+  .meta({ id: 'CreatedApiKey' });
+
+export type NewApiKeyFields = z.output<typeof newApiKeySchema>;
+export type ApiKeyFields = z.output<typeof apiKeyChangesSchema>;
+export type ApiKeyView = z.output<typeof apiKeyViewSchema>;
+export type CreatedApiKey = z.output<typeof createdApiKeySchema>;
+
+export function apiKeyView(key: ApiKey, known: Domains): ApiKeyView {
+  const { id, name, role, version, createdAt, updatedAt } = key;
+  const hosts = key.domains?.map((domain) => known.hostOf(domain)) ?? null;
+  return { id, name, role, domains: hosts, version, createdAt, updatedAt };
+}

@@ -1,0 +1,100 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { apiKeyAggregate, changeApiKey, createApiKey, revokeApiKey } from '@waypost/domain';
+import { newId, Streams } from '@waypost/event-store';
+import { Domains } from '../../domains/domains';
+import type { Caller } from '../../http/caller';
+import {
+  type ApiKeyFields,
+  type ApiKeyView,
+  apiKeyView,
+  type CreatedApiKey,
+  type NewApiKeyFields,
+} from './api-key-schemas';
+import { ApiKeys } from './api-keys';
+import { requireManageable } from './reach';
+
+const secretIsGone =
+  'secret: an earlier request with this Idempotency-Key made this key, and a secret is not shown again. ' +
+  'If that answer was lost, revoke this key and create another.';
+
+export class CreateApiKey extends Command<CreatedApiKey> {
+  constructor(
+    readonly fields: NewApiKeyFields,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(CreateApiKey)
+export class CreateApiKeyHandler implements ICommandHandler<CreateApiKey> {
+  constructor(
+    private readonly streams: Streams,
+    private readonly keys: ApiKeys,
+    private readonly domains: Domains,
+  ) {}
+
+  async execute({ fields: { name, role, domains: hosts = null }, caller }: CreateApiKey): Promise<CreatedApiKey> {
+    let secret: string | null = null;
+    const { state, replayed } = await this.streams.execute(apiKeyAggregate, newId(), caller, async () => {
+      const domains = await this.keys.grant(caller.actor, hosts);
+      const made = await this.keys.newSecret();
+      secret = made.secret;
+      return { events: createApiKey({ name, role, domains }), claims: [made.claim] };
+    });
+    const view = apiKeyView(requireManageable(caller.actor, state), this.domains);
+    return replayed ? { ...view, secret: null, warnings: [secretIsGone] } : { ...view, secret };
+  }
+}
+
+export class ChangeApiKey extends Command<ApiKeyView> {
+  constructor(
+    readonly id: string,
+    readonly fields: ApiKeyFields,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ChangeApiKey)
+export class ChangeApiKeyHandler implements ICommandHandler<ChangeApiKey> {
+  constructor(
+    private readonly streams: Streams,
+    private readonly keys: ApiKeys,
+    private readonly domains: Domains,
+  ) {}
+
+  async execute({ id, fields: { domains: hosts, ...fields }, caller }: ChangeApiKey): Promise<ApiKeyView> {
+    const { state } = await this.streams.execute(apiKeyAggregate, id, caller, async (found) => {
+      const key = requireManageable(caller.actor, found);
+      const domains = hosts === undefined ? undefined : await this.keys.grant(caller.actor, hosts, key.domains);
+      return { events: changeApiKey(key, { ...fields, domains }) };
+    });
+    return apiKeyView(requireManageable(caller.actor, state), this.domains);
+  }
+}
+
+export class RevokeApiKey extends Command<void> {
+  constructor(
+    readonly id: string,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(RevokeApiKey)
+export class RevokeApiKeyHandler implements ICommandHandler<RevokeApiKey> {
+  constructor(
+    private readonly streams: Streams,
+    private readonly keys: ApiKeys,
+  ) {}
+
+  async execute({ id, caller }: RevokeApiKey): Promise<void> {
+    await this.streams.execute(apiKeyAggregate, id, caller, async (found) => {
+      const key = requireManageable(caller.actor, found);
+      return { events: revokeApiKey(), releases: await this.keys.claimsOf(key.id) };
+    });
+  }
+}

@@ -1,0 +1,63 @@
+import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { Caller } from '../../http/caller';
+import { Answers } from '../../http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../../http/paging';
+import { Permit } from '../permit';
+import {
+  apiKeyChangesSchema,
+  type ApiKeyFields,
+  apiKeyViewSchema,
+  createdApiKeySchema,
+  type NewApiKeyFields,
+  newApiKeySchema,
+} from './api-key-schemas';
+import { ChangeApiKey, CreateApiKey, RevokeApiKey } from './api-key.commands';
+import { GetApiKey, ListApiKeys } from './api-key.queries';
+
+@Controller('v1/api-keys')
+export class ApiKeysController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @Permit('admin')
+  @Answers('Create an API key, and show its secret once', 201, createdApiKeySchema)
+  create(@Body({ schema: newApiKeySchema }) fields: NewApiKeyFields, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new CreateApiKey(fields, caller));
+  }
+
+  @Get()
+  @Permit('admin')
+  @Answers('List the API keys, oldest first', 200, pageSchema(apiKeyViewSchema))
+  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new ListApiKeys(paging, caller));
+  }
+
+  @Get(':id')
+  @Permit('admin')
+  @Answers('Read an API key', 200, apiKeyViewSchema)
+  get(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new GetApiKey(id, caller));
+  }
+
+  @Patch(':id')
+  @Permit('admin')
+  @Answers("Change an API key's name, role or domains", 200, apiKeyViewSchema)
+  change(
+    @Param('id') id: string,
+    @Body({ schema: apiKeyChangesSchema }) fields: ApiKeyFields,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new ChangeApiKey(id, fields, caller));
+  }
+
+  @Delete(':id')
+  @Permit('admin')
+  @Answers('Revoke an API key', 204)
+  revoke(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new RevokeApiKey(id, caller));
+  }
+}

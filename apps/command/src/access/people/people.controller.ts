@@ -1,0 +1,62 @@
+import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { Caller } from '../../http/caller';
+import { Answers } from '../../http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../../http/paging';
+import { Permit } from '../permit';
+import {
+  type NewPersonFields,
+  newPersonSchema,
+  personChangesSchema,
+  type PersonFields,
+  personViewSchema,
+} from './person-schemas';
+import { AddPerson, ChangePerson, RemovePerson } from './person.commands';
+import { GetPerson, ListPeople } from './person.queries';
+
+@Controller('v1/people')
+export class PeopleController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @Permit('admin')
+  @Answers('Add a person', 201, personViewSchema)
+  add(@Body({ schema: newPersonSchema }) fields: NewPersonFields, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new AddPerson(fields, caller));
+  }
+
+  @Get()
+  @Permit('admin')
+  @Answers('List the people, in the order they were added', 200, pageSchema(personViewSchema))
+  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new ListPeople(paging, caller));
+  }
+
+  @Get(':id')
+  @Permit('admin')
+  @Answers('Read a person', 200, personViewSchema)
+  get(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.queries.execute(new GetPerson(id, caller));
+  }
+
+  @Patch(':id')
+  @Permit('admin')
+  @Answers("Change a person's name, role or password", 200, personViewSchema)
+  change(
+    @Param('id') id: string,
+    @Body({ schema: personChangesSchema }) fields: PersonFields,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new ChangePerson(id, fields, caller));
+  }
+
+  @Delete(':id')
+  @Permit('admin')
+  @Answers('Remove a person, and end their sessions', 204)
+  remove(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new RemovePerson(id, caller));
+  }
+}

@@ -1,0 +1,62 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '@waypost/database';
+import { foresee, type Person, personAggregate, type PersonEvent, Refusal, streamOf } from '@waypost/domain';
+import { ClaimTaken, type Decision, type Executed, newId, Streams } from '@waypost/event-store';
+import { hashPassword } from '@waypost/passwords';
+import type { Caller } from '../../http/caller';
+import { nameClaim } from './name-claims';
+
+type Decide = (
+  person: Person | undefined,
+  otherAdmin: Person | undefined,
+) => Decision<PersonEvent> | Promise<Decision<PersonEvent>>;
+
+export async function storedPassword(password: string): Promise<{ id: string; value: string }> {
+  return { id: newId(), value: await hashPassword(password) };
+}
+
+/** What every command on a person has in common: the claim on the name, and that an admin remains. */
+@Injectable()
+export class PersonWriter {
+  constructor(
+    private readonly streams: Streams,
+    private readonly database: Database,
+  ) {}
+
+  async write(id: string, caller: Caller, decide: Decide): Promise<Executed<Person>> {
+    let before: Person | undefined;
+    const executed = await this.streams
+      .execute(personAggregate, id, caller, async (person) => {
+        before = person;
+        const otherAdmin = person?.role === 'admin' ? await this.adminBesides(id) : undefined;
+        const decision = await decide(person, otherAdmin);
+        const after = foresee(personAggregate, id, person, decision.events);
+        return {
+          ...decision,
+          releases: person && [{ ...nameClaim(person.name), stream: streamOf(personAggregate, id) }],
+          claims: after && [nameClaim(after.name)],
+          // Or two admins could each step down while counting on the other.
+          unchanged: otherAdmin && [{ stream: streamOf(personAggregate, otherAdmin.id), version: otherAdmin.version }],
+        };
+      })
+      .catch(explainTakenName);
+    if (before && !executed.replayed && before.passwordId !== executed.state?.passwordId) await this.forget(before);
+    return executed;
+  }
+
+  private async adminBesides(id: string): Promise<Person | undefined> {
+    return (await this.streams.loadAll(personAggregate)).find((other) => other.role === 'admin' && other.id !== id);
+  }
+
+  /** The event has ended these already. An old hash is only a risk: the password may be in use elsewhere. */
+  private async forget({ id, passwordId }: Person): Promise<void> {
+    await this.database.deleteFrom('secrets').where('id', '=', passwordId).execute();
+    const sessions = this.database.deleteFrom('sessions').where('person_id', '=', id);
+    await sessions.where('password_id', '=', passwordId).execute();
+  }
+}
+
+function explainTakenName(error: unknown): never {
+  if (!(error instanceof ClaimTaken)) throw error;
+  throw new Refusal('conflict', 'name: another person has this name, perhaps in another case.', { field: 'name' });
+}

@@ -1,0 +1,46 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { changePerson, limits, Refusal, text } from '@waypost/domain';
+import { z } from 'zod';
+import type { Caller } from '../../http/caller';
+import { existing, passwordSchema } from '../people/person-schemas';
+import { PersonWriter, storedPassword } from '../people/person-writer';
+import { PasswordAttempts } from './password-attempts';
+import { Sessions } from './sessions';
+
+export const passwordChangeSchema = z
+  .strictObject({ currentPassword: text(limits.password), password: passwordSchema })
+  .meta({ id: 'PasswordChange' });
+export type PasswordChange = z.output<typeof passwordChangeSchema>;
+
+/** Ends all of the caller's sessions, and gives the token of a new one. A repeat changes nothing, and gives none. */
+export class ChangeOwnPassword extends Command<string | undefined> {
+  constructor(
+    readonly change: PasswordChange,
+    readonly address: string,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ChangeOwnPassword)
+export class ChangeOwnPasswordHandler implements ICommandHandler<ChangeOwnPassword> {
+  constructor(
+    private readonly writer: PersonWriter,
+    private readonly attempts: PasswordAttempts,
+    private readonly sessions: Sessions,
+  ) {}
+
+  async execute({ change, address, caller }: ChangeOwnPassword): Promise<string | undefined> {
+    if (!caller.actor.isPerson) throw new Refusal('forbidden', 'An API key has no password. Sign in as a person.');
+    const { state, replayed } = await this.writer.write(caller.actor.id, caller, async (found) => {
+      const person = existing(found);
+      if (!(await this.attempts.isRight({ name: person.name, password: change.currentPassword, address }, person))) {
+        throw Refusal.invalid('currentPassword', 'is wrong');
+      }
+      const secret = await storedPassword(change.password);
+      return { events: changePerson(person, { passwordId: secret.id }), secrets: [secret] };
+    });
+    return replayed ? undefined : this.sessions.begin(existing(state));
+  }
+}

@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '@waypost/database';
+import { type Person, personAggregate } from '@waypost/domain';
+import { Streams } from '@waypost/event-store';
+import { sql } from 'kysely';
+import { digestOf, newToken } from '../tokens';
+
+export const SESSION_SECONDS = 14 * 24 * 60 * 60;
+const mostPerPerson = 20;
+
+// The database's clock, so that all processes agree.
+const now = sql<Date>`now()`;
+
+@Injectable()
+export class Sessions {
+  constructor(
+    private readonly database: Database,
+    private readonly streams: Streams,
+  ) {}
+
+  /** Gives the token for the cookie. */
+  async begin(person: Person): Promise<string> {
+    const token = newToken();
+    await this.database
+      .insertInto('sessions')
+      .values({
+        digest: digestOf(token),
+        person_id: person.id,
+        password_id: person.passwordId,
+        expires_at: sql`${now} + make_interval(secs => ${SESSION_SECONDS})`,
+      })
+      .execute();
+    await this.prune(person);
+    return token;
+  }
+
+  async personOf(token: string): Promise<Person | undefined> {
+    const session = await this.database
+      .selectFrom('sessions')
+      .selectAll()
+      .where('digest', '=', digestOf(token))
+      .where('expires_at', '>', now)
+      .executeTakeFirst();
+    if (!session) return undefined;
+    const { state: person } = await this.streams.load(personAggregate, session.person_id);
+    return person?.passwordId === session.password_id ? person : undefined;
+  }
+
+  async end(token: string | undefined): Promise<void> {
+    if (token !== undefined) await this.database.deleteFrom('sessions').where('digest', '=', digestOf(token)).execute();
+  }
+
+  /** The table grows only at a sign-in, so that is when it is cut back. */
+  private async prune({ id }: Person): Promise<void> {
+    await sql`
+      delete from sessions where digest in (
+        (select digest from sessions where person_id = ${id} order by expires_at desc offset ${mostPerPerson})
+        union select digest from sessions where expires_at <= ${now}
+      )`.execute(this.database);
+  }
+}

@@ -1,0 +1,48 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { idOf, limits, nameSchema, type Person, personAggregate, Refusal, text } from '@waypost/domain';
+import { EventStore, Streams } from '@waypost/event-store';
+import { z } from 'zod';
+import { nameClaim } from '../people/name-claims';
+import { type Attempt, PasswordAttempts } from './password-attempts';
+import { Sessions } from './sessions';
+
+export const signInSchema = z
+  .strictObject({ name: nameSchema, password: text(limits.password) })
+  .meta({ id: 'SignIn' });
+export type SignInFields = z.output<typeof signInSchema>;
+
+interface SignedIn {
+  person: Person;
+  token: string;
+}
+
+export class SignIn extends Command<SignedIn> {
+  constructor(
+    readonly attempt: Attempt,
+    /** Of the session that the new one replaces. */
+    readonly earlierToken: string | undefined,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(SignIn)
+export class SignInHandler implements ICommandHandler<SignIn> {
+  constructor(
+    private readonly store: EventStore,
+    private readonly streams: Streams,
+    private readonly attempts: PasswordAttempts,
+    private readonly sessions: Sessions,
+  ) {}
+
+  async execute({ attempt, earlierToken }: SignIn): Promise<SignedIn> {
+    // An unknown name takes the same steps as a known one.
+    const stream = (await this.store.holder(nameClaim(attempt.name))) ?? '';
+    const { state: person } = await this.streams.load(personAggregate, idOf(stream));
+    if (!(await this.attempts.isRight(attempt, person)) || !person) {
+      throw new Refusal('unauthenticated', 'The name or the password is wrong.');
+    }
+    await this.sessions.end(earlierToken);
+    return { person, token: await this.sessions.begin(person) };
+  }
+}

@@ -1,0 +1,11 @@
+import { createHash, randomBytes } from 'node:crypto';
+
+/** 256 random bits, in hex so that a double click selects it whole. */
+export function newToken(): string {
+  return randomBytes(32).toString('hex');
+}
+
+/** What is stored in a token's place. A token cannot be guessed, so a fast hash is enough. */
+export function digestOf(token: string): string {
+  return createHash('sha256').update(token).digest('base64url');
+}

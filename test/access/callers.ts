@@ -1,0 +1,53 @@
+import { type Answer, Client, type Headers } from '../support/client';
+
+export const password = 'a long enough password';
+export const fromPage = { 'x-requested-with': 'tests' };
+
+let made = 0;
+
+export async function addKey(admin: Client, role: string, domains?: string[]) {
+  const key = await admin.expect(201, 'POST', '/v1/api-keys', { name: `${role} key ${++made}`, role, domains });
+  return { ...key, path: `/v1/api-keys/${key.id}`, client: admin.as(key.secret) } as Made & { client: Client };
+}
+
+export async function addPerson(admin: Client, role: string): Promise<Made> {
+  const person = await admin.expect(201, 'POST', '/v1/people', { name: `${role} ${++made}`, role, password });
+  return { ...person, path: `/v1/people/${person.id}` };
+}
+
+type Made = Record<string, any> & { id: string; name: string; path: string };
+
+/** Sends what a page of the API's own origin would: no key, and the cookie if it has one. */
+export class Page extends Client {
+  constructor(
+    { target }: Client,
+    readonly cookie?: string,
+    private readonly always: Headers = {},
+  ) {
+    super(target);
+  }
+
+  override api(method: string, path: string, body?: unknown, headers?: Headers): Promise<Answer> {
+    const own = { authorization: undefined, cookie: this.cookie, ...fromPage, ...this.always };
+    return super.api(method, path, body, { ...own, ...headers });
+  }
+
+  trySignIn(name: string, typed = password, headers?: Headers): Promise<Answer> {
+    return this.api('POST', '/v1/session', { name, password: typed }, headers);
+  }
+
+  async signIn(name: string, typed = password): Promise<Page> {
+    return this.withCookieOf(await this.trySignIn(name, typed));
+  }
+
+  withCookieOf(answer: Answer): Page {
+    const cookie = answer.headers['set-cookie']?.[0]?.split(';')[0];
+    if (!cookie) throw new Error(`Expected a cookie, got ${answer.status}: ${answer.text}`);
+    return new Page(this, cookie, this.always);
+  }
+}
+
+export async function addSession(admin: Client, role: string) {
+  const person = await addPerson(admin, role);
+  return { ...person, page: await new Page(admin).signIn(person.name) };
+}

@@ -1,0 +1,63 @@
+export type Least = 'anyone' | 'viewer' | 'author' | 'editor' | 'admin';
+
+/** The least role of every route in /openapi.json. A new route needs one line here. */
+export const routeTable: Record<string, Least> = {
+  'GET /healthz': 'anyone',
+  'GET /readyz': 'anyone',
+  'GET /v1/system': 'admin',
+  'POST /v1/system/rebuild': 'admin',
+
+  'POST /v1/session': 'anyone',
+  'DELETE /v1/session': 'anyone',
+  'GET /v1/me': 'viewer',
+  'POST /v1/me/password': 'viewer',
+
+  'GET /v1/api-keys': 'admin',
+  'POST /v1/api-keys': 'admin',
+  'GET /v1/api-keys/{id}': 'admin',
+  'PATCH /v1/api-keys/{id}': 'admin',
+  'DELETE /v1/api-keys/{id}': 'admin',
+
+  'GET /v1/people': 'admin',
+  'POST /v1/people': 'admin',
+  'GET /v1/people/{id}': 'admin',
+  'PATCH /v1/people/{id}': 'admin',
+  'DELETE /v1/people/{id}': 'admin',
+
+  'GET /v1/links': 'viewer',
+  'POST /v1/links': 'author',
+  'POST /v1/links/bulk': 'author',
+  'GET /v1/links/{id}': 'viewer',
+  'PATCH /v1/links/{id}': 'author',
+  'DELETE /v1/links/{id}': 'author',
+  'GET /v1/links/{id}/history': 'viewer',
+  'GET /v1/links/{id}/qr': 'viewer',
+  'POST /v1/links/{id}/restore': 'author',
+  'POST /v1/links/{id}/revert': 'author',
+  'POST /v1/links/{id}/purge': 'admin',
+  'POST /v1/shortlinks': 'author',
+
+  'GET /v1/tags': 'viewer',
+  'PATCH /v1/tags/{tag}': 'editor',
+  'DELETE /v1/tags/{tag}': 'editor',
+
+  'GET /v1/domains': 'viewer',
+  'POST /v1/domains': 'admin',
+  'GET /v1/domains/{host}': 'viewer',
+  'PATCH /v1/domains/{host}': 'admin',
+  'DELETE /v1/domains/{host}': 'admin',
+
+  'GET /v1/events': 'viewer',
+};
+
+/** What is served outside the controllers, and so to anyone. It holds no data. */
+export const staticRoutes = [
+  'GET /openapi.json',
+  'GET /docs',
+  'GET /docs/',
+  'GET /docs/*',
+  'GET /docs/LICENSE',
+  'GET /docs/index.html',
+  'GET /docs/swagger-ui-init.js',
+  'GET /docs/docs/swagger-ui-init.js',
+];

@@ -1,0 +1,80 @@
+import { eventually } from '../support/eventually';
+import { type Platform, startPlatform } from '../support/platform';
+import { addKey, addSession, fromPage } from './callers';
+import { routeTable, staticRoutes } from './route-table';
+
+const roles = ['viewer', 'author', 'editor', 'admin'];
+const rows = Object.entries(routeTable);
+
+let platform: Platform;
+const callers: { label: string; role?: string; headers: Record<string, string> }[] = [
+  { label: 'no key', headers: {} },
+  { label: 'unknown key', headers: { authorization: 'Bearer waypost_unknown' } },
+];
+
+beforeAll(async () => {
+  platform = await startPlatform({ WAYPOST_LOG_LEVEL: 'debug' });
+  for (const role of roles) {
+    const [key, { page }] = await Promise.all([addKey(platform.client, role), addSession(platform.client, role)]);
+    callers.push({ label: `${role} key`, role, headers: { authorization: `Bearer ${key.secret}` } });
+    callers.push({ label: `${role} session`, role, headers: { cookie: page.cookie! } });
+  }
+});
+afterAll(() => platform.stop());
+
+/** With no body and ids of nothing, so that a row needs no example. Reads only the head, as an answer may stream. */
+async function verdictOn(route: string, headers: Record<string, string>) {
+  const [method, path] = route.replace(/\{\w+\}/g, 'nothing').split(' ');
+  const url = `http://127.0.0.1:${platform.client.target.apiPort}${path}`;
+  const { status, body } = await fetch(url, { method, headers, redirect: 'manual' });
+  await body?.cancel();
+  return status === 401 || status === 403 || status >= 500 ? status : 'let in';
+}
+
+it('declares for every route the role that the table expects', async () => {
+  const { paths } = await platform.client.get('/openapi.json');
+  const declared = Object.entries<any>(paths).flatMap(([path, item]) =>
+    Object.entries<any>(item).map(([method, operation]) => [
+      `${method.toUpperCase()} ${path}`,
+      operation['x-role'] ?? 'no permission declared',
+    ]),
+  );
+  expect(Object.fromEntries(declared)).toEqual(routeTable);
+});
+
+it('serves no route that the table does not list', async () => {
+  await eventually(() => {
+    // The router's own account, which also has what is kept out of the OpenAPI document. HEAD goes with GET.
+    const served = platform
+      .logs('command')
+      .split('\n')
+      .filter((line) => line.includes('"context":"Routes"'))
+      .map((line) => (JSON.parse(line).msg as string).replace(/^HEAD/, 'GET').replace(/:(\w+)/g, '{$1}'));
+    expect([...new Set(served)].sort()).toEqual([...Object.keys(routeTable), ...staticRoutes].sort());
+  });
+});
+
+it.each(rows)('%s lets in %s and above, and nobody else', async (route, least) => {
+  const [expected, got]: [Record<string, unknown>, Record<string, unknown>] = [{}, {}];
+  for (const { label, role, headers } of callers) {
+    if (route === 'DELETE /v1/session' && headers.cookie) continue; // the other rows need these sessions
+    if (least === 'anyone') expected[label] = 'let in';
+    else if (role === undefined) expected[label] = 401;
+    else expected[label] = roles.indexOf(role) >= roles.indexOf(least) ? 'let in' : 403;
+    got[label] = await verdictOn(route, { ...headers, ...fromPage });
+  }
+  expect(got).toEqual(expected);
+});
+
+it('guards HEAD as it guards GET', async () => {
+  for (const [route] of rows.filter(([route, least]) => route.startsWith('GET') && least !== 'anyone')) {
+    expect([route, await verdictOn(route.replace('GET', 'HEAD'), {})]).toEqual([route, 401]);
+  }
+});
+
+it("refuses every change that another site's page could make with a cookie", async () => {
+  const { headers } = callers.find(({ label }) => label === 'admin session')!;
+  for (const [route] of rows.filter(([route, least]) => !route.startsWith('GET') && least !== 'anyone')) {
+    expect([route, await verdictOn(route, headers)]).toEqual([route, 403]);
+  }
+});
