@@ -1,5 +1,5 @@
 const npm = (...names) => `(^|/)node_modules/(${names.join('|')})/`;
-const postgres = [npm('pg', '@types/pg', 'kysely'), '^libs/(database|event-store)/'];
+const postgres = [npm('pg', '@types/pg', 'kysely'), '^libs/(database|event-store|click-store)/'];
 const redis = [npm('ioredis', 'bullmq'), '^libs/(redis|route-store|click-stream|jobs)/'];
 const kafka = [npm('kafkajs')];
 

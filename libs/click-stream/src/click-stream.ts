@@ -4,7 +4,12 @@ import type { ClickBatch } from './click';
 
 const streamKey = 'waypost:{clicks}:stream';
 const tallyKey = 'waypost:{clicks}:tally';
+const unreadableKey = 'waypost:{clicks}:unreadable';
+const readerKey = 'waypost:{clicks}:reader';
 const keys = [streamKey, tallyKey];
+
+const keptUnreadable = { entries: 100, characters: 16_384, seconds: 7 * 86_400 };
+const leaseMs = 3000;
 
 /** The stream may take this much for each click of its cap, so that huge headers cannot fill Redis either. */
 const bytesPerClick = 512;
@@ -23,17 +28,34 @@ const append = script<number>(`
 `);
 
 const remove = script<null>(`
-  for i = 1, #ARGV, 3 do
+  local waiting, bytes, dropped = 0, 0, 0
+  for i = 1, #ARGV, 4 do
     if redis.call('XDEL', KEYS[1], ARGV[i]) == 1 then
-      redis.call('HINCRBY', KEYS[2], 'waiting', ARGV[i + 1])
-      redis.call('HINCRBY', KEYS[2], 'bytes', ARGV[i + 2])
+      waiting, bytes, dropped = waiting - ARGV[i + 1], bytes - ARGV[i + 2], dropped + ARGV[i + 3]
     end
   end
+  redis.call('HINCRBY', KEYS[2], 'waiting', waiting)
+  redis.call('HINCRBY', KEYS[2], 'bytes', bytes)
+  redis.call('HINCRBY', KEYS[2], 'dropped', dropped)
   if redis.call('XLEN', KEYS[1]) == 0 then redis.call('HDEL', KEYS[2], 'waiting', 'bytes') end
+`);
+
+const setAside = script<null>(`
+  redis.call('LPUSH', KEYS[1], ARGV[1])
+  redis.call('LTRIM', KEYS[1], 0, ${keptUnreadable.entries - 1})
+  redis.call('EXPIRE', KEYS[1], ${keptUnreadable.seconds})
+`);
+
+const lease = script<number>(`
+  if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return 0 end
+  redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+  return 1
 `);
 
 export interface StreamEntry extends ClickBatch {
   entryId: string;
+  /** How many of its clicks could not be read. They count as dropped when the entry is removed. */
+  lost?: number;
 }
 
 /** Clicks on their way from the redirect app to the projector. An entry stays until it has been handed on. */
@@ -45,14 +67,37 @@ export class ClickStream {
     return (await append(this.redis, keys, [batch.text, batch.count, cap])) === 1;
   }
 
-  async oldest(entries: number): Promise<StreamEntry[]> {
-    const found = await this.redis.xrange(streamKey, '-', '+', 'COUNT', entries);
-    return found.map(([entryId, [, count, , text = '']]) => ({ entryId, count: Math.trunc(Number(count)) || 0, text }));
+  /** Makes `reader` the one who reads for the next few seconds, unless another is. Two would only repeat each other. */
+  async claim(reader: string): Promise<boolean> {
+    return (await lease(this.redis, [readerKey], [reader, leaseMs])) === 1;
+  }
+
+  async resign(reader: string): Promise<void> {
+    await lease(this.redis, [readerKey], [reader, 1]);
+  }
+
+  async oldest(entries: number, afterId?: string): Promise<StreamEntry[]> {
+    const found = await this.redis.xrange(streamKey, afterId ? `(${afterId}` : '-', '+', 'COUNT', entries);
+    return found.map(([entryId, [, count = '', , text = '']]) => ({
+      entryId,
+      count: /^\d{1,9}$/.test(count) ? Number(count) : 0,
+      text,
+    }));
   }
 
   async remove(entries: StreamEntry[]): Promise<void> {
-    const args = entries.flatMap(({ entryId, count, text }) => [entryId, -count, -Buffer.byteLength(text)]);
+    const args = entries.flatMap(({ entryId, count, text, lost = 0 }) => [
+      entryId,
+      count,
+      Buffer.byteLength(text),
+      lost,
+    ]);
     await remove(this.redis, keys, args);
+  }
+
+  /** Keeps an entry for an operator to look at. It stays in Redis, because it may hold an address. */
+  async setAside({ text }: StreamEntry): Promise<void> {
+    await setAside(this.redis, [unreadableKey], [text.slice(0, keptUnreadable.characters)]);
   }
 
   async countDropped(clicks: number): Promise<void> {
@@ -61,6 +106,6 @@ export class ClickStream {
 
   async tally(): Promise<{ waiting: number; dropped: number }> {
     const [waiting, dropped] = await this.redis.hmget(tallyKey, 'waiting', 'dropped');
-    return { waiting: Number(waiting), dropped: Number(dropped) };
+    return { waiting: Math.max(0, Number(waiting)), dropped: Number(dropped) };
   }
 }

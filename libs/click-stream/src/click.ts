@@ -34,14 +34,16 @@ export function encodeBatch(id: string, clicks: RawClick[]): ClickBatch {
   return { text: JSON.stringify({ id, clicks }), count: clicks.length };
 }
 
-/** The clicks that can be read from a batch. */
-export function decodeBatch(text: string): Click[] {
+/** The clicks that can be read from a batch, and whether that is all of it. */
+export function decodeBatch(text: string): { clicks: Click[]; readable: boolean } {
   const batch = batchSchema.safeParse(parseJson(text)).data;
-  if (!batch) return [];
-  return batch.clicks.flatMap((raw, index) => {
+  if (!batch) return { clicks: [], readable: false };
+  const clicks: Click[] = [];
+  batch.clicks.forEach((raw, index) => {
     const click = clickSchema.safeParse(raw).data;
-    return click ? { ...click, id: `${batch.id}.${index.toString(36)}` } : [];
+    if (click) clicks.push(Object.assign(click, { id: `${batch.id}.${index.toString(36)}` }));
   });
+  return { clicks, readable: clicks.length === batch.clicks.length };
 }
 
 function parseJson(text: string): unknown {

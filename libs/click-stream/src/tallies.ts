@@ -72,7 +72,7 @@ export class Tallies {
     const sealed: SealedTallies = { id: '', tallies: new Map() };
     for (let index = 0; index < fields.length; index += 2) {
       const [subject = '', value = ''] = fields.slice(index, index + 2);
-      const [, hits, lastAt, referrer] = /^(\d{1,15}) (\d{1,14}) (.*)$/.exec(value) ?? [];
+      const [, hits, lastAt, referrer] = /^(\d{1,15}) (\d{1,13}) (.*)$/.exec(value) ?? [];
       if (subject === '') sealed.id = value;
       else if (hits)
         sealed.tallies.set(subject, { hits: +hits, lastAt: Number(lastAt), referrer: referrer || undefined });

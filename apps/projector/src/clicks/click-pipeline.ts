@@ -1,20 +1,33 @@
+import { randomUUID } from 'node:crypto';
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { WorkerLoop } from '@waypost/app-process';
-import { ClickStream, decodeBatch } from '@waypost/click-stream';
+import type { EnrichedClick } from '@waypost/click-store';
+import { type Click, ClickStream, decodeBatch, type StreamEntry } from '@waypost/click-stream';
 import { Redis } from 'ioredis';
-import { ClickCounter } from './click-counter';
-import { enrich } from './enrich';
+import { ClickCounter, CLICKS_PER_COUNT } from './count/click-counter';
+import { ClickEnricher } from './enrich/click-enricher';
 
-const entriesPerStep = 200;
+/** A load is full when it has reached one of these. */
+const fullAt = { entries: 5000, clicks: CLICKS_PER_COUNT, characters: 16_000_000 };
+const entriesPerRead = 50;
+
+interface Load {
+  entries: StreamEntry[];
+  clicks: EnrichedClick[];
+  full: boolean;
+}
 
 /** Redis stream → enrich → count. An entry leaves the stream only after it is counted, so a crash repeats it. */
 @Injectable()
 export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Clicks');
   private readonly loop = new WorkerLoop('Clicks', () => this.step(), 200);
+  private readonly reader = randomUUID();
   private readonly stream: ClickStream;
+  private ahead: Load | undefined;
 
   constructor(
+    private readonly enricher: ClickEnricher,
     private readonly counter: ClickCounter,
     redis: Redis,
   ) {
@@ -25,22 +38,58 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
     this.loop.start();
   }
 
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
+  async onModuleDestroy(): Promise<void> {
+    await this.loop.stop();
+    await this.stream.resign(this.reader).catch(() => undefined);
   }
 
+  /** In a backlog, the next load is enriched while this one is handed on. After a failure, reading starts afresh. */
   private async step(): Promise<boolean> {
-    const entries = await this.stream.oldest(entriesPerStep);
-    if (entries.length === 0) return false;
-    const clicks = entries.flatMap((entry) => decodeBatch(entry.text));
-    await this.counter.count(clicks.map(enrich));
-    await this.stream.remove(entries);
+    const { ahead } = this;
+    this.ahead = undefined;
+    if (!(await this.stream.claim(this.reader))) return false;
+    const load = ahead ?? (await this.read());
+    const last = load.entries.at(-1);
+    if (!last) return false;
 
-    const unreadable = entries.reduce((sum, entry) => sum + entry.count, 0) - clicks.length;
-    if (unreadable > 0) {
-      this.logger.warn(`Dropped ${unreadable} clicks that could not be read`);
-      await this.stream.countDropped(unreadable);
-    }
-    return entries.length === entriesPerStep;
+    const next = load.full ? this.read(last.entryId).catch(() => undefined) : undefined;
+    await this.handOn(load).finally(() => next);
+    this.ahead = await next;
+    return load.full;
   }
+
+  private async handOn({ entries, clicks }: Load): Promise<void> {
+    await this.counter.count(clicks);
+    const unreadable = entries.filter((entry) => entry.lost !== undefined);
+    await Promise.all(unreadable.map((entry) => this.stream.setAside(entry)));
+    await this.stream.remove(entries);
+    if (unreadable.length > 0)
+      this.logger.warn(`Set aside ${unreadable.length} entries that could not be read in full`);
+  }
+
+  private async read(afterId?: string): Promise<Load> {
+    const load: Load = { entries: [], clicks: [], full: false };
+    let characters = 0;
+    while (true) {
+      const entries = await this.stream.oldest(entriesPerRead, load.entries.at(-1)?.entryId ?? afterId);
+      for (const entry of entries) {
+        characters += entry.text.length;
+        load.full =
+          load.entries.length >= fullAt.entries ||
+          load.clicks.length + entry.count > fullAt.clicks ||
+          characters > fullAt.characters;
+        if (load.full && load.entries.length > 0) return load;
+        load.entries.push(entry);
+        for (const click of await this.enricher.enrich(clicksIn(entry))) load.clicks.push(click);
+      }
+      if (entries.length < entriesPerRead) return load;
+    }
+  }
+}
+
+/** Notes in the entry what cannot be read. */
+function clicksIn(entry: StreamEntry): Click[] {
+  const { clicks, readable } = decodeBatch(entry.text);
+  if (!readable) entry.lost = Math.max(1, entry.count - clicks.length);
+  return clicks;
 }

@@ -1,7 +1,15 @@
 import { Module } from '@nestjs/common';
-import { ClickCounter } from './click-counter';
-import { ClickPartitions } from './click-partitions';
+import { JobsModule } from '@waypost/jobs';
+import { HitsModule } from '../hits/hits.module';
 import { ClickPipeline } from './click-pipeline';
+import { ClickCounter } from './count/click-counter';
+import { ClickEnricher } from './enrich/click-enricher';
+import { VisitorSalts } from './enrich/visitor-salts';
+import { ClickUpkeep } from './upkeep/click-upkeep';
+import { RollupRebuilder } from './upkeep/rollup-rebuilder';
 
-@Module({ providers: [ClickCounter, ClickPartitions, ClickPipeline] })
+@Module({
+  imports: [JobsModule, HitsModule],
+  providers: [VisitorSalts, ClickEnricher, ClickCounter, ClickPipeline, ClickUpkeep, RollupRebuilder],
+})
 export class ClicksModule {}

@@ -1,0 +1,98 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Injectable, Logger } from '@nestjs/common';
+import { DAY_MS, type EnrichedClick, floorTo, type Rollup, Summary } from '@waypost/click-store';
+import { Database, sqlStateOf } from '@waypost/database';
+import { sql } from 'kysely';
+import { type Locked, withClickLock } from './click-lock';
+import { column } from './column';
+import { prepareDays } from './partitions';
+import { clickInsertion, daysOf, withoutStored } from './raw-clicks';
+import { type ClickGroup, groupByRollup, readRollups, type RollupKey, writeRollups } from './rollups';
+
+/** Larger transactions cost less for each click, because they rewrite each rollup only once. */
+export const CLICKS_PER_COUNT = 20_000;
+
+const uniqueViolation = '23505';
+const rollupsPerTurn = 500;
+
+@Injectable()
+export class ClickCounter {
+  private readonly logger = new Logger('Clicks');
+
+  constructor(private readonly database: Database) {}
+
+  /**
+   * Stores clicks and adds them to the statistics. A click that was counted before adds nothing, so this may be
+   * repeated after any failure, and called by any number of projectors at once.
+   */
+  async count(given: EnrichedClick[]): Promise<void> {
+    const distinct = [...new Map(given.map((click) => [click.id, click])).values()];
+    for (let first = 0; first < distinct.length; first += CLICKS_PER_COUNT) {
+      const clicks = distinct.slice(first, first + CLICKS_PER_COUNT);
+      try {
+        // Repeats are rare, and looking for them costs much, so the first try takes every click to be new.
+        await withClickLock(this.database, (locked, head) => this.store(locked, head, clicks));
+      } catch (error) {
+        if (sqlStateOf(error) !== uniqueViolation) throw error;
+        await withClickLock(this.database, async (locked, head) =>
+          this.store(locked, head, await withoutStored(locked, clicks)),
+        );
+      }
+    }
+  }
+
+  private async store(locked: Locked, head: number, given: EnrichedClick[]): Promise<void> {
+    const clicks = given.length === 0 ? [] : this.withoutExpired(given, await prepareDays(locked, daysOf(given)));
+    if (clicks.length === 0) return;
+    const groups = groupByRollup(clicks);
+    const stored = await readRollups(
+      locked,
+      groups.map((group) => group.key),
+    );
+    // PostgreSQL stores the clicks while this process sums them up.
+    const [, rollups] = await Promise.all([clickInsertion(clicks, head).execute(locked), sumUp(groups, stored)]);
+    await writeRollups(locked, rollups);
+    // Last, because the link list waits for these rows from here to the commit.
+    await addToLinks(locked, clicks);
+  }
+
+  /** The ids that retention has dropped are unknown, so a click from among them may have been counted already. */
+  private withoutExpired(clicks: EnrichedClick[], expired: Map<number, number>): EnrichedClick[] {
+    if (expired.size === 0) return clicks;
+    const kept = clicks.filter((click) => click.at > (expired.get(floorTo(DAY_MS, click.at)) ?? -1));
+    const late = clicks.length - kept.length;
+    if (late > 0) this.logger.warn(`Left out ${late} clicks from a time whose raw clicks have been dropped`);
+    return kept;
+  }
+}
+
+async function sumUp(groups: ClickGroup[], stored: Map<number, Rollup>): Promise<{ key: RollupKey; rollup: Rollup }[]> {
+  const rows = [];
+  for (const [index, { key, clicks }] of groups.entries()) {
+    // Changes to links go through this process too, and must not wait for a whole batch.
+    if (index % rollupsPerTurn === 0) await nextTurn();
+    const summary = new Summary();
+    const before = stored.get(index);
+    if (before) summary.merge(before);
+    for (const click of clicks) summary.add(click);
+    rows.push({ key, rollup: summary.toRollup(key.start) });
+  }
+  return rows;
+}
+
+async function addToLinks(locked: Locked, clicks: EnrichedClick[]): Promise<void> {
+  const links = new Map<string, { id: string; clicks: number; bots: number }>();
+  for (const { linkId: id, bot } of clicks) {
+    let link = links.get(id);
+    if (!link) links.set(id, (link = { id, clicks: 0, bots: 0 }));
+    link[bot ? 'bots' : 'clicks']++;
+  }
+  // In the order that the link list adds its rows in, so that the two cannot deadlock.
+  const rows = [...links.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  await sql`
+    insert into link_clicks as counts (link_id, clicks, bots)
+    select ${column(rows, (row) => row.id)}, ${column(rows, (row) => row.clicks)}::bigint,
+      ${column(rows, (row) => row.bots)}::bigint
+    on conflict (link_id) do update set clicks = counts.clicks + excluded.clicks, bots = counts.bots + excluded.bots
+  `.execute(locked);
+}

@@ -1,0 +1,14 @@
+import type { Tally } from '@waypost/click-stream';
+import type { Tables } from '@waypost/database';
+import { sql, type Transaction } from 'kysely';
+
+export async function addRuleHits(transaction: Transaction<Tables>, tallies: Map<string, Tally>): Promise<void> {
+  const rows = [...tallies]
+    .filter(([id]) => /^[!-~]{1,200}$/.test(id))
+    .map(([id, { hits, lastAt }]) => ({ rule_id: id, hits, last_hit_at: new Date(lastAt) }));
+  await sql`
+    insert into rule_hits select * from json_populate_recordset(null::rule_hits, ${JSON.stringify(rows)})
+    on conflict (rule_id) do update
+    set hits = rule_hits.hits + excluded.hits, last_hit_at = greatest(rule_hits.last_hit_at, excluded.last_hit_at)
+  `.execute(transaction);
+}

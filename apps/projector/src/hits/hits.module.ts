@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { HitCounter } from './hit-counter';
+
+@Module({ providers: [HitCounter] })
+export class HitsModule {}

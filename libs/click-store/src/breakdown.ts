@@ -1,0 +1,68 @@
+/** Values and their clicks by turns. */
+export type StoredBreakdown = (string | number)[];
+
+export interface BreakdownRow {
+  value: string;
+  clicks: number;
+}
+
+/** Stands for clicks that have no value, such as those without a referrer. */
+const absent = '';
+
+/** Clicks by value. Past `capacity` values some are forgotten; their clicks are then what the total has over the rest. */
+export class Breakdown {
+  /** Once it is full, the values seen last come last. */
+  private readonly counts = new Map<string, number>();
+
+  constructor(private readonly capacity: number) {}
+
+  add(given: string | null, clicks: number): void {
+    const { counts } = this;
+    const value = given ?? absent;
+    const before = counts.get(value) ?? 0;
+    if (counts.size >= this.capacity) counts.delete(value);
+    counts.set(value, before + clicks);
+    if (counts.size > 20 * this.capacity) this.trim();
+  }
+
+  merge(stored: StoredBreakdown): void {
+    for (let index = 0; index < stored.length; index += 2) {
+      this.add(stored[index] as string, stored[index + 1] as number);
+    }
+  }
+
+  toJSON(): StoredBreakdown {
+    this.trim();
+    const stored: StoredBreakdown = [];
+    this.counts.forEach((clicks, value) => stored.push(value, clicks));
+    return stored;
+  }
+
+  /** The `top` largest values, the clicks without a value, and "other" for what is left of `total`. Largest first. */
+  rows(total: number, top: number, absentName: string): BreakdownRow[] {
+    const all = [...this.counts].map(([value, clicks]) => ({ value, clicks }));
+    // A real value that is spelt like one of the two special rows joins that row.
+    const unnamed = all.filter(({ value }) => value === absent || value === absentName);
+    const named = all.filter(({ value }) => value !== absent && value !== absentName && value !== 'other');
+    const rows = [...named.sort(largestFirst).slice(0, top), { value: absentName, clicks: clicksOf(unnamed) }];
+    rows.push({ value: 'other', clicks: total - clicksOf(rows) });
+    return rows.filter((row) => row.clicks > 0).sort(largestFirst);
+  }
+
+  /** A quarter of the room goes to the values seen last, or one that takes off late could never get in. */
+  private trim(): void {
+    const { counts, capacity } = this;
+    if (counts.size <= capacity) return;
+    const recent = capacity >> 2;
+    const older = [...counts].filter(([value]) => value !== absent).slice(0, -recent);
+    for (const [value] of older.sort((a, b) => b[1] - a[1]).slice(capacity - recent)) counts.delete(value);
+  }
+}
+
+export function clicksOf(rows: { clicks: number }[]): number {
+  return rows.reduce((sum, row) => sum + row.clicks, 0);
+}
+
+function largestFirst(a: BreakdownRow, b: BreakdownRow): number {
+  return b.clicks - a.clicks || (a.value < b.value ? -1 : 1);
+}

@@ -1,0 +1,101 @@
+import { sql } from 'kysely';
+import { Breakdown, type StoredBreakdown } from './breakdown';
+import type { EnrichedClick } from './enriched-click';
+import { DAY_MS, floorTo, QUARTER_MS } from './periods';
+import { VisitorSketch } from './visitor-sketch';
+
+/** Rollups store their breakdowns in this order, so a new one goes at the end. */
+export const DIMENSIONS = [
+  { name: 'referrers', field: 'referrer', absent: 'direct' },
+  { name: 'countries', field: 'country', absent: 'unknown' },
+  { name: 'browsers', field: 'browser', absent: 'unknown' },
+  { name: 'systems', field: 'system', absent: 'unknown' },
+  { name: 'devices', field: 'device', absent: 'unknown' },
+  { name: 'destinations', field: 'destination', absent: 'unknown' },
+  { name: 'utmSources', field: 'utmSource', absent: 'none' },
+  { name: 'utmMediums', field: 'utmMedium', absent: 'none' },
+  { name: 'utmCampaigns', field: 'utmCampaign', absent: 'none' },
+  { name: 'utmTerms', field: 'utmTerm', absent: 'none' },
+  { name: 'utmContents', field: 'utmContent', absent: 'none' },
+] as const;
+
+export type Dimension = (typeof DIMENSIONS)[number];
+
+/** How many values of each breakdown a rollup keeps. */
+export const ROLLUP_VALUES = 100;
+
+/** A summary as it is stored. It never reaches past a day in UTC. */
+export interface Rollup {
+  start: number;
+  clicks: number;
+  bots: number;
+  /** JSON: first the quarter hours, counted from `start`, and their clicks by turns; then each breakdown. */
+  detail: string;
+  visitors: Buffer;
+}
+
+/** What the statistics know about some clicks. Everything but `bots` is about people. */
+export class Summary {
+  clicks = 0;
+  bots = 0;
+  /** Clicks by quarter hours since 1970. */
+  readonly quarters = new Map<number, number>();
+  readonly breakdowns: { dimension: Dimension; breakdown: Breakdown }[];
+  private readonly visitorsByDay = new Map<number, VisitorSketch>();
+
+  constructor(capacity = ROLLUP_VALUES) {
+    this.breakdowns = DIMENSIONS.map((dimension) => ({ dimension, breakdown: new Breakdown(capacity) }));
+  }
+
+  add(click: EnrichedClick): void {
+    if (click.bot) {
+      this.bots++;
+      return;
+    }
+    this.clicks++;
+    this.addToQuarter(Math.floor(click.at / QUARTER_MS), 1);
+    this.visitorsOn(click.at).add(click.visitor);
+    for (const { dimension, breakdown } of this.breakdowns) breakdown.add(click[dimension.field], 1);
+  }
+
+  merge({ start, clicks, bots, detail, visitors }: Rollup): void {
+    const [quarters, ...breakdowns] = JSON.parse(detail) as [number[], ...StoredBreakdown[]];
+    this.clicks += clicks;
+    this.bots += bots;
+    for (let index = 0; index < quarters.length; index += 2) {
+      this.addToQuarter(start / QUARTER_MS + (quarters[index] ?? 0), quarters[index + 1] ?? 0);
+    }
+    this.visitorsOn(start).merge(visitors);
+    this.breakdowns.forEach(({ breakdown }, index) => breakdown.merge(breakdowns[index] ?? []));
+  }
+
+  /** The sum of each day's distinct visitors. */
+  visitors(): number {
+    const sum = [...this.visitorsByDay.values()].reduce((total, sketch) => total + sketch.count(), 0);
+    return Math.min(sum, this.clicks);
+  }
+
+  toRollup(start: number): Rollup {
+    const quarters: number[] = [];
+    this.quarters.forEach((clicks, quarter) => quarters.push(quarter - start / QUARTER_MS, clicks));
+    const detail = JSON.stringify([quarters, ...this.breakdowns.map(({ breakdown }) => breakdown.toJSON())]);
+    return { start, clicks: this.clicks, bots: this.bots, detail, visitors: this.visitorsOn(start).toBytes() };
+  }
+
+  private addToQuarter(quarter: number, clicks: number): void {
+    this.quarters.set(quarter, (this.quarters.get(quarter) ?? 0) + clicks);
+  }
+
+  private visitorsOn(time: number): VisitorSketch {
+    const day = floorTo(DAY_MS, time);
+    let sketch = this.visitorsByDay.get(day);
+    if (!sketch) this.visitorsByDay.set(day, (sketch = new VisitorSketch()));
+    return sketch;
+  }
+}
+
+/** Selects a {@link Rollup} from the table of rollups. */
+export const rollupColumns = sql`date_part('epoch', start) * 1000 as start, clicks, bots, detail, visitors`;
+
+/** What a rollup of a whole domain has for a link's id. */
+export const WHOLE_DOMAIN = '';
