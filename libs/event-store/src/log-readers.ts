@@ -25,7 +25,8 @@ export interface LogReader {
   written?(): void;
 }
 
-const pollMs = 1000;
+// Polling only makes up for a lost signal.
+const pollMs = { prompt: 1000, gathering: 5000 };
 /** A gathering reader that is no further behind than this waits for its next turn. */
 const fewEvents = 100;
 
@@ -42,7 +43,8 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
 
   /** Call it in a constructor or in `onModuleInit`. */
   add(reader: LogReader): void {
-    const loop = new WorkerLoop(`Log reader (${reader.name})`, () => this.step(reader), pollMs);
+    const idleMs = reader.gatherMs === undefined ? pollMs.prompt : pollMs.gathering;
+    const loop = new WorkerLoop(`Log reader (${reader.name})`, () => this.step(reader), idleMs);
     this.loops.push(loop);
     let gathering: NodeJS.Timeout | undefined;
     const wake = (): void => {

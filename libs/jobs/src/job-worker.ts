@@ -3,13 +3,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { messageOf } from '@waypost/app-process';
 import { type Job, WaitingError, Worker } from 'bullmq';
-import { Redis } from 'ioredis';
+import { Redis, type RedisOptions } from 'ioredis';
 
 /** A job may run more than once. `stopping` fires at shutdown; a job that then throws goes back to its queue. */
 export type JobHandler<Data> = (job: Job<Data>, stopping: AbortSignal) => Promise<void>;
 
 const closeMs = 3000;
 const quietMs = 60_000;
+
+/** BullMQ blocks on a copy of its connection, and stops listening to that copy's errors before the last has come. */
+class QuietRedis extends Redis {
+  override duplicate(override?: Partial<RedisOptions>): Redis {
+    return super.duplicate(override).on('error', () => undefined);
+  }
+}
 
 /** A BullMQ worker that waits quietly for Redis, and that stops in time whether Redis is there or not. */
 export class JobWorker<Data> {
@@ -26,7 +33,11 @@ export class JobWorker<Data> {
     this.logger = new Logger(`Jobs (${name})`);
     setMaxListeners(0, this.stopping.signal);
     // Unlike the app's own connection, a worker's holds its commands until Redis is back.
-    this.connection = new Redis(url, { maxRetriesPerRequest: null, retryStrategy: () => 500, disconnectTimeout: 200 });
+    this.connection = new QuietRedis(url, {
+      maxRetriesPerRequest: null,
+      retryStrategy: () => 500,
+      disconnectTimeout: 200,
+    });
     this.connection.on('error', () => undefined);
     this.worker = new Worker<Data>(name, (job, token) => this.run(job, token), {
       connection: this.connection,
