@@ -20,20 +20,15 @@ export interface RequestTarget {
 }
 
 const absolutePrefix = /^[a-z][a-z0-9+.-]*:\/\/[^/?#]*/i;
-const rawByte = /[\x80-\xff]/g;
 
-/** Splits the target of a request line, which Node hands over with one character for each byte. */
+/** Splits the target of a request line. It is ASCII: Node's parser answers 400 to anything else. */
 export function parseTarget(sent: string): RequestTarget {
   let target = sent.startsWith('/') ? sent : sent.replace(absolutePrefix, '');
   const hash = target.indexOf('#');
   if (hash >= 0) target = target.slice(0, hash);
   const mark = target.indexOf('?');
-  const path = (mark < 0 ? target : target.slice(0, mark)).replace(rawByte, percentEncode);
+  const path = mark < 0 ? target : target.slice(0, mark);
   return { path: path.startsWith('/') ? path : `/${path}`, query: mark < 0 ? '' : target.slice(mark + 1) };
-}
-
-function percentEncode(byte: string): string {
-  return `%${byte.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
 /** The domain that a Host header names. */

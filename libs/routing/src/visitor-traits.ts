@@ -47,7 +47,7 @@ export function preferredLanguage(header: string): string {
   for (const entry of header.toLowerCase().split(',')) {
     const [tag = '', parameter = 'q=1'] = entry.split(';').map((part) => part.trim());
     const weight = Number(/^q ?= ?([\d.]+)$/.exec(parameter)?.[1]);
-    if (weight > best.weight && /^[a-z]/.test(tag)) best = { tag: tag.replaceAll('_', '-'), weight };
+    if (weight > best.weight && /^[a-z][\w-]*$/.test(tag)) best = { tag: tag.replaceAll('_', '-'), weight };
   }
   return best.tag;
 }

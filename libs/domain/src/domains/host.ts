@@ -10,7 +10,7 @@ export const DEFAULT_DOMAIN = 'default';
 /** A host as browsers send it: lower case and punycode, without a port or a final dot. */
 export function parseHost(typed: string, field: string): string {
   const trimmed = typed.trim();
-  const host = /[/\\?#@]/.test(trimmed) ? undefined : parseUrl(`http://${trimmed}`)?.hostname.replace(/\.$/, '');
+  const host = /[/\\?#@\p{Cc}]/u.test(trimmed) ? undefined : parseUrl(`http://${trimmed}`)?.hostname.replace(/\.$/, '');
   if (!host || host.length > 253 || !/^(?:[a-z0-9_-]{1,63}(?:\.[a-z0-9_-]{1,63})*|\[[0-9a-f:]+\])$/.test(host)) {
     throw Refusal.invalid(field, 'must be a host name such as go.example.com, without a scheme or a path');
   }
