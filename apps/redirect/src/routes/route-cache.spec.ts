@@ -1,0 +1,83 @@
+import type { Reading } from '@waypost/route-store';
+import { RouteCache } from './route-cache';
+
+interface Read {
+  answer: (reading: Reading<{ url: string }>) => void;
+  fail: (error: Error) => void;
+}
+
+/** A cache whose reads end when and how the test says, which is the only way to stage these races. */
+function setUp(bounds = {}) {
+  const reads: Read[] = [];
+  const cache = new RouteCache<{ url: string }>(() => new Promise((answer, fail) => reads.push({ answer, fail })), {
+    entries: 2,
+    size: 1000,
+    maxAgeMs: 60_000,
+    patienceMs: 60_000,
+    ...bounds,
+  });
+  cache.setListening(true);
+  const get = (name: string, reading: Reading<{ url: string }> | Error) => {
+    const before = reads.length;
+    const got = cache.get(name);
+    if (reading instanceof Error) reads[before]?.fail(reading);
+    else reads[before]?.answer(reading);
+    return got;
+  };
+  return { cache, reads, get };
+}
+
+const route = (url: string) => ({ value: { url }, size: url.length });
+const away = new Error('Redis is away');
+
+it('answers from memory until it is told of a change', async () => {
+  const { cache, get } = setUp();
+  await get('k', route('old'));
+  expect(await get('k', route('new'))).toEqual({ url: 'old' });
+  cache.forget('k');
+  expect(await get('k', route('new'))).toEqual({ url: 'new' });
+});
+
+it('does not keep a read that an invalidation overtook', async () => {
+  const { cache, reads, get } = setUp();
+  const overtaken = cache.get('k');
+  cache.forget('k');
+  reads[0]!.answer(route('old'));
+  await overtaken;
+  expect(await get('k', route('new'))).toEqual({ url: 'new' });
+});
+
+it('asks again for a miss, even one that was already on its way', async () => {
+  const { cache, reads } = setUp();
+  const [before, after] = [cache.get('k'), cache.get('k')];
+  reads[0]!.answer('absent');
+  expect(await before).toBe('absent');
+  reads[1]!.answer(route('new'));
+  expect(await after).toEqual({ url: 'new' });
+});
+
+it('trusts nothing that it read before or while invalidations could be lost', async () => {
+  const { cache, get } = setUp();
+  await get('k', route('first'));
+  cache.setListening(false);
+  expect(await get('k', route('second'))).toEqual({ url: 'second' });
+  expect(await get('k', route('third'))).toEqual({ url: 'third' });
+  cache.setListening(true);
+  expect(await get('k', route('fourth'))).toEqual({ url: 'fourth' });
+});
+
+it('reads an aged entry again, and serves it only if Redis cannot say', async () => {
+  const { get } = setUp({ maxAgeMs: 0 });
+  await get('k', route('old'));
+  expect(await get('k', away)).toEqual({ url: 'old' });
+  expect(await get('k', 'unsure')).toEqual({ url: 'old' });
+  expect(await get('k', 'absent')).toBe('absent');
+  expect(await get('k', away)).toBe('unsure');
+});
+
+it('keeps to its bounds', async () => {
+  const { get } = setUp();
+  for (const name of ['a', 'b', 'c']) await get(name, route(name));
+  await get('huge', route('x'.repeat(1000)));
+  for (const name of ['a', 'huge']) await expect(get(name, away)).rejects.toBe(away);
+});

@@ -1,0 +1,37 @@
+import { refusalOf, specificationOf } from '../../../../test/support/given';
+import { domainAggregate, orDefaultDomain } from './domain';
+import { changeDomain, createDomain, deleteDomain } from './domain-decisions';
+import { parseHost } from './host';
+
+const given = specificationOf(domainAggregate, 'go.example');
+const created = createDomain(undefined, { keyStyle: 'numeric' })[0]!;
+
+it('exists once, and begins afresh after it was deleted', () => {
+  given(created)
+    .when((domain) => createDomain(domain, {}))
+    .expectRefusal('conflict', /exists already/);
+  const again = given(created, { type: 'DomainDeleted', data: {} }, ...createDomain(undefined, {}));
+  expect(again.state.settings.keyStyle).toBe('random');
+});
+
+it('records only the settings that change', () => {
+  given(created)
+    .when((domain) => changeDomain(domain, { keyStyle: 'numeric', checkLinks: true }))
+    .expect({ type: 'DomainChanged', data: { checkLinks: true } });
+});
+
+it('is not deleted while it has links, nor ever if it is the default', () => {
+  given(created)
+    .when((domain) => deleteDomain(domain, true))
+    .expectRefusal('conflict', /still has links/);
+  given()
+    .when(() => deleteDomain(orDefaultDomain('default', undefined)!, false))
+    .expectRefusal('conflict', /default domain/);
+});
+
+it('names a host as browsers send it', () => {
+  expect(parseHost(' Bücher.Example.:8080 ', 'host')).toBe('xn--bcher-kva.example');
+  for (const typed of ['', 'https://go.example', 'go.example/x', 'a b', 'a..b', '*.example', 'a\0']) {
+    expect(refusalOf(() => parseHost(typed, 'host'))?.facts.field).toBe('host');
+  }
+});

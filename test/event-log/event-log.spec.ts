@@ -1,0 +1,156 @@
+import { openDatabase, type Database } from '@waypost/database';
+import { UnknownEvent } from '@waypost/domain';
+import { AlreadyDone, type Append, Checkpoints, ClaimTaken, EventStore, StaleDecision } from '@waypost/event-store';
+import fc from 'fast-check';
+import { sql } from 'kysely';
+import { seed } from '../support/arbitraries';
+import { times } from '../support/eventually';
+import { startPostgres, type TestServer } from '../support/servers';
+
+let server: TestServer;
+let databases: Database[];
+let stores: EventStore[];
+let store: EventStore;
+
+const append = (stream: string, more: Partial<Append> = {}): Append => ({
+  stream,
+  expectedVersion: 0,
+  events: [{ type: 'LinkTrashed', data: {} }],
+  actor: { id: 'test', name: 'test' },
+  ...more,
+});
+const outcomes = async (appends: Promise<unknown>[]) =>
+  (await Promise.allSettled(appends)).map((result) =>
+    result.status === 'fulfilled' ? 'stored' : result.reason.constructor,
+  );
+
+beforeAll(async () => {
+  server = await startPostgres();
+  // All three migrate the empty database at the same moment.
+  databases = await times(3, () => openDatabase(server.url));
+  stores = databases.map((database) => new EventStore(database));
+  store = stores[0]!;
+});
+
+afterAll(async () => {
+  await Promise.all(databases.map((database) => database.destroy()));
+  await server.stop();
+});
+
+it('leaves no gap, and lets no reader see one, however appends race and fail', async () => {
+  let run = 0;
+  const attempt = fc.record({
+    writer: fc.nat(2),
+    stream: fc.nat(15),
+    claim: fc.nat(40),
+    events: fc.integer({ min: 1, max: 3 }),
+  });
+  await fc.assert(
+    fc.asyncProperty(fc.array(attempt, { minLength: 20, maxLength: 80 }), async (attempts) => {
+      const [prefix, start] = [`run${run++}`, await store.head()];
+      const writing = Promise.allSettled(
+        attempts.map(async ({ writer, stream, claim, events }) => {
+          const name = `${prefix}-${stream}`;
+          const expectedVersion = (await stores[writer]!.readStreams([name])).length;
+          const claims = [{ scope: prefix, name: String(claim) }];
+          return stores[writer]!.append(
+            append(name, { expectedVersion, claims, events: Array(events).fill({ type: 'LinkTrashed', data: {} }) }),
+          );
+        }),
+      );
+      const race = { over: false };
+      void writing.then(() => (race.over = true));
+      const seen = [];
+      for (let last = false; !last;) {
+        last = race.over;
+        seen.push(...(await store.readAfter(seen.at(-1)?.position ?? start)));
+      }
+      const acknowledged = (await writing).flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+      expect(seen.map((event) => event.position)).toEqual(acknowledged.map((_, index) => start + index + 1));
+      expect(seen).toEqual(acknowledged.sort((a, b) => a.position - b.position));
+    }),
+    { seed, numRuns: 15 },
+  );
+});
+
+it('stores concurrent appends in one transaction', async () => {
+  await times(50, (n) => store.append(append(`grouped-${n}`)));
+  const { rows } = await sql`select distinct xmin::text from events where stream like 'grouped-%'`.execute(
+    databases[0]!,
+  );
+  expect(rows).toHaveLength(1);
+});
+
+it('refuses each append of a group for its own reason, and stores the others', async () => {
+  const claims = [{ scope: 'group', name: 'key' }];
+  const receipt = { key: 'once', fingerprint: 'same', warnings: [] };
+  const results = await outcomes([
+    store.append(append('a', { claims, receipt })),
+    store.append(append('a')),
+    store.append(append('b', { claims })),
+    store.append(append('c', { receipt })),
+    store.append(append('d', { unchanged: [{ stream: 'a', version: 0 }] })),
+    store.append(append('e', { vacant: claims })),
+    store.append(append('f', { vacant: [{ scope: 'group' }] })),
+    store.append(append('g')),
+  ]);
+  expect(results).toEqual([
+    'stored',
+    StaleDecision,
+    ClaimTaken,
+    AlreadyDone,
+    StaleDecision,
+    StaleDecision,
+    StaleDecision,
+    'stored',
+  ]);
+  expect((await store.readStreams(Array.from('abcdefg'))).map((event) => event.stream)).toEqual(['a', 'g']);
+});
+
+it('lets an append that PostgreSQL itself refuses fail alone', async () => {
+  const poison = append('poison', { events: [{ type: 'DescriptionChanged', data: { title: '\0' } }] });
+  const results = await outcomes([append('before'), poison, append('after')].map((one) => store.append(one)));
+  expect(results.map((result) => result === 'stored')).toEqual([true, false, true]);
+});
+
+it('hands a released claim on, but only from its holder', async () => {
+  const claim = { scope: 'handover', name: 'key' };
+  await store.append(append('holder', { claims: [claim] }));
+  const takeFrom = (stream: string) =>
+    store.append(append('taker', { claims: [claim], releases: [{ ...claim, stream }] }));
+  await expect(takeFrom('someone-else')).rejects.toBeInstanceOf(ClaimTaken);
+  await takeFrom('holder');
+  expect(await store.holder(claim)).toBe('taker');
+});
+
+it.each(["update events set type = 'x'", 'delete from events', 'truncate events'])(
+  'is refused "%s" by the database',
+  async (statement) => {
+    await expect(sql.raw(statement).execute(databases[0]!)).rejects.toThrow('append-only');
+  },
+);
+
+it('does the work of a checkpoint once, however many readers try', async () => {
+  const checkpoints = new Checkpoints(databases[0]!);
+  let done = 0;
+  await times(5, () => checkpoints.advance('reader', 0, 10, () => Promise.resolve(void done++)));
+  await expect(checkpoints.advance('reader', 10, 20, () => Promise.reject(new Error('failed')))).rejects.toThrow(
+    'failed',
+  );
+  expect([done, await checkpoints.read('reader')]).toEqual([1, 10]);
+});
+
+it.each([
+  ['FromTheFuture', 1, 1_000_001],
+  ['LinkCreated', 99, 1_000_002],
+])('will not read %s in schema version %d', async (type, schemaVersion, position) => {
+  await sql`insert into events values (${position}, ${type}, 1, ${type}, ${schemaVersion}, '', '', now(), '{}')`.execute(
+    databases[0]!,
+  );
+  await expect(store.readAfter(position - 1, 1)).rejects.toBeInstanceOf(UnknownEvent);
+});
+
+it('will not open a database that a newer release has migrated', async () => {
+  await sql`insert into migrations values ('999-future', '9999-01-01T00:00:00.000Z')`.execute(databases[0]!);
+  await expect(openDatabase(server.url)).rejects.toThrow('written by a newer Waypost');
+});

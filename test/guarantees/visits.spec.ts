@@ -1,0 +1,205 @@
+import { readFileSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Client } from '../support/client';
+import { eventually, times } from '../support/eventually';
+import type { Platform } from '../support/platform';
+import { sharePlatform } from '../support/shared-platform';
+
+let platform: Platform;
+let client: Client;
+sharePlatform((started) => ({ client } = platform = started));
+beforeEach(() => eventually(() => client.link({ url })));
+
+const url = 'https://example.com/page';
+const statusOf = async (path: string) => (await client.visit(path)).status;
+const expectClicks = (link: any, clicks: number) =>
+  eventually(async () => {
+    expect((await client.get('/v1/system')).clicks.waiting).toBe(0);
+    expect((await client.get(`/v1/links/${link.id}`)).clicks).toBe(clicks);
+  });
+
+/** Visits the paths over and over while `work` runs, and counts the statuses. */
+async function underTraffic(paths: string[], work: (seen: Record<string, number>) => Promise<unknown>) {
+  const seen: Record<string, number> = {};
+  let [working, next] = [true, 0];
+  const visitors = times(4, async () => {
+    while (working && next < 50_000) {
+      const status = await statusOf(paths[next++ % paths.length]!).catch(() => 'cut off');
+      seen[status] = (seen[status] ?? 0) + 1;
+      if (status === 'cut off') return;
+    }
+  });
+  await work(seen).finally(() => (working = false));
+  await visitors;
+  return seen;
+}
+
+describe('4: a live link never gets a 404', () => {
+  let paths: string[];
+  beforeAll(async () => {
+    const links = Array.from({ length: 1000 }, () => ({ url }));
+    const batches = await times(3, () => client.api('POST', '/v1/links/bulk', { links }));
+    paths = batches.flatMap(({ json }) => json.results.map(({ link }: any) => `/${link.key}`));
+  });
+
+  it('during a rebuild, which replaces what was wrong and which visitors do not notice', async () => {
+    const [shard] = await platform.redis.keys('waypost:routes:*{0}:live');
+    await platform.redis.hset(shard!, 'default/stray', '{}');
+    const seen = await underTraffic(paths, async () => {
+      await client.expect(202, 'POST', '/v1/system/rebuild');
+      await eventually(async () => {
+        expect(await statusOf(`/${(await client.link({ url })).key}`)).toBe(302);
+        expect((await client.get('/v1/system')).routes.rebuildPosition).toBeNull();
+      });
+    });
+    expect([Object.keys(seen), await platform.redis.hexists(shard!, 'default/stray')]).toEqual([['302'], 0]);
+  });
+
+  it('while Redis is empty or half filled', async () => {
+    const { key } = await client.link({ url });
+    await platform.kill('projector');
+    await platform.redis.flushall();
+    expect(await client.visit(`/${key}`)).toMatchObject({ status: 503, headers: { 'retry-after': '2' } });
+    expect(await statusOf('/-/readyz')).toBe(503);
+    const seen = await underTraffic(paths.toReversed(), async () => {
+      await platform.start('projector');
+      await client.expectVisit(`/${key}`, 302);
+    });
+    expect(seen).not.toHaveProperty('404');
+    await client.expectVisit('/never-made', 404);
+  });
+
+  it('when Redis is emptied under a running projector', async () => {
+    const { key } = await client.link({ url });
+    const seen = await underTraffic([`/${key}`], async () => {
+      await platform.redis.flushall();
+      await client.expectVisit('/-/readyz', 200);
+    });
+    expect([seen['404'], await statusOf(paths[1500]!)]).toEqual([undefined, 302]);
+  });
+
+  it('when Redis restarts without its last writes', async () => {
+    const [, folder] = (await platform.redis.config('GET', 'dir')) as string[];
+    const manifest = readFileSync(join(folder!, 'appendonlydir/appendonly.aof.manifest'), 'utf8');
+    const file = join(folder!, 'appendonlydir', /file (\S+incr\.aof)/.exec(manifest)![1]!);
+    const older = await client.link({ url });
+    await platform.kill('redis', 'SIGTERM');
+    const olderLength = readFileSync(file).length;
+    await platform.start('redis');
+    const newer = await eventually(() => client.link({ url }));
+
+    await platform.kill('projector');
+    await platform.kill('redis');
+    truncateSync(file, olderLength);
+    await platform.start('redis');
+    await client.expectVisit(`/${older.key}`, 302);
+    expect(await statusOf(`/${newer.key}`)).toBe(503);
+    await platform.start('projector');
+    await client.expectVisit(`/${newer.key}`, 302);
+    await client.expectVisit('/never-made', 404);
+  });
+
+  it('and a Redis that is ahead of the log is filled anew', async () => {
+    const [shard] = await platform.redis.keys('waypost:routes:*{1}:live');
+    await platform.redis.hset(shard!, '#checkpoint', 10 ** 9, 'default/stray', '{}');
+    await eventually(async () =>
+      expect(await platform.redis.hmget(shard!, 'default/stray', '#confirmed')).toEqual([null, expect.any(String)]),
+    );
+  });
+});
+
+describe('5: redirects go on', () => {
+  it('without PostgreSQL, the command app and the projector, even in a new process', async () => {
+    const link = await client.link({ url });
+    const others = ['postgres', 'command', 'projector'] as const;
+    await Promise.all([...others, 'redirect' as const].map((name) => platform.kill(name)));
+    await platform.start('redirect');
+    expect([await statusOf(`/${link.key}`), await statusOf('/never-made')]).toEqual([302, 404]);
+    await Promise.all(others.map((name) => platform.start(name)));
+    await expectClicks(link, 1);
+  });
+
+  it.each(['SIGKILL', 'SIGSTOP'] as const)(
+    'for cached links when Redis gets %s, and their clicks count once it is back',
+    async (signal) => {
+      const [cached, uncached] = [await client.link({ url, forwardPath: true }), await client.link({ url })];
+      await client.visit(`/${cached.key}/rest`);
+      await expectClicks(cached, 1);
+      await platform.kill('redis', signal);
+      const during = [
+        await statusOf(`/${cached.key}`),
+        await statusOf(`/${uncached.key}`),
+        await statusOf(`/${cached.key}/rest`),
+      ];
+      await (signal === 'SIGSTOP' ? platform.kill('redis', 'SIGCONT') : platform.start('redis'));
+      expect(during).toEqual([302, 503, 302]);
+      await expectClicks(cached, 3);
+    },
+  );
+
+  it('with an edit that was made while the subscription was cut', async () => {
+    const link = await client.link({ url });
+    await client.visit(`/${link.key}`);
+    await platform.kill('redirect', 'SIGSTOP');
+    await platform.redis.call('CLIENT', 'KILL', 'TYPE', 'pubsub');
+    await client.api('PATCH', `/v1/links/${link.id}`, { url: `${url}2` });
+    await platform.kill('redirect', 'SIGCONT');
+    await client.expectVisit(`/${link.key}`, 302, `${url}2`);
+  });
+});
+
+describe('6: an answered click counts once', () => {
+  it('because no visitor is answered before Redis has the click, even if the redirect app is then killed', async () => {
+    const link = await client.link({ url });
+    const seen = await underTraffic([`/${link.key}`], async (sofar) => {
+      await eventually(() => expect(sofar['302']).toBeGreaterThan(300));
+      await platform.kill('redirect');
+    });
+    await platform.start('redirect');
+    await eventually(async () => expect((await client.get('/v1/system')).clicks.waiting).toBe(0));
+    const { clicks } = await client.get(`/v1/links/${link.id}`);
+    // A request that was cut off may have been recorded just before its answer would have left.
+    expect(clicks).toBeGreaterThanOrEqual(seen['302']!);
+    expect(clicks).toBeLessThanOrEqual(seen['302']! + (seen['cut off'] ?? 0));
+  });
+
+  it('through crashes of the projector', async () => {
+    const link = await client.link({ url });
+    const seen = await underTraffic([`/${link.key}`], async () => {
+      for (let crash = 0; crash < 2; crash++) {
+        const { clicks } = await client.get(`/v1/links/${link.id}`);
+        await eventually(async () => expect((await client.get(`/v1/links/${link.id}`)).clicks).toBeGreaterThan(clicks));
+        await platform.kill('projector');
+        await platform.start('projector');
+      }
+    });
+    await expectClicks(link, seen['302']!);
+  });
+
+  it('when it is delivered twice, or follows a record that cannot be read', async () => {
+    const link = await client.link({ url });
+    await platform.kill('projector');
+    await platform.redis.xadd('waypost:{clicks}:stream', '*', 'count', 0, 'batch', '{broken');
+    await times(10, () => client.visit(`/${link.key}`));
+    const entries = await platform.redis.xrange('waypost:{clicks}:stream', '-', '+');
+    const deliverAgain = () =>
+      Promise.all(entries.map(([, fields]) => platform.redis.xadd('waypost:{clicks}:stream', '*', ...fields)));
+    await deliverAgain();
+    await platform.start('projector');
+    await expectClicks(link, 10);
+    await deliverAgain();
+    await eventually(async () => expect(await platform.redis.xlen('waypost:{clicks}:stream')).toBe(0));
+    await expectClicks(link, 10);
+  });
+
+  it('or, past the cap of the backlog, is counted as dropped while redirects go on', async () => {
+    const link = await client.link({ url });
+    const { dropped } = (await client.get('/v1/system')).clicks;
+    const capped = await platform.addRedirect({ WAYPOST_CLICK_BACKLOG: '5' });
+    await platform.kill('projector');
+    for (let n = 0; n < 8; n++) expect((await capped.visit(`/${link.key}`)).status).toBe(302);
+    expect((await client.get('/v1/system')).clicks).toMatchObject({ waiting: 5, dropped: dropped + 3 });
+    await platform.start('projector');
+    await expectClicks(link, 5);
+  });
+});
