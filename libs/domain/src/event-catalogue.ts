@@ -2,8 +2,9 @@ import type { ApiKeyEvent } from './access/api-key';
 import type { PersonEvent } from './access/person';
 import type { DomainEvent } from './domains/domain';
 import type { LinkEvent } from './links/link-events';
+import type { WebhookEvent } from './webhooks/webhook';
 
-export type EventType = (LinkEvent | DomainEvent | ApiKeyEvent | PersonEvent)['type'];
+export type EventType = (LinkEvent | DomainEvent | ApiKeyEvent | PersonEvent | WebhookEvent)['type'];
 
 type Upcast = (data: object) => object;
 
@@ -36,6 +37,12 @@ const upcasts: Record<EventType, Upcast[]> = {
   PersonRoleChanged: [],
   PersonPasswordChanged: [],
   PersonRemoved: [],
+  WebhookCreated: [],
+  WebhookChanged: [],
+  WebhookSecretRotated: [],
+  WebhookPaused: [],
+  WebhookResumed: [],
+  WebhookDeleted: [],
 };
 
 export const eventTypes = Object.keys(upcasts) as EventType[];

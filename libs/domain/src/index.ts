@@ -18,3 +18,4 @@ export * from './links/link-settings';
 export * from './links/targeting';
 export * from './refusal';
 export * from './values';
+export * from './webhooks';

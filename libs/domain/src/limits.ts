@@ -22,4 +22,9 @@ export const limits = {
   people: 10_000,
   apiKeys: 10_000,
   apiKeyDomains: 1000,
+  webhooks: 100,
+  webhookUrl: 2000,
+  webhookDescription: 500,
+  webhookBacklog: 100_000,
+  webhookOverlapSeconds: 604_800,
 } as const;

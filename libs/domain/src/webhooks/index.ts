@@ -1,0 +1,3 @@
+export * from './webhook';
+export * from './webhook-decisions';
+export * from './webhook-url';

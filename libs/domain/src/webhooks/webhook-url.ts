@@ -1,0 +1,16 @@
+import { limits } from '../limits';
+import { parseUrl } from '../links/destination';
+import { Refusal } from '../refusal';
+
+/** Whether its address may be reached is judged at each connection, because a name's address can change. */
+export function parseWebhookUrl(typed: string): URL {
+  const refuse = (cause: string): Refusal => new Refusal('invalid-url', `url: ${cause}`, { field: 'url' });
+  const url = parseUrl(typed.trim());
+  if (!url || !['http:', 'https:'].includes(url.protocol)) {
+    throw refuse('must be an http or https URL, such as https://example.com/hook');
+  }
+  if (url.href.length > limits.webhookUrl) {
+    throw refuse(`must be at most ${limits.webhookUrl} characters long once it is percent-encoded`);
+  }
+  return url;
+}

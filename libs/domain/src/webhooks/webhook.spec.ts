@@ -1,0 +1,44 @@
+import { refusalOf, specificationOf } from '../../../../test/support/given';
+import { signingSecretIds, webhookAggregate, type WebhookEvent } from './webhook';
+import { changeWebhook, createWebhook, pauseWebhook, resumeWebhook, rotateWebhookSecret } from './webhook-decisions';
+import { parseWebhookUrl } from './webhook-url';
+
+const given = specificationOf(webhookAggregate);
+const endpoint = { origin: 'https://example.com', urlId: 'url' };
+const created = createWebhook({ endpoint, events: ['clicks'], description: null, maxBacklog: 5 }, 'first');
+const paused: WebhookEvent = { type: 'WebhookPaused', data: { reason: 'failing' } };
+
+it('records only the settings that change', () => {
+  given(...created)
+    .when((webhook) => changeWebhook(webhook, { events: ['clicks'], maxBacklog: 6 }))
+    .expect({ type: 'WebhookChanged', data: { maxBacklog: 6 } });
+});
+
+it('keeps the first reason for a pause', () => {
+  given(...created, paused)
+    .when((webhook) => pauseWebhook(webhook, 'manual'))
+    .expect();
+});
+
+it('resumes only a paused webhook', () => {
+  given(...created, paused)
+    .when(resumeWebhook)
+    .expect({ type: 'WebhookResumed', data: {} });
+  given(...created)
+    .when(resumeWebhook)
+    .expect();
+});
+
+it('signs with the former secret too until the overlap ends', () => {
+  const { state } = given(...created, ...rotateWebhookSecret('second', 60));
+  const after = (ms: number) => new Date(Date.parse(state.updatedAt) + ms);
+  expect(signingSecretIds(state, after(59_999))).toEqual(['second', 'first']);
+  expect(signingSecretIds(state, after(60_000))).toEqual(['second']);
+});
+
+it.each(['example.com', 'ftp://example.com', 'mailto:a@example.com', '', `https://example.com/${'é'.repeat(400)}`])(
+  'refuses the URL number %#',
+  (url) => {
+    expect(refusalOf(() => parseWebhookUrl(url))).toMatchObject({ code: 'invalid-url', facts: { field: 'url' } });
+  },
+);
