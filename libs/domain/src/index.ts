@@ -8,6 +8,7 @@ export * from './domains/domain';
 export * from './domains/domain-decisions';
 export * from './domains/host';
 export * from './event-catalogue';
+export * from './event-view';
 export * from './limits';
 export * from './links/destination';
 export * from './links/key';

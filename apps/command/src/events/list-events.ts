@@ -1,6 +1,15 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Database, type Tables } from '@waypost/database';
-import { domainAggregate, eventTypes, linkAggregate, streamOf, text, time } from '@waypost/domain';
+import {
+  domainAggregate,
+  eventTypes,
+  type EventView,
+  eventView,
+  linkAggregate,
+  streamOf,
+  text,
+  time,
+} from '@waypost/domain';
 import { recordedOf } from '@waypost/event-store';
 import { type RawBuilder, type Selectable, sql } from 'kysely';
 import { z } from 'zod';
@@ -8,7 +17,6 @@ import { hasRole, type Principal, requireDomain } from '../access/principal';
 import { Domains } from '../domains/domains';
 import type { Caller } from '../http/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../http/paging';
-import { type EventView, eventView } from './event-view';
 
 const type = z.enum(eventTypes);
 

@@ -2,9 +2,9 @@ import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestj
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiProduces } from '@nestjs/swagger';
+import { eventViewSchema } from '@waypost/domain';
 import { z } from 'zod';
 import { Permit } from '../access/permit';
-import { eventViewSchema } from '../events/event-view';
 import { MEBIBYTE } from '../http/adapter';
 import { Caller } from '../http/caller';
 import { Answers, Stores } from '../http/openapi';

@@ -1,9 +1,8 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { fold, linkAggregate, streamOf } from '@waypost/domain';
+import { type EventView, eventView, fold, linkAggregate, streamOf } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import { z } from 'zod';
 import { requireReadable } from '../../access/principal';
-import { type EventView, eventView } from '../../events/event-view';
 import type { Caller } from '../../http/caller';
 import { type Page, pageOf, type Paging, readCursor } from '../../http/paging';
 

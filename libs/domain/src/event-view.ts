@@ -1,5 +1,5 @@
-import type { Recorded } from '@waypost/domain';
 import { z } from 'zod';
+import type { Recorded } from './aggregate';
 
 export const eventViewSchema = z
   .object({
