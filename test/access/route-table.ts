@@ -37,6 +37,16 @@ export const routeTable: Record<string, Least> = {
   'POST /v1/links/{id}/purge': 'admin',
   'POST /v1/shortlinks': 'author',
 
+  'GET /v1/links/{id}/stats': 'viewer',
+  'GET /v1/stats': 'viewer',
+  'GET /v1/stats/rebuild': 'admin',
+  'POST /v1/stats/rebuild': 'admin',
+  'GET /v1/clicks': 'viewer',
+  'GET /v1/clicks/export': 'viewer',
+  'GET /v1/clicks/stream': 'viewer',
+  'GET /v1/misses': 'viewer',
+  'DELETE /v1/misses': 'editor',
+
   'GET /v1/tags': 'viewer',
   'PATCH /v1/tags/{tag}': 'editor',
   'DELETE /v1/tags/{tag}': 'editor',

@@ -5,6 +5,7 @@ import { SettingsModule } from '@waypost/app-process';
 import { EventStoreModule } from '@waypost/event-store';
 import { RedisModule } from '@waypost/redis';
 import { AccessModule } from './access/access.module';
+import { ClicksModule } from './clicks/clicks.module';
 import { ConsistencyModule } from './consistency/consistency.module';
 import { DomainsModule } from './domains/domains.module';
 import { EventsModule } from './events/events.module';
@@ -12,6 +13,8 @@ import { AnswerInterceptor } from './http/answer.interceptor';
 import { ProblemFilter } from './http/problem.filter';
 import { SchemaPipe } from './http/schema.pipe';
 import { LinksModule } from './links/links.module';
+import { MissesModule } from './misses/misses.module';
+import { StatsModule } from './stats/stats.module';
 import { SystemModule } from './system/system.module';
 import { TagsModule } from './tags/tags.module';
 
@@ -27,6 +30,9 @@ import { TagsModule } from './tags/tags.module';
     TagsModule,
     DomainsModule,
     EventsModule,
+    StatsModule,
+    ClicksModule,
+    MissesModule,
     SystemModule,
   ],
   providers: [

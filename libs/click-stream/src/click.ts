@@ -38,10 +38,12 @@ export function encodeBatch(id: string, clicks: RawClick[]): ClickBatch {
 export function decodeBatch(text: string): { clicks: Click[]; readable: boolean } {
   const batch = batchSchema.safeParse(parseJson(text)).data;
   if (!batch) return { clicks: [], readable: false };
+  // A spreadsheet would take an id that begins with a minus for a formula.
+  const prefix = batch.id.replace(/^-/, '.');
   const clicks: Click[] = [];
   batch.clicks.forEach((raw, index) => {
     const click = clickSchema.safeParse(raw).data;
-    if (click) clicks.push(Object.assign(click, { id: `${batch.id}.${index.toString(36)}` }));
+    if (click) clicks.push(Object.assign(click, { id: `${prefix}.${index.toString(36)}` }));
   });
   return { clicks, readable: clicks.length === batch.clicks.length };
 }

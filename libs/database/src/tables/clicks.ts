@@ -27,7 +27,7 @@ export interface ClickTables {
     detail: string;
     visitors: Buffer;
   };
-  click_rebuild: { next_day: Date };
+  click_rebuild: { single: Generated<true>; next_day: Date };
   visitor_salts: { day: Date; salt: string; expires_at: Date };
   misses: { domain: string; path: string; hits: number; last_seen: Date; referrer: string | null };
   rule_hits: { rule_id: string; hits: number; last_hit_at: Date };

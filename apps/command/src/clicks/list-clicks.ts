@@ -1,0 +1,45 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { ClickReader } from '@waypost/click-store';
+import { Refusal } from '@waypost/domain';
+import { z } from 'zod';
+import { Domains } from '../domains/domains';
+import type { Caller } from '../http/caller';
+import { type Page, pageOf, pagingSchema, readCursor } from '../http/paging';
+import { clickChoiceSchema, filterOf } from './click-filters';
+import { type ListedClick, listedClick } from './listed-click';
+
+export const clickListSchema = pagingSchema.extend({
+  ...clickChoiceSchema.shape,
+  sort: z.enum(['newest', 'oldest']).optional().describe('By position. Newest by default, and oldest with "after".'),
+});
+export type ClickList = z.output<typeof clickListSchema>;
+
+export class ListClicks extends Query<Page<ListedClick>> {
+  constructor(
+    readonly list: ClickList,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ListClicks)
+export class ListClicksHandler implements IQueryHandler<ListClicks> {
+  constructor(
+    private readonly reader: ClickReader,
+    private readonly domains: Domains,
+  ) {}
+
+  async execute({ list, caller }: ListClicks): Promise<Page<ListedClick>> {
+    const { after, limit, sort = after === undefined ? 'newest' : 'oldest' } = list;
+    if (after !== undefined && sort === 'newest') throw Refusal.invalid('sort', 'must be oldest when "after" is given');
+    const filter = filterOf(this.domains, caller.actor, list);
+    const place = readCursor(list, z.tuple([z.literal(sort), z.int()]))?.[1];
+    const rows =
+      sort === 'newest'
+        ? await this.reader.before(place ?? Number.MAX_SAFE_INTEGER, limit + 1, filter)
+        : (await this.reader.after(place ?? Number(after ?? 0), limit + 1, filter)).clicks;
+    const { items, next } = pageOf(rows, list, (click) => [sort, click.position]);
+    return { items: items.map((click) => listedClick(click, this.domains)), next };
+  }
+}

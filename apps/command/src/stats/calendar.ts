@@ -1,0 +1,79 @@
+import { DAY_MS, floorTo, QUARTER_MS } from '@waypost/click-store';
+import { LRUCache } from 'lru-cache';
+
+export const INTERVALS = ['hour', 'day', 'month'] as const;
+export type Interval = (typeof INTERVALS)[number];
+
+const hourMs = 3_600_000;
+/** No interval is longer than this, whatever the clocks do in it. */
+const longestMs: Record<Interval, number> = { hour: 2 * hourMs, day: 3 * DAY_MS, month: 33 * DAY_MS };
+
+const formats = new LRUCache<string, Intl.DateTimeFormat>({
+  max: 100,
+  memoMethod: (timeZone) => new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' }),
+});
+
+export function isTimeZone(name: string): boolean {
+  try {
+    // Newer releases of Node take an offset for a zone, too.
+    return /^[a-z][\w+/-]{0,63}$/i.test(name) && Boolean(formats.memo(name));
+  } catch {
+    return false;
+  }
+}
+
+/** Hours, days and months as the clocks of one time zone show them. */
+export class Calendar {
+  private readonly format: Intl.DateTimeFormat;
+
+  constructor(timeZone: string) {
+    this.format = formats.memo(timeZone);
+  }
+
+  /** When each interval begins that overlaps the range. An hour that the clocks repeat is there twice. */
+  *starts(interval: Interval, from: number, to: number): Generator<number> {
+    let first: number | undefined;
+    for (const start of this.boundaries(interval, floorTo(QUARTER_MS, from - longestMs[interval]))) {
+      if (start <= from) {
+        first = start;
+        continue;
+      }
+      if (first !== undefined) yield first;
+      first = undefined;
+      if (start >= to) return;
+      yield start;
+    }
+  }
+
+  /** Goes from one full hour or midnight to the next, and stops on the way wherever the clocks are changed. */
+  private *boundaries(interval: Interval, after: number): Generator<number> {
+    const stepMs = interval === 'hour' ? hourMs : DAY_MS;
+    let time = after;
+    let offset = this.offsetAt(time);
+    let reached = numberOf(interval, time + offset);
+    while (true) {
+      const next = floorTo(stepMs, time + offset) + stepMs - offset;
+      const changed = this.offsetAt(next) !== offset;
+      if (changed) {
+        while (this.offsetAt(time) === offset) time += QUARTER_MS;
+        offset = this.offsetAt(time);
+      } else {
+        time = next;
+      }
+      const number = numberOf(interval, time + offset);
+      if (interval === 'hour' || number > reached) yield time;
+      reached = Math.max(reached, number);
+    }
+  }
+
+  /** To the quarter hour, which every zone has kept to since 1979. */
+  private offsetAt(time: number): number {
+    const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d+):(\d+)/.exec(this.format.format(time)) ?? [];
+    return (sign === '-' ? -1 : 1) * Math.round(Number(hours) * 4 + Number(minutes) / 15) * QUARTER_MS;
+  }
+}
+
+function numberOf(interval: Interval, localTime: number): number {
+  const date = new Date(localTime);
+  return interval === 'month' ? date.getUTCFullYear() * 12 + date.getUTCMonth() : Math.floor(localTime / DAY_MS);
+}

@@ -1,0 +1,119 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type BreakdownRow,
+  type ClickScope,
+  clicksOf,
+  type Dimension,
+  matching,
+  type Rollup,
+  rollupColumns,
+  Summary,
+  WHOLE_DOMAIN,
+} from '@waypost/click-store';
+import { Database, type Tables } from '@waypost/database';
+import { Refusal } from '@waypost/domain';
+import { sql, type Transaction } from 'kysely';
+import { Domains } from '../domains/domains';
+import { type Cover, coverOf } from './cover';
+import type { LinkStats, Stats, StatsOptions, TopLink } from './stats-schemas';
+import { Timeline } from './timeline';
+
+const rollupsPerFetch = 250;
+/** For each breakdown, while rollups are being added up. */
+const valuesHeld = 1000;
+const deadlineMs = 30_000;
+
+type Snapshot = Transaction<Tables>;
+
+@Injectable()
+export class StatsReader {
+  constructor(
+    private readonly database: Database,
+    private readonly domains: Domains,
+  ) {}
+
+  ofLink(linkId: string, options: StatsOptions): Promise<LinkStats> {
+    return this.read({ linkId }, options, () => Promise.resolve({}));
+  }
+
+  ofLinks(scope: ClickScope, options: StatsOptions): Promise<Stats> {
+    return this.read(scope, options, async (snapshot, cover, total) => {
+      const topLinks = await this.topLinks(snapshot, scope, cover, options.top);
+      const rest = total - clicksOf(topLinks);
+      if (rest > 0) topLinks.push({ value: 'other', clicks: rest, shortUrl: null, title: null });
+      return { topLinks: topLinks.sort((a, b) => b.clicks - a.clicks) };
+    });
+  }
+
+  /** All in one snapshot, so that the numbers agree while clicks arrive. */
+  private async read<More>(
+    scope: ClickScope,
+    options: StatsOptions,
+    more: (snapshot: Snapshot, cover: Cover, total: number) => Promise<More>,
+  ): Promise<LinkStats & More> {
+    const timeline = new Timeline(options, Date.now());
+    const reading = this.database.transaction().setIsolationLevel('repeatable read');
+    return reading.execute(async (snapshot) => {
+      const cover = await coverOf(snapshot, scope, timeline);
+      const summary = await summarise(snapshot, scope, cover);
+      const { clicks, bots } = summary;
+      const breakdowns = summary.breakdowns.map(({ dimension: { name, absent }, breakdown }) => [
+        name,
+        breakdown.rows(clicks, options.top, absent),
+      ]);
+      return {
+        from: new Date(cover.from).toISOString(),
+        to: new Date(cover.to).toISOString(),
+        clicks,
+        visitors: summary.visitors(),
+        bots,
+        series: timeline.series(summary.quarters),
+        ...(Object.fromEntries(breakdowns) as Record<Dimension['name'], BreakdownRow[]>),
+        ...(await more(snapshot, cover, clicks)),
+      };
+    });
+  }
+
+  private async topLinks(snapshot: Snapshot, scope: ClickScope, cover: Cover, top: number): Promise<TopLink[]> {
+    const loose = cover.loose.filter((click) => !click.bot).map((click) => click.linkId);
+    const { rows } = await sql<{
+      id: string;
+      clicks: number;
+      domain: string;
+      key: string | null;
+      title: string | null;
+    }>`
+      select link_id as id, clicks, domain, link ->> 'key' as key, link -> 'settings' ->> 'title' as title
+      from (
+        select link_id, sum(clicks)::bigint as clicks from (
+          select link_id, clicks from click_rollups
+          where ${cover.rollups} and ${matching(scope)} and link_id <> ${WHOLE_DOMAIN} and clicks > 0
+          union all select unnest(${loose}::text[]), 1
+        ) parts group by link_id order by 2 desc, link_id limit ${top}
+      ) ranked left join link_list on id = link_id
+      order by clicks desc, link_id`.execute(snapshot);
+    return rows.map(({ id, clicks, domain, key, title }) => ({
+      value: id,
+      clicks,
+      shortUrl: key === null ? null : this.domains.shortUrl(domain, key),
+      title,
+    }));
+  }
+}
+
+/** A tag has no rollups of its own, because links gain and lose tags. It is summed from those of its links. */
+async function summarise(snapshot: Snapshot, scope: ClickScope, cover: Cover): Promise<Summary> {
+  const summary = new Summary(valuesHeld);
+  for (const click of cover.loose) summary.add(click);
+
+  const owner = scope.linkId === undefined && scope.tag === undefined ? { ...scope, linkId: WHOLE_DOMAIN } : scope;
+  await sql`
+    declare rollups no scroll cursor for
+    select ${rollupColumns} from click_rollups where ${cover.rollups} and ${matching(owner)}`.execute(snapshot);
+  for (const deadline = Date.now() + deadlineMs; Date.now() < deadline;) {
+    const { rows } = await sql<Rollup>`fetch ${sql.lit(rollupsPerFetch)} from rollups`.execute(snapshot);
+    for (const rollup of rows) summary.merge(rollup);
+    if (rows.length < rollupsPerFetch) return summary;
+  }
+  throw new Refusal('unavailable', 'These statistics take too long to add up. Ask for a shorter range or fewer links.');
+}

@@ -1,0 +1,52 @@
+import { type Dimension, DIMENSIONS, ROLLUP_VALUES } from '@waypost/click-store';
+import { time } from '@waypost/domain';
+import { z } from 'zod';
+import { scopeShape } from '../clicks/click-filters';
+import { INTERVALS, isTimeZone } from './calendar';
+
+const topError = `must be a whole number from 1 to ${ROLLUP_VALUES}`;
+
+export const statsOptionsSchema = z.strictObject({
+  from: time.optional().describe('By default, the range has 30 days in tz, the last of which holds its end.'),
+  to: time.optional().describe('Not included. Now by default.'),
+  interval: z.enum(INTERVALS, 'must be hour, day or month').default('day'),
+  tz: z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin').default('UTC'),
+  top: z.coerce
+    .number(topError)
+    .int(topError)
+    .min(1, topError)
+    .max(ROLLUP_VALUES, topError)
+    .default(20)
+    .describe('How many values each breakdown names before "other".'),
+});
+export type StatsOptions = z.output<typeof statsOptionsSchema>;
+
+export const statsFilterSchema = statsOptionsSchema.extend(scopeShape);
+export type StatsFilter = z.output<typeof statsFilterSchema>;
+
+const row = z.object({ value: z.string(), clicks: z.int() });
+const breakdown = z.array(row);
+const breakdowns = Object.fromEntries(DIMENSIONS.map(({ name }) => [name, breakdown]));
+
+export const linkStatsSchema = z
+  .object({
+    from: z.iso.datetime().describe('Of the range that was counted, which may be wider than the one asked for.'),
+    to: z.iso.datetime(),
+    clicks: z.int().describe('By people. The series and each breakdown add up to this.'),
+    visitors: z.int().describe("The sum of each day's distinct visitors, by days in UTC."),
+    bots: z.int(),
+    series: z.array(z.object({ at: z.iso.datetime(), clicks: z.int() })),
+    ...(breakdowns as Record<Dimension['name'], typeof breakdown>),
+  })
+  .meta({ id: 'LinkStats' });
+export type LinkStats = z.output<typeof linkStatsSchema>;
+
+const topLink = row.extend({
+  value: z.string().describe('The id of a link, or "other".'),
+  shortUrl: z.string().nullable().describe('Null for "other", and for a link that was purged.'),
+  title: z.string().nullable(),
+});
+export type TopLink = z.output<typeof topLink>;
+
+export const statsSchema = linkStatsSchema.extend({ topLinks: z.array(topLink) }).meta({ id: 'Stats' });
+export type Stats = z.output<typeof statsSchema>;
