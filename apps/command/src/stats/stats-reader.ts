@@ -87,7 +87,7 @@ export class StatsReader {
       from (
         select link_id, sum(clicks)::bigint as clicks from (
           select link_id, clicks from click_rollups
-          where ${cover.rollups} and ${matching(scope)} and link_id <> ${WHOLE_DOMAIN} and clicks > 0
+          where ${cover.rollups} and ${matching(scope)} and length(link_id) > 0 and clicks > 0
           union all select unnest(${loose}::text[]), 1
         ) parts group by link_id order by 2 desc, link_id limit ${top}
       ) ranked left join link_list on id = link_id

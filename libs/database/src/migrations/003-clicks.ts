@@ -60,7 +60,9 @@ create table click_rollups (
   primary key (link_id, span, start, domain)
 ) with (fillfactor = 80, toast_tuple_target = 8160);
 alter table click_rollups alter detail set storage external, alter visitors set storage external;
-create index on click_rollups (span, start);
+-- For ranking links. Only that query states the condition: with statistics that lag behind the newest rows, the planner
+-- would otherwise take this index for look-ups by key too, and read a whole day for each.
+create index on click_rollups (span, start) where length(link_id) > 0;
 
 -- One row while the rollups are being rebuilt. The days before next_day are done.
 create table click_rebuild (
