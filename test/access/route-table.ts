@@ -58,6 +58,18 @@ export const routeTable: Record<string, Least> = {
   'DELETE /v1/domains/{host}': 'admin',
 
   'GET /v1/events': 'viewer',
+
+  'GET /v1/webhooks': 'admin',
+  'POST /v1/webhooks': 'admin',
+  'GET /v1/webhooks/{id}': 'admin',
+  'PATCH /v1/webhooks/{id}': 'admin',
+  'DELETE /v1/webhooks/{id}': 'admin',
+  'POST /v1/webhooks/{id}/pause': 'admin',
+  'POST /v1/webhooks/{id}/resume': 'admin',
+  'POST /v1/webhooks/{id}/rotate-secret': 'admin',
+  'GET /v1/webhooks/{id}/deliveries': 'admin',
+  'GET /v1/webhooks/{id}/deliveries/{deliveryId}': 'admin',
+  'POST /v1/webhooks/{id}/deliveries/{deliveryId}/redeliver': 'admin',
 };
 
 /** What is served outside the controllers, and so to anyone. It holds no data. */

@@ -17,6 +17,7 @@ import { MissesModule } from './misses/misses.module';
 import { StatsModule } from './stats/stats.module';
 import { SystemModule } from './system/system.module';
 import { TagsModule } from './tags/tags.module';
+import { WebhooksModule } from './webhooks/webhooks.module';
 
 @Module({
   imports: [
@@ -30,6 +31,7 @@ import { TagsModule } from './tags/tags.module';
     TagsModule,
     DomainsModule,
     EventsModule,
+    WebhooksModule,
     StatsModule,
     ClicksModule,
     MissesModule,

@@ -9,6 +9,7 @@ import { LinkChecksModule } from './link-checks/link-checks.module';
 import { LinkListProjection } from './link-list/link-list.projection';
 import { RoutesModule } from './routes/routes.module';
 import { TitlesModule } from './titles/titles.module';
+import { WebhooksModule } from './webhooks/webhooks.module';
 
 @Module({
   imports: [
@@ -21,6 +22,7 @@ import { TitlesModule } from './titles/titles.module';
     ClicksModule,
     TitlesModule,
     LinkChecksModule,
+    WebhooksModule,
   ],
   providers: [LinkListProjection],
 })

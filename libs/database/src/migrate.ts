@@ -6,6 +6,7 @@ import { linkList } from './migrations/002-link-list';
 import { clicks } from './migrations/003-clicks';
 import { access } from './migrations/004-access';
 import { linkChecks } from './migrations/005-link-checks';
+import { webhooks } from './migrations/006-webhooks';
 
 /** A released migration is never edited or removed: add another. */
 const scripts: Record<string, string> = {
@@ -14,6 +15,7 @@ const scripts: Record<string, string> = {
   '003-clicks': clicks,
   '004-access': access,
   '005-link-checks': linkChecks,
+  '006-webhooks': webhooks,
 };
 
 /** Brings the schema up to date in one transaction. Kysely holds an advisory lock, so any number of apps may try at once. */

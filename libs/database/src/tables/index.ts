@@ -3,5 +3,6 @@ import type { ClickTables } from './clicks';
 import type { EventLogTables } from './event-log';
 import type { LinkCheckTables } from './link-checks';
 import type { LinkListTables } from './link-list';
+import type { WebhookTables } from './webhooks';
 
-export type Tables = EventLogTables & LinkListTables & ClickTables & AccessTables & LinkCheckTables;
+export type Tables = EventLogTables & LinkListTables & ClickTables & AccessTables & LinkCheckTables & WebhookTables;

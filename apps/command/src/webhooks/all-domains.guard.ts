@@ -1,0 +1,14 @@
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { requireAllDomains } from '../access/principal';
+
+/** A webhook hears of every domain, so a key that is limited to some may neither see nor steer one. */
+@Injectable()
+export class AllDomainsGuard implements CanActivate {
+  canActivate(context: ExecutionContext): boolean {
+    const { principal } = context.switchToHttp().getRequest<FastifyRequest>();
+    if (!principal) return false;
+    requireAllDomains(principal);
+    return true;
+  }
+}

@@ -1,0 +1,71 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Tables } from '@waypost/database';
+import { isStorable, Refusal, text, type Webhook, webhookAggregate } from '@waypost/domain';
+import { Streams } from '@waypost/event-store';
+import { type Kysely, sql } from 'kysely';
+import type { Caller } from '../http/caller';
+import { type Page, pageOf, readCursor } from '../http/paging';
+import { type DeliveryFilter, type DeliveryRow, type DeliveryView, deliveryView } from './delivery-schemas';
+import { requireWebhook } from './webhooks';
+
+/** Deliveries are the projector's working state, like clicks, and have no events of their own. */
+@Injectable()
+export class DeliveryLog {
+  constructor(
+    private readonly database: Database,
+    private readonly streams: Streams,
+  ) {}
+
+  async list(webhookId: string, filter: DeliveryFilter): Promise<Page<DeliveryView>> {
+    await this.webhook(webhookId);
+    const before = readCursor(filter, text(100));
+    let query = this.database.selectFrom('webhook_deliveries').selectAll().where('webhook_id', '=', webhookId);
+    if (before !== undefined) query = query.where('id', '<', before);
+    if (filter.state) query = query.where('state', '=', filter.state);
+    const rows = await query
+      .orderBy('id', 'desc')
+      .limit(filter.limit + 1)
+      .execute();
+    const { items, next } = pageOf(rows, filter, (row) => row.id);
+    return { items: items.map(deliveryView), next };
+  }
+
+  async get(webhookId: string, id: string): Promise<DeliveryView> {
+    await this.webhook(webhookId);
+    return deliveryView(await requireDelivery(this.database, webhookId, id));
+  }
+
+  /** Makes a delivery due now, with all its retries ahead of it. */
+  async redeliver(webhookId: string, id: string, caller: Caller): Promise<DeliveryView> {
+    const { maxBacklog } = await this.webhook(webhookId);
+    if (await this.streams.replay(webhookAggregate, caller)) return this.get(webhookId, id);
+    const row = await this.database.transaction().execute(async (transaction) => {
+      await sql`set local idle_in_transaction_session_timeout = '5s'`.execute(transaction);
+      const lock = transaction.selectFrom('webhooks').select('backlog').where('id', '=', webhookId).forUpdate();
+      const backlog = (await lock.executeTakeFirst())?.backlog ?? 0;
+      const added = (await requireDelivery(transaction, webhookId, id)).state === 'pending' ? 0 : 1;
+      if (added > 0 && backlog >= maxBacklog) {
+        throw new Refusal('conflict', "This webhook's backlog is full. Wait until it shrinks, or raise maxBacklog.");
+      }
+      await sql`
+        with woken as (update webhooks set backlog = backlog + ${added}, rests_until = 'epoch' where id = ${webhookId})
+        update webhook_deliveries set state = 'pending', due_at = now(), finished_at = null, failures = 0
+        where webhook_id = ${webhookId} and id = ${id}`.execute(transaction);
+      return requireDelivery(transaction, webhookId, id);
+    });
+    // Afterwards, so that a crash in between repeats the delivery and does not lose it.
+    await this.streams.reserve(caller);
+    return deliveryView(row);
+  }
+
+  private async webhook(id: string): Promise<Webhook> {
+    return requireWebhook((await this.streams.load(webhookAggregate, id)).state);
+  }
+}
+
+async function requireDelivery(database: Kysely<Tables>, webhookId: string, id: string): Promise<DeliveryRow> {
+  const query = database.selectFrom('webhook_deliveries').selectAll().where('webhook_id', '=', webhookId);
+  const row = isStorable(id) && (await query.where('id', '=', id).executeTakeFirst());
+  if (!row) throw Refusal.notFound('delivery');
+  return row;
+}

@@ -1,0 +1,96 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import {
+  changeWebhook,
+  deleteWebhook,
+  limits,
+  parseWebhookUrl,
+  pauseWebhook,
+  resumeWebhook,
+  webhookAggregate,
+} from '@waypost/domain';
+import { Streams } from '@waypost/event-store';
+import type { Caller } from '../http/caller';
+import type { WebhookFields, WebhookView } from './webhook-schemas';
+import { newEndpoint, requireWebhook, Webhooks } from './webhooks';
+
+export class ChangeWebhook extends Command<WebhookView> {
+  constructor(
+    readonly id: string,
+    readonly fields: WebhookFields,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ChangeWebhook)
+export class ChangeWebhookHandler implements ICommandHandler<ChangeWebhook> {
+  constructor(
+    private readonly streams: Streams,
+    private readonly webhooks: Webhooks,
+  ) {}
+
+  async execute({ id, fields: { url: typed, ...fields }, caller }: ChangeWebhook): Promise<WebhookView> {
+    const url = typed === undefined ? undefined : parseWebhookUrl(typed);
+    const maxBacklog = fields.maxBacklog === null ? limits.webhookBacklog : fields.maxBacklog;
+    const { state } = await this.streams.execute(webhookAggregate, id, caller, async (found) => {
+      const webhook = requireWebhook(found);
+      const moved = url && url.href !== (await this.webhooks.view(webhook)).url ? newEndpoint(id, url) : undefined;
+      return {
+        events: changeWebhook(webhook, { ...fields, maxBacklog, endpoint: moved?.endpoint }),
+        secrets: moved && [moved.secret],
+      };
+    });
+    return this.webhooks.view(requireWebhook(state));
+  }
+}
+
+export class SetWebhookState extends Command<WebhookView> {
+  constructor(
+    readonly id: string,
+    readonly wanted: WebhookView['state'],
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(SetWebhookState)
+export class SetWebhookStateHandler implements ICommandHandler<SetWebhookState> {
+  constructor(
+    private readonly streams: Streams,
+    private readonly webhooks: Webhooks,
+  ) {}
+
+  async execute({ id, wanted, caller }: SetWebhookState): Promise<WebhookView> {
+    const { state } = await this.streams.execute(webhookAggregate, id, caller, (found) => {
+      const webhook = requireWebhook(found);
+      return { events: wanted === 'paused' ? pauseWebhook(webhook, 'manual') : resumeWebhook(webhook) };
+    });
+    return this.webhooks.view(requireWebhook(state));
+  }
+}
+
+export class DeleteWebhook extends Command<void> {
+  constructor(
+    readonly id: string,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(DeleteWebhook)
+export class DeleteWebhookHandler implements ICommandHandler<DeleteWebhook> {
+  constructor(
+    private readonly streams: Streams,
+    private readonly webhooks: Webhooks,
+  ) {}
+
+  async execute({ id, caller }: DeleteWebhook): Promise<void> {
+    await this.streams.execute(webhookAggregate, id, caller, (found) => ({
+      events: deleteWebhook(),
+      releases: this.webhooks.slotsFor(requireWebhook(found).id),
+    }));
+  }
+}

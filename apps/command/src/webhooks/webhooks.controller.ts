@@ -1,0 +1,93 @@
+import { Body, Controller, Delete, Get, Param, Patch, Post, Query, UseGuards } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { Permit } from '../access/permit';
+import { Caller } from '../http/caller';
+import { Answers } from '../http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../http/paging';
+import { AllDomainsGuard } from './all-domains.guard';
+import { CreateWebhook, RotateWebhookSecret } from './secret.commands';
+import {
+  type NewWebhookFields,
+  newWebhookSchema,
+  type Rotation,
+  rotationSchema,
+  webhookChangesSchema,
+  type WebhookFields,
+  webhookViewSchema,
+  webhookWithSecretSchema,
+} from './webhook-schemas';
+import { ChangeWebhook, DeleteWebhook, SetWebhookState } from './webhook.commands';
+import { GetWebhook, ListWebhooks } from './webhook.queries';
+
+@Controller('v1/webhooks')
+@UseGuards(AllDomainsGuard)
+export class WebhooksController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @Permit('admin')
+  @Answers('Create a webhook, and show its secret once', 201, webhookWithSecretSchema)
+  create(@Body({ schema: newWebhookSchema }) fields: NewWebhookFields, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new CreateWebhook(fields, caller));
+  }
+
+  @Get()
+  @Permit('admin')
+  @Answers('List the webhooks, oldest first', 200, pageSchema(webhookViewSchema))
+  list(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
+    return this.queries.execute(new ListWebhooks(paging));
+  }
+
+  @Get(':id')
+  @Permit('admin')
+  @Answers('Read a webhook', 200, webhookViewSchema)
+  get(@Param('id') id: string): Promise<unknown> {
+    return this.queries.execute(new GetWebhook(id));
+  }
+
+  @Patch(':id')
+  @Permit('admin')
+  @Answers('Change a webhook', 200, webhookViewSchema)
+  change(
+    @Param('id') id: string,
+    @Body({ schema: webhookChangesSchema }) fields: WebhookFields,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new ChangeWebhook(id, fields, caller));
+  }
+
+  @Delete(':id')
+  @Permit('admin')
+  @Answers('Delete a webhook with its deliveries', 204)
+  remove(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new DeleteWebhook(id, caller));
+  }
+
+  @Post(':id/pause')
+  @Permit('admin')
+  @Answers("Hold a webhook's deliveries in its backlog", 200, webhookViewSchema)
+  pause(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new SetWebhookState(id, 'paused', caller));
+  }
+
+  @Post(':id/resume')
+  @Permit('admin')
+  @Answers("Send a paused webhook's backlog, and go on", 200, webhookViewSchema)
+  resume(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new SetWebhookState(id, 'active', caller));
+  }
+
+  @Post(':id/rotate-secret')
+  @Permit('admin')
+  @Answers("Replace a webhook's secret, and show the new one once", 200, webhookWithSecretSchema)
+  rotateSecret(
+    @Param('id') id: string,
+    @Body({ schema: rotationSchema }) rotation: Rotation,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new RotateWebhookSecret(id, rotation, caller));
+  }
+}

@@ -1,0 +1,60 @@
+import type { Database, Tables } from '@waypost/database';
+import { newId } from '@waypost/event-store';
+import { type Selectable, sql, type Transaction } from 'kysely';
+
+export type Locked = Transaction<Tables>;
+export type WebhookRow = Selectable<Tables['webhooks']>;
+export type Delivery = Selectable<Tables['webhook_deliveries']>;
+export type Content = Pick<Delivery, 'type' | 'first_position' | 'last_position' | 'size'>;
+
+/** Of each state, so that successes do not push the failures out of the log. */
+const keptFinished = 1000;
+
+/** Runs `work` under the lock on a webhook's row, unless the webhook is gone. */
+export function withWebhookLock<T>(
+  database: Database,
+  id: string,
+  work: (locked: Locked, webhook: WebhookRow) => Promise<T>,
+): Promise<T | undefined> {
+  return database.transaction().execute(async (transaction) => {
+    // A frozen projector must not keep the lock from the others.
+    await sql`set local idle_in_transaction_session_timeout = '5s'`.execute(transaction);
+    const row = await transaction
+      .selectFrom('webhooks')
+      .selectAll()
+      .where('id', '=', id)
+      .forUpdate()
+      .executeTakeFirst();
+    return row && work(transaction, row);
+  });
+}
+
+/** What does not fit into the backlog is counted and logged as skipped. */
+export async function addDeliveries(locked: Locked, webhook: WebhookRow, contents: Content[]): Promise<void> {
+  const fitting = Math.min(contents.length, Math.max(0, webhook.max_backlog - webhook.backlog));
+  const rows = contents.map((content, index) => ({ ...content, id: `msg_${newId()}`, fits: index < fitting }));
+  await sql`
+    with counted as (update webhooks set backlog = backlog + ${fitting} where id = ${webhook.id})
+    insert into webhook_deliveries
+      (webhook_id, id, type, first_position, last_position, size, clicks_since, state, finished_at)
+    select ${webhook.id}, id, type, first_position, last_position, size, ${webhook.clicks_since},
+      case when fits then 'pending' else 'skipped' end, case when not fits then now() end
+    from json_to_recordset(${JSON.stringify(rows)})
+      as given (id text, type text, first_position bigint, last_position bigint, size integer, fits boolean)
+  `.execute(locked);
+  if (fitting === contents.length) return;
+  await countSkipped(locked, webhook.id, contents.length - fitting);
+  await trimLog(locked, webhook.id, 'skipped');
+}
+
+export async function countSkipped(locked: Locked, id: string, count: number): Promise<void> {
+  await sql`update webhooks set skipped = skipped + ${count}, last_skipped_at = now() where id = ${id}`.execute(locked);
+}
+
+export async function trimLog(locked: Locked, id: string, state: Delivery['state']): Promise<void> {
+  await sql`
+    delete from webhook_deliveries where webhook_id = ${id} and id = any(array(
+      select id from webhook_deliveries where webhook_id = ${id} and state = ${state} and finished_at is not null
+      order by finished_at desc, id desc offset ${keptFinished}
+    ))`.execute(locked);
+}

@@ -1,0 +1,79 @@
+import { Injectable, Logger } from '@nestjs/common';
+import { Database } from '@waypost/database';
+import { type PauseReason, pauseWebhook, signingSecretIds, type Webhook, webhookAggregate } from '@waypost/domain';
+import { EventStore, Streams } from '@waypost/event-store';
+import { Outbound } from '@waypost/outbound';
+import { systemActor } from '../titles/title-request';
+import { type Delivery, withWebhookLock } from './backlog';
+import { DueDeliveries } from './due-deliveries';
+import { Messages } from './messages';
+import { isHopeless } from './patience';
+import { type Endpoint, postMessage } from './post-message';
+import { type Outcome, recordOutcomes } from './record-outcomes';
+
+@Injectable()
+export class Sender {
+  private readonly logger = new Logger('Webhooks');
+
+  constructor(
+    private readonly database: Database,
+    private readonly store: EventStore,
+    private readonly streams: Streams,
+    private readonly due: DueDeliveries,
+    private readonly messages: Messages,
+    private readonly outbound: Outbound,
+  ) {}
+
+  /** Sends a webhook's deliveries, a few at a time, until none is due. */
+  async drain(id: string, stopping: AbortSignal): Promise<void> {
+    while (!stopping.aborted) {
+      const deliveries = await this.due.lease(id);
+      if (deliveries.length === 0) return;
+      // From the log, so that a pause, a deletion or a new secret holds as soon as the API has answered.
+      const { state: webhook } = await this.streams.load(webhookAggregate, id);
+      const endpoint = webhook && !webhook.paused && (await this.endpointOf(webhook));
+      if (!endpoint) return this.due.release(deliveries);
+
+      const results = await Promise.allSettled(deliveries.map((delivery) => this.send(delivery, endpoint, stopping)));
+      const outcomes = results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+      if (outcomes.length > 0) await this.record(webhook, outcomes);
+      const interrupted = results.find((result) => result.status === 'rejected');
+      if (!interrupted) continue;
+      await this.due.release(deliveries);
+      throw interrupted.reason;
+    }
+  }
+
+  /** Undefined if the webhook has just been deleted, and its secrets with it. */
+  private async endpointOf(webhook: Webhook): Promise<Endpoint | undefined> {
+    const ids = signingSecretIds(webhook, new Date());
+    const values = await this.store.secrets([webhook.endpoint.urlId, ...ids]);
+    const url = values.get(webhook.endpoint.urlId);
+    return url === undefined ? undefined : { url, secrets: ids.flatMap((id) => values.get(id) ?? []) };
+  }
+
+  private async send(delivery: Delivery, endpoint: Endpoint, stopping: AbortSignal): Promise<Outcome> {
+    const body = await this.messages.bodyOf(delivery);
+    if (!body) return { delivery };
+    const message = { id: delivery.id, body: JSON.stringify(body) };
+    return { delivery, ...(await postMessage(this.outbound, endpoint, message, stopping)) };
+  }
+
+  private async record(webhook: Webhook, outcomes: Outcome[]): Promise<void> {
+    const hopeless = await withWebhookLock(this.database, webhook.id, async (locked, row) => {
+      const streak = await recordOutcomes(locked, row, outcomes);
+      // A row that lags behind the log may still count the failures of a former URL.
+      return row.version === webhook.version && isHopeless(streak);
+    });
+    if (outcomes.some(({ attempt }) => attempt?.status === 410)) await this.pause(webhook, 'gone');
+    else if (hopeless) await this.pause(webhook, 'failing');
+  }
+
+  private async pause({ id, version }: Webhook, reason: PauseReason): Promise<void> {
+    const { state } = await this.streams.execute(webhookAggregate, id, { actor: systemActor }, (webhook) => ({
+      // Someone who has changed it meanwhile may have mended it.
+      events: webhook?.version === version ? pauseWebhook(webhook, reason) : [],
+    }));
+    if (state?.paused === reason) this.logger.warn(`Webhook ${id} is paused: its endpoint is ${reason}`);
+  }
+}

@@ -1,0 +1,59 @@
+import { feed, madeClick } from '../clicks/made-clicks';
+import { status } from '../jobs/site';
+import { eventually } from '../support/eventually';
+import { delivered, never, url, webhookRig } from './hooks';
+
+const rig = webhookRig();
+
+it('sends nothing again when the routes are rebuilt, or the log is read from zero', async () => {
+  const hook = await rig.addHook();
+  await rig.addLinks(3);
+  await hook.reaches(delivered(3));
+  await rig.client.expect(202, 'POST', '/v1/system/rebuild');
+  await rig.platform.sql('update checkpoints set position = 0');
+  await rig.addLinks(1);
+  await hook.reaches(delivered(4));
+  expect(hook.seen()).toHaveLength(4);
+});
+
+it('hands a request back at a shutdown without counting a failure', async () => {
+  const hook = await rig.addHook({}, never);
+  await rig.client.link({ url });
+  await eventually(() => expect(hook.seen()).toHaveLength(1));
+  await rig.platform.kill('projector', 'SIGTERM');
+  hook.answer(status(204));
+  await rig.platform.start('projector');
+  const [{ id, attempts }] = await hook.reaches(delivered(1));
+  expect([hook.ids(), attempts.length]).toEqual([[id, id], 1]);
+});
+
+it('sends everything once with two projectors, while Redis is emptied again and again', async () => {
+  const second = await rig.platform.addProjector();
+  const hook = await rig.addHook({ events: ['LinkCreated', 'clicks'] }, (response) => {
+    setTimeout(() => response.end(), 100);
+  });
+  await feed(rig.platform, Array(2200).fill(madeClick('any', Date.now())));
+  await rig.addLinks(300);
+  for (const sent of [20, 100, 200]) {
+    await eventually(() => expect(hook.seen().length).toBeGreaterThan(sent), 60_000);
+    await rig.platform.redis.flushall();
+  }
+  await hook.reaches(delivered(305), 60_000);
+  await hook.shows({ backlog: 0 });
+  expect([hook.seen().length, new Set(hook.bodies().map((body) => body.id)).size]).toEqual([305, 305]);
+  expect(hook.bodies().flatMap((body) => body.data.clicks ?? [])).toHaveLength(2200);
+  await rig.platform.kill(second, 'SIGTERM');
+});
+
+it('repeats under the same ids what a killed projector was sending', async () => {
+  const hook = await rig.addHook({}, never);
+  await rig.addLinks(20);
+  await eventually(() => expect(hook.seen()).not.toEqual([]));
+  await rig.platform.kill('projector');
+  hook.answer(status(204));
+  await rig.platform.start('projector');
+  await hook.reaches(delivered(20), 90_000);
+  expect(hook.seen().length).toBeGreaterThan(20);
+  expect(new Set(hook.seen().map(({ headers, body }) => `${headers['webhook-id']} ${body}`)).size).toBe(20);
+  await hook.shows({ backlog: 0 });
+});
