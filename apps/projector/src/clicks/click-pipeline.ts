@@ -8,7 +8,7 @@ import { ClickCounter, CLICKS_PER_COUNT } from './count/click-counter';
 import { ClickEnricher } from './enrich/click-enricher';
 
 /** A load is full when it has reached one of these. */
-const fullAt = { entries: 5000, clicks: CLICKS_PER_COUNT, characters: 16_000_000 };
+const fullAt = { entries: 5000, clicks: CLICKS_PER_COUNT, characters: 32_000_000 };
 const entriesPerRead = 50;
 
 interface Load {

@@ -6,14 +6,14 @@ import { sql } from 'kysely';
 import { type Locked, withClickLock } from './click-lock';
 import { column } from './column';
 import { prepareDays } from './partitions';
-import { clickInsertion, daysOf, withoutStored } from './raw-clicks';
-import { type ClickGroup, groupByRollup, readRollups, type RollupKey, writeRollups } from './rollups';
+import { clickInsertion, daysOf, moveHead, withoutStored } from './raw-clicks';
+import { type ClickGroup, groupByRollup, readRollups, type KeyedRollup, writeRollups } from './rollups';
 
 /** Larger transactions cost less for each click, because they rewrite each rollup only once. */
-export const CLICKS_PER_COUNT = 20_000;
+export const CLICKS_PER_COUNT = 50_000;
 
 const uniqueViolation = '23505';
-const rollupsPerTurn = 500;
+const clicksPerSlice = 2000;
 
 @Injectable()
 export class ClickCounter {
@@ -44,14 +44,8 @@ export class ClickCounter {
   private async store(locked: Locked, head: number, given: EnrichedClick[]): Promise<void> {
     const clicks = given.length === 0 ? [] : this.withoutExpired(given, await prepareDays(locked, daysOf(given)));
     if (clicks.length === 0) return;
-    const groups = groupByRollup(clicks);
-    const stored = await readRollups(
-      locked,
-      groups.map((group) => group.key),
-    );
-    // PostgreSQL stores the clicks while this process sums them up.
-    const [, rollups] = await Promise.all([clickInsertion(clicks, head).execute(locked), sumUp(groups, stored)]);
-    await writeRollups(locked, rollups);
+    await storeInSlices(locked, head, clicks);
+    await moveHead(locked, head + clicks.length, daysOf(clicks));
     // Last, because the link list waits for these rows from here to the commit.
     await addToLinks(locked, clicks);
   }
@@ -66,18 +60,41 @@ export class ClickCounter {
   }
 }
 
-async function sumUp(groups: ClickGroup[], stored: Map<number, Rollup>): Promise<{ key: RollupKey; rollup: Rollup }[]> {
-  const rows = [];
-  for (const [index, { key, clicks }] of groups.entries()) {
-    // Changes to links go through this process too, and must not wait for a whole batch.
-    if (index % rollupsPerTurn === 0) await nextTurn();
-    const summary = new Summary();
-    const before = stored.get(index);
-    if (before) summary.merge(before);
-    for (const click of clicks) summary.add(click);
-    rows.push({ key, rollup: summary.toRollup(key.start) });
+/**
+ * While PostgreSQL runs one statement, this process prepares the next. Slices also keep each turn of the event loop
+ * short, since changes to links go through this process too.
+ */
+async function storeInSlices(locked: Locked, head: number, clicks: EnrichedClick[]): Promise<void> {
+  const groups = groupByRollup(clicks);
+  const slices = Math.ceil(clicks.length / clicksPerSlice);
+  let summed: KeyedRollup[] = [];
+  for (let slice = 0; slice < slices; slice++) {
+    const first = slice * clicksPerSlice;
+    const insertion = await meanwhile(writeRollups(locked, summed), () =>
+      clickInsertion(clicks.slice(first, first + clicksPerSlice), head + first),
+    );
+    const share = groups.filter((_group, index) => index % slices === slice);
+    const stored = await readRollups(
+      locked,
+      share.map((group) => group.key),
+    );
+    summed = await meanwhile(insertion.execute(locked), () =>
+      share.map((group, index) => sumUp(group, stored.get(index))),
+    );
   }
-  return rows;
+  await writeRollups(locked, summed);
+}
+
+/** Works once the statement is on its way, and waits for both. */
+async function meanwhile<T>(statement: Promise<unknown>, work: () => T): Promise<T> {
+  return (await Promise.all([nextTurn().then(work), statement]))[0];
+}
+
+function sumUp({ key, clicks }: ClickGroup, before: Rollup | undefined): KeyedRollup {
+  const summary = new Summary();
+  if (before) summary.merge(before);
+  for (const click of clicks) summary.add(click);
+  return { key, rollup: summary.toRollup(key.start) };
 }
 
 async function addToLinks(locked: Locked, clicks: EnrichedClick[]): Promise<void> {

@@ -9,10 +9,6 @@ export function clickInsertion(clicks: EnrichedClick[], head: number): RawBuilde
     column(clicks, (click) => click[field]);
   const last = head + clicks.length;
   return sql`
-    with counter as (update click_counter set position = ${last}),
-      days as (
-        update click_days set last_position = ${last} where day = any(${daysOf(clicks).map((day) => new Date(day))})
-      )
     insert into clicks (
       position, at, id, link_id, domain, bot, destination, visitor, referrer, country, browser, system, device,
       utm_source, utm_medium, utm_campaign, utm_term, utm_content
@@ -22,6 +18,13 @@ export function clickInsertion(clicks: EnrichedClick[], head: number): RawBuilde
       ${text('destination')}, ${text('visitor')}, ${text('referrer')}, ${text('country')}, ${text('browser')},
       ${text('system')}, ${text('device')}, ${text('utmSource')}, ${text('utmMedium')}, ${text('utmCampaign')},
       ${text('utmTerm')}, ${text('utmContent')}`;
+}
+
+export async function moveHead(locked: Locked, position: number, days: number[]): Promise<void> {
+  await sql`
+    with counter as (update click_counter set position = ${position})
+    update click_days set last_position = ${position} where day = any(${days.map((day) => new Date(day))})
+  `.execute(locked);
 }
 
 export async function withoutStored(locked: Locked, clicks: EnrichedClick[]): Promise<EnrichedClick[]> {

@@ -24,6 +24,11 @@ export interface ClickGroup {
   clicks: EnrichedClick[];
 }
 
+export interface KeyedRollup {
+  key: RollupKey;
+  rollup: Rollup;
+}
+
 export function nameOf({ linkId, span, start, domain }: RollupKey): string {
   return `${linkId} ${span} ${start} ${domain}`;
 }
@@ -57,6 +62,7 @@ export function groupByRollup(clicks: EnrichedClick[]): ClickGroup[] {
 
 /** The rollups that exist, by the index of their key. */
 export async function readRollups(locked: Locked, keys: RollupKey[]): Promise<Map<number, Rollup>> {
+  if (keys.length === 0) return new Map();
   // The limit holds the planner to one look-up for each key, whatever it believes about the table's size.
   const { rows } = await sql<Rollup & { index: number }>`
     select index, found.*
@@ -68,7 +74,7 @@ export async function readRollups(locked: Locked, keys: RollupKey[]): Promise<Ma
   return new Map(rows.map((row) => [row.index, row]));
 }
 
-export async function writeRollups(locked: Locked, rows: { key: RollupKey; rollup: Rollup }[]): Promise<void> {
+export async function writeRollups(locked: Locked, rows: KeyedRollup[]): Promise<void> {
   if (rows.length === 0) return;
   // The sketches go as one binary value, which is cut up again on arrival.
   const sketches = Buffer.concat(rows.map(({ rollup }) => rollup.visitors));

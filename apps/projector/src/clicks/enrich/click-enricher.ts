@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
 import type { Click } from '@waypost/click-stream';
@@ -6,9 +7,12 @@ import { SETTINGS, type Settings } from '@waypost/settings';
 import { enrich } from './enrich';
 import { VisitorSalts } from './visitor-salts';
 
+const clicksPerTurn = 100;
+
 @Injectable()
 export class ClickEnricher {
   private readonly countries: Countries;
+  private done = 0;
 
   constructor(
     private readonly salts: VisitorSalts,
@@ -22,6 +26,8 @@ export class ClickEnricher {
     const enriched: EnrichedClick[] = [];
     let current: { day: number; salt: string } | undefined;
     for (const click of clicks) {
+      // A backlog must not keep this process from its other work, counting included.
+      if (++this.done % clicksPerTurn === 0) await nextTurn();
       const day = floorTo(DAY_MS, click.at);
       if (current?.day !== day) current = { day, salt: await this.salts.of(day) };
       enriched.push(enrich(click, current.salt, this.countries));
