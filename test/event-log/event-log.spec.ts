@@ -133,7 +133,7 @@ it.each(["update events set type = 'x'", 'delete from events', 'truncate events'
 it('does the work of a checkpoint once, however many readers try', async () => {
   const checkpoints = new Checkpoints(databases[0]!);
   let done = 0;
-  await times(5, () => checkpoints.advance('reader', 0, 10, () => Promise.resolve(void done++)));
+  await times(5, () => checkpoints.advance('reader', 0, 10, () => Promise.resolve(done++).then()));
   await expect(checkpoints.advance('reader', 10, 20, () => Promise.reject(new Error('failed')))).rejects.toThrow(
     'failed',
   );

@@ -79,7 +79,7 @@ describe('4: a live link never gets a 404', () => {
   });
 
   it('when Redis restarts without its last writes', async () => {
-    const [, folder] = (await platform.redis.config('GET', 'dir')) as string[];
+    const [, folder] = await platform.redis.config('GET', 'dir');
     const manifest = readFileSync(join(folder!, 'appendonlydir/appendonly.aof.manifest'), 'utf8');
     const file = join(folder!, 'appendonlydir', /file (\S+incr\.aof)/.exec(manifest)![1]!);
     const older = await client.link({ url });
