@@ -46,7 +46,7 @@ module.exports = {
     forbid(
       'domain-and-routing-are-pure',
       { path: '^libs/(domain|routing)/' },
-      { pathNot: ['^libs/(domain|routing)/', npm('zod', 'isbot', 'bowser', 'ipaddr\\.js')] },
+      { pathNot: ['^libs/(domain|routing)/', npm('zod', 'isbot', 'bowser', 're2js', 'ipaddr\\.js')] },
     ),
   ],
   options: {

@@ -1,40 +1,77 @@
 import { createLink, foldKey, foresee, linkAggregate, type LinkSettings } from '@waypost/domain';
-import { type DomainRoute, linkRoute, parseTarget, resolve, type RouteSource, type Visit } from '@waypost/routing';
+import {
+  type DomainRoute,
+  linkRoute,
+  type LinkSource,
+  type Outcome,
+  parseTarget,
+  resolve,
+  type RuleRoute,
+  RuleTable,
+  type Steps,
+  type Visit,
+} from '@waypost/routing';
 import { desktop } from './agents';
+
+/** `to` alone stands for a 301 redirect. */
+export type TestRule = Partial<RuleRoute> & { pattern: string; to?: string };
 
 export interface Site {
   /** By key. The destination is https://example.com/<key> unless it is given. */
   links?: Record<string, Partial<LinkSettings>>;
+  rules?: TestRule[];
+  tags?: Record<string, string>;
   domain?: Partial<DomainRoute>;
+  source?: LinkSource;
 }
 
-export function sourceOf({ links = {}, domain }: Site): RouteSource {
+export function finish<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+export function routeOf({ to = '/', ...rule }: TestRule, index = 0): RuleRoute {
+  const action = { type: 'redirect', to, status: 301 } as const;
+  return {
+    id: `rule${index}`,
+    domain: 'default',
+    rank: String(index).padStart(6, '0'),
+    syntax: 'path',
+    action,
+    ...rule,
+  };
+}
+
+export function tableOf({ rules = [], tags = {} }: Site): RuleTable {
+  const table = new RuleTable();
+  for (const [name, pattern] of Object.entries(tags)) table.setTag(name, pattern);
+  for (const route of rules.map(routeOf)) table.setRule(route.id, route);
+  finish(table.compile());
+  return table;
+}
+
+function sourceOf({ links = {} }: Site): LinkSource {
   const routes = new Map(
     Object.entries(links).map(([key, settings]) => {
       const events = createLink({ domain: 'default', key, url: `https://example.com/${key}`, ...settings });
       return [foldKey(key), linkRoute(foresee(linkAggregate, key, undefined, events)!)];
     }),
   );
-  return {
-    domains: () => new Map([['default', { name: 'default', ...domain }]]),
-    link: (_domain, key) => routes.get(key) ?? 'absent',
-  };
+  return { link: (_domain, key) => routes.get(key) ?? 'absent' };
 }
 
-export function visitOf(target: string, more: Partial<Visit> = {}): Visit {
+export async function outcomeAt(site: Site, target: string, more: Partial<Visit> = {}): Promise<Outcome> {
   const visitor = { userAgent: desktop, acceptLanguage: '', address: '192.0.2.1', country: undefined };
-  return {
-    method: 'GET',
-    host: 'go.example',
-    target: parseTarget(target),
-    now: Date.UTC(2030, 0),
-    ...visitor,
-    ...more,
-  };
+  const request = { method: 'GET', host: 'go.example', origin: 'https://go.example', target: parseTarget(target) };
+  const here = { domain: { name: 'default', ...site.domain }, rules: tableOf(site).rulesOf('default') };
+  return resolve(site.source ?? sourceOf(site), here, { ...request, ...visitor, now: Date.UTC(2030, 0), ...more });
 }
 
-/** Where a visit is sent, or else the kind of its outcome. */
+/** Where a visit is sent, or what the origin is asked for, or else the kind of its outcome. */
 export async function whereTo(site: Site, target: string, more?: Partial<Visit>): Promise<string> {
-  const outcome = await resolve(sourceOf(site), visitOf(target, more));
+  const outcome = await outcomeAt(site, target, more);
+  if (outcome.kind === 'origin') return `origin ${outcome.target}`;
   return outcome.kind === 'redirect' ? outcome.location.replace('https://example.com', '') : outcome.kind;
 }

@@ -15,6 +15,9 @@ import { SchemaPipe } from './http/schema.pipe';
 import { LinksModule } from './links/links.module';
 import { MissesModule } from './misses/misses.module';
 import { StatsModule } from './stats/stats.module';
+import { PagesModule } from './pages/pages.module';
+import { RewriteTagsModule } from './rewrite-tags/rewrite-tags.module';
+import { RulesModule } from './rules/rules.module';
 import { SystemModule } from './system/system.module';
 import { TagsModule } from './tags/tags.module';
 import { WebhooksModule } from './webhooks/webhooks.module';
@@ -30,6 +33,9 @@ import { WebhooksModule } from './webhooks/webhooks.module';
     LinksModule,
     TagsModule,
     DomainsModule,
+    RulesModule,
+    RewriteTagsModule,
+    PagesModule,
     EventsModule,
     WebhooksModule,
     StatsModule,

@@ -7,10 +7,20 @@ import { GuardedLinks } from './guards/guarded-links';
 import { VisitorLocator } from './http/visitor-locator';
 import { VisitHandler } from './http/visit-handler';
 import { VisitorServer } from './http/visitor-server';
+import { OriginProxy } from './origin/origin-proxy';
 import { CachedRoutes } from './routes/cached-routes';
 
 @Module({
   imports: [SettingsModule, RedisModule],
-  providers: [CachedRoutes, ClickRecorder, HitRecorder, GuardedLinks, VisitorLocator, VisitHandler, VisitorServer],
+  providers: [
+    CachedRoutes,
+    ClickRecorder,
+    HitRecorder,
+    OriginProxy,
+    GuardedLinks,
+    VisitorLocator,
+    VisitHandler,
+    VisitorServer,
+  ],
 })
 export class RedirectModule {}

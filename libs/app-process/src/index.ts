@@ -1,3 +1,4 @@
+export * from './in-slices';
 export * from './json-logger';
 export * from './run-app';
 export * from './settings.module';

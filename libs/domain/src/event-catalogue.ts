@@ -2,9 +2,14 @@ import type { ApiKeyEvent } from './access/api-key';
 import type { PersonEvent } from './access/person';
 import type { DomainEvent } from './domains/domain';
 import type { LinkEvent } from './links/link-events';
+import type { PageEvent } from './pages/page';
+import type { RewriteTagEvent } from './rules/rewrite-tag';
+import type { RuleEvent } from './rules/rule';
 import type { WebhookEvent } from './webhooks/webhook';
 
-export type EventType = (LinkEvent | DomainEvent | ApiKeyEvent | PersonEvent | WebhookEvent)['type'];
+export type EventType = (
+  LinkEvent | DomainEvent | RuleEvent | RewriteTagEvent | PageEvent | ApiKeyEvent | PersonEvent | WebhookEvent
+)['type'];
 
 type Upcast = (data: object) => object;
 
@@ -29,6 +34,17 @@ const upcasts: Record<EventType, Upcast[]> = {
   DomainCreated: [],
   DomainChanged: [],
   DomainDeleted: [],
+  RuleCreated: [],
+  RuleChanged: [],
+  RuleMoved: [],
+  RuleDeleted: [],
+  RuleRestored: [],
+  RewriteTagCreated: [],
+  RewriteTagChanged: [],
+  RewriteTagDeleted: [],
+  PageCreated: [],
+  PageChanged: [],
+  PageDeleted: [],
   ApiKeyCreated: [],
   ApiKeyChanged: [],
   ApiKeyRevoked: [],

@@ -11,6 +11,7 @@ export type RefusalCode =
   | 'unavailable'
   | 'invalid-url'
   | 'invalid-key'
+  | 'invalid-pattern'
   | 'redirect-loop'
   | 'idempotency-mismatch'
   | 'invalid-request';
@@ -19,6 +20,9 @@ export interface RefusalFacts {
   field?: string;
   suggestion?: string;
   chain?: string[];
+  /** Of the fault in a pattern, counted from 1. */
+  position?: number;
+  hint?: string;
   /** In seconds. */
   retryAfter?: number;
 }

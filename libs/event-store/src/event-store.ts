@@ -35,6 +35,16 @@ export class EventStore {
     return rows.map(recordedOf);
   }
 
+  /** The next events of some types. Each type is read by itself, so that the index serves however rare it is. */
+  async readTypesAfter(types: string[], position: number, limit = 1000): Promise<Recorded[]> {
+    const { rows } = await sql<Selectable<Tables['events']>>`
+      select found.* from unnest(${types}::text[]) wanted, lateral (
+        select * from events where (type, position) > (wanted, ${position}) and type <= wanted
+        order by type, position limit ${limit}
+      ) found order by position limit ${limit}`.execute(this.database);
+    return rows.map(recordedOf);
+  }
+
   /** The events of some streams, in the order of the log. */
   async readStreams(streams: string[], upToPosition = Number.MAX_SAFE_INTEGER): Promise<Recorded[]> {
     const names = streams.filter(isStorable);

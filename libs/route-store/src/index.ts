@@ -5,7 +5,10 @@ export {
   DOMAIN_TABLE,
   type Generation,
   PROGRESS_CHANNEL,
+  layoutName,
+  pageName,
   routeName,
+  ruleEntryOf,
   SHARDS,
 } from './layout';
 export * from './route-batch';

@@ -10,9 +10,10 @@ export type Generation = 'live' | 'next';
 const layoutVersion = 1;
 const linkShards = 64;
 
-/** Domains have a shard to themselves, which the redirect app reads whole. */
+/** Domains have a shard to themselves, and so have rules and tags. The redirect app holds both whole. */
 export const DOMAIN_SHARD = linkShards;
-export const SHARDS = Array.from({ length: linkShards + 1 }, (_, shard) => shard);
+export const RULE_SHARD = linkShards + 1;
+export const SHARDS = Array.from({ length: linkShards + 2 }, (_, shard) => shard);
 
 /** No route's name begins with "#". */
 export const CHECKPOINT_FIELD = '#checkpoint';
@@ -36,6 +37,21 @@ export function shardKey(shard: number, generation: Generation): string {
 
 export function routeName(domain: string, foldedKey: string): string {
   return `${domain}/${foldedKey}`;
+}
+
+// No link's name has a space before its slash.
+export const pageName = (id: string): string => `page ${id}`;
+export const layoutName = (domain: string): string => `layout ${domain}`;
+export const ruleEntryName = (kind: RuleEntry['kind'], id: string): string => `${kind} ${id}`;
+
+export interface RuleEntry {
+  kind: 'rule' | 'tag';
+  id: string;
+}
+
+export function ruleEntryOf(name: string): RuleEntry | undefined {
+  const [kind, id] = name.split(' ');
+  return (kind === 'rule' || kind === 'tag') && id !== undefined ? { kind, id } : undefined;
 }
 
 /** FNV-1a, with its better upper half folded in. */

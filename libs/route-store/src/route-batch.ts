@@ -1,6 +1,6 @@
-import { foldKey } from '@waypost/domain';
-import type { DomainRoute, LinkRoute } from '@waypost/routing';
-import { DOMAIN_SHARD, routeName, shardOf } from './layout';
+import { foldKey, type Layout } from '@waypost/domain';
+import type { DomainRoute, LinkRoute, PageRoute, RuleRoute } from '@waypost/routing';
+import { DOMAIN_SHARD, layoutName, pageName, routeName, RULE_SHARD, ruleEntryName, shardOf } from './layout';
 
 /** Changes to routes, sorted into shards. The last change to a route wins, and an undefined route is removed. */
 export class RouteBatch {
@@ -11,8 +11,21 @@ export class RouteBatch {
     this.set(shardOf(name), name, route);
   }
 
-  setDomain(name: string, route: DomainRoute | undefined): void {
+  setDomain(name: string, route: DomainRoute | undefined, layout: Layout | undefined): void {
     this.set(DOMAIN_SHARD, name, route);
+    this.set(shardOf(layoutName(name)), layoutName(name), layout);
+  }
+
+  setPage(id: string, route: PageRoute | undefined): void {
+    this.set(shardOf(pageName(id)), pageName(id), route);
+  }
+
+  setRule(id: string, route: RuleRoute | undefined): void {
+    this.set(RULE_SHARD, ruleEntryName('rule', id), route);
+  }
+
+  setTag(name: string, pattern: string | undefined): void {
+    this.set(RULE_SHARD, ruleEntryName('tag', name), pattern === undefined ? undefined : { pattern });
   }
 
   touches(shard: number): boolean {

@@ -1,37 +1,84 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { script } from '@waypost/redis';
-import type { DomainRoute, DomainTable, LinkRoute } from '@waypost/routing';
+import type { DomainRoute, DomainTable } from '@waypost/routing';
 import type { Redis } from 'ioredis';
-import { CHECKPOINT_FIELD, CONFIRMED_FIELD, DOMAIN_SHARD, RUN_ID, shardKey, shardOf, SHARDS } from './layout';
+import {
+  CHECKPOINT_FIELD,
+  CONFIRMED_FIELD,
+  DOMAIN_SHARD,
+  RULE_SHARD,
+  RUN_ID,
+  shardKey,
+  shardOf,
+  SHARDS,
+} from './layout';
 
 /** A value and the length of its text; or that there is none; or that there is none, but Redis may have lost it. */
 export type Reading<T> = { value: T; size: number } | 'absent' | 'unsure';
 
+interface Asked {
+  name: string;
+  reading: Promise<Reading<unknown>>;
+  resolve: (reading: Reading<unknown>) => void;
+  reject: (error: unknown) => void;
+}
+
 const readRunId = script<string>(`return ${RUN_ID}`);
+
+export class NotFilled extends Error {
+  constructor() {
+    super('The projector has not filled Redis yet');
+  }
+}
 
 /** Reads live routes. A read rejects if Redis is away or its shard is not filled. */
 export class RouteReader {
   private readonly runIds = new Map<number, string>();
+  private turn = new Map<string, Asked>();
+  private domainTurn: Promise<Reading<DomainTable>> | undefined;
 
   constructor(private readonly redis: Redis) {
     redis.on('close', () => this.runIds.clear());
   }
 
-  async link(name: string): Promise<Reading<LinkRoute>> {
-    const shard = shardOf(name);
-    const [text, confirmedOn] = await this.redis.hmget(shardKey(shard, 'live'), name, CONFIRMED_FIELD);
-    if (text) return { value: JSON.parse(text) as LinkRoute, size: text.length };
-    if (!confirmedOn) throw notFilled();
-    return confirmedOn === (await this.runIdOf(shard)) ? 'absent' : 'unsure';
+  /**
+   * A link, page or layout. The reads of one turn of the event loop go out together, each name once. None joins a read
+   * that has already left, which could predate the change that the caller knows of.
+   */
+  route<T>(name: string): Promise<Reading<T>> {
+    let asked = this.turn.get(name);
+    if (!asked) {
+      if (this.turn.size === 0) setImmediate(() => this.sendTurn());
+      let settlers!: Pick<Asked, 'resolve' | 'reject'>;
+      const reading = new Promise<Reading<unknown>>((resolve, reject) => (settlers = { resolve, reject }));
+      this.turn.set(name, (asked = { name, reading, ...settlers }));
+    }
+    return asked.reading as Promise<Reading<T>>;
   }
 
-  async domains(): Promise<Reading<DomainTable>> {
-    const fields = Object.entries(await this.redis.hgetall(shardKey(DOMAIN_SHARD, 'live')));
-    if (fields.length === 0) throw notFilled();
-    const routes = fields.filter(([name]) => !name.startsWith('#'));
-    return {
-      value: new Map(routes.map(([name, text]) => [name, JSON.parse(text) as DomainRoute])),
-      size: fields.reduce((sum, [, text]) => sum + text.length, 0),
-    };
+  /** Likewise read once for all who ask in one turn. */
+  domains(): Promise<Reading<DomainTable>> {
+    return (this.domainTurn ??= nextTurn().then(() => {
+      this.domainTurn = undefined;
+      return this.readDomains();
+    }));
+  }
+
+  /** The text of some rules and tags, null for one that is gone, and whether Redis is known to have lost none. */
+  async rules(names: string[]): Promise<{ texts: (string | null)[]; confirmed: boolean }> {
+    return this.fields(RULE_SHARD, names);
+  }
+
+  /** Every rule and tag as a name and its text, a page at a time. What changes meanwhile may be left out. */
+  async *scanRules(): AsyncGenerator<[string, string][]> {
+    let cursor = '0';
+    do {
+      const [next, flat] = await this.redis.hscan(shardKey(RULE_SHARD, 'live'), cursor, 'COUNT', 500);
+      yield flat.flatMap((name, at): [string, string][] =>
+        at % 2 || name.startsWith('#') ? [] : [[name, flat[at + 1] ?? '']],
+      );
+      cursor = next;
+    } while (cursor !== '0');
   }
 
   /** The log position up to which every route is live, or undefined while a shard is not filled. */
@@ -42,13 +89,49 @@ export class RouteReader {
     return checkpoints.includes(null) ? undefined : Math.min(...checkpoints.map(Number));
   }
 
-  private async runIdOf(shard: number): Promise<string> {
-    const runId = this.runIds.get(shard) ?? (await readRunId(this.redis, [shardKey(shard, 'live')]));
-    this.runIds.set(shard, runId);
-    return runId;
+  private async readDomains(): Promise<Reading<DomainTable>> {
+    const fields = Object.entries(await this.redis.hgetall(shardKey(DOMAIN_SHARD, 'live')));
+    if (fields.length === 0) throw new NotFilled();
+    const routes = fields.filter(([name]) => !name.startsWith('#'));
+    return {
+      value: new Map(routes.map(([name, text]) => [name, JSON.parse(text) as DomainRoute])),
+      size: fields.reduce((sum, [, text]) => sum + text.length, 0),
+    };
   }
-}
 
-function notFilled(): Error {
-  return new Error('The projector has not filled Redis yet');
+  private sendTurn(): void {
+    const byShard = new Map<number, Asked[]>();
+    for (const asked of this.turn.values()) {
+      const shard = shardOf(asked.name);
+      const others = byShard.get(shard);
+      if (others) others.push(asked);
+      else byShard.set(shard, [asked]);
+    }
+    this.turn = new Map();
+    for (const [shard, all] of byShard) void this.answer(shard, all);
+  }
+
+  private async answer(shard: number, all: Asked[]): Promise<void> {
+    try {
+      const { texts, confirmed } = await this.fields(
+        shard,
+        all.map((asked) => asked.name),
+      );
+      all.forEach(({ resolve }, at) => {
+        const text = texts[at];
+        resolve(text ? { value: JSON.parse(text), size: text.length } : confirmed ? 'absent' : 'unsure');
+      });
+    } catch (error) {
+      for (const { reject } of all) reject(error);
+    }
+  }
+
+  private async fields(shard: number, names: string[]): Promise<{ texts: (string | null)[]; confirmed: boolean }> {
+    const key = shardKey(shard, 'live');
+    const [confirmedOn, ...texts] = await this.redis.hmget(key, CONFIRMED_FIELD, ...names);
+    if (!confirmedOn) throw new NotFilled();
+    const runId = this.runIds.get(shard) ?? (await readRunId(this.redis, [key]));
+    this.runIds.set(shard, runId);
+    return { texts, confirmed: confirmedOn === runId };
+  }
 }

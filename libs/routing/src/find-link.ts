@@ -37,9 +37,14 @@ export async function findLink(
   if (typeof exact !== 'string') return { route: exact, query };
 
   const candidates = [...withoutPunctuation(key), ...prefixes(path)].filter((candidate) => isLookedUp(candidate.key));
+  // All are asked for at once. One that fails matters only if no candidate before it answers.
+  const lookups = await Promise.allSettled(
+    candidates.map(({ key }) => Promise.resolve(source.link(domain, foldKey(key)))),
+  );
   let verdict = exact;
-  for (const { key, rest } of candidates) {
-    const route = await source.link(domain, foldKey(key));
+  for (const [index, lookup] of lookups.entries()) {
+    if (lookup.status === 'rejected') throw lookup.reason;
+    const [route, rest] = [lookup.value, candidates[index]?.rest];
     if (route === 'unsure') verdict = route;
     else if (route !== 'absent' && (rest === undefined || route.forwardPath)) return { route, rest, query };
   }

@@ -24,13 +24,17 @@ export function forwardPath(destination: string, rest: string): string {
 }
 
 // Browsers read "\" as "/", and some servers also split at an encoded slash or ignore what follows a semicolon.
-const climbs = /(?:^|\\|%(?:25)*(?:2f|5c))(?:\.|%(?:25)*2e){2}(?:$|[;\\]|%(?:25)*(?:2f|5c|3b|00))/i;
+const parentSegment = /(?:^|\\|%(?:25)*(?:2f|5c))(?:\.|%(?:25)*2e){2}(?:$|[;\\]|%(?:25)*(?:2f|5c|3b|00))/i;
+
+export function climbs(segment: string): boolean {
+  return parentSegment.test(segment);
+}
 
 /** Resolves `..` within the rest, and drops whatever would lead out of it. */
 function confine(rest: string): string {
   const kept: string[] = [];
   for (const segment of rest.split('/')) {
-    if (climbs.test(segment)) kept.pop();
+    if (climbs(segment)) kept.pop();
     else if (!/^(?:\.|%2e)$/i.test(segment) && (segment !== '' || kept.length > 0)) kept.push(segment);
   }
   return kept.join('/').replaceAll('\\', '%5C');
@@ -41,7 +45,11 @@ function cutBefore(text: string, mark: string): [string, string] {
   return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at)];
 }
 
-function nameOf(pair: string): string {
-  const name = cutBefore(pair, '=')[0].replaceAll('+', ' ');
-  return percentDecode(name) ?? name;
+export function nameOf(pair: string): string {
+  return decodeParameter(cutBefore(pair, '=')[0]);
+}
+
+export function decodeParameter(sent: string): string {
+  const spaced = sent.replaceAll('+', ' ');
+  return percentDecode(spaced) ?? spaced;
 }

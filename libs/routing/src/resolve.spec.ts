@@ -1,6 +1,5 @@
 import { android, desktop, iphone } from '../../../test/support/agents';
-import { type Site, sourceOf, visitOf, whereTo } from '../../../test/support/routing';
-import { resolve } from './resolve';
+import { outcomeAt, type Site, whereTo } from '../../../test/support/routing';
 import { preferredLanguage } from './visitor-traits';
 
 const to = (path: string) => `https://example.com${path}`;
@@ -47,7 +46,7 @@ describe('finding the link', () => {
   ])('answers %s with %s', async (target, answer) => expect(await whereTo(site, target)).toBe(answer));
 
   it('is unavailable, not a miss, when the source cannot vouch for one', async () => {
-    expect(await resolve({ ...sourceOf({}), link: () => 'unsure' }, visitOf('/sale'))).toEqual({ kind: 'unavailable' });
+    expect(await outcomeAt({ source: { link: () => 'unsure' } }, '/sale')).toEqual({ kind: 'unavailable' });
   });
 });
 
@@ -83,8 +82,8 @@ describe('the life of a link', () => {
   ])('%j gives %s', async (k, answer) => expect(await whereTo({ links: { k } }, '/k')).toBe(answer));
 
   it('lets no browser remember a permanent redirect past its expiry', async () => {
-    const source = sourceOf({ links: { k: { redirectStatus: 301, expiresAt: at(5500) } } });
-    expect(await resolve(source, visitOf('/k'))).toMatchObject({ status: 301, maxAge: 5 });
+    const site: Site = { links: { k: { redirectStatus: 301, expiresAt: at(5500) } } };
+    expect(await outcomeAt(site, '/k')).toMatchObject({ status: 301, maxAge: 5 });
   });
 });
 

@@ -1,78 +1,53 @@
-import { DEFAULT_DOMAIN, parseUrl } from '@waypost/domain';
-import { chooseDestination } from './choose-destination';
-import { findLink, type LinkMatch, type LinkSource } from './find-link';
-import { forwardPath, forwardQuery } from './forward';
-import { type Notice, type Outcome, type Redirect, temporaryRedirect } from './outcome';
-import type { DomainRoute, LinkRoute } from './route';
-import type { RequestTarget, Visit } from './visit';
+import { findLink, type LinkSource } from './find-link';
+import { followLink } from './follow-link';
+import { fromOrigin, type Outcome, type Trace } from './outcome';
+import type { DomainRoute } from './route';
+import { applyRules } from './rules/apply-rules';
+import type { RuleSet } from './rules/rule-table';
+import { unanswered } from './unanswered';
+import type { Visit } from './visit';
 
-export type DomainTable = ReadonlyMap<string, DomainRoute>;
-
-export interface RouteSource extends LinkSource {
-  domains(): DomainTable | Promise<DomainTable>;
+/** A domain with its rules. */
+export interface Site {
+  domain: DomainRoute;
+  rules: RuleSet | undefined;
 }
 
-/** Short, so that a permanent redirect can still be edited and its repeat visits are still counted. */
-const permanentMaxAge = 90;
-const bareDefaultDomain: DomainRoute = { name: DEFAULT_DOMAIN };
+/** What a visitor gets: top rules, then the link, then bottom rules, then the domain's own answer. */
+export function resolve(links: LinkSource, site: Site, visit: Visit, trace?: Trace): Outcome | Promise<Outcome> {
+  const { domain, rules } = site;
+  const top = rules?.top && applyRules(rules.top, domain, visit, trace);
+  if (top) return top;
+  trace?.({ stage: 'top-rules', detail: 'No top rule answers.' });
 
-/** What a visitor gets. */
-export async function resolve(source: RouteSource, visit: Visit): Promise<Outcome> {
-  const domains = await source.domains();
-  const domain = domains.get(visit.host) ?? domains.get(DEFAULT_DOMAIN) ?? bareDefaultDomain;
-  const match = await findLink(source, domain.name, visit.target);
+  const asksSite = domain.siteFirst && (visit.method === 'GET' || visit.method === 'HEAD');
+  return asksSite ? siteFirst(links, site, visit, trace) : belowTopRules(links, site, visit, trace);
+}
+
+async function belowTopRules(
+  links: LinkSource,
+  { domain, rules }: Site,
+  visit: Visit,
+  trace?: Trace,
+): Promise<Outcome> {
+  const match = await findLink(links, domain.name, visit.target);
   if (match === 'unsure') return { kind: 'unavailable' };
-  return match === 'absent' ? withoutLink(domain, visit) : follow(match, domain, visit);
+  if (match !== 'absent') return followLink(match, domain.name, visit, trace);
+  trace?.({ stage: 'link', detail: 'No link has this key.' });
+
+  const bottom = rules?.bottom && applyRules(rules.bottom, domain, visit, trace);
+  if (bottom) return bottom;
+  trace?.({ stage: 'bottom-rules', detail: 'No bottom rule answers.' });
+  const outcome = unanswered(domain, visit);
+  trace?.({ stage: 'fallback', detail: `The domain's own answer is: ${outcome.kind}.` });
+  return outcome;
 }
 
-function follow({ route, rest, query }: LinkMatch, domain: DomainRoute, visit: Visit): Outcome {
-  if (route.closed) return fallback(route, 'gone');
-  if (route.activeFrom !== undefined && visit.now < route.activeFrom) return fallback(route, 'not-found');
-  if (route.expiresAt !== undefined && visit.now >= route.expiresAt) return fallback(route, 'gone');
-
-  const destination = chooseDestination(route, visit);
-  const withPath = rest === undefined ? destination : forwardPath(destination, rest);
-  const redirect: Redirect = {
-    kind: 'redirect',
-    status: route.status ?? 302,
-    location: route.dropQuery ? withPath : forwardQuery(withPath, query),
-    maxAge: maxAgeOf(route, visit.now),
-    click: { linkId: route.id, domain: domain.name, destination },
-  };
-  if (route.passwordHash === undefined && route.maxClicks === undefined) return redirect;
-  return { kind: 'guarded', route, granted: { ...redirect, maxAge: 0 }, usedUp: fallback(route, 'gone') };
-}
-
-function fallback(route: LinkRoute, kind: Notice['kind']): Redirect | Notice {
-  return route.fallbackUrl === undefined ? { kind } : temporaryRedirect(route.fallbackUrl);
-}
-
-function maxAgeOf({ status, expiresAt = Infinity }: LinkRoute, now: number): number {
-  return status === 301 || status === 308 ? Math.min(permanentMaxAge, Math.floor((expiresAt - now) / 1000)) : 0;
-}
-
-function withoutLink(domain: DomainRoute, visit: Visit): Redirect | Notice {
-  const { path } = visit.target;
-  if (path === '/robots.txt') return { kind: 'robots' };
-  if (path === '/favicon.ico') return { kind: 'favicon' };
-  const location = elsewhereUrl(domain, path);
-  const url = location === undefined ? undefined : parseUrl(location);
-  // A not-found URL that is itself not found would send the visitor round for ever. A home URL may well be the same
-  // host on another port.
-  const circles = url?.hostname === visit.host && url.pathname === path && url.search.slice(1) === visit.target.query;
-  const outcome: Redirect | Notice =
-    location === undefined || (circles && path !== '/') ? { kind: 'not-found' } : temporaryRedirect(location);
-  if (path === '/' && domain.homeUrl !== undefined) return outcome;
-  return { ...outcome, miss: { domain: domain.name, path: missedPath(visit.target) } };
-}
-
-/** A miss keeps no query, except the pair that stands for a key. */
-function missedPath({ path, query }: RequestTarget): string {
-  const pair = path === '/' ? /(?:^|&)((?:p|page_id)=\d+)(?:&|$)/.exec(query)?.[1] : undefined;
-  return pair === undefined ? path : `/?${pair}`;
-}
-
-/** Where a domain sends a path that no link answers. */
-export function elsewhereUrl(domain: DomainRoute, path: string): string | undefined {
-  return (path === '/' ? domain.homeUrl : undefined) ?? domain.notFoundUrl;
+/** What would answer after a 404 is worked out first: if nothing would, the site's own 404 page can simply be passed on. */
+async function siteFirst(links: LinkSource, site: Site, visit: Visit, trace?: Trace): Promise<Outcome> {
+  trace?.({ stage: 'site', detail: 'The origin is asked first. The steps below count only if it gives 404.' });
+  // The site's own pages need nothing from Redis.
+  const otherwise = await belowTopRules(links, site, visit, trace).catch((): Outcome => ({ kind: 'unavailable' }));
+  const first = fromOrigin(site.domain, visit.target);
+  return otherwise.miss || first.kind !== 'origin' ? otherwise : { ...first, otherwise };
 }

@@ -21,6 +21,19 @@ export interface DomainRoute {
   name: string;
   homeUrl?: string;
   notFoundUrl?: string;
+  origin?: string;
+  siteFirst?: true;
+  preserveHost?: true;
+  /** The layout is a route of its own, so that the table of domains stays small. */
+  hasLayout?: true;
+}
+
+export type DomainTable = ReadonlyMap<string, DomainRoute>;
+
+export interface PageRoute {
+  /** Text. */
+  title: string;
+  html: string;
 }
 
 export function linkRoute({ id, trashed, settings }: Link, passwordHash?: string): LinkRoute {
@@ -43,7 +56,15 @@ export function linkRoute({ id, trashed, settings }: Link, passwordHash?: string
 }
 
 export function domainRoute({ name, settings }: Domain): DomainRoute {
-  return { name, homeUrl: settings.homeUrl ?? undefined, notFoundUrl: settings.notFoundUrl ?? undefined };
+  return {
+    name,
+    homeUrl: settings.homeUrl ?? undefined,
+    notFoundUrl: settings.notFoundUrl ?? undefined,
+    origin: settings.origin ?? undefined,
+    siteFirst: (settings.siteFirst && settings.origin !== null) || undefined,
+    preserveHost: settings.preserveHost || undefined,
+    hasLayout: settings.layout !== null || undefined,
+  };
 }
 
 /** Every URL that a route can send a visitor to. */

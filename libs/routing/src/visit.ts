@@ -3,6 +3,8 @@ export interface Visit {
   readonly method: string;
   /** In lower case, without a port. */
   readonly host: string;
+  /** The scheme, host and port that the visitor asked for, as `URL` writes them. */
+  readonly origin: string;
   readonly target: RequestTarget;
   readonly now: number;
   readonly userAgent: string;

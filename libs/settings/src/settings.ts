@@ -41,6 +41,7 @@ const variables = z.object({
     .regex(/^[a-z0-9_-]+$/, 'must be the name of a header, such as CF-IPCountry')
     .optional(),
   WAYPOST_COUNTRY_DB: z.string().optional(),
+  WAYPOST_ORIGIN_TIMEOUT_SECONDS: wholeNumber(1, 3600).default(25),
   WAYPOST_CLICK_BACKLOG: wholeNumber(1, 1_000_000_000).default(3_000_000),
   WAYPOST_CLICK_RETENTION_DAYS: wholeNumber(1, 36_500).default(400),
   WAYPOST_LINK_CHECK_SECONDS: wholeNumber(1, 31_536_000).default(86_400),

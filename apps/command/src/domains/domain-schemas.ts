@@ -1,6 +1,8 @@
 import { defaultDomainSettings, type DomainSettings, domainSettingsSchema, parseDestination } from '@waypost/domain';
+import type { Settings } from '@waypost/settings';
 import { z } from 'zod';
 import { clearable, withDefaults } from '../http/clearable';
+import { parseOrigin } from './origin';
 
 export const domainChangesSchema = clearable(domainSettingsSchema).meta({ id: 'DomainChanges' });
 export const newDomainSchema = domainChangesSchema.extend({ host: z.string() }).meta({ id: 'NewDomain' });
@@ -13,11 +15,12 @@ export type DomainFields = z.output<typeof domainChangesSchema>;
 export type NewDomainFields = z.output<typeof newDomainSchema>;
 export type DomainView = z.output<typeof domainViewSchema>;
 
-export function domainSettingsOf(fields: DomainFields, extraSchemes: string[]): Partial<DomainSettings> {
+export function domainSettingsOf(fields: DomainFields, environment: Settings): Partial<DomainSettings> {
   const settings = withDefaults(fields, defaultDomainSettings);
   for (const field of ['homeUrl', 'notFoundUrl'] as const) {
     const url = settings[field];
-    if (typeof url === 'string') settings[field] = parseDestination(url, field, extraSchemes);
+    if (typeof url === 'string') settings[field] = parseDestination(url, field, environment.WAYPOST_EXTRA_SCHEMES);
   }
+  if (typeof settings.origin === 'string') settings.origin = parseOrigin(settings.origin, environment);
   return settings;
 }

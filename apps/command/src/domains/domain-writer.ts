@@ -35,7 +35,10 @@ export class DomainWriter {
       const domain = orDefaultDomain(name, stored);
       const decision = await decide(domain);
       const after = foresee(domainAggregate, name, domain, decision.events);
-      return { ...(after && decision.events.length > 0 && (await this.loops.checkDomain(after))), ...decision };
+      return {
+        ...(after && decision.events.length > 0 && (await this.loops.checkDomain(after, caller.actor))),
+        ...decision,
+      };
     });
     const domain = orDefaultDomain(name, state);
     return new Stored(domain && viewOf(domain, this.domains), position);

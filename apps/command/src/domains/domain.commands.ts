@@ -6,6 +6,7 @@ import { SETTINGS, type Settings } from '@waypost/settings';
 import type { Stored } from '../consistency/stored';
 import type { Caller } from '../http/caller';
 import { keyScope } from '../links/key-claims';
+import { ruleScope } from '../rules/rule-writer';
 import { type DomainFields, domainSettingsOf, type DomainView, type NewDomainFields } from './domain-schemas';
 import { DomainWriter, existing } from './domain-writer';
 import { Domains } from './domains';
@@ -35,7 +36,7 @@ export class CreateDomainHandler implements ICommandHandler<CreateDomain> {
 
   execute({ fields: { host, ...fields }, caller }: CreateDomain): Promise<Result> {
     const name = this.domains.nameOf(host, 'host');
-    const settings = domainSettingsOf(fields, this.settings.WAYPOST_EXTRA_SCHEMES);
+    const settings = domainSettingsOf(fields, this.settings);
     return this.writer.write(name, caller, async (domain) => {
       const events = createDomain(domain, settings);
       if ((await this.store.countClaims(scope, limits.domains)) >= limits.domains) {
@@ -65,7 +66,7 @@ export class ChangeDomainHandler implements ICommandHandler<ChangeDomain> {
   ) {}
 
   execute({ host, fields, caller }: ChangeDomain): Promise<Result> {
-    const settings = domainSettingsOf(fields, this.settings.WAYPOST_EXTRA_SCHEMES);
+    const settings = domainSettingsOf(fields, this.settings);
     const name = this.domains.nameOf(host, 'host');
     return this.writer.write(name, caller, (domain) => ({ events: changeDomain(existing(domain), settings) }));
   }
@@ -90,9 +91,13 @@ export class DeleteDomainHandler implements ICommandHandler<DeleteDomain> {
 
   execute({ host, caller }: DeleteDomain): Promise<Result> {
     const name = this.domains.nameOf(host, 'host');
+    const holds = async (claims: string): Promise<boolean> => (await this.store.countClaims(claims, 1)) > 0;
     return this.writer.write(name, caller, async (domain) => ({
-      events: deleteDomain(existing(domain), (await this.store.countClaims(keyScope(name), 1)) > 0),
-      vacant: [{ scope: keyScope(name) }],
+      events: deleteDomain(existing(domain), {
+        links: await holds(keyScope(name)),
+        rules: await holds(ruleScope(name)),
+      }),
+      vacant: [{ scope: keyScope(name) }, { scope: ruleScope(name) }],
       releases: [{ scope, name, stream: streamOf(domainAggregate, name) }],
     }));
   }

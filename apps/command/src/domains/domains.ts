@@ -26,8 +26,11 @@ export class Domains implements OnModuleInit {
   }
 
   nameOf(host: string | null | undefined, field = 'domain'): string {
-    const parsed = parseHost(host ?? DEFAULT_DOMAIN, field);
-    return parsed === this.defaultHost ? DEFAULT_DOMAIN : parsed;
+    return this.storedName(parseHost(host ?? DEFAULT_DOMAIN, field));
+  }
+
+  storedName(host: string): string {
+    return host === this.defaultHost ? DEFAULT_DOMAIN : host;
   }
 
   hostOf(name: string): string {

@@ -6,6 +6,9 @@ import {
   type EventView,
   eventView,
   linkAggregate,
+  pageAggregate,
+  rewriteTagAggregate,
+  ruleAggregate,
   streamOf,
   text,
   time,
@@ -27,7 +30,7 @@ export const eventFilterSchema = pagingSchema.extend({
     .describe('Repeat it to ask for several.'),
   stream: text(300).optional(),
   actorId: text(300).optional(),
-  domain: z.string().optional().describe('Only the events of this domain and of its links.'),
+  domain: z.string().optional().describe('Only the events of this domain and of its links and rules.'),
   from: time.optional(),
   to: time.optional().describe('Not included.'),
   after: z
@@ -86,6 +89,7 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
       ) = any(${names}::text[]))`;
     }
     if (hasRole(principal, 'admin')) return sql`true`;
-    return sql`split_part(stream, '-', 1) in (${linkAggregate.category}, ${domainAggregate.category})`;
+    const open = [linkAggregate, domainAggregate, ruleAggregate, rewriteTagAggregate, pageAggregate];
+    return sql`split_part(stream, '-', 1) in (${sql.join(open.map(({ category }) => category))})`;
   }
 }

@@ -64,7 +64,8 @@ function describe(app: INestApplication): OpenAPIObject {
       operation.responses.default = { description: 'Refused or failed.', content };
       if (!operation.security || method === 'get') continue;
       if (method === 'post') (operation.parameters ??= []).push(header('Idempotency-Key', 'Makes a repeat harmless.'));
-      if (/\{(id|host)\}/.test(path)) (operation.parameters ??= []).push(header('If-Match', 'The ETag last read.'));
+      if (/\{(id|host|name)\}/.test(path))
+        (operation.parameters ??= []).push(header('If-Match', 'The ETag last read.'));
     }
   }
   return document;

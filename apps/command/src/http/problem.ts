@@ -14,6 +14,7 @@ const statuses: Record<RefusalCode, number> = {
   'too-large': 413,
   'invalid-url': 422,
   'invalid-key': 422,
+  'invalid-pattern': 422,
   'redirect-loop': 422,
   'idempotency-mismatch': 422,
   'invalid-request': 422,
@@ -30,6 +31,8 @@ export const problemSchema = z
     field: z.string().optional().describe('The path of the field at fault, such as targets.0.url.'),
     suggestion: z.string().optional().describe('A key to try instead.'),
     chain: z.array(z.string()).optional().describe('The URLs that make up a loop.'),
+    position: z.int().optional().describe('Of the fault in a pattern, counted from 1.'),
+    hint: z.string().optional(),
     retryAfter: z.int().optional().describe('In seconds.'),
   })
   .meta({ id: 'Problem' });

@@ -37,11 +37,11 @@ export class LinkCreator {
     also: Pick<Companions, 'claims' | 'releases'> = {},
   ): Promise<Executed<Link>> {
     const id = newId();
+    const name = this.domains.nameOf(host);
+    requireDomain(caller.actor, name);
     const earlier = await this.streams.replay(linkAggregate, caller);
     if (earlier) return earlier;
 
-    const name = this.domains.nameOf(host);
-    requireDomain(caller.actor, name);
     const url = this.input.destination(fields.url);
     const asked = keyAskedFor(typedKey ?? undefined, keyFallback ?? false);
     const { changes, secrets } = await this.input.read(fields);
@@ -54,7 +54,7 @@ export class LinkCreator {
           const key = vanityKey ?? (await this.keys.generate(domain, collisions > 0));
           const events = createLink({ ...changes, domain: name, key, url });
           const link = foresee(linkAggregate, id, undefined, events);
-          const { unchanged = [], vacant } = link ? await this.loops.checkLink(link) : {};
+          const { unchanged = [], vacant } = link ? await this.loops.checkLink(link, caller.actor) : {};
           // The domain must not be deleted from under the link.
           if (name !== DEFAULT_DOMAIN)
             unchanged.push({ stream: streamOf(domainAggregate, name), version: domain.version });

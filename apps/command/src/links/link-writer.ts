@@ -39,7 +39,9 @@ export class LinkWriter {
         const events = await decide(link);
         after = foresee(linkAggregate, id, link, events);
         const grounds =
-          after && events.some(({ type }) => mayCloseLoop.has(type)) && (await this.loops.checkLink(after));
+          after &&
+          events.some(({ type }) => mayCloseLoop.has(type)) &&
+          (await this.loops.checkLink(after, caller.actor));
         return { events, secrets, ...claimsOf(link, events), ...grounds };
       });
     } catch (error) {

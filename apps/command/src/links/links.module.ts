@@ -31,6 +31,6 @@ const queries = [GetLinkHandler, ListLinksHandler, GetHistoryHandler, GetQrCodeH
 @Module({
   controllers: [LinksController],
   providers: [KeySource, LinkCreator, LinkInput, LinkViews, LinkWriter, ...commands, ...queries],
-  exports: [LinkWriter],
+  exports: [LinkViews, LinkWriter],
 })
 export class LinksModule {}

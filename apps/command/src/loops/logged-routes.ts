@@ -59,6 +59,7 @@ export class LoggedRoutes implements LinkSource {
     }
     const { state, version } = await this.streams.load(linkAggregate, idOf(stream));
     this.unchanged.push({ stream, version });
-    return state ? linkRoute(state) : 'absent';
+    // Nothing here checks a password, so its id can stand for its hash.
+    return state ? linkRoute(state, state.settings.passwordId ?? undefined) : 'absent';
   }
 }

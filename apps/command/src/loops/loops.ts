@@ -2,7 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { type Domain, type Link, Refusal } from '@waypost/domain';
 import { type Companions, EventStore, Streams } from '@waypost/event-store';
 import { destinationsOf, elsewhereUrl, findLink, forwardPath, linkRoute, parseTarget } from '@waypost/routing';
+import { type Principal, reaches } from '../access/principal';
 import { Domains } from '../domains/domains';
+import { pointsBack } from '../domains/origin';
 import { LoggedRoutes } from './logged-routes';
 
 type Grounds = Pick<Companions, 'unchanged' | 'vacant'>;
@@ -24,25 +26,37 @@ export class Loops {
     private readonly domains: Domains,
   ) {}
 
-  async checkLink(link: Link): Promise<Grounds> {
+  async checkLink(link: Link, principal: Principal): Promise<Grounds> {
     const routes = new LoggedRoutes(this.store, this.streams, { link });
     const start = { id: link.id, leadsTo: destinationsOf(linkRoute(link)) };
-    await this.walk(routes, start, this.domains.shortUrl(link.domain, link.key));
+    await this.walk(routes, start, this.domains.shortUrl(link.domain, link.key), principal);
     return routes.grounds;
   }
 
-  async checkDomain(domain: Domain): Promise<Grounds> {
+  async checkDomain(domain: Domain, principal: Principal): Promise<Grounds> {
     const routes = new LoggedRoutes(this.store, this.streams, { domain });
+    const { origin } = domain.settings;
+    if (origin !== null) {
+      const behind = this.domains.nameBehind(new URL(origin));
+      if (behind !== undefined && (await routes.domain(behind))) throw pointsBack();
+    }
     for (const url of [domain.settings.homeUrl, domain.settings.notFoundUrl]) {
-      if (url !== null) await this.walk(routes, elsewhere(domain.name, url), this.domains.shortUrl(domain.name, ''));
+      if (url !== null)
+        await this.walk(routes, elsewhere(domain.name, url), this.domains.shortUrl(domain.name, ''), principal);
     }
     return routes.grounds;
   }
 
   /** Breadth first, so that the shortest loop is the one named. */
-  private async walk(routes: LoggedRoutes, start: Hop, startUrl: string): Promise<void> {
+  private async walk(routes: LoggedRoutes, start: Hop, startUrl: string, principal: Principal): Promise<void> {
     const cameFrom = new Map<string, string | undefined>(start.leadsTo.map((url) => [url, undefined]));
-    const chainTo = (url: string | undefined): string[] => (url ? [...chainTo(cameFrom.get(url)), url] : [startUrl]);
+    // A URL is the destination of the hop before it, which the caller may have no right to read.
+    const isHidden = (url: string): boolean => {
+      const before = cameFrom.get(url);
+      return before !== undefined && !reaches(principal, this.domains.nameBehind(new URL(before)) ?? '');
+    };
+    const chainTo = (url: string | undefined): string[] =>
+      url ? [...chainTo(cameFrom.get(url)), isHidden(url) ? '(hidden)' : url] : [startUrl];
 
     for (const url of cameFrom.keys()) {
       const hop = await this.hopAt(routes, new URL(url));

@@ -1,9 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { belongsTo, domainAggregate, keysOf, type Link, linkAggregate } from '@waypost/domain';
+import {
+  belongsTo,
+  domainAggregate,
+  keysOf,
+  type Link,
+  linkAggregate,
+  pageAggregate,
+  rewriteTagAggregate,
+  ruleAggregate,
+} from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { RouteBatch } from '@waypost/route-store';
-import { domainRoute, linkRoute } from '@waypost/routing';
+import { domainRoute, linkRoute, ruleRoute } from '@waypost/routing';
 import { AllowanceSeeder } from './allowance-seeder';
+import { pageRoute } from './page-route';
 
 /**
  * Turns a stretch of the log into routes. A route is always made whole from its link's state, never patched, so
@@ -35,8 +45,14 @@ export class RouteChanges {
       [...links.values()].filter((link) => link !== undefined),
     );
     for (const [name, domain] of await this.streams.statesAfter(domainAggregate, events)) {
-      batch.setDomain(name, domain && domainRoute(domain));
+      batch.setDomain(name, domain && domainRoute(domain), domain?.settings.layout ?? undefined);
     }
+    for (const [id, page] of await this.streams.statesAfter(pageAggregate, events))
+      batch.setPage(id, page && pageRoute(page));
+    for (const [id, rule] of await this.streams.statesAfter(ruleAggregate, events))
+      batch.setRule(id, rule && ruleRoute(rule));
+    for (const [name, tag] of await this.streams.statesAfter(rewriteTagAggregate, events))
+      batch.setTag(name, tag?.pattern);
     return { batch, position: last.position };
   }
 

@@ -22,6 +22,10 @@ export class HttpVisit implements Visit {
     this.address = locator.address(request);
   }
 
+  get origin(): string {
+    return this.locator.origin(this.request);
+  }
+
   get userAgent(): string {
     return this.request.headers['user-agent']?.slice(0, CLICK_TEXT_LIMITS.userAgent) ?? '';
   }

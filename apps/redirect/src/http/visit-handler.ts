@@ -1,67 +1,103 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Injectable, Logger } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { messageOf } from '@waypost/app-process';
-import { type Redirect, resolve } from '@waypost/routing';
+import { type DomainRoute, type FromOrigin, type Outcome, resolve, type ShowPage } from '@waypost/routing';
 import { ClickRecorder } from '../clicks/click-recorder';
 import { HitRecorder } from '../clicks/hit-recorder';
 import { GuardedLinks } from '../guards/guarded-links';
-import { notices, type Page, plainText } from '../pages/pages';
+import { OriginProxy } from '../origin/origin-proxy';
+import { notices, originLoopPage, type Page, virtualPage } from '../pages/pages';
 import { CachedRoutes } from '../routes/cached-routes';
+import { Complaints } from './complaints';
 import { HttpVisit } from './http-visit';
+import { sendNoIcon, sendPage, sendRedirect, sendRobots, sendText } from './responses';
 import { VisitorLocator } from './visitor-locator';
-
-const complaintIntervalMs = 10_000;
 
 /** The hot path. It is a plain handler because a Nest controller costs a third of the rate. */
 @Injectable()
 export class VisitHandler {
-  private readonly logger = new Logger('Visits');
-  private complainedAt = 0;
+  private readonly complaints = new Complaints('Visits');
 
   constructor(
     private readonly routes: CachedRoutes,
     private readonly clicks: ClickRecorder,
     private readonly hits: HitRecorder,
     private readonly guards: GuardedLinks,
+    private readonly proxy: OriginProxy,
     private readonly locator: VisitorLocator,
   ) {}
 
   async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
       const visit = new HttpVisit(request, this.locator);
-      if (visit.target.path === '/-/healthz') return sendPage(response, plainText(200, 'ok\n'));
-      if (visit.target.path === '/-/readyz') return sendPage(response, await this.readiness());
+      if (visit.target.path === '/-/healthz') return sendText(response, 200, 'ok\n');
+      if (visit.target.path === '/-/readyz') return await this.probe(response);
+      if (this.proxy.sent(request)) return sendPage(response, originLoopPage);
 
-      const outcome = await resolve(this.routes, visit);
-      if (outcome.kind !== 'guarded' && outcome.miss) this.hits.miss(outcome.miss, request.headers.referer);
-      const answer = outcome.kind === 'guarded' ? await this.guards.admit(outcome, visit) : outcome;
-      if (answer.kind !== 'redirect') return sendPage(response, answer.kind === 'page' ? answer : notices[answer.kind]);
-
-      if (answer.click && !visit.onlyAsks) await this.clicks.record(visit.asClick(answer.click));
-      sendRedirect(response, answer);
+      const site = await this.routes.site(visit.host);
+      await this.answer(await resolve(this.routes, site, visit), site.domain, visit, response);
     } catch (error) {
-      this.complain(error);
+      this.complaints.warn(`Answering 503: ${messageOf(error)}`);
       if (response.headersSent) response.destroy();
       else sendPage(response, notices.unavailable);
     }
   }
 
-  private async readiness(): Promise<Page> {
-    return (await this.routes.isReady()) ? plainText(200, 'ready\n') : plainText(503, 'Redis is away or not filled\n');
+  private async answer(
+    outcome: Outcome | Page,
+    domain: DomainRoute,
+    visit: HttpVisit,
+    response: ServerResponse,
+  ): Promise<void> {
+    if (outcome.kind === 'html') return sendPage(response, outcome, await this.routes.layout(domain));
+    if (outcome.ruleId !== undefined) this.hits.ruleHit(outcome.ruleId);
+    if (outcome.miss && outcome.kind !== 'origin') this.hits.miss(outcome.miss, visit.request.headers.referer);
+
+    let next: Outcome | Page | undefined;
+    switch (outcome.kind) {
+      case 'redirect':
+        if (outcome.click && !visit.onlyAsks) await this.clicks.record(visit.asClick(outcome.click));
+        return sendRedirect(response, outcome);
+      case 'robots':
+        return sendRobots(response);
+      case 'favicon':
+        return sendNoIcon(response);
+      case 'guarded':
+        next = await this.guards.admit(outcome, visit);
+        break;
+      case 'page':
+        next = await this.pageFor(outcome);
+        break;
+      case 'origin':
+        next = await this.askOrigin(outcome, domain, visit, response);
+        break;
+      default:
+        next = notices[outcome.kind];
+    }
+    if (next) await this.answer(next, domain, visit, response);
   }
 
-  private complain(error: unknown): void {
-    if (Date.now() - this.complainedAt < complaintIntervalMs) return;
-    this.complainedAt = Date.now();
-    this.logger.warn(`Answering 503: ${messageOf(error)}`);
+  private async pageFor({ pageId, captures }: ShowPage): Promise<Page> {
+    const page = await this.routes.page(pageId);
+    if (typeof page === 'object') return virtualPage(page, captures);
+    return page === 'absent' ? notices['not-found'] : notices.unavailable;
   }
-}
 
-function sendRedirect(response: ServerResponse, { status, location, maxAge }: Redirect): void {
-  const caching = maxAge > 0 ? `private, max-age=${maxAge}` : 'no-store';
-  response.writeHead(status, ['Location', location, 'Cache-Control', caching, 'Content-Length', '0']).end();
-}
+  /** Gives what to answer with instead, if the origin's answer has not been passed on. */
+  private async askOrigin(
+    outcome: FromOrigin,
+    domain: DomainRoute,
+    visit: HttpVisit,
+    response: ServerResponse,
+  ): Promise<Outcome | undefined> {
+    const instead = await this.proxy.pass(outcome, domain, visit, response);
+    if (!instead && outcome.miss && response.statusCode === 404)
+      this.hits.miss(outcome.miss, visit.request.headers.referer);
+    return instead;
+  }
 
-function sendPage(response: ServerResponse, { status, headers, body }: Page): void {
-  response.writeHead(status, headers).end(body);
+  private async probe(response: ServerResponse): Promise<void> {
+    if (await this.routes.isReady()) sendText(response, 200, 'ready\n');
+    else sendText(response, 503, 'Redis is away or not filled\n');
+  }
 }

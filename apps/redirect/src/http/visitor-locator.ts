@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { Countries } from '@waypost/countries';
+import { parseUrl } from '@waypost/domain';
 import { clientAddress, isWithin, parseAddress } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 
@@ -18,15 +19,27 @@ export class VisitorLocator {
     return clientAddress(socket.remoteAddress ?? '', forwardedFor, this.settings.WAYPOST_TRUSTED_PROXIES);
   }
 
-  reportedCountry({ socket, headers }: IncomingMessage): string | undefined {
-    const { WAYPOST_COUNTRY_HEADER: name, WAYPOST_TRUSTED_PROXIES: trusted } = this.settings;
-    const value = name === undefined ? undefined : headers[name];
+  /** Unless a trusted proxy says otherwise, visitors are taken to come by the scheme of the base URL. */
+  origin(request: IncomingMessage): string {
+    const base = this.settings.WAYPOST_BASE_URL;
+    const reported = this.isFromProxy(request) && /^https?\b/i.exec(String(request.headers['x-forwarded-proto']))?.[0];
+    const scheme = reported || base.slice(0, base.indexOf(':'));
+    return parseUrl(`${scheme}://${request.headers.host ?? ''}`)?.origin ?? base;
+  }
+
+  reportedCountry(request: IncomingMessage): string | undefined {
+    const name = this.settings.WAYPOST_COUNTRY_HEADER;
+    const value = name === undefined ? undefined : request.headers[name];
     // XX is how CDNs say that they do not know.
     if (typeof value !== 'string' || !/^(?!XX)[A-Z]{2}$/i.test(value)) return undefined;
-    return isWithin(parseAddress(socket.remoteAddress ?? ''), trusted) ? value.toUpperCase() : undefined;
+    return this.isFromProxy(request) ? value.toUpperCase() : undefined;
   }
 
   countryOf(address: string): string | undefined {
     return this.countries.of(address);
+  }
+
+  private isFromProxy({ socket }: IncomingMessage): boolean {
+    return isWithin(parseAddress(socket.remoteAddress ?? ''), this.settings.WAYPOST_TRUSTED_PROXIES);
   }
 }

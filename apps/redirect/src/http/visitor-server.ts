@@ -17,7 +17,8 @@ export class VisitorServer implements OnApplicationBootstrap, OnModuleDestroy {
     const limits = {
       maxHeaderSize: 32 * 1024,
       headersTimeout: 10_000,
-      requestTimeout: 30_000,
+      // Uploads pass through to an origin.
+      requestTimeout: 300_000,
       connectionsCheckingInterval: 2000,
       // Longer than load balancers keep an idle connection, so that they are the side that closes it.
       keepAliveTimeout: 75_000,

@@ -1,46 +1,58 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import type { Notice } from '@waypost/routing';
-import { htmlDocument, STYLE_SOURCE } from './document';
+import { type Captures, decodeLoosely, noticeStatuses, type PageRoute } from '@waypost/routing';
 
+/** A page before the domain's layout is put around it. `title` and `content` are HTML. */
 export interface Page {
-  kind: 'page';
+  kind: 'html';
   status: number;
-  headers: OutgoingHttpHeaders;
-  body: Buffer;
+  title: string;
+  content: string;
+  headers?: OutgoingHttpHeaders;
+  /** Written by an editor, not by Waypost: search engines may list it, and it may show images. */
+  authored?: true;
 }
 
-function page(status: number, type: string, text: string, more: OutgoingHttpHeaders = {}): Page {
-  const body = Buffer.from(text);
-  const headers = {
-    'Content-Type': `${type}; charset=utf-8`,
-    'Content-Length': body.length,
-    'Cache-Control': 'no-store',
-    'X-Content-Type-Options': 'nosniff',
-    ...more,
-  };
-  return { kind: 'page', status, headers, body };
+function page(status: number, title: string, content: string, headers?: OutgoingHttpHeaders): Page {
+  return { kind: 'html', status, title, content, headers };
 }
 
-export function plainText(status: number, text: string): Page {
-  return page(status, 'text/plain', text);
-}
-
-/** No page holds anything of the request or the link, so there is nothing to escape and nothing to leak. */
-function html(status: number, title: string, content: string, headers?: OutgoingHttpHeaders): Page {
-  const policy = `default-src 'none'; style-src ${STYLE_SOURCE}; frame-ancestors 'none'; base-uri 'none'`;
-  return page(status, 'text/html', htmlDocument(title, content), { 'Content-Security-Policy': policy, ...headers });
-}
-
-export const notices: Record<Notice['kind'], Page> = {
-  'not-found': html(404, 'Link not found', '<p>There is nothing at this address. Check it for a typing mistake.</p>'),
-  gone: html(410, 'This link is no longer available', '<p>It has expired, or its owner has taken it down.</p>'),
-  unavailable: html(503, 'Back in a moment', '<p>This link cannot be looked up just now. Please try again.</p>', {
-    'Retry-After': 2,
-  }),
-  // Crawlers have to follow short links for previews and search results to show the destination.
-  robots: page(200, 'text/plain', 'User-agent: *\nAllow: /\n', { 'Cache-Control': 'max-age=300' }),
-  favicon: { kind: 'page', status: 204, headers: { 'Cache-Control': 'max-age=300' }, body: Buffer.alloc(0) },
+/** These pages hold nothing of the request or the link, so there is nothing to escape and nothing to leak. */
+export const notices = {
+  'not-found': page(
+    noticeStatuses['not-found'],
+    'Not found',
+    '<p>There is nothing at this address. Check it for a typing mistake.</p>',
+  ),
+  gone: page(
+    noticeStatuses.gone,
+    'This is no longer available',
+    '<p>It has expired, or its owner has taken it down.</p>',
+  ),
+  'bad-gateway': page(
+    noticeStatuses['bad-gateway'],
+    'The site cannot be reached',
+    '<p>Please try again in a moment.</p>',
+  ),
+  unavailable: page(
+    noticeStatuses.unavailable,
+    'Back in a moment',
+    '<p>This address cannot be looked up just now. Please try again.</p>',
+    {
+      'Retry-After': 2,
+    },
+  ),
+  'gateway-timeout': page(
+    noticeStatuses['gateway-timeout'],
+    'The site took too long to answer',
+    '<p>Please try again in a moment.</p>',
+  ),
 };
+
+export const originLoopPage = page(
+  502,
+  'The site cannot be reached',
+  "<p>This domain's origin leads back to Waypost, in a loop.</p>",
+);
 
 // A form without an action posts to the page's own address, query included.
 const passwordForm = `<form method="post">
@@ -50,11 +62,11 @@ const passwordForm = `<form method="post">
 </form>`;
 
 function passwordPage(status: number, message: string, headers?: OutgoingHttpHeaders): Page {
-  return html(status, 'This link needs a password', message + passwordForm, headers);
+  return page(status, 'This link needs a password', message + passwordForm, headers);
 }
 
 export const guardPages = {
-  confirm: html(
+  confirm: page(
     200,
     'Open this link?',
     '<p>It can be opened only a limited number of times.</p><form method="post"><button>Open the link</button></form>',
@@ -70,3 +82,28 @@ export const guardPages = {
     });
   },
 };
+
+/** A page could otherwise multiply a long path by its number of placeholders. */
+const longestCapture = 1000;
+
+/** Captures go in after the Markdown has become HTML, so a visitor can write neither. */
+export function virtualPage({ title, html }: PageRoute, captures: Captures): Page {
+  const fill = (text: string): string =>
+    text.replace(/\{\{ ?([\w-]+) ?\}\}/g, (placeholder, name: string) => {
+      const value = captures.get(name);
+      return value === undefined ? placeholder : escapeHtml(decodeLoosely(value).slice(0, longestCapture));
+    });
+  return { ...page(200, fill(escapeHtml(title)), fill(html)), authored: true };
+}
+
+const entities: Partial<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => entities[character] ?? character);
+}

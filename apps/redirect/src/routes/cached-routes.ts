@@ -1,59 +1,100 @@
-import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationShutdown, type BeforeApplicationShutdown } from '@nestjs/common';
+import { DEFAULT_DOMAIN, type Layout } from '@waypost/domain';
 import { Subscription } from '@waypost/redis';
-import { ALL_ROUTES, CHANGES_CHANNEL, DOMAIN_TABLE, routeName, RouteReader } from '@waypost/route-store';
-import type { DomainTable, LinkRoute, Lookup, RouteSource } from '@waypost/routing';
+import {
+  ALL_ROUTES,
+  CHANGES_CHANNEL,
+  DOMAIN_TABLE,
+  layoutName,
+  pageName,
+  routeName,
+  RouteReader,
+  ruleEntryOf,
+} from '@waypost/route-store';
+import type { DomainRoute, DomainTable, LinkRoute, LinkSource, Lookup, PageRoute, Site } from '@waypost/routing';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
 import { Redis } from 'ioredis';
-import { RouteCache } from './route-cache';
+import { type Cached, RouteCache } from './route-cache';
+import { RuleSync } from './rule-sync';
 
 const timing = { maxAgeMs: 30_000, patienceMs: 250 };
+const bareDefaultDomain: DomainRoute = { name: DEFAULT_DOMAIN };
 
 @Injectable()
-export class CachedRoutes implements RouteSource, OnApplicationShutdown {
+export class CachedRoutes implements LinkSource, BeforeApplicationShutdown, OnApplicationShutdown {
   private readonly reader: RouteReader;
-  private readonly links: RouteCache<LinkRoute>;
+  /** Links, pages and layouts. Their names tell them apart. */
+  private readonly routes: RouteCache<object>;
   private readonly domainTable: RouteCache<DomainTable>;
+  private readonly rules: RuleSync;
   private readonly subscription: Subscription;
 
   constructor(@Inject(SETTINGS) settings: Settings, redis: Redis) {
     const reader = (this.reader = new RouteReader(redis));
-    this.links = new RouteCache((name) => reader.link(name), { ...timing, entries: 100_000, size: 24_000_000 });
+    this.routes = new RouteCache((name) => reader.route(name), { ...timing, entries: 100_000, size: 24_000_000 });
     this.domainTable = new RouteCache(() => reader.domains(), { ...timing, entries: 1, size: 2 ** 30 });
+    this.rules = new RuleSync(reader);
     this.subscription = new Subscription(required(settings, 'REDIS_URL'), CHANGES_CHANNEL, {
-      message: (text) => this.invalidate(text),
+      message: (text) => text.split('\n').forEach((name) => this.invalidate(name)),
       status: (subscribed) => {
-        this.links.setListening(subscribed);
+        this.routes.setListening(subscribed);
         this.domainTable.setListening(subscribed);
+        this.rules.rereadAll();
       },
     });
   }
 
-  link(domain: string, foldedKey: string): Lookup | Promise<Lookup> {
-    return this.links.get(routeName(domain, foldedKey));
+  /** An unknown host gets the default domain. */
+  site(host: string): Site | Promise<Site> {
+    if (!this.rules.loaded) return this.rules.firstLoad().then(() => this.site(host));
+    const table = this.domainTable.get(DOMAIN_TABLE);
+    return table instanceof Promise ? table.then((read) => this.siteIn(read, host)) : this.siteIn(table, host);
   }
 
-  domains(): DomainTable | Promise<DomainTable> {
-    const table = this.domainTable.get(DOMAIN_TABLE);
-    return table instanceof Promise ? table.then(certain) : table;
+  link(domain: string, foldedKey: string): Lookup | Promise<Lookup> {
+    return this.read<LinkRoute>(routeName(domain, foldedKey));
+  }
+
+  async page(id: string): Promise<Cached<PageRoute>> {
+    return this.read<PageRoute>(pageName(id));
+  }
+
+  /** Undefined also when it cannot be read: a page without its layout beats no page. */
+  async layout({ name, hasLayout }: DomainRoute): Promise<Layout | undefined> {
+    const layout = hasLayout && (await Promise.resolve(this.read<Layout>(layoutName(name))).catch(() => undefined));
+    return typeof layout === 'object' ? layout : undefined;
   }
 
   async isReady(): Promise<boolean> {
-    return (await this.reader.position().catch(() => undefined)) !== undefined;
+    return this.rules.loaded && (await this.reader.position().catch(() => undefined)) !== undefined;
+  }
+
+  beforeApplicationShutdown(): Promise<void> {
+    return this.rules.stop();
   }
 
   onApplicationShutdown(): void {
     this.subscription.close();
   }
 
-  private invalidate(message: string): void {
-    // The domain table is only made stale: without any table, no cached link could be served if Redis went away now.
-    if (message === ALL_ROUTES || message === DOMAIN_TABLE) this.domainTable.distrust();
-    if (message === ALL_ROUTES) this.links.distrust();
-    else for (const name of message.split('\n')) this.links.forget(name);
+  private read<T>(name: string): T | Promise<Cached<T>> {
+    return this.routes.get(name) as T | Promise<Cached<T>>;
   }
-}
 
-function certain(table: DomainTable | string): DomainTable {
-  if (typeof table === 'string') throw new Error('The domains are not known');
-  return table;
+  private siteIn(table: Cached<DomainTable>, host: string): Site {
+    if (typeof table === 'string') throw new Error('The domains are not known');
+    const domain = table.get(host) ?? table.get(DEFAULT_DOMAIN) ?? bareDefaultDomain;
+    return { domain, rules: this.rules.table.rulesOf(domain.name) };
+  }
+
+  private invalidate(name: string): void {
+    if (name === ALL_ROUTES) {
+      this.routes.distrust();
+      this.rules.rereadAll();
+    }
+    // The domain table is only made stale: without any table, no cached link could be served if Redis went away now.
+    if (name === ALL_ROUTES || name === DOMAIN_TABLE) this.domainTable.distrust();
+    else if (ruleEntryOf(name)) this.rules.reread(name);
+    else this.routes.forget(name);
+  }
 }

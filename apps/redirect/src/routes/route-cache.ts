@@ -29,8 +29,8 @@ export class RouteCache<T extends object> {
   private readonly entries: LRUCache<string, Entry<T>>;
   /** Only for when Redis is away: `/key/rest` can then still get past its own miss to the cached `/key`. */
   private readonly misses = new LRUCache<string, true>({ max: rememberedMisses });
-  /** An invalidation takes a read out of here, which keeps the answer it has overtaken out of the cache. */
-  private readonly reads = new Map<string, Promise<Reading<T>>>();
+  /** An invalidation takes a read's ticket out of here, which keeps the answer it has overtaken out of the cache. */
+  private readonly reads = new Map<string, object>();
   private epoch = 0;
   private listening = false;
 
@@ -88,22 +88,14 @@ export class RouteCache<T extends object> {
   }
 
   private async fetch(name: string): Promise<Cached<T>> {
-    const earlier = this.reads.get(name);
-    if (earlier) {
-      const shared = await earlier;
-      // A read that began before this request may have missed a link that was made in between.
-      const reading = typeof shared === 'string' ? await this.read(name) : shared;
-      return typeof reading === 'string' ? reading : reading.value;
-    }
-
-    const read = this.read(name);
-    this.reads.set(name, read);
+    const ticket = this.reads.get(name) ?? {};
+    this.reads.set(name, ticket);
     try {
-      const reading = await read;
-      if (this.reads.get(name) === read) this.keep(name, reading);
+      const reading = await this.read(name);
+      if (this.reads.get(name) === ticket) this.keep(name, reading);
       return typeof reading === 'string' ? reading : reading.value;
     } finally {
-      if (this.reads.get(name) === read) this.reads.delete(name);
+      if (this.reads.get(name) === ticket) this.reads.delete(name);
     }
   }
 

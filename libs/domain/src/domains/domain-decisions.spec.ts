@@ -22,10 +22,10 @@ it('records only the settings that change', () => {
 
 it('is not deleted while it has links, nor ever if it is the default', () => {
   given(created)
-    .when((domain) => deleteDomain(domain, true))
+    .when((domain) => deleteDomain(domain, { links: true, rules: false }))
     .expectRefusal('conflict', /still has links/);
   given()
-    .when(() => deleteDomain(orDefaultDomain('default', undefined)!, false))
+    .when(() => deleteDomain(orDefaultDomain('default', undefined)!, { links: false, rules: false }))
     .expectRefusal('conflict', /default domain/);
 });
 

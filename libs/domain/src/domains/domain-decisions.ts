@@ -13,8 +13,10 @@ export function changeDomain(domain: Domain, settings: Partial<DomainSettings>):
   return Object.keys(data).length > 0 ? [{ type: 'DomainChanged', data }] : [];
 }
 
-export function deleteDomain(domain: Domain, hasLinks: boolean): DomainEvent[] {
+export function deleteDomain(domain: Domain, holds: { links: boolean; rules: boolean }): DomainEvent[] {
   if (domain.name === DEFAULT_DOMAIN) throw new Refusal('conflict', 'The default domain cannot be deleted.');
-  if (hasLinks) throw new Refusal('conflict', 'This domain still has links, perhaps in the trash. Purge them first.');
+  if (holds.links)
+    throw new Refusal('conflict', 'This domain still has links, perhaps in the trash. Purge them first.');
+  if (holds.rules) throw new Refusal('conflict', 'This domain still has rules. Delete them first.');
   return [{ type: 'DomainDeleted', data: {} }];
 }

@@ -1,11 +1,28 @@
 import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
+import { limits } from '../limits';
+import { text } from '../values';
 import { DEFAULT_DOMAIN } from './host';
+
+const layoutSchema = z
+  .strictObject({ header: text(limits.layout).default(''), footer: text(limits.layout).default('') })
+  .describe('HTML before and after every page that Waypost serves. {{title}} stands for the title of the page.');
+
+export type Layout = z.output<typeof layoutSchema>;
 
 export const domainSettingsSchema = z.strictObject({
   keyStyle: z.enum(['random', 'sequential', 'numeric']).describe('How keys are generated.'),
   homeUrl: z.string().nullable().describe('Where a visit to / goes.'),
   notFoundUrl: z.string().nullable().describe('Where a visit goes that nothing else answers.'),
+  origin: z
+    .string()
+    .nullable()
+    .describe('The site behind Waypost. It gets the rewrites, and whatever nothing else answers.'),
+  siteFirst: z
+    .boolean()
+    .describe('Ask the origin before links and bottom rules, which then answer only where it gives 404.'),
+  preserveHost: z.boolean().describe("Send the origin the visitor's Host header instead of its own."),
+  layout: layoutSchema.nullable(),
   checkLinks: z.boolean().describe('Check the destinations on a schedule, and flag the broken ones.'),
 });
 
@@ -15,6 +32,10 @@ export const defaultDomainSettings: DomainSettings = {
   keyStyle: 'random',
   homeUrl: null,
   notFoundUrl: null,
+  origin: null,
+  siteFirst: false,
+  preserveHost: false,
+  layout: null,
   checkLinks: false,
 };
 

@@ -1,10 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { type EventView, eventView, fold, linkAggregate, streamOf } from '@waypost/domain';
+import { type EventView, fold, linkAggregate, streamOf } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
-import { z } from 'zod';
 import { requireReadable } from '../../access/principal';
+import { historyPage } from '../../events/history';
 import type { Caller } from '../../http/caller';
-import { type Page, pageOf, type Paging, readCursor } from '../../http/paging';
+import type { Page, Paging } from '../../http/paging';
 
 export class GetHistory extends Query<Page<EventView>> {
   constructor(
@@ -24,7 +24,6 @@ export class GetHistoryHandler implements IQueryHandler<GetHistory> {
     const events = await this.store.readStreams([streamOf(linkAggregate, id)]);
     // Judged by the link as it began, so the history of a purged link can still be read.
     requireReadable(caller.actor, fold(linkAggregate, events.slice(0, 1)));
-    const after = readCursor(paging, z.int().min(0)) ?? 0;
-    return pageOf(events.slice(after, after + paging.limit + 1).map(eventView), paging, (event) => event.version);
+    return historyPage(events, paging);
   }
 }

@@ -1,0 +1,68 @@
+import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { type PageContent, pageContentSchema } from '@waypost/domain';
+import { z } from 'zod';
+import { Permit } from '../access/permit';
+import { Caller } from '../http/caller';
+import { Answers, Stores } from '../http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../http/paging';
+import { ChangePage, CreatePage } from './page.commands';
+import { GetPage, ListPages } from './page.queries';
+
+const changesSchema = pageContentSchema.partial();
+const viewSchema = z
+  .object({
+    id: z.string(),
+    ...pageContentSchema.shape,
+    version: z.int(),
+    createdAt: z.iso.datetime(),
+    updatedAt: z.iso.datetime(),
+  })
+  .meta({ id: 'Page' });
+
+@Controller('v1/pages')
+export class PagesController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @Permit('editor')
+  @Stores('Add a page for rules to serve', 201, viewSchema)
+  create(@Body({ schema: pageContentSchema }) content: PageContent, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new CreatePage(content, caller));
+  }
+
+  @Get()
+  @Permit('viewer')
+  @Answers('List the pages, oldest first', 200, pageSchema(viewSchema))
+  list(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
+    return this.queries.execute(new ListPages(paging));
+  }
+
+  @Get(':id')
+  @Permit('viewer')
+  @Answers('Read a page', 200, viewSchema)
+  get(@Param('id') id: string): Promise<unknown> {
+    return this.queries.execute(new GetPage(id));
+  }
+
+  @Patch(':id')
+  @Permit('editor')
+  @Stores('Change a page', 200, viewSchema)
+  change(
+    @Param('id') id: string,
+    @Body({ schema: changesSchema }) content: Partial<PageContent>,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new ChangePage(id, content, caller));
+  }
+
+  @Delete(':id')
+  @Permit('editor')
+  @Stores('Delete a page that no rule serves', 204)
+  delete(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new ChangePage(id, undefined, caller));
+  }
+}

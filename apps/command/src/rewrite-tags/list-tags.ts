@@ -1,0 +1,23 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { builtInTags } from '@waypost/domain';
+import { type Page, pageAmong, type Paging } from '../http/paging';
+import { RuleBook } from '../rules/rule-book';
+import type { TagView } from './write-tag';
+
+export class ListRewriteTags extends Query<Page<TagView>> {
+  constructor(readonly paging: Paging) {
+    super();
+  }
+}
+
+@QueryHandler(ListRewriteTags)
+export class ListRewriteTagsHandler implements IQueryHandler<ListRewriteTags> {
+  constructor(private readonly book: RuleBook) {}
+
+  async execute({ paging }: ListRewriteTags): Promise<Page<TagView>> {
+    await this.book.refresh();
+    const builtIn = [...builtInTags].map(([name, pattern]) => ({ name, pattern, builtIn: true, version: 0 }));
+    const added = [...this.book.tags.values()].map((tag) => ({ ...tag, builtIn: false }));
+    return pageAmong([...builtIn, ...added], paging, (tag) => tag.name);
+  }
+}

@@ -1,0 +1,52 @@
+import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import type { z } from 'zod';
+import { Permit } from '../access/permit';
+import { Caller } from '../http/caller';
+import { Answers, Stores } from '../http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../http/paging';
+import { ListRewriteTags } from './list-tags';
+import { newTagSchema, tagChangesSchema, tagViewSchema, WriteTag } from './write-tag';
+
+@Controller('v1/rewrite-tags')
+export class RewriteTagsController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @Permit('editor')
+  @Stores('Add a tag for structures to use', 201, tagViewSchema)
+  create(
+    @Body({ schema: newTagSchema }) { name, pattern }: z.output<typeof newTagSchema>,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new WriteTag(name, { type: 'RewriteTagCreated', data: { pattern } }, caller));
+  }
+
+  @Get()
+  @Permit('viewer')
+  @Answers("List the rewrite tags, WordPress's included", 200, pageSchema(tagViewSchema))
+  list(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
+    return this.queries.execute(new ListRewriteTags(paging));
+  }
+
+  @Patch(':name')
+  @Permit('editor')
+  @Stores("Change a tag's pattern, in every rule that uses it", 200, tagViewSchema)
+  change(
+    @Param('name') name: string,
+    @Body({ schema: tagChangesSchema }) data: z.output<typeof tagChangesSchema>,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
+    return this.commands.execute(new WriteTag(name, { type: 'RewriteTagChanged', data }, caller));
+  }
+
+  @Delete(':name')
+  @Permit('editor')
+  @Stores('Delete a tag that no rule uses', 204)
+  delete(@Param('name') name: string, @Caller() caller: Caller): Promise<unknown> {
+    return this.commands.execute(new WriteTag(name, { type: 'RewriteTagDeleted', data: {} }, caller));
+  }
+}

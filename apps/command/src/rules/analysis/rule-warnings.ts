@@ -1,0 +1,86 @@
+import type { Rule } from '@waypost/domain';
+import { type CompiledRule, type Outcome, parseTarget, type RuleTable } from '@waypost/routing';
+import { z } from 'zod';
+import { samplesOf } from './samples';
+import type { Simulator, Visitor } from './simulator';
+
+export const warningSchema = z.object({
+  code: z.enum(['shadowed', 'chain', 'loop', 'broken']),
+  detail: z.string(),
+  ruleId: z.string().optional().describe('The rule that answers instead.'),
+  linkId: z.string().optional().describe('The link that answers instead.'),
+  chain: z.array(z.string()).optional().describe('An example: the URLs that a visitor is sent through.'),
+});
+
+export type Warning = z.output<typeof warningSchema>;
+
+const samplesFollowed = 3;
+
+/** What is amiss with a rule, found by trying sample requests. `origin` is where the rule's domain is served. */
+export async function warningsOf(
+  rule: Rule,
+  origin: string,
+  table: RuleTable,
+  simulator: Simulator,
+): Promise<Warning[]> {
+  const fault = table.faults.get(rule.id);
+  if (fault !== undefined) return [{ code: 'broken', detail: `It is not in force. ${fault}` }];
+  const compiled = table.rule(rule.domain, rule.id);
+  if (!compiled) return [];
+  const site = await simulator.siteAt(new URL(origin));
+  if (rule.settings.action.type === 'rewrite' && site.domain.origin === undefined) {
+    return [{ code: 'broken', detail: 'Its domain has no origin, so visitors get 502.' }];
+  }
+
+  const visitor = {
+    method: 'GET',
+    now: Date.now(),
+    userAgent: '',
+    acceptLanguage: '',
+    address: '',
+    country: undefined,
+  };
+  const urls = [...new Set(samplesOf(compiled).map((sample) => new URL(origin + sample).href))].map(
+    (href) => new URL(href),
+  );
+  const won: [URL, Outcome][] = [];
+  const rivals: Pick<Warning, 'ruleId' | 'linkId'>[] = [];
+  for (const url of urls.filter((sample) => matches(compiled, sample))) {
+    let linkId: string | undefined;
+    const tried = new Set<string | undefined>();
+    const first = await simulator.visit(url, visitor, (step) => {
+      linkId ??= step.linkId;
+      tried.add(step.ruleId);
+    });
+    const outcome = (first.kind === 'origin' ? first.otherwise : undefined) ?? first;
+    if (outcome.ruleId === rule.id) won.push([url, outcome]);
+    else if (!tried.has(rule.id)) rivals.push({ ruleId: outcome.ruleId, linkId });
+    if (won.length >= samplesFollowed) break;
+  }
+
+  const [rival] = rivals;
+  if (won.length > 0 || !rival) return onwardWarnings(won, simulator, visitor);
+  const by = rival.ruleId === undefined ? 'A link' : 'An earlier rule';
+  return [{ code: 'shadowed', detail: `${by} answers first, so this rule is never reached.`, ...rival }];
+}
+
+function matches(rule: CompiledRule, url: URL): boolean {
+  return rule.matches(parseTarget(url.pathname + url.search));
+}
+
+async function onwardWarnings(won: [URL, Outcome][], simulator: Simulator, visitor: Visitor): Promise<Warning[]> {
+  let chained: Warning | undefined;
+  for (const [url, outcome] of won) {
+    const { hops, loop } = await simulator.follow(url, outcome, visitor);
+    const chain = [url.href, ...hops.map((hop) => hop.url)];
+    if (loop) return [{ code: 'loop', detail: 'Visitors are redirected without end.', chain }];
+    if (hops[0]?.outcome.kind === 'redirect') {
+      chained ??= {
+        code: 'chain',
+        detail: 'Its target redirects again. It could point straight at the end of the chain.',
+        chain,
+      };
+    }
+  }
+  return chained ? [chained] : [];
+}

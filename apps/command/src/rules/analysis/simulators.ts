@@ -1,0 +1,25 @@
+import { Injectable } from '@nestjs/common';
+import { EventStore, Streams } from '@waypost/event-store';
+import type { RuleSet } from '@waypost/routing';
+import type { Principal } from '../../access/principal';
+import { Domains } from '../../domains/domains';
+import { LoggedRoutes } from '../../loops/logged-routes';
+import { RuleBook } from '../rule-book';
+import { Simulator } from './simulator';
+
+@Injectable()
+export class Simulators {
+  constructor(
+    private readonly store: EventStore,
+    private readonly streams: Streams,
+    private readonly domains: Domains,
+    private readonly book: RuleBook,
+  ) {}
+
+  /** `drafted` holds the rule sets, by domain, that stand in for the stored ones. */
+  async open(principal: Principal, drafted = new Map<string, RuleSet>()): Promise<Simulator> {
+    await this.book.compile();
+    const rulesOf = (domain: string): RuleSet | undefined => drafted.get(domain) ?? this.book.table.rulesOf(domain);
+    return new Simulator(new LoggedRoutes(this.store, this.streams, {}), this.domains, rulesOf, principal);
+  }
+}

@@ -1,0 +1,225 @@
+import { Inject } from '@nestjs/common';
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { inSlices } from '@waypost/app-process';
+import { DEFAULT_DOMAIN, limits, parseDestination, Refusal, text, time } from '@waypost/domain';
+import {
+  type CompiledRule,
+  decodeLoosely,
+  type Outcome,
+  parseTarget,
+  type RuleSet,
+  type Site,
+  stages,
+  type Step,
+} from '@waypost/routing';
+import { SETTINGS, type Settings } from '@waypost/settings';
+import { z } from 'zod';
+import { requireDomain } from '../../access/principal';
+import { Domains } from '../../domains/domains';
+import type { Caller } from '../../http/caller';
+import { LinkViews } from '../../links/link-views';
+import { RuleBook } from '../rule-book';
+import { RuleChecker } from '../rule-checker';
+import { newRuleSchema, settingsOf } from '../rule-schemas';
+import { outcomeView, outcomeViewSchema } from './outcome-view';
+import type { Visitor } from './simulator';
+import { Simulators } from './simulators';
+
+const draftSchema = newRuleSchema.extend({
+  id: z
+    .string()
+    .max(limits.name)
+    .optional()
+    .describe('The stored rule whose place it takes. Left out, it comes last in its position.'),
+});
+
+export const testSchema = z
+  .strictObject({
+    url: z.string().describe('A URL, or a path on the default domain.'),
+    method: z
+      .string()
+      .regex(/^[A-Z]{1,20}$/, 'must be a method such as GET')
+      .default('GET'),
+    headers: z.record(text(limits.name), text(limits.url)).default({}),
+    country: z
+      .string()
+      .regex(/^[a-z]{2}$/i, 'must be a two-letter country code')
+      .optional(),
+    at: time.optional().describe('The time by which starts and expiries are judged.'),
+    drafts: z
+      .array(draftSchema)
+      .max(limits.draftRules)
+      .default([])
+      .describe("Unsaved rules, on the URL's domain unless they name one."),
+  })
+  .meta({ id: 'RuleTest', example: { url: '/old/page?x=1' } });
+
+export const analysisSchema = z
+  .object({
+    outcome: outcomeViewSchema,
+    steps: z.array(
+      z.object({
+        stage: z.enum(stages),
+        detail: z.string(),
+        ruleId: z.string().optional(),
+        linkId: z.string().optional(),
+      }),
+    ),
+    matches: z
+      .array(
+        z.object({
+          ruleId: z.string(),
+          pattern: z.string(),
+          position: z.string(),
+          captures: z.record(z.string(), z.string()),
+          winner: z.boolean(),
+        }),
+      )
+      .describe('Every rule that matches, in the order tried. Captures are decoded, and listed by number and by name.'),
+    chain: z
+      .array(outcomeViewSchema.extend({ url: z.string() }))
+      .describe('The further requests that stay with Waypost.'),
+    loop: z.boolean(),
+  })
+  .meta({ id: 'Analysis' });
+
+export type Test = z.output<typeof testSchema>;
+type Analysis = z.output<typeof analysisSchema>;
+
+export class TestUrl extends Query<Analysis> {
+  constructor(
+    readonly test: Test,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(TestUrl)
+export class TestUrlHandler implements IQueryHandler<TestUrl> {
+  constructor(
+    private readonly simulators: Simulators,
+    private readonly book: RuleBook,
+    private readonly checker: RuleChecker,
+    private readonly domains: Domains,
+    private readonly links: LinkViews,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  async execute({ test, caller }: TestUrl): Promise<Analysis> {
+    const url = this.urlOf(test.url);
+    const drafted = new Map<string, RuleSet>();
+    const simulator = await this.simulators.open(caller.actor, drafted);
+    const { name } = (await simulator.siteAt(url)).domain;
+    requireDomain(caller.actor, name);
+    for (const [domain, rules] of this.draftsOf(test, name, caller)) {
+      drafted.set(domain, await inSlices(this.book.table.withDrafts(domain, rules)));
+    }
+
+    const visitor = visitorOf(test, this.settings.WAYPOST_COUNTRY_HEADER);
+    const steps: Step[] = [
+      {
+        stage: 'domain',
+        detail: `The domain is ${this.domains.hostOf(name)}${name === DEFAULT_DOMAIN ? ', the default' : ''}.`,
+      },
+    ];
+    const outcome = await this.pastLimit(await simulator.visit(url, visitor, (step) => steps.push(step)), steps);
+    const { hops, loop } = await simulator.follow(url, outcome, visitor);
+    return {
+      outcome: outcomeView(outcome),
+      steps,
+      matches: matchesOf(await simulator.siteAt(url), url, outcome),
+      chain: hops.map((hop) => ({ url: hop.url, ...outcomeView(hop.outcome) })),
+      loop,
+    };
+  }
+
+  private urlOf(typed: string): URL {
+    const url = new URL(
+      parseDestination(typed.startsWith('/') ? this.settings.WAYPOST_BASE_URL + typed : typed, 'url'),
+    );
+    if (!url.protocol.startsWith('http'))
+      throw new Refusal('invalid-url', 'url: must be an http or https URL', { field: 'url' });
+    return url;
+  }
+
+  /** A click limit is judged by the statistics, since asking Redis's counter is the redirect app's business. */
+  private async pastLimit(outcome: Outcome, steps: Step[]): Promise<Outcome> {
+    if (outcome.kind !== 'guarded') return outcome;
+    const { id, maxClicks, passwordHash } = outcome.route;
+    if (maxClicks === undefined) return outcome;
+    const { clicks } = await this.links.counts(id);
+    steps.push({
+      stage: 'link',
+      linkId: id,
+      detail: `It has used ${clicks} of ${maxClicks} clicks. Bots and previews get a page with a button.`,
+    });
+    return clicks >= maxClicks ? outcome.usedUp : passwordHash === undefined ? outcome.granted : outcome;
+  }
+
+  private draftsOf(
+    { drafts }: Test,
+    testedDomain: string,
+    { actor }: Caller,
+  ): Map<string, Map<string, CompiledRule | undefined>> {
+    const byDomain = new Map<string, Map<string, CompiledRule | undefined>>();
+    for (const [index, { id: storedId, ...fields }] of drafts.entries()) {
+      const domain = fields.domain ? this.domains.nameOf(fields.domain) : testedDomain;
+      requireDomain(actor, domain);
+      const stored =
+        storedId === undefined
+          ? undefined
+          : this.book.all.find((rule) => rule.id === storedId && rule.domain === domain);
+      // "~" sorts after every stored rank.
+      const [id, rank] = [storedId ?? `draft-${index}`, stored?.rank ?? `~${String(index).padStart(4, '0')}`];
+      const settings = settingsOf(fields);
+      const compiled = within(`drafts.${index}`, () => this.checker.compile({ id, domain, rank, settings }));
+      byDomain.set(
+        domain,
+        (byDomain.get(domain) ?? new Map<string, CompiledRule | undefined>()).set(
+          id,
+          settings.disabled ? undefined : compiled,
+        ),
+      );
+    }
+    return byDomain;
+  }
+}
+
+function visitorOf({ method, headers, country, at }: Test, countryHeader = ''): Visitor {
+  const sent = new Map(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+  return {
+    method,
+    now: at === undefined ? Date.now() : Date.parse(at),
+    userAgent: sent.get('user-agent')?.slice(0, 512) ?? '',
+    acceptLanguage: sent.get('accept-language') ?? '',
+    address: sent.get('x-forwarded-for')?.split(',').at(-1)?.trim() ?? '127.0.0.1',
+    country: (country ?? sent.get(countryHeader))?.toUpperCase(),
+  };
+}
+
+function matchesOf({ rules }: Site, url: URL, outcome: Outcome): Analysis['matches'] {
+  const target = parseTarget(url.pathname + url.search);
+  const winner = outcome.ruleId ?? (outcome.kind === 'origin' ? outcome.otherwise?.ruleId : undefined);
+  return [...(rules?.top?.matches(target) ?? []), ...(rules?.bottom?.matches(target) ?? [])].map(
+    ({ rule, captures }) => ({
+      ruleId: rule.id,
+      pattern: rule.settings.pattern,
+      position: rule.settings.position,
+      captures: Object.fromEntries([...captures].map(([name, value]) => [name, decodeLoosely(value)])),
+      winner: rule.id === winner,
+    }),
+  );
+}
+
+function within<T>(field: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new Refusal(error.code, `${field}.${error.message}`, {
+      ...error.facts,
+      field: `${field}.${error.facts.field ?? ''}`,
+    });
+  }
+}

@@ -1,0 +1,79 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  domainAggregate,
+  limits,
+  pageAggregate,
+  parseDestination,
+  Refusal,
+  rewriteTagAggregate,
+  type Rule,
+  sameValue,
+  streamOf,
+} from '@waypost/domain';
+import { Streams, type StreamVersion } from '@waypost/event-store';
+import { CompiledRule, usesTag } from '@waypost/routing';
+import { SETTINGS, type Settings } from '@waypost/settings';
+import { Domains } from '../domains/domains';
+import { hasWildcards, RuleBook } from './rule-book';
+
+type Draft = Pick<Rule, 'id' | 'domain' | 'rank' | 'settings'>;
+
+/** Refuses a rule that could not work. Its callers have refreshed the rule book. */
+@Injectable()
+export class RuleChecker {
+  constructor(
+    private readonly book: RuleBook,
+    private readonly domains: Domains,
+    private readonly streams: Streams,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  /** With the redirect app's own compiler, so what is accepted here compiles there. */
+  compile({ id, domain, rank, settings }: Draft): CompiledRule {
+    const compiled = new CompiledRule({ id, domain, rank, ...settings }, this.book.table.tags);
+    const origin = compiled.target?.origin;
+    if (origin)
+      parseDestination(origin.endsWith(':') ? `${origin}x` : origin, 'action.to', this.settings.WAYPOST_EXTRA_SCHEMES);
+    return compiled;
+  }
+
+  /** Gives the streams that must stay as they are for the rule to work. */
+  async check(rule: Draft, before: Rule | undefined): Promise<StreamVersion[]> {
+    this.checkRoom(rule, before?.deleted === false ? before : undefined);
+    const domain = await this.domains.require(rule.domain);
+    const grounds = [{ stream: streamOf(domainAggregate, domain.name), version: domain.version }];
+    // Even a rule that has stopped working can be switched off.
+    if (rule.settings.disabled && before && sameDefinition(before, rule)) return grounds;
+
+    this.compile(rule);
+    const { action } = rule.settings;
+    if (action.type === 'rewrite' && domain.settings.origin === null) {
+      throw Refusal.invalid(
+        'action',
+        "a rewrite serves from the domain's origin, and this domain has none. An admin can set it",
+      );
+    }
+    if (action.type === 'page') {
+      const { state, version } = await this.streams.load(pageAggregate, action.pageId);
+      if (!state) throw Refusal.invalid('action.pageId', 'there is no such page; add it with POST /v1/pages');
+      grounds.push({ stream: streamOf(pageAggregate, action.pageId), version });
+    }
+    for (const { name, version } of this.book.tags.values()) {
+      if (usesTag(rule.settings, name)) grounds.push({ stream: streamOf(rewriteTagAggregate, name), version });
+    }
+    return grounds;
+  }
+
+  private checkRoom({ settings }: Draft, before: Rule | undefined): void {
+    const { rules, wildcards } = this.book.counts;
+    if (!before && rules >= limits.rules)
+      throw Refusal.invalid('pattern', `there can be at most ${limits.rules} rules`);
+    if (hasWildcards(settings) && !(before && hasWildcards(before.settings)) && wildcards >= limits.patternRules) {
+      throw Refusal.invalid('pattern', `at most ${limits.patternRules} rules can be other than an exact path`);
+    }
+  }
+}
+
+function sameDefinition(a: Draft, b: Draft): boolean {
+  return sameValue({ ...a.settings, disabled: true }, { ...b.settings, disabled: true });
+}

@@ -1,0 +1,44 @@
+import { defaultRuleSettings, type RuleSettings, ruleSettingsSchema } from '@waypost/domain';
+import { z } from 'zod';
+import { clearable, withDefaults } from '../http/clearable';
+
+const { syntax, pattern, action } = ruleSettingsSchema.shape;
+const optional = clearable(ruleSettingsSchema);
+
+export const ruleChangesSchema = optional
+  .extend({ syntax: syntax.optional(), pattern: pattern.optional(), action: action.optional() })
+  .meta({ id: 'RuleChanges', example: { disabled: true } });
+
+export const newRuleSchema = optional
+  .extend({ domain: z.string().nullish().describe('Left out, the default domain.'), syntax, pattern, action })
+  .meta({
+    id: 'NewRule',
+    example: { syntax: 'path', pattern: '/old/*', action: { type: 'redirect', to: '/new/:splat' } },
+  });
+
+export const ruleViewSchema = z
+  .object({
+    id: z.string(),
+    domain: z.string(),
+    ...ruleSettingsSchema.shape,
+    hits: z.int(),
+    lastHitAt: z.iso.datetime().nullable(),
+    author: z.string(),
+    authorId: z.string(),
+    version: z.int(),
+    createdAt: z.iso.datetime(),
+    updatedAt: z.iso.datetime(),
+  })
+  .meta({ id: 'Rule' });
+
+export type RuleFields = z.output<typeof ruleChangesSchema>;
+export type NewRuleFields = z.output<typeof newRuleSchema>;
+export type RuleView = z.output<typeof ruleViewSchema>;
+
+export function changesOf({ syntax, pattern, action, ...rest }: RuleFields): Partial<RuleSettings> {
+  return { ...withDefaults(rest, defaultRuleSettings), syntax, pattern, action };
+}
+
+export function settingsOf({ domain, syntax, pattern, action, ...rest }: NewRuleFields): RuleSettings {
+  return { ...defaultRuleSettings, ...withDefaults(rest, defaultRuleSettings), syntax, pattern, action };
+}

@@ -1,0 +1,49 @@
+import { Injectable } from '@nestjs/common';
+import { foresee, Refusal, type Rule, ruleAggregate, type RuleEvent, streamOf } from '@waypost/domain';
+import { Streams } from '@waypost/event-store';
+import { type Principal, requireDomain } from '../access/principal';
+import { Stored } from '../consistency/stored';
+import type { Caller } from '../http/caller';
+import { RuleBook } from './rule-book';
+import { RuleChecker } from './rule-checker';
+import type { RuleView } from './rule-schemas';
+import { RuleViews } from './rule-views';
+
+/** Each rule holds a claim in its domain's scope, which keeps that domain from being deleted. */
+export function ruleScope(domain: string): string {
+  return `rule ${domain}`;
+}
+
+export function requireRule(principal: Principal, rule: Rule | undefined, { evenDeleted = false } = {}): Rule {
+  if (!rule || (rule.deleted && !evenDeleted)) throw Refusal.notFound('rule');
+  requireDomain(principal, rule.domain);
+  return rule;
+}
+
+/** What every command on a rule has in common: no rule is stored that could not work. */
+@Injectable()
+export class RuleWriter {
+  constructor(
+    private readonly streams: Streams,
+    private readonly book: RuleBook,
+    private readonly checker: RuleChecker,
+    private readonly views: RuleViews,
+  ) {}
+
+  async write(
+    id: string,
+    caller: Caller,
+    decide: (rule: Rule | undefined) => RuleEvent[] | Promise<RuleEvent[]>,
+  ): Promise<Stored<RuleView | undefined>> {
+    const { state, position } = await this.streams.execute(ruleAggregate, id, caller, async (before) => {
+      await this.book.refresh();
+      const events = await decide(before);
+      const after = foresee(ruleAggregate, id, before, events);
+      if (!after || events.every(({ type }) => type === 'RuleMoved')) return { events };
+      const claim = { scope: ruleScope(after.domain), name: id };
+      if (after.deleted) return { events, releases: [{ ...claim, stream: streamOf(ruleAggregate, id) }] };
+      return { events, claims: [claim], unchanged: await this.checker.check(after, before) };
+    });
+    return new Stored(state && !state.deleted ? await this.views.one(state) : undefined, position);
+  }
+}

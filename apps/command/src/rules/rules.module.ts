@@ -1,0 +1,25 @@
+import { Module } from '@nestjs/common';
+import { LinksModule } from '../links/links.module';
+import { Simulators } from './analysis/simulators';
+import { TestUrlHandler } from './analysis/test-url';
+import { ChangeRuleHandler, DeleteRuleHandler, RevertRuleHandler } from './commands/change-rule';
+import { CreateRuleHandler } from './commands/create-rule';
+import { MoveRuleHandler } from './commands/move-rule';
+import { ListRulesHandler } from './list-rules';
+import { RuleBook } from './rule-book';
+import { RuleChecker } from './rule-checker';
+import { RuleViews } from './rule-views';
+import { RuleWriter } from './rule-writer';
+import { GetRuleHandler, GetRuleHistoryHandler } from './rule.queries';
+import { RulesController } from './rules.controller';
+
+const commands = [CreateRuleHandler, ChangeRuleHandler, MoveRuleHandler, DeleteRuleHandler, RevertRuleHandler];
+const queries = [GetRuleHandler, GetRuleHistoryHandler, ListRulesHandler, TestUrlHandler];
+
+@Module({
+  imports: [LinksModule],
+  controllers: [RulesController],
+  providers: [RuleBook, RuleChecker, RuleViews, RuleWriter, Simulators, ...commands, ...queries],
+  exports: [RuleBook],
+})
+export class RulesModule {}

@@ -1,0 +1,45 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { HttpVisit } from '../http/http-visit';
+
+/** RFC 8586: each proxy adds its mark, and finds it again if the request comes back. */
+export const LOOP_HEADER = 'cdn-loop';
+
+const hopByHop = /^(?:connection|keep-alive|proxy-.*|te|trailer|upgrade|expect)$/;
+/** Only Waypost knows which of these a trusted proxy wrote. Some servers read "_" as "-". */
+const forwarding = /^(?:forwarded|x[-_]forwarded[-_].*|x[-_]real[-_]ip|x[-_](?:original|rewrite)[-_]url)$/;
+/** Browsers send the console's cookie to every port of its host. */
+const sessionCookie = /^\s*(?:__Host-)?waypost_session=/;
+
+export function requestHeaders(visit: HttpVisit, host: string, mark: string): IncomingHttpHeaders {
+  const { cookie, [LOOP_HEADER]: marks, ...headers } = endToEnd(visit.request.headers);
+  const cookies = cookie?.split(';').filter((pair) => !sessionCookie.test(pair));
+  const [scheme = 'http', visitedHost = ''] = visit.origin.split('://');
+  return {
+    ...Object.fromEntries(Object.entries(headers).filter(([name]) => !forwarding.test(name))),
+    ...(cookies?.length && { cookie: cookies.join(';').trim() }),
+    host,
+    'x-forwarded-for': visit.address,
+    'x-real-ip': visit.address,
+    'x-forwarded-proto': scheme,
+    'x-forwarded-host': visitedHost,
+    [LOOP_HEADER]: [marks ?? [], mark].flat().join(', '),
+  };
+}
+
+export function responseHeaders(received: IncomingHttpHeaders, origin: string, visit: HttpVisit): IncomingHttpHeaders {
+  const { 'transfer-encoding': framing, ...headers } = endToEnd(received);
+  // The origin's own address is of no use to a visitor, and often private.
+  const base = headers.location?.startsWith('/') ? new URL(origin).pathname.replace(/\/$/, '') : origin;
+  const rest = base !== '' && headers.location?.startsWith(base) ? headers.location.slice(base.length) : undefined;
+  if (rest === undefined || !/^(?:[/?#]|$)/.test(rest)) return headers;
+  return { ...headers, location: `${visit.origin}${rest.startsWith('/') ? '' : '/'}${rest}` };
+}
+
+function endToEnd(headers: IncomingHttpHeaders): IncomingHttpHeaders {
+  // The body's framing stays whatever Connection names, or the body could pass for a second request.
+  const named = (headers.connection ?? '')
+    .toLowerCase()
+    .split(/\s*,\s*/)
+    .filter((name) => name !== 'content-length' && name !== 'transfer-encoding');
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !hopByHop.test(name) && !named.includes(name)));
+}

@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { type Aggregate, idOf, type Recorded } from '../aggregate';
+import { limits } from '../limits';
+import { differences, text } from '../values';
+
+export const pageContentSchema = z.strictObject({
+  title: text(limits.title),
+  markdown: text(limits.markdown).describe("Here and in the title, {{name}} and {{1}} stand for the rule's captures."),
+});
+
+export type PageContent = z.output<typeof pageContentSchema>;
+
+/** What a rule with the action `page` serves. */
+export interface VirtualPage extends PageContent {
+  id: string;
+  version: number;
+  createdAt: string;
+  updatedAt: string;
+}
+
+export type PageEvent =
+  | { type: 'PageCreated'; data: PageContent }
+  | { type: 'PageChanged'; data: Partial<PageContent> }
+  | { type: 'PageDeleted'; data: Record<string, never> };
+
+export const pageAggregate: Aggregate<VirtualPage, PageEvent> = { category: 'page', evolve };
+
+function evolve(page: VirtualPage | undefined, event: Recorded<PageEvent>): VirtualPage | undefined {
+  const stamp = { version: event.version, updatedAt: event.at };
+  if (event.type === 'PageCreated') return { id: idOf(event.stream), ...event.data, createdAt: event.at, ...stamp };
+  return page && event.type === 'PageChanged' ? { ...page, ...event.data, ...stamp } : undefined;
+}
+
+export function changePage(page: VirtualPage, content: Partial<PageContent>): PageEvent[] {
+  const data = differences<PageContent>(page, content);
+  return Object.keys(data).length > 0 ? [{ type: 'PageChanged', data }] : [];
+}

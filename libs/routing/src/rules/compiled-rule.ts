@@ -1,0 +1,101 @@
+import { defaultRuleSettings, differences, foldKey, type Rule, type RuleSettings } from '@waypost/domain';
+import { decodeParameter, nameOf } from '../forward';
+import type { RequestTarget } from '../visit';
+import { compilePattern, type Pattern, type Tags, withoutTrailingSlash } from './pattern';
+import { PathForms } from './subject';
+import { type Captures, Target } from './target';
+
+/** What the redirect app needs to know of a rule. Whatever has its default is left out. */
+export type RuleRoute = Pick<Rule, 'id' | 'domain' | 'rank'> &
+  Pick<RuleSettings, 'syntax' | 'pattern' | 'action'> &
+  Partial<RuleSettings>;
+
+/** Undefined for a rule that is not in force. */
+export function ruleRoute({ id, domain, rank, deleted, settings }: Rule): RuleRoute | undefined {
+  if (deleted || settings.disabled) return undefined;
+  const { syntax, pattern, action, notes, ...rest } = settings;
+  return { id, domain, rank, syntax, pattern, action, ...differences(defaultRuleSettings, rest) };
+}
+
+const queryCapture = /^:[a-z_]\w*$/i;
+
+export class CompiledRule {
+  readonly id: string;
+  readonly rank: string;
+  readonly settings: RuleSettings;
+  readonly pattern: Pattern;
+  private compiledTarget: Target | undefined;
+
+  /** Throws a Refusal that names the fault in the pattern. */
+  constructor({ id, domain, rank, ...settings }: RuleRoute, tags: Tags) {
+    this.id = id;
+    this.rank = rank;
+    this.settings = { ...defaultRuleSettings, ...settings };
+    this.pattern = compilePattern(this.settings, tags);
+  }
+
+  /** Compiled when first needed, as most rules of a large table rarely are. Throws a Refusal for a faulty `to`. */
+  get target(): Target | undefined {
+    const { action, query } = this.settings;
+    if (this.compiledTarget || !('to' in action)) return this.compiledTarget;
+    const inPath = this.pattern.kind === 'regex' ? this.pattern.groups.keys() : [];
+    const inQuery = Object.values(query).flatMap((value) => (queryCapture.test(value) ? value.slice(1) : []));
+    return (this.compiledTarget = new Target(action.to, new Set([...inPath, ...inQuery]), this.settings));
+  }
+
+  matches({ path, query }: RequestTarget): boolean {
+    return this.match(new PathForms(path), query) !== undefined;
+  }
+
+  match(path: PathForms, query: string): Captures | undefined {
+    const captures = this.matchPath(path);
+    return captures && this.matchQuery(query, captures) ? captures : undefined;
+  }
+
+  /** The visitor's pairs that go on to the target, as they were sent. */
+  forwarded(query: string): string {
+    const { forwardQuery, allowQuery, query: conditions } = this.settings;
+    if (!forwardQuery || query === '') return '';
+    const goesOn = (name: string): boolean =>
+      allowQuery ? allowQuery.includes(name) : !Object.hasOwn(conditions, name);
+    return query
+      .split('&')
+      .filter((pair) => goesOn(nameOf(pair)))
+      .join('&');
+  }
+
+  private matchPath(path: PathForms): Map<string, string> | undefined {
+    const { pattern } = this;
+    if (pattern.kind === 'exact') {
+      const form = this.settings.ignoreCase ? foldKey : (text: string): string => text;
+      return path.whole.some(({ text }) => form(withoutTrailingSlash(text)) === form(pattern.path))
+        ? new Map()
+        : undefined;
+    }
+    for (const subject of path[pattern.sees]) {
+      const matcher = pattern.regex.matcher(subject.text);
+      if (!matcher.lookingAt()) continue;
+      const captures = new Map<string, string>();
+      for (const [name, group] of pattern.groups) {
+        const start = matcher.start(group);
+        captures.set(name, start < 0 ? '' : subject.sent(start, matcher.end(group)));
+      }
+      return captures;
+    }
+    return undefined;
+  }
+
+  private matchQuery(query: string, captures: Map<string, string>): boolean {
+    return Object.entries(this.settings.query).every(([name, wanted]) => {
+      const pairs = query.split('&').filter((pair) => nameOf(pair) === name);
+      const values = pairs.map((pair) => (pair.includes('=') ? pair.slice(pair.indexOf('=') + 1) : ''));
+      if (!queryCapture.test(wanted)) return values.some((value) => decodeParameter(value) === wanted);
+      if (values[0] !== undefined) captures.set(wanted.slice(1), values[0].replaceAll('+', '%20'));
+      return values.length > 0;
+    });
+  }
+}
+
+export function byRank(a: Pick<Rule, 'id' | 'rank'>, b: Pick<Rule, 'id' | 'rank'>): number {
+  return (a.rank === b.rank ? a.id < b.id : a.rank < b.rank) ? -1 : 1;
+}

@@ -1,0 +1,162 @@
+import { builtInTags, Refusal, type RuleSettings } from '@waypost/domain';
+import { RE2JS } from 're2js';
+import { compileRegex, literalPrefix, patternRefusal } from './regex';
+import { decodeLoosely } from './subject';
+
+export type Tags = ReadonlyMap<string, string>;
+type Written = Pick<RuleSettings, 'syntax' | 'pattern' | 'ignoreCase' | 'suffixes' | 'endpoints'>;
+
+/** All three syntaxes come to one of these two. */
+export type Pattern = ExactPattern | RegexPattern;
+
+export interface ExactPattern {
+  kind: 'exact';
+  /** Decoded, without a trailing slash. */
+  path: string;
+}
+
+export interface RegexPattern {
+  kind: 'regex';
+  source: string;
+  regex: RE2JS;
+  /** What every match begins with, but for case. */
+  prefix: string;
+  sees: 'whole' | 'trimmed';
+  /** The group of each capture, by its number and by its name. */
+  groups: Map<string, number>;
+}
+
+/** The capture that holds a structure's suffix or endpoint. */
+export const SUFFIX = 'suffix';
+
+const suffixSources: Record<RuleSettings['suffixes'][number], string> = {
+  page: '/page/[0-9]+',
+  feed: '/feed(?:/(?:feed|rdf|rss|rss2|atom))?',
+  embed: '/embed',
+  'comment-page': '/comment-page-[0-9]+',
+};
+
+interface Wildcard {
+  name: string;
+  source: string;
+}
+
+export function compilePattern(written: Written, tags: Tags): Pattern {
+  const field = (['suffixes', 'endpoints'] as const).find((name) => written[name].length > 0);
+  if (field && written.syntax !== 'structure') throw Refusal.invalid(field, 'only the syntax "structure" has them');
+  return written.syntax === 'regex' ? fromRegex(written) : fromPieces(written, piecesOf(written, tags));
+}
+
+/** Refuses a regex that could not stand for a tag. */
+export function checkTagPattern(pattern: string): void {
+  const named = Object.keys(compileRegex(pattern).namedGroups()).length > 0;
+  if (named) throw patternRefusal('pattern', pattern.search(/\(\?P?</), 'a named group', 'The tag itself is the name.');
+  const anchor = /^\^|(?<!\\)\$$/.exec(pattern);
+  if (anchor) throw patternRefusal('pattern', anchor.index, 'an anchor', 'A tag stands inside a path: leave it out.');
+  compileRegex(`(${pattern})`);
+}
+
+export function withoutTrailingSlash(path: string): string {
+  return path.endsWith('/') ? path.slice(0, -1) : path;
+}
+
+function fromRegex({ pattern: source, ignoreCase }: Written): RegexPattern {
+  const regex = compileRegex(source, ignoreCase);
+  const numbered = Array.from({ length: regex.groupCount() }, (_, index) => [String(index + 1), index + 1] as const);
+  const groups = new Map([...numbered, ...Object.entries(regex.namedGroups())]);
+  return {
+    kind: 'regex',
+    source,
+    regex,
+    groups,
+    prefix: literalPrefix(source),
+    sees: /^\^?\\?\//.test(source) ? 'whole' : 'trimmed',
+  };
+}
+
+function piecesOf({ syntax, pattern }: Written, tags: Tags): (string | Wildcard)[] {
+  const misfit = /^\^|^https?:\/\/|[?#]/.exec(pattern);
+  if (misfit) {
+    const hint = { '^': 'For a regular expression, use the syntax "regex".', '?': 'Put parameters in "query".' }[
+      misfit[0]
+    ];
+    throw patternRefusal(
+      'pattern',
+      misfit.index,
+      `unexpected "${misfit[0]}"`,
+      hint ?? 'A pattern is matched against the path alone.',
+    );
+  }
+
+  const pieces: (string | Wildcard)[] = [];
+  let end = 0;
+  const wildcards = syntax === 'path' ? /\*+|(?<![\p{L}\p{N}]):([a-z_]\w*)/giu : /%(?=([a-z_][\w-]*)%)/gi;
+  for (const { 0: token, 1: name, index } of pattern.matchAll(wildcards)) {
+    if (index < end) continue;
+    const wildcard = syntax === 'path' ? pathWildcard(name) : tagWildcard(name ?? '', index, tags);
+    if (!wildcard) continue;
+    pieces.push(pattern.slice(end, index), wildcard);
+    end = index + (syntax === 'path' ? token.length : wildcard.name.length + 2);
+  }
+  pieces.push(withoutTrailingSlash(pattern.slice(end)));
+  if (!pattern.startsWith('/') && pattern !== '') pieces.unshift('/');
+  return pieces.map((piece) => (typeof piece === 'string' ? decodeLoosely(piece) : piece));
+}
+
+function pathWildcard(name: string | undefined): Wildcard {
+  return name === undefined ? { name: 'splat', source: '.*' } : { name, source: '[^/]+' };
+}
+
+function tagWildcard(name: string, offset: number, tags: Tags): Wildcard | undefined {
+  const source = builtInTags.get(name) ?? tags.get(name);
+  if (source !== undefined) return { name, source };
+  if (looksEncoded(name)) return undefined;
+  throw patternRefusal(
+    'pattern',
+    offset,
+    `unknown tag %${name}%`,
+    'GET /v1/rewrite-tags lists the tags, and POST adds one.',
+  );
+}
+
+/** The "%C3%" of "%C3%A9" is no tag, but "%categroy%" is a slip: a byte that leads a character has another behind it. */
+export function looksEncoded(name: string): boolean {
+  return /^(?:[\da-f]{2}$|[ab][\da-f])/i.test(name);
+}
+
+function fromPieces({ ignoreCase, suffixes, endpoints }: Written, pieces: (string | Wildcard)[]): Pattern {
+  const extras = [
+    ...suffixes.map((name) => suffixSources[name]),
+    ...endpoints.map((name) => `/${RE2JS.quote(name)}(?:/.+?)?`),
+  ];
+  if (extras.length === 0 && pieces.every((piece) => typeof piece === 'string'))
+    return { kind: 'exact', path: pieces.join('') };
+
+  const groups = new Map<string, number>();
+  let [source, group, number] = ['', 1, 1];
+  for (const piece of pieces) {
+    if (typeof piece === 'string') {
+      source += RE2JS.quote(piece);
+      continue;
+    }
+    source += `(${piece.source})`;
+    groups.set(String(number++), group);
+    if (!groups.has(piece.name)) groups.set(piece.name, group);
+    // A tag's own groups take no number.
+    group += 1 + (piece.source.includes('(') ? compileRegex(piece.source).groupCount() : 0);
+  }
+  if (extras.length > 0) {
+    source += `(${extras.join('|')})?`;
+    groups.set(SUFFIX, group);
+  }
+  // "/old/*" covers "/old" too.
+  source = `${source.replace(/\/\(\.\*\)$/, '(?:/(.*))?')}/?$`;
+  return {
+    kind: 'regex',
+    source,
+    regex: compileRegex(source, ignoreCase),
+    groups,
+    prefix: literalPrefix(source),
+    sees: 'whole',
+  };
+}

@@ -1,0 +1,137 @@
+import { foldKey } from '@waypost/domain';
+import { RE2JS, RE2Set } from 're2js';
+import type { RequestTarget } from '../visit';
+import { byRank, type CompiledRule } from './compiled-rule';
+import { withoutTrailingSlash } from './pattern';
+import { PathForms } from './subject';
+import type { Captures } from './target';
+
+export interface RuleMatch {
+  rule: CompiledRule;
+  captures: Captures;
+}
+
+/** Work that pauses often, so that whoever drives it can let requests through. */
+export type Steps<Result> = Generator<void, Result>;
+
+/** Regexes that one automaton tests in a single pass. A lone rule needs none. */
+interface Group {
+  rules: CompiledRule[];
+  automaton?: RE2Set;
+}
+
+/** In RE2 instructions, about 250 ordinary rules. Building an automaton cannot pause, and its cost is not linear. */
+const largestGroup = 8000;
+const automatonMemory = 2 * 1024 * 1024;
+const deepestFolder = 6;
+const rulesPerStep = 500;
+
+/**
+ * The rules of one domain and position. Exact paths are looked up in a map. Regexes are filed under the folder that they
+ * spell out at their start, so that a request meets only those of its own folders, and those in a few automata.
+ */
+export class RuleIndex {
+  private readonly exact = new Map<string, CompiledRule[]>();
+  private readonly folders = { whole: new Map<string, Group[]>(), trimmed: new Map<string, Group[]>() };
+
+  /** Automata whose rules have not changed are taken over from `previous`, with all that they have learnt. */
+  static *of(rules: Iterable<CompiledRule>, previous?: RuleIndex): Steps<RuleIndex> {
+    const index = new RuleIndex();
+    const filed = { whole: new Map<string, CompiledRule[]>(), trimmed: new Map<string, CompiledRule[]>() };
+    let count = 0;
+    for (const rule of rules) {
+      const { pattern } = rule;
+      if (pattern.kind === 'exact') add(index.exact, foldKey(pattern.path), rule);
+      else add(filed[pattern.sees], foldersOf(pattern.prefix).at(-1) ?? '', rule);
+      if (++count % rulesPerStep === 0) yield;
+    }
+    for (const sees of ['whole', 'trimmed'] as const) {
+      for (const [folder, members] of filed[sees]) {
+        for (const [place, part] of split(members).entries()) {
+          const earlier = previous?.folders[sees].get(folder)?.[place];
+          const same = earlier?.rules.length === part.length && earlier.rules.every((rule, at) => rule === part[at]);
+          add(index.folders[sees], folder, same ? earlier : yield* groupOf(part));
+        }
+      }
+    }
+    return index;
+  }
+
+  /** Every rule that matches, in the order tried. Captures are worked out only as far as the caller reads. */
+  *matches({ path, query }: RequestTarget): Generator<RuleMatch> {
+    const forms = new PathForms(path);
+    for (const rule of this.candidates(forms)) {
+      const captures = rule.match(forms, query);
+      if (captures) yield { rule, captures };
+    }
+  }
+
+  private candidates(forms: PathForms): CompiledRule[] {
+    const found = new Set<CompiledRule>();
+    for (const { text } of forms.whole) {
+      for (const rule of this.exact.get(foldKey(withoutTrailingSlash(text))) ?? []) found.add(rule);
+    }
+    for (const sees of ['whole', 'trimmed'] as const) {
+      const folders = this.folders[sees];
+      for (const { text } of folders.size > 0 ? forms[sees] : []) {
+        for (const folder of foldersOf(text)) {
+          for (const group of folders.get(folder) ?? []) collect(group, text, found);
+        }
+      }
+    }
+    return [...found].sort(byRank);
+  }
+}
+
+function collect({ rules, automaton }: Group, text: string, found: Set<CompiledRule>): void {
+  for (const member of automaton ? automaton.match(text) : [0]) {
+    const rule = rules[member];
+    if (rule) found.add(rule);
+  }
+}
+
+/** "a/b/c" lies in "", "a/" and "a/b/". */
+function foldersOf(text: string): string[] {
+  const folded = foldKey(text);
+  const folders = [''];
+  for (
+    let slash = folded.indexOf('/');
+    slash >= 0 && folders.length <= deepestFolder;
+    slash = folded.indexOf('/', slash + 1)
+  ) {
+    folders.push(folded.slice(0, slash + 1));
+  }
+  return folders;
+}
+
+function split(rules: CompiledRule[]): CompiledRule[][] {
+  const parts: CompiledRule[][] = [];
+  let size = Infinity;
+  for (const rule of rules) {
+    const own = rule.pattern.kind === 'regex' ? rule.pattern.regex.programSize() : 0;
+    if (size + own > largestGroup) {
+      parts.push([]);
+      size = 0;
+    }
+    parts.at(-1)?.push(rule);
+    size += own;
+  }
+  return parts;
+}
+
+function* groupOf(rules: CompiledRule[]): Steps<Group> {
+  if (rules.length === 1) return { rules };
+  const automaton = new RE2Set(RE2Set.ANCHOR_START, RE2JS.DOTALL, automatonMemory);
+  for (const { pattern, settings } of rules) {
+    if (pattern.kind === 'regex') automaton.add(`${settings.ignoreCase ? '(?i)' : ''}${pattern.source}`);
+    yield;
+  }
+  automaton.compile();
+  return { rules, automaton };
+}
+
+function add<T>(lists: Map<string, T[]>, name: string, item: T): void {
+  const list = lists.get(name);
+  if (list) list.push(item);
+  else lists.set(name, [item]);
+}

@@ -1,0 +1,51 @@
+import { percentDecode } from '../visit';
+
+/** A spelling of the path that patterns are matched against. */
+export interface Subject {
+  text: string;
+  /** The part of the path, as it was sent, that lies between two offsets of `text`. */
+  sent(start: number, end: number): string;
+}
+
+const encodedCharacter =
+  /%[0-7][\da-f]|%[cd][\da-f]%[89ab][\da-f]|%e[\da-f](?:%[89ab][\da-f]){2}|%f[0-4](?:%[89ab][\da-f]){3}|./gis;
+
+/** The path as it was sent and, if that differs, decoded. Captures always come from the former, so none is encoded twice. */
+export function subjectsOf(path: string): Subject[] {
+  const asSent: Subject = { text: path, sent: (start, end) => path.slice(start, end) };
+  if (!path.includes('%')) return [asSent];
+
+  let text = '';
+  const offsets: number[] = [];
+  for (const { 0: piece, index } of path.matchAll(encodedCharacter)) {
+    const character = percentDecode(piece) ?? piece;
+    text += character;
+    for (let unit = 0; unit < character.length; unit++) offsets.push(character === piece ? index + unit : index);
+  }
+  offsets.push(path.length);
+  return text === path ? [asSent] : [asSent, { text, sent: (start, end) => path.slice(offsets[start], offsets[end]) }];
+}
+
+/** Decodes what can be decoded, and leaves the rest. */
+export function decodeLoosely(text: string): string {
+  return text.includes('%') ? text.replace(encodedCharacter, (piece) => percentDecode(piece) ?? piece) : text;
+}
+
+/** A request's path in each form that a pattern may see. */
+export class PathForms {
+  readonly whole: Subject[];
+  private bare: Subject[] | undefined;
+
+  constructor(private readonly path: string) {
+    this.whole = subjectsOf(path);
+  }
+
+  /** Without its outer slashes, as WordPress has it. */
+  get trimmed(): Subject[] {
+    if (this.bare) return this.bare;
+    let [start, end] = [0, this.path.length];
+    while (this.path[start] === '/') start++;
+    while (end > start && this.path[end - 1] === '/') end--;
+    return (this.bare = subjectsOf(this.path.slice(start, end)));
+  }
+}
