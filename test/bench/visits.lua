@@ -1,6 +1,6 @@
--- wrk script: visits /k0 to /k<n-1> at random, checks every answer, and ends with one line of JSON.
+-- wrk script: visits a path with each number from 0 to n - 1 in it, at random, checks every answer, and ends with one line of JSON.
 local requests, threads = {}, {}
-local location
+local location, expected
 
 function setup(thread)
   table.insert(threads, thread)
@@ -8,9 +8,9 @@ end
 
 function init(args)
   for index = 1, tonumber(args[1]) do
-    requests[index] = wrk.format("GET", "/k" .. (index - 1))
+    requests[index] = wrk.format("GET", string.format(args[3], index - 1))
   end
-  location = args[2]
+  location, expected = args[2], tonumber(args[4])
   sent, wrong = 0, 0
 end
 
@@ -22,7 +22,7 @@ end
 -- wrk does not say which request an answer belongs to, so only the start of Location can be checked here.
 function response(status, headers)
   local found = headers["Location"] or headers["location"] or ""
-  if status ~= 302 or found:sub(1, #location) ~= location then
+  if status ~= expected or found:sub(1, #location) ~= location then
     wrong = wrong + 1
   end
 end
