@@ -2,18 +2,17 @@ import { randomInt } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { freePort } from '../../apps/cli/src/servers/ports';
 import type { Client } from '../support/client';
-import { eventually, times } from '../support/eventually';
+import { eventually } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
 import { TestProcess } from '../support/test-process';
 import { median, type Options, printRow, sum } from './benchmark';
+import { createLinks, destinationPrefix as prefix } from './traffic';
 import { connections, hasWrk, type Load, visitKeys, wrkMissing } from './wrk';
 
 const links = 10_000;
-const writers = 50;
 const sampleSize = 200;
 const leastRatio = 0.8;
 const countingDeadlineMs = 600_000;
-const prefix = 'https://example.com/articles/';
 
 interface Round {
   bare: Load;
@@ -29,7 +28,7 @@ export default async function redirects(options: Options): Promise<string[]> {
   const platform = await startPlatform({ WAYPOST_CLICK_BACKLOG: '1000000000' });
   try {
     await bare.start();
-    await createLinks(platform.client);
+    await createLinks(platform.client, links);
     // It would take its share of the cores from Waypost's rounds and, catching up, from the bare server's.
     await platform.kill('projector', 'SIGTERM');
     const rounds = await measure(barePort, platform.client.target.visitorPort, options);
@@ -43,18 +42,6 @@ export default async function redirects(options: Options): Promise<string[]> {
   } finally {
     await Promise.all([bare.stop(), platform.stop()]);
   }
-}
-
-async function createLinks(client: Client): Promise<void> {
-  console.log(`Creating ${links} links`);
-  await times(writers, async (first) => {
-    for (let index = first; index < links; index += writers) {
-      const answer = await client.api('POST', '/v1/links', { key: `k${index}`, url: `${prefix}${index}` });
-      if (answer.status !== 201 && answer.status !== 202) throw new Error(`A link was refused: ${answer.text}`);
-    }
-  });
-  // Links go live in order, so all are once a later one is.
-  await eventually(() => client.link({ url: prefix }), 60_000);
 }
 
 /** The first round is the warm-up. */

@@ -1,15 +1,14 @@
-import { performance } from 'node:perf_hooks';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { startPlatform } from '../support/platform';
 import { median, type Options, printRow, sum } from './benchmark';
+import { createLinks, destinationPrefix as prefix } from './traffic';
 import { hasWrk, type Load, visitKeys, type Visits, wrkMissing } from './wrk';
 
 const links = 10_000;
 const regexes = 1000;
 const exactPaths = 50_000;
 const writers = 64;
-const prefix = 'https://example.com/';
 const [plain, ruled] = ['plain.example', 'ruled.example'];
 
 /** Each is measured against the first. The regex is asked for 10,000 different paths. */
@@ -82,14 +81,7 @@ async function fill(client: Client): Promise<void> {
   };
   for (const domain of [plain, ruled]) {
     await post('/v1/domains', { host: domain });
-    for (let start = 0; start < links; start += 1000) {
-      const rows = Array.from({ length: 1000 }, (_, n) => ({
-        domain,
-        key: `k${start + n}`,
-        url: `${prefix}${start + n}`,
-      }));
-      await post('/v1/links/bulk', { links: rows });
-    }
+    await createLinks(client.on(domain), links);
   }
   const exactRule = (n: number) => ruleOf('path', `/archive/${n}.html`, `${prefix}${n}`, n < exactPaths / 2);
   for (const [count, ruleAt] of [

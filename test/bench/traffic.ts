@@ -52,7 +52,11 @@ export function clickOf({ link, ...headers }: Visit, linkIds: string[], at: numb
 
 /** Creates the keys `k0`, `k1`, …, and gives the links' ids once they are live. */
 export async function createLinks(client: Client, count: number): Promise<string[]> {
-  const all = [...Array(count).keys()].map((index) => ({ key: `k${index}`, url: `${destinationPrefix}${index}` }));
+  const all = [...Array(count).keys()].map((index) => ({
+    domain: client.target.host,
+    key: `k${index}`,
+    url: `${destinationPrefix}${index}`,
+  }));
   const ids: string[] = [];
   while (ids.length < count) {
     const { json } = await client.api('POST', '/v1/links/bulk', { links: all.slice(ids.length, ids.length + 1000) });
