@@ -7,6 +7,8 @@ export const routeTable: Record<string, Least> = {
   'GET /v1/system': 'admin',
   'POST /v1/system/rebuild': 'admin',
 
+  'GET /v1/setup': 'anyone',
+  'POST /v1/setup': 'anyone',
   'POST /v1/session': 'anyone',
   'DELETE /v1/session': 'anyone',
   'GET /v1/me': 'viewer',
@@ -85,6 +87,8 @@ export const routeTable: Record<string, Least> = {
   'DELETE /v1/rewrite-tags/{name}': 'editor',
   'GET /v1/pages': 'viewer',
   'POST /v1/pages': 'editor',
+  'POST /v1/pages/preview': 'viewer',
+  'GET /v1/pages/preview/frame': 'anyone',
   'GET /v1/pages/{id}': 'viewer',
   'PATCH /v1/pages/{id}': 'editor',
   'DELETE /v1/pages/{id}': 'editor',

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { fromPage, password } from '../access/callers';
 import { eventually } from '../support/eventually';
 import { Installation, type Launch, processNames } from './launch';
 import { argumentsOf, isRunning } from './processes';
@@ -23,6 +24,12 @@ describe('a running launcher', () => {
   it('prints the addresses', () => {
     expect(launch.stdout).toContain(`http://localhost:${site.client.target.visitorPort}`);
     expect(launch.stdout).toContain(`http://127.0.0.1:${site.client.target.apiPort}/docs`);
+  });
+
+  it('prints an address that creates the first admin, and keeps its token out of the JSON logs', async () => {
+    const [, token] = new RegExp(`http://127.0.0.1:${site.client.target.apiPort}/setup#(\\w+)`).exec(launch.stdout)!;
+    await site.client.expect(201, 'POST', '/v1/setup', { token, name: 'Ada', password }, fromPage);
+    expect((launch.stdout + launch.stderr).split(token!)).toHaveLength(2);
   });
 
   it('keeps secrets out of its output and of every command line', () => {

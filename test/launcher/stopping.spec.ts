@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { addPerson } from '../access/callers';
 import { eventually } from '../support/eventually';
 import { Installation, waypostStart } from './launch';
 import { isRunning } from './processes';
@@ -16,10 +17,12 @@ it('keeps links, clicks and the generated admin key from one start to the next',
   const admin = site.client.as(key);
   const link = await admin.link({ key: 'kept', url: 'https://example.com/kept' });
   await admin.visit('/kept');
+  await addPerson(admin, 'admin');
   expect(await first.stop()).toBe(0);
 
   const second = await site.launch({ WAYPOST_ADMIN_KEY: undefined }).ready();
   expect(second.stdout).not.toContain(key);
+  expect([first, second].map(({ stdout }) => stdout.includes('/setup#'))).toEqual([true, false]);
   await eventually(async () => expect((await admin.get(`/v1/links/${link.id}`)).clicks).toBe(1));
   await admin.expectVisit('/kept', 302, 'https://example.com/kept');
 });

@@ -3,13 +3,14 @@ import { localOrigin } from './addresses';
 import type { AdminKey } from './data-folder';
 
 /** The key itself is shown only by the start that made it, so that it is not in every log. */
-export function banner(settings: Settings, dataFolder: string, key: AdminKey): string {
+export function banner(settings: Settings, dataFolder: string, key: AdminKey, invitation: string): string {
   const api = localOrigin(settings, settings.WAYPOST_API_PORT);
   const [keyNote, keyInShell] = describe(key);
   return `
 Waypost is ready. Ctrl-C stops it.
 
   Short links  ${settings.WAYPOST_BASE_URL}
+  Console      ${api}/
   API          ${api}/docs
   Admin key    ${keyNote}
   Data         ${dataFolder}
@@ -17,7 +18,7 @@ Waypost is ready. Ctrl-C stops it.
 Shorten a URL:
 
   curl ${api}/v1/links -H "Authorization: Bearer ${keyInShell}" -H 'Content-Type: application/json' -d '{"url": "https://example.com/"}'
-`;
+${invitation}`;
 }
 
 function describe(key: AdminKey): [note: string, inShell: string] {

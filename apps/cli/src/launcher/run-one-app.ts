@@ -3,6 +3,7 @@ import { type AppName, appProgram } from '../processes/app-program';
 import { builtApps } from './built-apps';
 import { say } from './output';
 import { checkPortIsFree, checkServerAnswers } from './preflight';
+import { setupInvitation } from './setup-invitation';
 import { Supervisor } from './supervisor';
 
 /** Runs one app on outside servers. It has no use for the data folder, so any number can run side by side. */
@@ -16,7 +17,9 @@ export async function runOneApp(name: AppName, settings: Settings, signal: Abort
   const supervisor = new Supervisor(signal);
   try {
     await supervisor.start(appProgram(builtApps, name, process.env));
-    say(`The ${name} app is running. Ctrl-C stops it.`);
+    const key = name === 'command' ? settings.WAYPOST_ADMIN_KEY : undefined;
+    const invitation = key === undefined ? '' : await setupInvitation(settings, key, signal);
+    say(`The ${name} app is running. Ctrl-C stops it.${invitation}`);
     await supervisor.whileAnyRuns();
   } finally {
     await supervisor.stop();

@@ -11,6 +11,7 @@ import { say } from './output';
 import { PidFiles } from './pid-files';
 import { checkPortIsFree, checkServerAnswers } from './preflight';
 import { untilServing } from './readiness';
+import { setupInvitation } from './setup-invitation';
 import { Supervisor } from './supervisor';
 
 /** Runs the servers and the three apps, until `signal` is aborted or the start fails. */
@@ -48,7 +49,7 @@ export async function runPlatform(settings: Settings, signal: AbortSignal): Prom
       ),
     );
     await supervisor.whileAllRun(untilServing(settings, signal));
-    say(banner(settings, dataFolder, key));
+    say(banner(settings, dataFolder, key, await setupInvitation(settings, key.value, signal)));
     await supervisor.whileAnyRuns();
   } finally {
     await supervisor.stop();

@@ -16,9 +16,11 @@ import { PasswordAttempts } from './sessions/password-attempts';
 import { Sessions } from './sessions/sessions';
 import { SessionsController } from './sessions/sessions.controller';
 import { SignInHandler } from './sessions/sign-in';
+import { AddFirstAdminHandler, IsSetupNeededHandler } from './setup/first-admin';
+import { SetupController } from './setup/setup.controller';
 
 @Module({
-  controllers: [ApiKeysController, PeopleController, SessionsController],
+  controllers: [ApiKeysController, PeopleController, SessionsController, SetupController],
   providers: [
     AccessGuard,
     { provide: APP_GUARD, useExisting: AccessGuard },
@@ -40,6 +42,8 @@ import { SignInHandler } from './sessions/sign-in';
     PasswordAttempts,
     SignInHandler,
     ChangeOwnPasswordHandler,
+    AddFirstAdminHandler,
+    IsSetupNeededHandler,
   ],
 })
 export class AccessModule {}

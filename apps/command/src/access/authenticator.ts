@@ -1,4 +1,3 @@
-import { timingSafeEqual } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { type Person, Refusal } from '@waypost/domain';
 import { SETTINGS, type Settings } from '@waypost/settings';
@@ -7,9 +6,9 @@ import { ApiKeys } from './api-keys/api-keys';
 import type { Principal } from './principal';
 import { Browser } from './sessions/browser';
 import { Sessions } from './sessions/sessions';
-import { digestOf } from './tokens';
+import { isSameToken } from './tokens';
 
-const adminKeyHolder: Principal = { id: 'admin-key', name: 'admin', role: 'admin' };
+export const adminKeyHolder: Principal = { id: 'admin-key', name: 'admin', role: 'admin' };
 
 /** Nothing is cached, so a revocation or a new role holds on every process as soon as it is stored. */
 @Injectable()
@@ -45,7 +44,7 @@ export class Authenticator {
 
   private isAdminKey(secret: string): boolean {
     const adminKey = this.settings.WAYPOST_ADMIN_KEY;
-    return adminKey !== undefined && timingSafeEqual(Buffer.from(digestOf(secret)), Buffer.from(digestOf(adminKey)));
+    return adminKey !== undefined && isSameToken(secret, adminKey);
   }
 }
 

@@ -3,10 +3,11 @@ import { RulesModule } from '../rules/rules.module';
 import { ChangePageHandler, CreatePageHandler } from './page.commands';
 import { GetPageHandler, ListPagesHandler } from './page.queries';
 import { PagesController } from './pages.controller';
+import { PreviewController } from './preview.controller';
 
 @Module({
   imports: [RulesModule],
-  controllers: [PagesController],
+  controllers: [PagesController, PreviewController],
   providers: [CreatePageHandler, ChangePageHandler, GetPageHandler, ListPagesHandler],
 })
 export class PagesModule {}

@@ -10,10 +10,10 @@ import {
   ruleAggregate,
 } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
+import { pageRoute } from '@waypost/pages';
 import { RouteBatch } from '@waypost/route-store';
 import { domainRoute, linkRoute, ruleRoute } from '@waypost/routing';
 import { AllowanceSeeder } from './allowance-seeder';
-import { pageRoute } from './page-route';
 
 /**
  * Turns a stretch of the log into routes. A route is always made whole from its link's state, never patched, so

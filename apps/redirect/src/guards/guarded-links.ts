@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { hashesPending, verifyPassword } from '@waypost/passwords';
+import type { Page } from '@waypost/pages';
 import { AttemptLimiter } from '@waypost/redis';
 import { ClickAllowance } from '@waypost/route-store';
 import { type Guarded, type Notice, partyOf, type Redirect } from '@waypost/routing';
 import { Redis } from 'ioredis';
 import { isbot } from 'isbot';
 import type { HttpVisit } from '../http/http-visit';
-import { guardPages, notices, type Page } from '../pages/pages';
+import { guardPages, notices } from '../pages/pages';
 import { readForm } from './read-form';
 
 const wrongPasswords = 10;

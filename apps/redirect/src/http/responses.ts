@@ -1,8 +1,7 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Layout } from '@waypost/domain';
+import { htmlDocument, type Page, policyFor } from '@waypost/pages';
 import type { Redirect } from '@waypost/routing';
-import { htmlDocument, policyFor } from '../pages/document';
-import type { Page } from '../pages/pages';
 
 const briefly = { 'Cache-Control': 'max-age=300' };
 

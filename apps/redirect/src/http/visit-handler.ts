@@ -1,12 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { messageOf } from '@waypost/app-process';
+import { type Page, virtualPage } from '@waypost/pages';
 import { type DomainRoute, type FromOrigin, type Outcome, resolve, type ShowPage } from '@waypost/routing';
 import { ClickRecorder } from '../clicks/click-recorder';
 import { HitRecorder } from '../clicks/hit-recorder';
 import { GuardedLinks } from '../guards/guarded-links';
 import { OriginProxy } from '../origin/origin-proxy';
-import { notices, originLoopPage, type Page, virtualPage } from '../pages/pages';
+import { notices, originLoopPage } from '../pages/pages';
 import { CachedRoutes } from '../routes/cached-routes';
 import { Complaints } from './complaints';
 import { HttpVisit } from './http-visit';

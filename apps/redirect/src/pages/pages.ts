@@ -1,16 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { type Captures, decodeLoosely, noticeStatuses, type PageRoute } from '@waypost/routing';
-
-/** A page before the domain's layout is put around it. `title` and `content` are HTML. */
-export interface Page {
-  kind: 'html';
-  status: number;
-  title: string;
-  content: string;
-  headers?: OutgoingHttpHeaders;
-  /** Written by an editor, not by Waypost: search engines may list it, and it may show images. */
-  authored?: true;
-}
+import type { Page } from '@waypost/pages';
+import { noticeStatuses } from '@waypost/routing';
 
 function page(status: number, title: string, content: string, headers?: OutgoingHttpHeaders): Page {
   return { kind: 'html', status, title, content, headers };
@@ -82,28 +72,3 @@ export const guardPages = {
     });
   },
 };
-
-/** A page could otherwise multiply a long path by its number of placeholders. */
-const longestCapture = 1000;
-
-/** Captures go in after the Markdown has become HTML, so a visitor can write neither. */
-export function virtualPage({ title, html }: PageRoute, captures: Captures): Page {
-  const fill = (text: string): string =>
-    text.replace(/\{\{ ?([\w-]+) ?\}\}/g, (placeholder, name: string) => {
-      const value = captures.get(name);
-      return value === undefined ? placeholder : escapeHtml(decodeLoosely(value).slice(0, longestCapture));
-    });
-  return { ...page(200, fill(escapeHtml(title)), fill(html)), authored: true };
-}
-
-const entities: Partial<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-};
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => entities[character] ?? character);
-}

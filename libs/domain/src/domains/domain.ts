@@ -4,7 +4,7 @@ import { limits } from '../limits';
 import { text } from '../values';
 import { DEFAULT_DOMAIN } from './host';
 
-const layoutSchema = z
+export const layoutSchema = z
   .strictObject({ header: text(limits.layout).default(''), footer: text(limits.layout).default('') })
   .describe('HTML before and after every page that Waypost serves. {{title}} stands for the title of the page.');
 

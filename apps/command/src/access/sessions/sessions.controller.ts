@@ -16,7 +16,7 @@ import { ChangeOwnPassword, type PasswordChange, passwordChangeSchema } from './
 import { Sessions } from './sessions';
 import { SignIn, type SignInFields, signInSchema } from './sign-in';
 
-const meSchema = z
+export const meSchema = z
   .object({
     id: z.string().describe('The authorId of your links, and the actorId of your events.'),
     kind: z.enum(['person', 'api-key']),
@@ -25,9 +25,9 @@ const meSchema = z
     domains: z.array(z.string()).nullable().describe('Null for all.'),
   })
   .meta({ id: 'Me' });
-type Me = z.output<typeof meSchema>;
+export type Me = z.output<typeof meSchema>;
 
-const csrfHeader = { name: CSRF_HEADER, required: true, description: 'Any value.' };
+export const csrfHeader = { name: CSRF_HEADER, required: true, description: 'Any value.' };
 
 @Controller('v1')
 export class SessionsController {

@@ -11,7 +11,7 @@ export const signInSchema = z
   .meta({ id: 'SignIn' });
 export type SignInFields = z.output<typeof signInSchema>;
 
-interface SignedIn {
+export interface SignedIn {
   person: Person;
   token: string;
 }

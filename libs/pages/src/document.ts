@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Layout } from '@waypost/domain';
-import type { Page } from './pages';
+import type { Page } from './page';
 
 const style = `
 :root{color-scheme:light dark;font:1rem/1.5 system-ui,sans-serif}

@@ -1,0 +1,77 @@
+import { Inject } from '@nestjs/common';
+import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { addPerson, nameSchema, Refusal, text } from '@waypost/domain';
+import { EventStore, newId } from '@waypost/event-store';
+import { setupToken } from '@waypost/passwords';
+import { SETTINGS, type Settings } from '@waypost/settings';
+import { z } from 'zod';
+import { adminKeyHolder } from '../authenticator';
+import { NAME_SCOPE } from '../people/name-claims';
+import { existing, passwordSchema } from '../people/person-schemas';
+import { PersonWriter, storedPassword } from '../people/person-writer';
+import { Sessions } from '../sessions/sessions';
+import type { SignedIn } from '../sessions/sign-in';
+import { isSameToken } from '../tokens';
+
+export const firstAdminSchema = z
+  .strictObject({
+    token: text(256).describe('What follows the # in the address that the launcher prints.'),
+    name: nameSchema,
+    password: passwordSchema,
+  })
+  .meta({ id: 'FirstAdmin' });
+export type FirstAdminFields = z.output<typeof firstAdminSchema>;
+
+async function hasNobody(store: EventStore): Promise<boolean> {
+  return (await store.countClaims(NAME_SCOPE, 1)) === 0;
+}
+
+export class IsSetupNeeded extends Query<boolean> {}
+
+@QueryHandler(IsSetupNeeded)
+export class IsSetupNeededHandler implements IQueryHandler<IsSetupNeeded> {
+  constructor(private readonly store: EventStore) {}
+
+  execute(): Promise<boolean> {
+    return hasNobody(this.store);
+  }
+}
+
+export class AddFirstAdmin extends Command<SignedIn> {
+  constructor(readonly fields: FirstAdminFields) {
+    super();
+  }
+}
+
+/** It cannot happen twice, because the last admin cannot be removed. */
+@CommandHandler(AddFirstAdmin)
+export class AddFirstAdminHandler implements ICommandHandler<AddFirstAdmin> {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly store: EventStore,
+    private readonly writer: PersonWriter,
+    private readonly sessions: Sessions,
+  ) {}
+
+  async execute({ fields: { token, name, password } }: AddFirstAdmin): Promise<SignedIn> {
+    const { state } = await this.writer.write(newId(), { actor: adminKeyHolder }, async () => {
+      if (!(await hasNobody(this.store))) throw new Refusal('conflict', 'Waypost is set up already. Sign in instead.');
+      this.check(token);
+      const secret = await storedPassword(password);
+      const events = addPerson({ name, role: 'admin', passwordId: secret.id });
+      return { events, secrets: [secret], vacant: [{ scope: NAME_SCOPE }] };
+    });
+    const person = existing(state);
+    return { person, token: await this.sessions.begin(person) };
+  }
+
+  private check(token: string): void {
+    const adminKey = this.settings.WAYPOST_ADMIN_KEY;
+    if (adminKey !== undefined && isSameToken(token, setupToken(adminKey))) return;
+    const remedy =
+      adminKey === undefined
+        ? 'there is no setup without an admin key. Set WAYPOST_ADMIN_KEY and start again.'
+        : 'this is not the setup token. Open the whole address that Waypost printed at its start.';
+    throw new Refusal('forbidden', `token: ${remedy}`, { field: 'token' });
+  }
+}

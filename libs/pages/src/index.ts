@@ -1,0 +1,4 @@
+export * from './document';
+export * from './page';
+export * from './page-route';
+export * from './virtual-page';
