@@ -1,7 +1,7 @@
 const npm = (...names) => `(^|/)node_modules/(${names.join('|')})/`;
 const postgres = [npm('pg', '@types/pg', 'kysely'), '^libs/(database|event-store|click-store)/'];
 const redis = [npm('ioredis', 'bullmq'), '^libs/(redis|route-store|click-stream|jobs)/'];
-const kafka = [npm('kafkajs')];
+const kafka = [npm('kafkajs'), '^libs/kafka/'];
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -22,6 +22,7 @@ module.exports = {
       { path: '^libs/', pathNot: ['^$1/', '^libs/[^/]+/src/index\\.ts$'] },
     ),
     forbid('redirect-uses-redis-only', { path: '^apps/redirect/' }, { path: [...postgres, ...kafka], reachable: true }),
+    forbid('kafkajs-stays-in-its-library', { pathNot: '^libs/kafka/' }, { path: npm('kafkajs') }),
     forbid('command-uses-no-kafka', { path: '^apps/command/' }, { path: kafka, reachable: true }),
     forbid(
       'cli-uses-no-database',

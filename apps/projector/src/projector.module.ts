@@ -5,6 +5,7 @@ import { JobsModule } from '@waypost/jobs';
 import { OutboundModule } from '@waypost/outbound';
 import { RedisModule } from '@waypost/redis';
 import { ClicksModule } from './clicks/clicks.module';
+import { KafkaModule } from './kafka/kafka.module';
 import { LinkChecksModule } from './link-checks/link-checks.module';
 import { LinkListProjection } from './link-list/link-list.projection';
 import { RoutesModule } from './routes/routes.module';
@@ -18,6 +19,7 @@ import { WebhooksModule } from './webhooks/webhooks.module';
     RedisModule,
     JobsModule,
     OutboundModule,
+    KafkaModule,
     RoutesModule,
     ClicksModule,
     TitlesModule,

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
+import { kafkaVariables } from './kafka-variables';
 import { listOf, network, urlWith, wholeNumber } from './setting-types';
 
 const port = wholeNumber(1, 65_535);
@@ -49,6 +50,7 @@ const variables = z.object({
   WAYPOST_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error'], 'must be debug, info, warn or error').default('info'),
   DATABASE_URL: urlWith('postgres', 'postgresql').optional(),
   REDIS_URL: urlWith('redis', 'rediss').optional(),
+  ...kafkaVariables,
 });
 
 /** The environment's settings, under their own names. docs/configuration.md describes each. */

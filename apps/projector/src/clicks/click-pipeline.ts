@@ -1,10 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { WorkerLoop } from '@waypost/app-process';
 import type { EnrichedClick } from '@waypost/click-store';
 import { type Click, ClickStream, decodeBatch, type StreamEntry } from '@waypost/click-stream';
 import { Redis } from 'ioredis';
-import { ClickCounter, CLICKS_PER_COUNT } from './count/click-counter';
+import { Turn, waitBriefly } from '../turns/turn';
+import { ClickSink } from './click-sink';
+import { CLICKS_PER_COUNT } from './count/click-counter';
 import { ClickEnricher } from './enrich/click-enricher';
 
 /** A load is full when it has reached one of these. */
@@ -17,21 +18,22 @@ interface Load {
   full: boolean;
 }
 
-/** Redis stream → enrich → count. An entry leaves the stream only after it is counted, so a crash repeats it. */
+/** Redis stream → enrich → sink. An entry leaves the stream only after the sink has it, so a crash repeats it. */
 @Injectable()
 export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Clicks');
   private readonly loop = new WorkerLoop('Clicks', () => this.step(), 200);
-  private readonly reader = randomUUID();
   private readonly stream: ClickStream;
+  private readonly turn: Turn;
   private ahead: Load | undefined;
 
   constructor(
     private readonly enricher: ClickEnricher,
-    private readonly counter: ClickCounter,
+    private readonly sink: ClickSink,
     redis: Redis,
   ) {
     this.stream = new ClickStream(redis);
+    this.turn = new Turn(this.stream);
   }
 
   onApplicationBootstrap(): void {
@@ -39,15 +41,19 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.loop.stop();
-    await this.stream.resign(this.reader).catch(() => undefined);
+    await waitBriefly(this.loop.stop());
+    await this.turn.pass();
   }
 
   /** In a backlog, the next load is enriched while this one is handed on. After a failure, reading starts afresh. */
-  private async step(): Promise<boolean> {
+  private step(): Promise<boolean> {
     const { ahead } = this;
     this.ahead = undefined;
-    if (!(await this.stream.claim(this.reader))) return false;
+    return this.turn.take(() => this.moveLoad(ahead));
+  }
+
+  private async moveLoad(ahead: Load | undefined): Promise<boolean> {
+    await this.sink.prepare();
     const load = ahead ?? (await this.read());
     const last = load.entries.at(-1);
     if (!last) return false;
@@ -59,7 +65,7 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async handOn({ entries, clicks }: Load): Promise<void> {
-    await this.counter.count(clicks);
+    await this.sink.take(clicks);
     const unreadable = entries.filter((entry) => entry.lost !== undefined);
     await Promise.all(unreadable.map((entry) => this.stream.setAside(entry)));
     await this.stream.remove(entries);

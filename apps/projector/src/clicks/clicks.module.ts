@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { JobsModule } from '@waypost/jobs';
 import { HitsModule } from '../hits/hits.module';
+import { clickSinkProviders } from '../kafka/click-providers';
 import { ClickPipeline } from './click-pipeline';
 import { ClickCounter } from './count/click-counter';
 import { ClickEnricher } from './enrich/click-enricher';
@@ -10,6 +11,14 @@ import { RollupRebuilder } from './upkeep/rollup-rebuilder';
 
 @Module({
   imports: [JobsModule, HitsModule],
-  providers: [VisitorSalts, ClickEnricher, ClickCounter, ClickPipeline, ClickUpkeep, RollupRebuilder],
+  providers: [
+    VisitorSalts,
+    ClickEnricher,
+    ClickCounter,
+    ...clickSinkProviders,
+    ClickPipeline,
+    ClickUpkeep,
+    RollupRebuilder,
+  ],
 })
 export class ClicksModule {}

@@ -1,0 +1,9 @@
+import type { EnrichedClick } from '@waypost/click-store';
+
+/** Where enriched clicks go from the Redis stream: to the statistics, or to Kafka. */
+export abstract class ClickSink {
+  /** Called before clicks are read for it. Fails while it could not take them. */
+  abstract prepare(): Promise<void>;
+  /** Once this resolves, the clicks cannot get lost. It may be given the same ones again. */
+  abstract take(clicks: EnrichedClick[]): Promise<void>;
+}

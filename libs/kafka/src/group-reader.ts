@@ -1,0 +1,127 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Logger } from '@nestjs/common';
+import { messageOf, WorkerLoop } from '@waypost/app-process';
+import type { Consumer, EachBatchPayload } from 'kafkajs';
+import { type Cluster, RETRY } from './cluster';
+import { kafkaFailure } from './failure';
+
+export interface Received {
+  partition: number;
+  offset: string;
+  value: string;
+}
+
+export interface Subscription {
+  topic: string;
+  groupId: string;
+  /** Gets one partition's messages in order, at least once. It is called again with them until it succeeds. */
+  read(messages: Received[]): Promise<void>;
+}
+
+const heartbeatMs = 1000;
+const retryMs = 500;
+
+/**
+ * One member of a consumer group, through any outage. It also sees the messages of unfinished and aborted
+ * transactions, so a publisher that dies holds nothing up, and `read` has to tell repeats by itself.
+ */
+export class GroupReader {
+  private readonly logger: Logger;
+  private readonly loop: WorkerLoop;
+  private consumer: Consumer | undefined;
+  private crash: Error | undefined;
+
+  constructor(
+    private readonly cluster: Cluster,
+    private readonly subscription: Subscription,
+  ) {
+    const name = `Kafka group (${subscription.groupId})`;
+    this.logger = new Logger(name);
+    this.loop = new WorkerLoop(name, () => this.stayJoined(), 60_000);
+  }
+
+  start(): void {
+    this.loop.start();
+  }
+
+  /** Leaves the group, so that the others get its partitions at once. */
+  async stop(): Promise<void> {
+    await this.loop.stop();
+    await this.leave();
+  }
+
+  private async stayJoined(): Promise<boolean> {
+    try {
+      if (!this.consumer) await this.join();
+      if (this.crash) throw this.crash;
+      return false;
+    } catch (error) {
+      await this.leave();
+      throw kafkaFailure(error);
+    }
+  }
+
+  private async join(): Promise<void> {
+    const { topic, groupId } = this.subscription;
+    await this.cluster.createIfMissing(topic);
+    const consumer = (this.consumer = this.cluster.client.consumer({
+      groupId,
+      readUncommitted: true,
+      allowAutoTopicCreation: false,
+      sessionTimeout: 10_000,
+      rebalanceTimeout: 30_000,
+      heartbeatInterval: heartbeatMs,
+      maxWaitTimeInMs: 1000,
+      // Compressed sizes: some thousands of messages for each partition.
+      maxBytesPerPartition: 128 * 1024,
+      maxBytes: 1024 * 1024,
+      // kafkajs restarts after some kinds of failure only. The loop does it after all.
+      retry: { ...RETRY, restartOnFailure: () => Promise.resolve(false) },
+    }));
+    consumer.on(consumer.events.CRASH, ({ payload }) => {
+      if (this.consumer !== consumer) return;
+      this.crash = payload.error;
+      this.loop.wake();
+    });
+    await consumer.connect();
+    await consumer.subscribe({ topic, fromBeginning: true });
+    // Without a threshold, the offset stays behind a lone transaction marker, and shows a lag that never ends.
+    await consumer.run({ autoCommitThreshold: 1, eachBatch: (payload) => this.deliver(payload) });
+  }
+
+  private async leave(): Promise<void> {
+    const { consumer } = this;
+    this.consumer = this.crash = undefined;
+    await consumer?.disconnect().catch(() => undefined);
+  }
+
+  private async deliver(payload: EachBatchPayload): Promise<void> {
+    const { partition, messages } = payload.batch;
+    const received = messages.map(({ offset, value }) => ({ partition, offset, value: value?.toString() ?? '' }));
+    // A slow batch must not look like a dead member. What a heartbeat fails of comes up again after the batch.
+    const beating = setInterval(() => void payload.heartbeat().catch(() => undefined), heartbeatMs);
+    try {
+      await this.insist(received, payload);
+    } finally {
+      clearInterval(beating);
+    }
+  }
+
+  /** Gives up, with the offset unmoved, only when this member stops or the group is dealt anew. */
+  private async insist(received: Received[], payload: EachBatchPayload): Promise<void> {
+    let failure: string | undefined;
+    while (true) {
+      try {
+        await this.subscription.read(received);
+        if (failure !== undefined) this.logger.log('Running again');
+        return;
+      } catch (error) {
+        if (!payload.isRunning()) throw error;
+        if (messageOf(error) !== failure) this.logger.error(`Held up: ${messageOf(error)}`);
+        failure = messageOf(error);
+      }
+      await sleep(retryMs);
+      await payload.heartbeat();
+    }
+  }
+}

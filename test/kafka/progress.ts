@@ -1,0 +1,28 @@
+import { eventually } from '../support/eventually';
+import type { Platform } from '../support/platform';
+import { PATIENCE_MS } from './topic-reader';
+
+export function expectPublished(platform: Platform): Promise<void> {
+  const level = `select from checkpoints join event_counter using (position) where name = 'kafka-events'`;
+  return eventually(async () => expect(await platform.sql(level)).toHaveLength(1), PATIENCE_MS);
+}
+
+/** The stored clicks of all links whose id begins like this, and the sum of their totals. */
+export async function countsOf(platform: Platform, linkId: string): Promise<number[]> {
+  const [row] = await platform.sql(
+    `select (select count(*) from clicks where starts_with(link_id, $1)) as stored,
+       (select sum(clicks) from link_clicks where starts_with(link_id, $1)) as total`,
+    [linkId],
+  );
+  return Object.values(row).map(Number);
+}
+
+export function expectCounted(platform: Platform, linkId: string, clicks: number): Promise<void> {
+  return eventually(async () => expect(await countsOf(platform, linkId)).toEqual([clicks, clicks]), PATIENCE_MS);
+}
+
+/** Gives a check that the first projector logs a line from now on. */
+export function watchLog(platform: Platform): (line: RegExp) => Promise<void> {
+  const { length } = platform.logs('projector');
+  return (line) => eventually(() => expect(platform.logs('projector').slice(length)).toMatch(line), PATIENCE_MS);
+}

@@ -1,0 +1,36 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { kafkaVariables } from '../../libs/settings/src/kafka-variables';
+import { type Broker, startBroker } from './kafka-broker';
+import { projectRoot } from './scratch';
+
+export type { Broker };
+
+/**
+ * Tests that share one broker, which `use` is handed before they run. Where none can be had they are skipped, or fail
+ * if WAYPOST_TEST_KAFKA is `required`.
+ */
+export function describeWithKafka(name: string, use: (broker: Broker) => unknown, tests: () => void): void {
+  // In a process of its own, because Jest must know what to skip before anything can be awaited.
+  const program = ['--import', 'tsx', join(projectRoot, 'test/support/kafka-jars.ts')];
+  const jars = spawnSync(process.execPath, program, { cwd: projectRoot, encoding: 'utf8' });
+  const found = jars.status === 0;
+  if (!found) {
+    const cause = `no Kafka broker can be had (${jars.stderr.trim()}). It needs Java 17 and Maven.`;
+    if (process.env.WAYPOST_TEST_KAFKA === 'required') throw new Error(`Cannot test "${name}": ${cause}`);
+    process.stderr.write(`SKIPPED "${name}": ${cause}\n`);
+  }
+  (found ? describe : describe.skip)(name, () => {
+    let broker: Broker | undefined;
+    beforeAll(async () => {
+      await use((broker = await startBroker(jars.stdout.trim())));
+    }, 180_000);
+    tests();
+    afterAll(() => broker?.stop());
+  });
+}
+
+/** These Kafka settings, and none of a developer's own. */
+export function kafkaSettings(env: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
+  return { ...Object.fromEntries(Object.keys(kafkaVariables).map((name) => [name, ''])), ...env };
+}
