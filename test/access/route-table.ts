@@ -88,7 +88,6 @@ export const routeTable: Record<string, Least> = {
   'GET /v1/pages': 'viewer',
   'POST /v1/pages': 'editor',
   'POST /v1/pages/preview': 'viewer',
-  'GET /v1/pages/preview/frame': 'anyone',
   'GET /v1/pages/{id}': 'viewer',
   'PATCH /v1/pages/{id}': 'editor',
   'DELETE /v1/pages/{id}': 'editor',

@@ -1,11 +1,9 @@
-import { Body, Controller, Get, Header, Post } from '@nestjs/common';
-import { ApiProduces } from '@nestjs/swagger';
+import { Body, Controller, Post } from '@nestjs/common';
 import { layoutSchema, pageContentSchema, text } from '@waypost/domain';
 import { htmlDocument, pageRoute, virtualPage } from '@waypost/pages';
 import { z } from 'zod';
 import { Permit } from '../access/permit';
 import { Answers } from '../http/openapi';
-import { frameDocument, framePolicy } from './preview-frame';
 
 const longestCapture = 100;
 
@@ -24,15 +22,5 @@ export class PreviewController {
   render(@Body({ schema: draftSchema }) draft: z.output<typeof draftSchema>): { html: string } {
     const page = virtualPage(pageRoute(draft), new Map(Object.entries(draft.captures)));
     return { html: htmlDocument(page, draft.layout ?? undefined) };
-  }
-
-  @Get('frame')
-  @Permit('anyone')
-  @Header('Content-Type', 'text/html; charset=utf-8')
-  @Header('Content-Security-Policy', framePolicy)
-  @ApiProduces('text/html')
-  @Answers('Get the empty, sandboxed frame in which the console shows a preview', 200, z.string())
-  frame(): string {
-    return frameDocument;
   }
 }
