@@ -8,7 +8,7 @@ export type { Broker };
 
 /**
  * Tests that share one broker, which `use` is handed before they run. Where none can be had they are skipped, or fail
- * if WAYPOST_TEST_KAFKA is `required`.
+ * if WAYPOST_TEST_REQUIRE_KAFKA is set.
  */
 export function describeWithKafka(name: string, use: (broker: Broker) => unknown, tests: () => void): void {
   // In a process of its own, because Jest must know what to skip before anything can be awaited.
@@ -17,7 +17,7 @@ export function describeWithKafka(name: string, use: (broker: Broker) => unknown
   const found = jars.status === 0;
   if (!found) {
     const cause = `no Kafka broker can be had (${jars.stderr.trim()}). It needs Java 17 and Maven.`;
-    if (process.env.WAYPOST_TEST_KAFKA === 'required') throw new Error(`Cannot test "${name}": ${cause}`);
+    if (process.env.WAYPOST_TEST_REQUIRE_KAFKA) throw new Error(`Cannot test "${name}": ${cause}`);
     process.stderr.write(`SKIPPED "${name}": ${cause}\n`);
   }
   (found ? describe : describe.skip)(name, () => {
