@@ -16,6 +16,7 @@ const cases: Record<string, Visits & { paths: number; least: number }> = {
   'no rules': { host: plain, paths: links, least: 0 },
   'link + rules': { host: ruled, paths: links, least: 0.9 },
   'last exact': { host: ruled, path: `/archive/${exactPaths - 1}.html?n=%d`, status: 301, paths: links, least: 0.6 },
+  'by parameter': { host: ruled, path: `/index.php?id=${exactPaths - 10}&n=%d`, status: 301, paths: links, least: 0.6 },
   'last regex': { host: ruled, path: `/shop/item${regexes - 1}/%d`, status: 301, paths: links, least: 0.6 },
 };
 
@@ -83,7 +84,11 @@ async function fill(client: Client): Promise<void> {
     await post('/v1/domains', { host: domain });
     await createLinks(client.on(domain), links);
   }
-  const exactRule = (n: number) => ruleOf('path', `/archive/${n}.html`, `${prefix}${n}`, n < exactPaths / 2);
+  // A tenth of them share one path, and differ in a parameter.
+  const exactRule = (n: number) => ({
+    ...ruleOf('path', n % 10 ? `/archive/${n}.html` : '/index.php', `${prefix}${n}`, n < exactPaths / 2),
+    ...(n % 10 === 0 && { query: { id: String(n) } }),
+  });
   for (const [count, ruleAt] of [
     [exactPaths, exactRule],
     [regexes, regexRule],

@@ -20,7 +20,9 @@ async function domain(host: string, settings = {}): Promise<Client> {
 describe('a domain', () => {
   it('has keys of its own, under any spelling of its host; an unknown host gets the default domain', async () => {
     const books = await domain('Bücher.example');
-    expect((await books.link({ key: 'x', url: `${url}/books` })).shortUrl).toBe('http://xn--bcher-kva.example/x');
+    expect((await books.link({ key: 'x', url: `${url}/books` })).shortUrl).toBe(
+      `http://xn--bcher-kva.example:${client.target.visitorPort}/x`,
+    );
     await client.link({ key: 'x', url });
     expect((await client.on('XN--BCHER-KVA.example.:8080').visit('/x')).headers.location).toBe(`${url}/books`);
     expect((await client.on('unknown.example').visit('/x')).headers.location).toBe(url);
@@ -116,6 +118,7 @@ describe('a loop', () => {
 
   it('is refused when a new key, a forwarded path or a restore would close it', async () => {
     await chainOf('POST', '/v1/links', { key: 'self', url: own('self') });
+    await chainOf('POST', '/v1/links', { key: 'self', url: own('self').replace('localhost', '127.0.0.1') });
     await chainOf('POST', '/v1/links', { key: 'deep', url: own('deep/er'), forwardPath: true });
     const early = await client.link({ key: 'early', url: own('late') });
     await chainOf('POST', '/v1/links', { key: 'late', url: own('early') });
@@ -131,6 +134,20 @@ describe('a loop', () => {
     await chainOf('PATCH', '/v1/domains/home.example', { notFoundUrl: 'home.example/404' });
     await home.link({ key: '404', url });
     await client.expect(200, 'PATCH', '/v1/domains/home.example', { notFoundUrl: 'home.example/404' });
+  });
+
+  it('is named without the destinations that the caller may not read', async () => {
+    const [mine, other] = [await domain('mine.example'), await domain('other.example')];
+    await other.link({ key: 'b', url: 'mine.example/a?secret' });
+    const { secret } = await client.expect(201, 'POST', '/v1/api-keys', {
+      name: 'k',
+      role: 'author',
+      domains: ['mine.example'],
+    });
+    const { chain } = await mine
+      .as(secret)
+      .expect(422, 'POST', '/v1/links', { domain: 'mine.example', key: 'a', url: 'other.example/b' });
+    expect(chain.slice(1)).toEqual(['https://other.example/b', '(hidden)']);
   });
 
   it('cannot be closed by two writers at once', async () => {

@@ -119,7 +119,7 @@ describe('a password', () => {
   });
 });
 
-it('targets by headers, believing a country only from a trusted proxy', async () => {
+it('targets by headers, believing a country or a host only from a trusted proxy', async () => {
   const targets = [
     { url: `${url}/ch`, when: { country: 'CH' } },
     { url: `${url}/ios`, when: { os: ['ios', 'macos'] } },
@@ -129,4 +129,8 @@ it('targets by headers, believing a country only from a trusted proxy', async ()
   const headers = { 'cf-ipcountry': 'ch', 'user-agent': iphone };
   await client.expectVisit('/aim/x', 302, `${url}/ch/x`, headers);
   await untrusting.expectVisit('/aim/x', 302, `${url}/ios/x`, headers);
+
+  await client.expect(201, 'POST', '/v1/domains', { host: 'front.example' });
+  await client.expectVisit('/aim', 404, undefined, { 'x-forwarded-host': 'front.example' });
+  await untrusting.expectVisit('/aim', 302, url, { 'x-forwarded-host': 'front.example' });
 });

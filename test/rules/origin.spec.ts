@@ -80,6 +80,7 @@ it("passes the origin's answer on, with its own address replaced in a redirect",
   const site = await behind(({ url, headers }, response) => {
     if (url === '/part')
       response.writeHead(206, { 'content-range': 'bytes 0-1/9', 'set-cookie': ['a=1', 'b=2'] }).end('ab');
+    else if (url === '/tls') response.writeHead(301, { location: `https://${headers.host}/tls` }).end();
     else response.writeHead(301, { location: `http://${headers.host}${url === '/own' ? '' : '0'}/there` }).end();
   });
   expect(await site.visit('/part')).toMatchObject({
@@ -88,6 +89,7 @@ it("passes the origin's answer on, with its own address replaced in a redirect",
     headers: { 'content-range': 'bytes 0-1/9', 'set-cookie': ['a=1', 'b=2'] },
   });
   await site.expectVisit('/own', 301, `http://${site.host}/there`);
+  await site.expectVisit('/tls', 301, `https://${site.host}/tls`);
   await site.expectVisit('/other', 301, `${site.origin}0/there`);
 });
 
@@ -148,6 +150,21 @@ it("with siteFirst, gives links and bottom rules only the site's 404s, and recor
     const misses = (await client.get(`/v1/misses?domain=${site.host}`)).items.map((miss: any) => miss.path);
     expect(misses.filter((path: string) => path !== '/alias')).toEqual(['/nothing']);
   });
+});
+
+it('with siteFirst, leaves the site its form posts, and a link its own', async () => {
+  const site = await behind(
+    (request, response) => {
+      void text(request).then((body) =>
+        response.writeHead(request.url === '/contact' ? 200 : 404).end(`${request.method} ${body}`),
+      );
+    },
+    { siteFirst: true },
+  );
+  await site.link({ key: 'contact', url: 'example.com' });
+  await site.link({ key: 'locked', url: 'example.com', password: 'word' });
+  expect((await site.visit('/contact', {}, 'POST', 'name=Ada')).text).toBe('POST name=Ada');
+  expect((await site.visit('/locked', {}, 'POST', 'password=word')).status).toBe(303);
 });
 
 it('refuses an origin that is plainly Waypost, and stops a request that comes back by another way', async () => {

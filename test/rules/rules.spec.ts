@@ -1,3 +1,4 @@
+import { preview } from '../support/agents';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
@@ -101,6 +102,23 @@ describe('a rule', () => {
     await client.expect(204, 'DELETE', '/v1/rewrite-tags/code');
   });
 
+  it('is never stored while the page or tag that it needs is being deleted', async () => {
+    const site = await newSite(client);
+    await times(8, async (n) => {
+      const page = await client.expect(201, 'POST', '/v1/pages', { title: 'T', markdown: '' });
+      await client.expect(201, 'POST', '/v1/rewrite-tags', { name: `race${n}`, pattern: 'x' });
+      const rule = {
+        domain: site.host,
+        syntax: 'structure',
+        pattern: `/%race${n}%`,
+        action: { type: 'page', pageId: page.id },
+      };
+      const needed = n % 2 ? `/v1/pages/${page.id}` : `/v1/rewrite-tags/race${n}`;
+      const [made, deleted] = await Promise.all([client.api('POST', '/v1/rules', rule), client.api('DELETE', needed)]);
+      expect(['201 409', '422 204']).toContain(`${made.status} ${deleted.status}`);
+    });
+  });
+
   it('is out of the reach of a key for another domain, and so is the page it serves', async () => {
     const [mine, other] = [await newSite(client), await newSite(client)];
     const page = await client.expect(201, 'POST', '/v1/pages', { title: 'T', markdown: '' });
@@ -191,6 +209,16 @@ describe('the analyzer', () => {
     expect((await client.get(`/v1/links/${link.id}`)).clicks).toBe(0);
   });
 
+  it("tells a bot's page from a person's redirect on a limited link", async () => {
+    await client.link({ key: 'limited', url, maxClicks: 1 });
+    expect((await analyze({ url: '/limited' })).outcome).toMatchObject({ status: 302, location: url });
+    expect((await analyze({ url: '/limited', headers: { 'User-Agent': preview } })).outcome).toMatchObject({
+      kind: 'confirm',
+      status: 200,
+      location: null,
+    });
+  });
+
   it('tries drafts beside and in place of stored rules, and stores none', async () => {
     const site = await newSite(client);
     const stored = await site.rule('/a', '/stored');
@@ -222,8 +250,10 @@ describe('the analyzer', () => {
       ['/taken', url, {}, ['shadowed']],
       ['/manual/*', '/docs/:splat', {}, ['chain']],
       ['/ping', '/pong', {}, ['loop']],
-      ['/pong', `http://${site.host}/ping`, {}, ['loop']],
+      ['/pong', `http://${site.host}:${client.target.visitorPort}/ping`, {}, ['loop']],
       ['/deep/*', '/deep/er/:splat', {}, ['loop']],
+      ['never/(.*)/$', url, regex, ['never-matches']],
+      ['\\Qa{500000}\\E', url, regex, []],
       ['/tidy/%postname%', '/tidy/%postname%/', { syntax: 'structure' }, []],
     ];
     for (const [pattern, to, more] of table) await site.rule(pattern, to, more);
@@ -232,7 +262,9 @@ describe('the analyzer', () => {
       table.map((row) => [row[0], row[3]]),
     );
     expect(rules[1].warnings[0].ruleId).toBe(rules[0].id);
-    expect(rules[9].warnings[0].chain).toEqual(['/ping', '/pong', '/ping'].map((path) => `http://${site.host}${path}`));
+    expect(rules[9].warnings[0].chain).toEqual(
+      ['/ping', '/pong', '/ping'].map((path) => expect.stringMatching(`${site.host}.*${path}$`)),
+    );
   });
 });
 

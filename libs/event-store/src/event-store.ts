@@ -5,7 +5,7 @@ import { type Selectable, sql } from 'kysely';
 import type { Append, Claim, Receipt } from './append';
 import { AppendQueue } from './append-queue';
 
-/** A read stops early once its events take this much room in the table. */
+/** A read stops early once its events take this much room in the table, with compressed ones counted twenty times. */
 const largestReadBytes = 4_000_000;
 
 @Injectable()
@@ -29,8 +29,11 @@ export class EventStore {
   async readAfter(position: number, limit = 1000): Promise<Recorded[]> {
     const { rows } = await sql<Selectable<Tables['events']>>`
       select * from (
-        select *, sum(pg_column_size(data)) over (order by position) - pg_column_size(data) as bytes_before
-        from events where position > ${position} and position <= ${position + limit}
+        select events.*, sum(bytes) over (order by position) - bytes as bytes_before
+        from events, lateral (
+          select pg_column_size(data)::bigint * case when pg_column_compression(data) is null then 1 else 20 end
+        ) size (bytes)
+        where position > ${position} and position <= ${position + limit}
       ) batch where bytes_before < ${largestReadBytes} order by position`.execute(this.database);
     return rows.map(recordedOf);
   }

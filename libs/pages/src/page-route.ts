@@ -1,10 +1,31 @@
-import type { PageContent } from '@waypost/domain';
+import { limits, type PageContent, Refusal } from '@waypost/domain';
 import type { PageRoute } from '@waypost/routing';
 import MarkdownIt from 'markdown-it';
 
 // HTML in the text stays text, and links to javascript: and the like are not made.
 const markdown = new MarkdownIt({ html: false });
 
+type Token = ReturnType<typeof markdown.parse>[number];
+
+/** Never fails, since one page must not hold up the routes: what would be too large is shown as plain text. */
 export function pageRoute(page: PageContent): PageRoute {
-  return { title: page.title, html: markdown.render(page.markdown) };
+  return { title: page.title, html: render(page.markdown) ?? `<pre>${markdown.utils.escapeHtml(page.markdown)}</pre>` };
+}
+
+export function checkMarkdown(text: string): void {
+  if (render(text) === undefined)
+    throw Refusal.invalid('markdown', `must make at most ${limits.pageHtml} characters of HTML`);
+}
+
+function render(text: string): string | undefined {
+  // Measured first: a reference link repeats its whole address at each use, which can come to gigabytes.
+  const tokens = markdown.parse(text, {});
+  if (attributeSize(tokens) > limits.pageHtml) return undefined;
+  const html = markdown.renderer.render(tokens, markdown.options, {});
+  return html.length <= limits.pageHtml ? html : undefined;
+}
+
+function attributeSize(tokens: Token[]): number {
+  const own = ({ attrs }: Token): number => (attrs ?? []).reduce((sum, [, value]) => sum + String(value).length, 0);
+  return tokens.reduce((sum, token) => sum + own(token) + attributeSize(token.children ?? []), 0);
 }

@@ -1,17 +1,32 @@
 import { type Captures, decodeLoosely, type PageRoute } from '@waypost/routing';
 import type { Page } from './page';
 
-/** A page could otherwise multiply a long path by its number of placeholders. */
+/** Both keep a page from multiplying a long path. */
 const longestCapture = 1000;
+const mostPlaceholders = 200;
+
+/** An address as far as it is certain that what follows cannot choose its scheme or host. */
+const addressWithFixedHost = /( (?:href|src)="(?:[a-z]+:\/\/[^/?#%"]+[/?#]|\/(?![/%])|[?#]|mailto:))([^"]*)(?=")/gi;
 
 /** Captures go in after the Markdown has become HTML, so a visitor can write neither. */
 export function virtualPage({ title, html }: PageRoute, captures: Captures): Page {
-  const fill = (text: string): string =>
-    text.replace(/\{\{ ?([\w-]+) ?\}\}/g, (placeholder, name: string) => {
-      const value = captures.get(name);
-      return value === undefined ? placeholder : escapeHtml(decodeLoosely(value).slice(0, longestCapture));
-    });
-  return { kind: 'html', status: 200, title: fill(escapeHtml(title)), content: fill(html), authored: true };
+  let filled = 0;
+  const filler = (encode: (value: string) => string) => (placeholder: string, name: string) => {
+    const value = captures.get(name);
+    if (value === undefined || filled++ >= mostPlaceholders) return placeholder;
+    return escapeHtml(encode(decodeLoosely(value).slice(0, longestCapture).toWellFormed()));
+  };
+  const fillText = (text: string): string => text.replace(/\{\{ ?([\w-]+) ?\}\}/g, filler(String));
+  // In an address, Markdown has percent-encoded the braces.
+  const fillAddress = (_all: string, start: string, rest: string): string =>
+    start + rest.replace(/%7B%7B([\w-]+)%7D%7D/g, filler(encodeURIComponent));
+  return {
+    kind: 'html',
+    status: 200,
+    title: fillText(escapeHtml(title)),
+    content: fillText(html.replace(addressWithFixedHost, fillAddress)),
+    authored: true,
+  };
 }
 
 const entities: Partial<Record<string, string>> = {

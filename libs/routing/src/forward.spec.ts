@@ -26,6 +26,8 @@ it.each([
   expect(forwardPath(`https://example.com${destination}`, rest)).toBe(`https://example.com${location}`);
 });
 
+it('adds no query to a phone number', () => expect(forwardQuery('tel:+15550100', 'fbclid=x')).toBe('tel:+15550100'));
+
 it('leaves a destination without a path as it is', () => {
   expect(forwardPath('mailto:team@example.com', 'x')).toBe('mailto:team@example.com');
 });

@@ -2,7 +2,8 @@ import { percentDecode } from './visit';
 
 /** Appends the visitor's pairs as they were sent, but for those whose name the destination has already. */
 export function forwardQuery(destination: string, query: string): string {
-  if (query === '') return destination;
+  // A dialler would take the query for part of the number.
+  if (query === '' || destination.startsWith('tel:')) return destination;
   const [beforeFragment, fragment] = cutBefore(destination, '#');
   const [, own] = cutBefore(beforeFragment, '?');
   if (own.length <= 1) return `${beforeFragment}${own ? '' : '?'}${query}${fragment}`;

@@ -59,6 +59,8 @@ export interface FromOrigin extends Cause {
   target: string;
   /** What answers instead if the origin gives 404. */
   otherwise?: Outcome;
+  /** The 404 is looked for with a HEAD request, before the visitor's own is sent. */
+  probe?: boolean;
 }
 
 export type Outcome = Redirect | Notice | Guarded | ShowPage | FromOrigin;

@@ -129,7 +129,9 @@ it('splits visitors by weight, and gives each the same arm again', async () => {
   const split = [3, 0, 1].map((weight, arm) => ({ url: to(`/${arm}`), weight }));
   const armsOfAll = () =>
     Promise.all(
-      Array.from({ length: 2000 }, (_, n) => whereTo({ links: { k: { split } } }, '/k', { address: `2001:db8::${n}` })),
+      Array.from({ length: 2000 }, (_, n) =>
+        whereTo({ links: { k: { split } } }, '/k', { address: `2001:db8:${n}::1` }),
+      ),
     );
   const arms = await armsOfAll();
   expect(new Set(arms)).toEqual(new Set(['/0', '/2']));

@@ -20,8 +20,7 @@ export function resolve(links: LinkSource, site: Site, visit: Visit, trace?: Tra
   if (top) return top;
   trace?.({ stage: 'top-rules', detail: 'No top rule answers.' });
 
-  const asksSite = domain.siteFirst && (visit.method === 'GET' || visit.method === 'HEAD');
-  return asksSite ? siteFirst(links, site, visit, trace) : belowTopRules(links, site, visit, trace);
+  return domain.siteFirst ? siteFirst(links, site, visit, trace) : belowTopRules(links, site, visit, trace);
 }
 
 async function belowTopRules(
@@ -49,5 +48,7 @@ async function siteFirst(links: LinkSource, site: Site, visit: Visit, trace?: Tr
   // The site's own pages need nothing from Redis.
   const otherwise = await belowTopRules(links, site, visit, trace).catch((): Outcome => ({ kind: 'unavailable' }));
   const first = fromOrigin(site.domain, visit.target);
-  return otherwise.miss || first.kind !== 'origin' ? otherwise : { ...first, otherwise };
+  // A body can be sent only once, so for other methods the site is first asked with HEAD whether it has the page.
+  const probe = visit.method !== 'GET' && visit.method !== 'HEAD';
+  return otherwise.miss || first.kind !== 'origin' ? otherwise : { ...first, otherwise, probe };
 }

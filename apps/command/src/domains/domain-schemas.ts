@@ -21,6 +21,6 @@ export function domainSettingsOf(fields: DomainFields, environment: Settings): P
     const url = settings[field];
     if (typeof url === 'string') settings[field] = parseDestination(url, field, environment.WAYPOST_EXTRA_SCHEMES);
   }
-  if (typeof settings.origin === 'string') settings.origin = parseOrigin(settings.origin, environment);
+  if (typeof settings.origin === 'string') settings.origin = parseOrigin(settings.origin);
   return settings;
 }

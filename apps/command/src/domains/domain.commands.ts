@@ -6,7 +6,7 @@ import { SETTINGS, type Settings } from '@waypost/settings';
 import type { Stored } from '../consistency/stored';
 import type { Caller } from '../http/caller';
 import { keyScope } from '../links/key-claims';
-import { ruleScope } from '../rules/rule-writer';
+import { usersOf } from '../rules/rule-claims';
 import { type DomainFields, domainSettingsOf, type DomainView, type NewDomainFields } from './domain-schemas';
 import { DomainWriter, existing } from './domain-writer';
 import { Domains } from './domains';
@@ -95,9 +95,9 @@ export class DeleteDomainHandler implements ICommandHandler<DeleteDomain> {
     return this.writer.write(name, caller, async (domain) => ({
       events: deleteDomain(existing(domain), {
         links: await holds(keyScope(name)),
-        rules: await holds(ruleScope(name)),
+        rules: await holds(usersOf(domainAggregate, name)),
       }),
-      vacant: [{ scope: keyScope(name) }, { scope: ruleScope(name) }],
+      vacant: [{ scope: keyScope(name) }, { scope: usersOf(domainAggregate, name) }],
       releases: [{ scope, name, stream: streamOf(domainAggregate, name) }],
     }));
   }

@@ -3,6 +3,7 @@ import { DEFAULT_DOMAIN, type Domain, domainAggregate, orDefaultDomain, parseHos
 import { Streams } from '@waypost/event-store';
 import { hostOf } from '@waypost/routing';
 import { SETTINGS, type Settings, StartupError } from '@waypost/settings';
+import { isOwnAddress } from './origin';
 
 /** Translates between hosts, as people and URLs name them, and the names that domains are stored under. */
 @Injectable()
@@ -11,7 +12,7 @@ export class Domains implements OnModuleInit {
   private readonly defaultHost: string;
 
   constructor(
-    @Inject(SETTINGS) settings: Settings,
+    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly streams: Streams,
   ) {
     this.base = new URL(settings.WAYPOST_BASE_URL);
@@ -41,12 +42,16 @@ export class Domains implements OnModuleInit {
   nameBehind(url: URL): string | undefined {
     if (url.protocol !== 'http:' && url.protocol !== 'https:') return undefined;
     const host = hostOf(url.host);
+    if (isOwnAddress(url, this.settings)) return DEFAULT_DOMAIN;
     if (host === this.defaultHost) return url.port === this.base.port ? DEFAULT_DOMAIN : undefined;
     return host !== DEFAULT_DOMAIN && (url.port === '' || url.port === this.base.port) ? host : undefined;
   }
 
   shortUrl(name: string, key: string): string {
-    const origin = name === DEFAULT_DOMAIN ? this.base.origin : `${this.base.protocol}//${name}`;
+    const origin =
+      name === DEFAULT_DOMAIN
+        ? this.base.origin
+        : `${this.base.protocol}//${name}${this.base.port && `:${this.base.port}`}`;
     return `${origin}/${encodeURI(key)}`;
   }
 

@@ -1,14 +1,19 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { defaultLinkSettings, type LinkChanges, mapDestinations, parseDestination } from '@waypost/domain';
+import { defaultLinkSettings, type LinkChanges, mapDestinations, parseDestination, Refusal } from '@waypost/domain';
 import { type Companions, newId } from '@waypost/event-store';
 import { hashPassword } from '@waypost/passwords';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { withDefaults } from '../http/clearable';
 import type { LinkFields } from './link-schemas';
 
+const mostHashesWaiting = 500;
+
 /** Turns the fields of a request into settings as they are stored. */
 @Injectable()
 export class LinkInput {
+  private lastHash: Promise<unknown> = Promise.resolve();
+  private hashesWaiting = 0;
+
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
   destination(typed: string, field = 'url'): string {
@@ -23,7 +28,18 @@ export class LinkInput {
     const changes = mapDestinations(given, (url, field) => this.destination(url, field));
     if (password === undefined) return { changes };
     if (password === null) return { changes: { ...changes, passwordId: null } };
-    const secret = { id: newId(), value: await hashPassword(password) };
+    const secret = { id: newId(), value: await this.hashInTurn(password) };
     return { changes: { ...changes, passwordId: secret.id }, secrets: [secret] };
+  }
+
+  /** One at a time, so that a bulk create leaves room for people who sign in. */
+  private hashInTurn(password: string): Promise<string> {
+    if (this.hashesWaiting >= mostHashesWaiting) {
+      throw new Refusal('unavailable', 'Too many link passwords are waiting to be hashed.', { retryAfter: 10 });
+    }
+    this.hashesWaiting++;
+    const hashing = this.lastHash.then(() => hashPassword(password)).finally(() => this.hashesWaiting--);
+    this.lastHash = hashing.catch(() => undefined);
+    return hashing;
   }
 }

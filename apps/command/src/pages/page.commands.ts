@@ -9,10 +9,12 @@ import {
   type VirtualPage,
 } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
+import { checkMarkdown } from '@waypost/pages';
 import { requireDomain } from '../access/principal';
 import { Stored } from '../consistency/stored';
 import type { Caller } from '../http/caller';
 import { RuleBook } from '../rules/rule-book';
+import { usersOf } from '../rules/rule-claims';
 
 type Result = Stored<VirtualPage | undefined>;
 
@@ -33,6 +35,7 @@ export class CreatePageHandler implements ICommandHandler<CreatePage> {
   constructor(private readonly streams: Streams) {}
 
   async execute({ content, caller }: CreatePage): Promise<Result> {
+    checkMarkdown(content.markdown);
     const id = newId();
     const events: PageEvent[] = [{ type: 'PageCreated', data: content }];
     const { state, position } = await this.streams.create(pageAggregate, id, caller, () => ({
@@ -62,6 +65,7 @@ export class ChangePageHandler implements ICommandHandler<ChangePage> {
   ) {}
 
   async execute({ id, content, caller }: ChangePage): Promise<Result> {
+    checkMarkdown(content?.markdown ?? '');
     const { state, position } = await this.streams.execute(pageAggregate, id, caller, async (page) => {
       if (!page) throw Refusal.notFound('page');
       await this.book.refresh();
@@ -73,7 +77,11 @@ export class ChangePageHandler implements ICommandHandler<ChangePage> {
       if (users[0])
         throw new Refusal('conflict', `The rule ${users[0].id} serves this page. Change or delete that first.`);
       const events: PageEvent[] = [{ type: 'PageDeleted', data: {} }];
-      return { events, releases: [{ scope: PAGE_SCOPE, name: id, stream: streamOf(pageAggregate, id) }] };
+      return {
+        events,
+        vacant: [{ scope: usersOf(pageAggregate, id) }],
+        releases: [{ scope: PAGE_SCOPE, name: id, stream: streamOf(pageAggregate, id) }],
+      };
     });
     return new Stored(state, position);
   }

@@ -15,6 +15,7 @@ import { requireAllDomains } from '../access/principal';
 import { Stored } from '../consistency/stored';
 import type { Caller } from '../http/caller';
 import { RuleBook } from '../rules/rule-book';
+import { usersOf } from '../rules/rule-claims';
 
 /** With or without its percent signs. */
 export const tagNameSchema = z
@@ -56,7 +57,8 @@ export class WriteTagHandler implements ICommandHandler<WriteTag> {
     if (builtInTags.has(name)) throw new Refusal('conflict', `name: %${name}% is built in.`, { field: 'name' });
     const { state, position } = await this.streams.execute(rewriteTagAggregate, name, caller, async (tag) => {
       await this.book.refresh();
-      return { events: this.decide(name, tag, event) };
+      const vacant = event.type === 'RewriteTagDeleted' ? [{ scope: usersOf(rewriteTagAggregate, name) }] : [];
+      return { events: this.decide(name, tag, event), vacant };
     });
     return new Stored(state && { ...state, builtIn: false }, position);
   }

@@ -11,7 +11,7 @@ import {
   streamOf,
 } from '@waypost/domain';
 import { Streams, type StreamVersion } from '@waypost/event-store';
-import { CompiledRule, usesTag } from '@waypost/routing';
+import { checkForSlips, CompiledRule, usesTag } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { Domains } from '../domains/domains';
 import { hasWildcards, RuleBook } from './rule-book';
@@ -31,6 +31,7 @@ export class RuleChecker {
   /** With the redirect app's own compiler, so what is accepted here compiles there. */
   compile({ id, domain, rank, settings }: Draft): CompiledRule {
     const compiled = new CompiledRule({ id, domain, rank, ...settings }, this.book.table.tags);
+    checkForSlips(settings, compiled.captureNames);
     const origin = compiled.target?.origin;
     if (origin)
       parseDestination(origin.endsWith(':') ? `${origin}x` : origin, 'action.to', this.settings.WAYPOST_EXTRA_SCHEMES);

@@ -6,13 +6,9 @@ import { Stored } from '../consistency/stored';
 import type { Caller } from '../http/caller';
 import { RuleBook } from './rule-book';
 import { RuleChecker } from './rule-checker';
+import { claimsOf } from './rule-claims';
 import type { RuleView } from './rule-schemas';
 import { RuleViews } from './rule-views';
-
-/** Each rule holds a claim in its domain's scope, which keeps that domain from being deleted. */
-export function ruleScope(domain: string): string {
-  return `rule ${domain}`;
-}
 
 export function requireRule(principal: Principal, rule: Rule | undefined, { evenDeleted = false } = {}): Rule {
   if (!rule || (rule.deleted && !evenDeleted)) throw Refusal.notFound('rule');
@@ -40,9 +36,13 @@ export class RuleWriter {
       const events = await decide(before);
       const after = foresee(ruleAggregate, id, before, events);
       if (!after || events.every(({ type }) => type === 'RuleMoved')) return { events };
-      const claim = { scope: ruleScope(after.domain), name: id };
-      if (after.deleted) return { events, releases: [{ ...claim, stream: streamOf(ruleAggregate, id) }] };
-      return { events, claims: [claim], unchanged: await this.checker.check(after, before) };
+      const releases = claimsOf(before).map((claim) => ({ ...claim, stream: streamOf(ruleAggregate, id) }));
+      return {
+        events,
+        releases,
+        claims: claimsOf(after),
+        unchanged: after.deleted ? [] : await this.checker.check(after, before),
+      };
     });
     return new Stored(state && !state.deleted ? await this.views.one(state) : undefined, position);
   }

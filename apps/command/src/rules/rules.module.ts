@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { LinksModule } from '../links/links.module';
 import { Simulators } from './analysis/simulators';
 import { TestUrlHandler } from './analysis/test-url';
+import { TestVisitors } from './analysis/test-visitors';
 import { ChangeRuleHandler, DeleteRuleHandler, RevertRuleHandler } from './commands/change-rule';
 import { CreateRuleHandler } from './commands/create-rule';
 import { MoveRuleHandler } from './commands/move-rule';
@@ -19,7 +20,7 @@ const queries = [GetRuleHandler, GetRuleHistoryHandler, ListRulesHandler, TestUr
 @Module({
   imports: [LinksModule],
   controllers: [RulesController],
-  providers: [RuleBook, RuleChecker, RuleViews, RuleWriter, Simulators, ...commands, ...queries],
+  providers: [RuleBook, RuleChecker, RuleViews, RuleWriter, Simulators, TestVisitors, ...commands, ...queries],
   exports: [RuleBook],
 })
 export class RulesModule {}

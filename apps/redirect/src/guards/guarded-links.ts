@@ -3,9 +3,8 @@ import { hashesPending, verifyPassword } from '@waypost/passwords';
 import type { Page } from '@waypost/pages';
 import { AttemptLimiter } from '@waypost/redis';
 import { ClickAllowance } from '@waypost/route-store';
-import { type Guarded, type Notice, partyOf, type Redirect } from '@waypost/routing';
+import { type Guarded, isPreview, type Notice, partyOf, type Redirect } from '@waypost/routing';
 import { Redis } from 'ioredis';
-import { isbot } from 'isbot';
 import type { HttpVisit } from '../http/http-visit';
 import { guardPages, notices } from '../pages/pages';
 import { readForm } from './read-form';
@@ -29,7 +28,7 @@ export class GuardedLinks {
     const { id, maxClicks, passwordHash } = route;
     const posted = visit.method === 'POST';
 
-    if (passwordHash !== undefined || (!posted && isPreview(visit))) {
+    if (passwordHash !== undefined || isPreview(visit, visit.request.headers)) {
       if (maxClicks !== undefined && !(await this.allowance.hasLeft(id, maxClicks))) return usedUp;
       if (passwordHash === undefined) return guardPages.confirm;
       const refusal = posted ? await this.checkPassword(id, passwordHash, visit) : guardPages.askPassword;
@@ -55,10 +54,4 @@ export class GuardedLinks {
     await this.attempts.succeeded(subject);
     return undefined;
   }
-}
-
-/** A request that nobody has chosen to make: a link preview, a crawler, or a browser that fetches ahead. */
-function isPreview({ onlyAsks, userAgent, request: { headers } }: HttpVisit): boolean {
-  const purpose = String(headers['sec-purpose'] ?? headers.purpose ?? headers['x-purpose']);
-  return onlyAsks || userAgent === '' || isbot(userAgent) || /prefetch|preview/i.test(purpose);
 }

@@ -17,7 +17,7 @@ export class HttpVisit implements Visit {
     private readonly locator: VisitorLocator,
   ) {
     this.method = request.method ?? 'GET';
-    this.host = hostOf(request.headers.host ?? '');
+    this.host = hostOf(locator.host(request));
     this.target = parseTarget(request.url ?? '/');
     this.address = locator.address(request);
   }

@@ -19,12 +19,19 @@ export class VisitorLocator {
     return clientAddress(socket.remoteAddress ?? '', forwardedFor, this.settings.WAYPOST_TRUSTED_PROXIES);
   }
 
+  /** The Host header that the visitor sent. */
+  host(request: IncomingMessage): string {
+    const forwarded = request.headers['x-forwarded-host'];
+    const reported = typeof forwarded === 'string' && this.isFromProxy(request) && forwarded.split(',').at(-1)?.trim();
+    return reported || (request.headers.host ?? '');
+  }
+
   /** Unless a trusted proxy says otherwise, visitors are taken to come by the scheme of the base URL. */
   origin(request: IncomingMessage): string {
     const base = this.settings.WAYPOST_BASE_URL;
     const reported = this.isFromProxy(request) && /^https?\b/i.exec(String(request.headers['x-forwarded-proto']))?.[0];
     const scheme = reported || base.slice(0, base.indexOf(':'));
-    return parseUrl(`${scheme}://${request.headers.host ?? ''}`)?.origin ?? base;
+    return parseUrl(`${scheme}://${this.host(request)}`)?.origin ?? base;
   }
 
   reportedCountry(request: IncomingMessage): string | undefined {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import http, { type ClientRequest, type IncomingMessage, type ServerResponse } from 'node:http';
 import https from 'node:https';
 import type { Socket } from 'node:net';
+import { Readable } from 'node:stream';
 import { Inject, Injectable } from '@nestjs/common';
 import { messageOf } from '@waypost/app-process';
 import type { DomainRoute, FromOrigin, Outcome } from '@waypost/routing';
@@ -9,11 +10,13 @@ import { SETTINGS, type Settings } from '@waypost/settings';
 import { ProxyServer } from 'httpxy';
 import { Complaints } from '../http/complaints';
 import type { HttpVisit } from '../http/http-visit';
-import { LOOP_HEADER, requestHeaders, responseHeaders } from './proxy-headers';
+import { LOOP_HEADER, requestHeaders, responseHeaders, withoutFraming } from './proxy-headers';
 
 const mostInFlight = 2000;
 
 class OriginTimeout extends Error {}
+
+type Errand = FromOrigin & { domain: DomainRoute; visit: HttpVisit; response: ServerResponse };
 
 /** One request to an origin, until the head of its answer. */
 interface Exchange {
@@ -62,12 +65,12 @@ export class OriginProxy {
     if (this.inFlight.size >= mostInFlight) return { kind: 'unavailable' };
     this.countInFlight(visit.request.socket, response);
     try {
-      const incoming = await this.ask(outcome, domain, visit, response);
+      const { otherwise, probe } = outcome;
+      const incoming = await this.ask({ ...outcome, domain, visit, response });
       if (!incoming) return undefined;
-      if (incoming.statusCode === 404 && outcome.otherwise) {
-        incoming.resume();
-        await new Promise((ended) => incoming.once('close', ended));
-        return outcome.otherwise;
+      if (otherwise && (probe || incoming.statusCode === 404)) {
+        await new Promise((ended) => incoming.resume().once('close', ended));
+        return incoming.statusCode === 404 ? otherwise : { ...outcome, otherwise: undefined, probe: false };
       }
       response.writeHead(incoming.statusCode ?? 502, responseHeaders(incoming.headers, outcome.origin, visit));
       // A stream of events must not wait for its first chunk.
@@ -92,46 +95,38 @@ export class OriginProxy {
   }
 
   /** Gives undefined if the visitor leaves first. */
-  private async ask(
-    outcome: FromOrigin,
-    domain: DomainRoute,
-    visit: HttpVisit,
-    response: ServerResponse,
-  ): Promise<IncomingMessage | undefined> {
-    const { request } = visit;
+  private async ask(errand: Errand): Promise<IncomingMessage | undefined> {
+    const { request, method } = errand.visit;
     try {
       return await new Promise((answered, failed) => {
         this.exchanges.set(request, { answered });
-        this.send(outcome, domain, visit, response).then(() => answered(undefined), failed);
+        this.send(errand).then(() => answered(undefined), failed);
       });
     } catch (error) {
       // The origin closed an idle connection just as it was used again. Each retry uses up one such connection.
       const stale =
         this.exchanges.get(request)?.outgoing?.reusedSocket && (error as NodeJS.ErrnoException).code === 'ECONNRESET';
       const repeatable =
-        /^(?:GET|HEAD)$/.test(visit.method) &&
+        /^(?:GET|HEAD)$/.test(method) &&
         !request.headers['transfer-encoding'] &&
         !Number(request.headers['content-length']);
-      if (stale && repeatable) return this.ask(outcome, domain, visit, response);
+      if (stale && (repeatable || errand.probe)) return this.ask(errand);
       throw error;
     }
   }
 
-  private send(
-    { origin, target }: FromOrigin,
-    domain: DomainRoute,
-    visit: HttpVisit,
-    response: ServerResponse,
-  ): Promise<void> {
+  private send({ origin, target, probe, domain, visit, response }: Errand): Promise<void> {
     const { protocol, host, hostname, port, pathname } = new URL(origin);
     const { request } = visit;
     const { url, headers } = request;
     // The library reads both from the request, and has done so when it returns.
-    request.headers = requestHeaders(visit, domain.preserveHost ? (headers.host ?? host) : host, this.mark);
+    request.headers = requestHeaders(visit, domain.preserveHost ? new URL(visit.origin).host : host, this.mark);
+    if (probe) request.headers = withoutFraming(request.headers);
     request.url = pathname.replace(/\/$/, '') + target;
     const sending = this.proxy.web(request, response, {
       target: { protocol, port, hostname: hostname.replace(/^\[|\]$/g, '') },
       agent: protocol === 'https:' ? this.agents.https : this.agents.http,
+      ...(probe && { method: 'HEAD', buffer: Readable.from([]) }),
     });
     Object.assign(request, { url, headers });
     return sending;

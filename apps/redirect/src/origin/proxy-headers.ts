@@ -26,13 +26,28 @@ export function requestHeaders(visit: HttpVisit, host: string, mark: string): In
   };
 }
 
+export function withoutFraming(headers: IncomingHttpHeaders): IncomingHttpHeaders {
+  const { 'content-length': length, 'transfer-encoding': coding, ...rest } = headers;
+  return rest;
+}
+
 export function responseHeaders(received: IncomingHttpHeaders, origin: string, visit: HttpVisit): IncomingHttpHeaders {
   const { 'transfer-encoding': framing, ...headers } = endToEnd(received);
-  // The origin's own address is of no use to a visitor, and often private.
-  const base = headers.location?.startsWith('/') ? new URL(origin).pathname.replace(/\/$/, '') : origin;
-  const rest = base !== '' && headers.location?.startsWith(base) ? headers.location.slice(base.length) : undefined;
-  if (rest === undefined || !/^(?:[/?#]|$)/.test(rest)) return headers;
-  return { ...headers, location: `${visit.origin}${rest.startsWith('/') ? '' : '/'}${rest}` };
+  return headers.location === undefined
+    ? headers
+    : { ...headers, location: publicLocation(headers.location, origin, visit) };
+}
+
+/** The origin's own address is of no use to a visitor, and often private. */
+function publicLocation(location: string, origin: string, visit: HttpVisit): string {
+  const { host, protocol, pathname } = new URL(origin);
+  const [, scheme, named, path = ''] = /^(?:(https?:)?\/\/([^/?#]*))?(.*)$/is.exec(location) ?? [];
+  const folder = pathname.replace(/\/$/, '');
+  const rest = path.slice(folder.length);
+  const isOwn = named === undefined ? folder !== '' : named.toLowerCase() === host;
+  if (!isOwn || !path.startsWith(folder) || !/^(?:[/?#]|$)/.test(rest)) return location;
+  const upgraded = scheme === 'https:' && protocol === 'http:';
+  return `${upgraded ? visit.origin.replace(/^http:/, 'https:') : visit.origin}${rest.startsWith('/') ? '' : '/'}${rest}`;
 }
 
 function endToEnd(headers: IncomingHttpHeaders): IncomingHttpHeaders {

@@ -30,6 +30,7 @@ it.each([
   ['someone@example.com', /not a URL/],
   ['example.com:99999', /not a URL/],
   ['mailto:', /not a URL/],
+  ['https://https://example.com', /not a URL/],
   ['javascript:1', /"javascript" is not allowed/],
   ['\u0001JaVa\tScript:alert(1)', /"javascript" is not allowed/],
   ['data:text/html,x', /"data" is not allowed/],

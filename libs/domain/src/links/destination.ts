@@ -17,7 +17,8 @@ export function parseDestination(typed: string, field: string, extraSchemes: rea
   if (trimmed.length > limits.url && characterCount(trimmed) > limits.url) throw refuse(tooLong);
   const hasScheme = schemes.includes(/^([^:]+):/.exec(trimmed)?.[1]?.toLowerCase() ?? '');
   const url = parseUrl(!hasScheme && bareHost.test(trimmed) ? `https://${trimmed}` : trimmed);
-  if (!url || url.href === url.protocol) throw refuse('is not a URL; it should look like https://example.com/page');
+  if (!url || url.href === url.protocol || /^https?:\/\/https?:?\/\//i.test(trimmed))
+    throw refuse('is not a URL; it should look like https://example.com/page');
 
   const scheme = url.protocol.slice(0, -1);
   if (!schemes.includes(scheme)) {

@@ -49,6 +49,7 @@ it.each([
   ['é', 'E\u0301'],
   ['grüße', 'GRÜSSE'],
   ['ΟΔΟΣ', 'οδος'],
+  ['❤\ufe0f', '❤'],
 ])('takes %s and %s for the same key', (a, b) => expect(foldKey(a)).toBe(foldKey(b)));
 
 it('keeps letters with and without an accent apart', () => expect(foldKey('é')).not.toBe(foldKey('e')));

@@ -3,19 +3,27 @@ import { Refusal } from '../refusal';
 import { characterCount } from '../values';
 
 // Pictographs cover the emoji that were typed without their variation selector, and those newer than this Node.
-const pictograph = String.raw`\p{Extended_Pictographic}[\uFE0F\p{Emoji_Modifier}]?`;
+const pictograph = String.raw`\p{Extended_Pictographic}[\uFE0E\uFE0F\p{Emoji_Modifier}]?`;
 const emoji = String.raw`${pictograph}(?:\u200D${pictograph})+|\p{RGI_Emoji}|${pictograph}`;
-const piece = new RegExp(String.raw`(${emoji}|[\p{L}\p{M}\p{Nd}\p{Nl}\-_.~+@\/])|.`, 'gsv');
+const piece = new RegExp(String.raw`(${emoji}|(?![\uFE0E\uFE0F])[\p{L}\p{M}\p{Nd}\p{Nl}\-_.~+@\/])|.`, 'gsv');
 
 const beyondAscii = /[\u0080-\uffff]/;
 
 /**
- * The form in which keys are compared: without case, in NFC. Going through upper case as well brings together the
+ * The form in which keys are compared: in NFC, without case, and without the selectors that apps add to emoji or drop.
+ * Going through upper case as well brings together the
  * spellings that share a capital form, such as ß and ss. Claims are stored in this form, so it must never change.
  */
 export function foldKey(key: string): string {
   if (!beyondAscii.test(key)) return key.toLowerCase();
-  return key.normalize('NFD').toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ').normalize('NFC');
+  return key
+    .replace(/\uFE0E|\uFE0F/g, '')
+    .normalize('NFD')
+    .toLowerCase()
+    .toUpperCase()
+    .toLowerCase()
+    .replaceAll('ς', 'σ')
+    .normalize('NFC');
 }
 
 /** The nearest usable key, or the empty string if there is none. */

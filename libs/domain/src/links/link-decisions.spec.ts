@@ -62,6 +62,13 @@ describe('keys', () => {
   });
 });
 
+it('bounds the size of a link over all its keys', () => {
+  const split = [{ url: url.padEnd(900_000, 'x'), weight: 1 }];
+  given(created({ split }), rekeyed('2'), rekeyed('3'), rekeyed('4'))
+    .when((link) => changeLink(link, { key: '5' }))
+    .expectRefusal('invalid-request', /once for each of its keys/);
+});
+
 describe('the trash', () => {
   it('takes a link once', () => {
     given(created()).when(trashLink).expect(trashed);

@@ -17,6 +17,7 @@ export function createLink(link: NewLink): LinkEvent[] {
 export function changeLink(link: Link, { key = link.key, fetchTitle, ...settings }: LinkChanges): LinkEvent[] {
   const changed = differences(link.settings, settings);
   checkSchedule({ ...link.settings, ...changed });
+  checkSize({ ...link.settings, ...changed }, aliasesAfter(link, key).length + 1);
   const events = [...changeKey(link, key), ...groupByEvent(changed)];
   return fetchTitle ? [...events, { type: 'TitleRequested', data: {} }] : events;
 }
@@ -64,5 +65,15 @@ function groupByEvent(changed: Partial<LinkSettings>): SettingsChanged[] {
 function checkSchedule({ activeFrom, expiresAt }: LinkSettings): void {
   if (activeFrom !== null && expiresAt !== null && expiresAt <= activeFrom) {
     throw Refusal.invalid('expiresAt', `must be later than activeFrom (${activeFrom})`);
+  }
+}
+
+/** Redis holds a link's route whole under each of its keys. */
+function checkSize({ url, targets, split }: LinkSettings, keys: number): void {
+  if (JSON.stringify([url, targets, split]).length * keys > limits.destinationText) {
+    throw Refusal.invalid(
+      'targets',
+      `a link's destinations, counted once for each of its keys, must be at most ${limits.destinationText} characters long`,
+    );
   }
 }

@@ -12,14 +12,15 @@ function oneOrMany<T extends z.ZodType>(
 const systems = ['ios', 'android', 'windows', 'macos', 'linux'] as const;
 const devices = ['mobile', 'tablet', 'desktop'] as const;
 const language = z.string().regex(/^[a-z]{2,3}(-[a-z0-9]{1,8}){0,4}$/i, 'must be a language such as de or pt-BR');
-const country = z.string().regex(/^[a-z]{2}$/i, 'must be a two-letter country code');
+const countryCode = 'a two-letter ISO country code, such as GB for the United Kingdom';
+const country = z.string().regex(/^(?!uk)[a-z]{2}$/i, `must be ${countryCode}`);
 
 const conditions = z
   .strictObject({
     os: oneOrMany(z.enum(systems), `one of ${systems.join(', ')}`),
     device: oneOrMany(z.enum(devices), `one of ${devices.join(', ')}`),
     language: oneOrMany(language, 'a language such as de or pt-BR'),
-    country: oneOrMany(country, 'a two-letter country code'),
+    country: oneOrMany(country, countryCode),
     query: z
       .record(text(limits.title).min(1), text(limits.title))
       .refine((pairs) => Object.keys(pairs).length > 0, 'must name a parameter')

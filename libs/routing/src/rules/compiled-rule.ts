@@ -2,7 +2,7 @@ import { defaultRuleSettings, differences, foldKey, type Rule, type RuleSettings
 import { decodeParameter, nameOf } from '../forward';
 import type { RequestTarget } from '../visit';
 import { compilePattern, type Pattern, type Tags, withoutTrailingSlash } from './pattern';
-import { PathForms } from './subject';
+import { RequestForms } from './request-forms';
 import { type Captures, Target } from './target';
 
 /** What the redirect app needs to know of a rule. Whatever has its default is left out. */
@@ -24,6 +24,7 @@ export class CompiledRule {
   readonly rank: string;
   readonly settings: RuleSettings;
   readonly pattern: Pattern;
+  private readonly conditions: [string, string][];
   private compiledTarget: Target | undefined;
 
   /** Throws a Refusal that names the fault in the pattern. */
@@ -31,25 +32,42 @@ export class CompiledRule {
     this.id = id;
     this.rank = rank;
     this.settings = { ...defaultRuleSettings, ...settings };
+    this.conditions = Object.entries(this.settings.query);
     this.pattern = compilePattern(this.settings, tags);
   }
 
   /** Compiled when first needed, as most rules of a large table rarely are. Throws a Refusal for a faulty `to`. */
   get target(): Target | undefined {
-    const { action, query } = this.settings;
+    const { action } = this.settings;
     if (this.compiledTarget || !('to' in action)) return this.compiledTarget;
+    return (this.compiledTarget = new Target(action.to, this.captureNames, this.settings));
+  }
+
+  get captureNames(): Set<string> {
     const inPath = this.pattern.kind === 'regex' ? this.pattern.groups.keys() : [];
-    const inQuery = Object.values(query).flatMap((value) => (queryCapture.test(value) ? value.slice(1) : []));
-    return (this.compiledTarget = new Target(action.to, new Set([...inPath, ...inQuery]), this.settings));
+    const inQuery = this.conditions.flatMap(([, value]) => (queryCapture.test(value) ? value.slice(1) : []));
+    return new Set([...inPath, ...inQuery]);
   }
 
-  matches({ path, query }: RequestTarget): boolean {
-    return this.match(new PathForms(path), query) !== undefined;
+  /** The parameters and values that every matching request has. */
+  get requiredPairs(): [string, string][] {
+    return this.conditions.filter(([, value]) => !queryCapture.test(value));
   }
 
-  match(path: PathForms, query: string): Captures | undefined {
-    const captures = this.matchPath(path);
-    return captures && this.matchQuery(query, captures) ? captures : undefined;
+  matches(target: RequestTarget): boolean {
+    return this.match(new RequestForms(target)) !== undefined;
+  }
+
+  match(request: RequestForms): Captures | undefined {
+    const holds = ([name, wanted]: [string, string]): boolean =>
+      request.parameters.get(name)?.some((value) => queryCapture.test(wanted) || decodeParameter(value) === wanted) ??
+      false;
+    const captures = this.conditions.every(holds) ? this.matchPath(request) : undefined;
+    for (const [name, wanted] of captures ? this.conditions : []) {
+      if (queryCapture.test(wanted))
+        captures?.set(wanted.slice(1), request.parameters.get(name)?.[0]?.replaceAll('+', '%20') ?? '');
+    }
+    return captures;
   }
 
   /** The visitor's pairs that go on to the target, as they were sent. */
@@ -64,7 +82,7 @@ export class CompiledRule {
       .join('&');
   }
 
-  private matchPath(path: PathForms): Map<string, string> | undefined {
+  private matchPath(path: RequestForms): Map<string, string> | undefined {
     const { pattern } = this;
     if (pattern.kind === 'exact') {
       const form = this.settings.ignoreCase ? foldKey : (text: string): string => text;
@@ -83,16 +101,6 @@ export class CompiledRule {
       return captures;
     }
     return undefined;
-  }
-
-  private matchQuery(query: string, captures: Map<string, string>): boolean {
-    return Object.entries(this.settings.query).every(([name, wanted]) => {
-      const pairs = query.split('&').filter((pair) => nameOf(pair) === name);
-      const values = pairs.map((pair) => (pair.includes('=') ? pair.slice(pair.indexOf('=') + 1) : ''));
-      if (!queryCapture.test(wanted)) return values.some((value) => decodeParameter(value) === wanted);
-      if (values[0] !== undefined) captures.set(wanted.slice(1), values[0].replaceAll('+', '%20'));
-      return values.length > 0;
-    });
   }
 }
 

@@ -70,30 +70,17 @@ function fromRegex({ pattern: source, ignoreCase }: Written): RegexPattern {
     regex,
     groups,
     prefix: literalPrefix(source),
-    sees: /^\^?\\?\//.test(source) ? 'whole' : 'trimmed',
+    sees: /^(?:\(\?[a-z]+\))?\^?\\?\//i.test(source) ? 'whole' : 'trimmed',
   };
 }
 
 function piecesOf({ syntax, pattern }: Written, tags: Tags): (string | Wildcard)[] {
-  const misfit = /^\^|^https?:\/\/|[?#]/.exec(pattern);
-  if (misfit) {
-    const hint = { '^': 'For a regular expression, use the syntax "regex".', '?': 'Put parameters in "query".' }[
-      misfit[0]
-    ];
-    throw patternRefusal(
-      'pattern',
-      misfit.index,
-      `unexpected "${misfit[0]}"`,
-      hint ?? 'A pattern is matched against the path alone.',
-    );
-  }
-
   const pieces: (string | Wildcard)[] = [];
   let end = 0;
   const wildcards = syntax === 'path' ? /\*+|(?<![\p{L}\p{N}]):([a-z_]\w*)/giu : /%(?=([a-z_][\w-]*)%)/gi;
   for (const { 0: token, 1: name, index } of pattern.matchAll(wildcards)) {
     if (index < end) continue;
-    const wildcard = syntax === 'path' ? pathWildcard(name) : tagWildcard(name ?? '', index, tags);
+    const wildcard = syntax === 'path' ? pathWildcard(name) : tagWildcard(name ?? '', pattern, index, tags);
     if (!wildcard) continue;
     pieces.push(pattern.slice(end, index), wildcard);
     end = index + (syntax === 'path' ? token.length : wildcard.name.length + 2);
@@ -107,10 +94,10 @@ function pathWildcard(name: string | undefined): Wildcard {
   return name === undefined ? { name: 'splat', source: '.*' } : { name, source: '[^/]+' };
 }
 
-function tagWildcard(name: string, offset: number, tags: Tags): Wildcard | undefined {
+function tagWildcard(name: string, pattern: string, offset: number, tags: Tags): Wildcard | undefined {
   const source = builtInTags.get(name) ?? tags.get(name);
   if (source !== undefined) return { name, source };
-  if (looksEncoded(name)) return undefined;
+  if (isEncodedByte(pattern, offset)) return undefined;
   throw patternRefusal(
     'pattern',
     offset,
@@ -119,9 +106,10 @@ function tagWildcard(name: string, offset: number, tags: Tags): Wildcard | undef
   );
 }
 
-/** The "%C3%" of "%C3%A9" is no tag, but "%categroy%" is a slip: a byte that leads a character has another behind it. */
-export function looksEncoded(name: string): boolean {
-  return /^(?:[\da-f]{2}$|[ab][\da-f])/i.test(name);
+/** Tells the "%C3%" and "%A9t%" of "%C3%A9t%C3%A9" from a tag such as "%address%", which continues no character. */
+export function isEncodedByte(text: string, offset: number): boolean {
+  const continues = /^%[c-f89ab][\da-f]%[ab][\da-f]/i.test(text.slice(Math.max(0, offset - 3))) && offset >= 3;
+  return continues || /^%[\da-f]{2}%/i.test(text.slice(offset));
 }
 
 function fromPieces({ ignoreCase, suffixes, endpoints }: Written, pieces: (string | Wildcard)[]): Pattern {

@@ -1,9 +1,10 @@
 import { foldKey } from '@waypost/domain';
 import { RE2JS, RE2Set } from 're2js';
+import { decodeParameter } from '../forward';
 import type { RequestTarget } from '../visit';
 import { byRank, type CompiledRule } from './compiled-rule';
 import { withoutTrailingSlash } from './pattern';
-import { PathForms } from './subject';
+import { RequestForms } from './request-forms';
 import type { Captures } from './target';
 
 export interface RuleMatch {
@@ -32,6 +33,8 @@ const rulesPerStep = 500;
  */
 export class RuleIndex {
   private readonly exact = new Map<string, CompiledRule[]>();
+  /** The paths that have rules filed under a parameter too, as a site with /?p=123 addresses has by the thousand. */
+  private readonly pathsWithPairs = new Set<string>();
   private readonly folders = { whole: new Map<string, Group[]>(), trimmed: new Map<string, Group[]>() };
 
   /** Automata whose rules have not changed are taken over from `previous`, with all that they have learnt. */
@@ -41,7 +44,7 @@ export class RuleIndex {
     let count = 0;
     for (const rule of rules) {
       const { pattern } = rule;
-      if (pattern.kind === 'exact') add(index.exact, foldKey(pattern.path), rule);
+      if (pattern.kind === 'exact') index.addExact(pattern.path, rule);
       else add(filed[pattern.sees], foldersOf(pattern.prefix).at(-1) ?? '', rule);
       if (++count % rulesPerStep === 0) yield;
     }
@@ -58,18 +61,32 @@ export class RuleIndex {
   }
 
   /** Every rule that matches, in the order tried. Captures are worked out only as far as the caller reads. */
-  *matches({ path, query }: RequestTarget): Generator<RuleMatch> {
-    const forms = new PathForms(path);
+  *matches(target: RequestTarget): Generator<RuleMatch> {
+    const forms = new RequestForms(target);
     for (const rule of this.candidates(forms)) {
-      const captures = rule.match(forms, query);
+      const captures = rule.match(forms);
       if (captures) yield { rule, captures };
     }
   }
 
-  private candidates(forms: PathForms): CompiledRule[] {
+  private addExact(path: string, rule: CompiledRule): void {
+    const folded = foldKey(path);
+    // Under the rarest of its pairs: ?option=article&id=7 goes under the id.
+    const shared = (name: string): number => this.exact.get(name)?.length ?? 0;
+    const [rarest] = rule.requiredPairs.map((pair) => withPair(folded, ...pair)).sort((a, b) => shared(a) - shared(b));
+    if (rarest !== undefined) this.pathsWithPairs.add(folded);
+    add(this.exact, rarest ?? folded, rule);
+  }
+
+  private candidates(forms: RequestForms): CompiledRule[] {
     const found = new Set<CompiledRule>();
     for (const { text } of forms.whole) {
-      for (const rule of this.exact.get(foldKey(withoutTrailingSlash(text))) ?? []) found.add(rule);
+      const path = foldKey(withoutTrailingSlash(text));
+      const names = [path];
+      for (const [name, values] of this.pathsWithPairs.has(path) ? forms.parameters : []) {
+        for (const value of values) names.push(withPair(path, name, decodeParameter(value)));
+      }
+      for (const name of names) for (const rule of this.exact.get(name) ?? []) found.add(rule);
     }
     for (const sees of ['whole', 'trimmed'] as const) {
       const folders = this.folders[sees];
@@ -81,6 +98,10 @@ export class RuleIndex {
     }
     return [...found].sort(byRank);
   }
+}
+
+function withPair(path: string, name: string, value: string): string {
+  return `${path}?${name}=${value}`;
 }
 
 function collect({ rules, automaton }: Group, text: string, found: Set<CompiledRule>): void {

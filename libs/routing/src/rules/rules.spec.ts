@@ -3,6 +3,7 @@ import { seed } from '../../../../test/support/arbitraries';
 import { refusalOf } from '../../../../test/support/given';
 import { finish, outcomeAt, routeOf, tableOf, type TestRule, whereTo } from '../../../../test/support/routing';
 import { CompiledRule } from './compiled-rule';
+import { checkForSlips } from './slips';
 
 const origin = 'http://site.internal';
 const by = (rule: TestRule, target: string) =>
@@ -16,6 +17,7 @@ describe('a regex', () => {
     ['shop|cart', '/x', '/my/cart', 'not-found'],
     ['^/shop/$', '/x', '/shop', 'not-found'],
     ['^/shop/(.*)', 'https://example.com$1', '/shop/a/', '/a/'],
+    ['(?i)^/old/([^\\?]+)', '/$1', '/OLD/a', '/a'],
     ['$', '/home', '/', '/home'],
     ['a(b)?(c)', '/[$1][$2]$20', '/ac', '/[][c]c0'],
     ['(?P<slug>\\w+)$', '/:slug/%slug%', '/hi', '/hi/hi'],
@@ -39,6 +41,8 @@ describe('a path', () => {
     ['/old/*', '/new/:splat', '/old', '/new/'],
     ['/old/*', '/new/:splat', '/older', 'not-found'],
     ['/*/img/*.png', '/$2/$1', '/a/b/img/c.png', '/c/a/b'],
+    ['/app/*', '/?to=:splat#/:splat', '/app/a/b&c', '/?to=a%2Fb%26c#/a/b%26c'],
+    ['/a', '/:w:/g/\\:x\\$1\\*#:~:text=hi', '/a', '/:w:/g/:x$1*#:~:text=hi'],
     ['/wiki/Special:Search', '/Help:Search', '/wiki/Special:Search', '/Help:Search'],
     ['/:name', 'mailto::name@example.com', '/a&bcc=b', 'mailto:a%26bcc%3Db@example.com'],
   ])('%s → %s sends %s to %s', async (pattern, to, target, answer) =>
@@ -179,6 +183,17 @@ describe('what cannot be compiled', () => {
     [{ syntax: 'regex', pattern: '(abcdefgh){1000}' }, 'pattern', 1, /smaller/],
     [{ syntax: 'structure', pattern: '/%year%/%categroy%' }, 'pattern', 9, /rewrite-tags/],
     [{ pattern: '^/old/(.*)' }, 'pattern', 1, /"regex"/],
+    [{ pattern: '/old/(.*)' }, 'pattern', 6, /"regex"/],
+    [{ pattern: '/old ' }, 'pattern', 5, /space/],
+    [{ pattern: '/%year%/x' }, 'pattern', 2, /"structure"/],
+    [{ pattern: '/docs/:path*' }, 'pattern', 12, /:splat/],
+    [{ syntax: 'structure', pattern: '/shop/%address%/' }, 'pattern', 7, /rewrite-tags/],
+    [{ syntax: 'regex', pattern: '^/index\\.php\\?id=(\\d+)' }, 'pattern', 13, /"query"/],
+    [{ pattern: '/old/*', to: '/new/*' }, 'action.to', 6, /:splat/],
+    [{ pattern: '/:a', to: '/${1}' }, 'action.to', 2, /\$1/],
+    [{ pattern: '/:a', to: '/\\1' }, 'action.to', 2, /\$1/],
+    [{ pattern: '/:slug', to: '/$slug' }, 'action.to', 2, /:slug/],
+    [{ pattern: '/a', to: '/x/%badge%' }, 'action.to', 4, /captures nothing/],
     [{ pattern: '/shop?id=1' }, 'pattern', 6, /"query"/],
     [{ pattern: '/:a', to: '/x/$2' }, 'action.to', 4, /\$1, :a/],
     [{ pattern: '/a', to: '/:splat' }, 'action.to', 2, /captures nothing/],
@@ -190,7 +205,12 @@ describe('what cannot be compiled', () => {
     [{ pattern: '/a', to: '/x/../y' }, 'action.to', 4, /in full/],
     [{ pattern: '/a', action: rewrite('http://other.example/') }, 'action.to', 1, /origin/],
   ] as [TestRule, string, number, RegExp][])('%j is refused in %s at position %d', (rule, field, position, hint) => {
-    expect(refusalOf(() => new CompiledRule(routeOf(rule), new Map()).target)).toMatchObject({
+    const check = () => {
+      const compiled = new CompiledRule(routeOf(rule), new Map());
+      checkForSlips(compiled.settings, compiled.captureNames);
+      return compiled.target;
+    };
+    expect(refusalOf(check)).toMatchObject({
       code: 'invalid-pattern',
       facts: { field, position, hint: expect.stringMatching(hint) },
     });
@@ -246,6 +266,18 @@ describe('the index', () => {
     tried.mockRestore();
   });
 
+  it('tries few of the rules that differ only in a parameter', () => {
+    const table = tableOf({
+      rules: Array.from({ length: 2000 }, (_, n) => ({ pattern: '/', query: { option: 'post', id: `${n}` } })),
+    });
+    const tried = jest.spyOn(CompiledRule.prototype, 'match');
+    const found = ['', 'id=1&id=1999&option=p%6Fst'].flatMap((query) => [
+      ...table.rulesOf('default')!.bottom!.matches({ path: '/', query }),
+    ]);
+    expect([found.map(({ rule }) => rule.id), tried.mock.calls.length]).toEqual([['rule1', 'rule1999'], 3]);
+    tried.mockRestore();
+  });
+
   it('answers from the earlier set until a change is compiled whole, and compiles only what changed', () => {
     const table = tableOf({ rules: [{ pattern: '/a/*' }, { pattern: '/b/*' }] });
     const [before, untouched] = [table.rulesOf('default'), table.rule('default', 'rule1')];
@@ -266,9 +298,8 @@ describe('a domain with an origin', () => {
     for (const path of ['/', '/robots.txt', '//a/?b']) expect(await whereTo(site, path)).toBe(`origin ${path}`);
   });
 
-  it('asks the site first only for GET and HEAD, and even when links cannot be looked up', async () => {
+  it('asks the site first, even when links cannot be looked up', async () => {
     expect(await outcomeAt(site, '/promo')).toMatchObject({ kind: 'origin', otherwise: { kind: 'redirect' } });
-    expect(await whereTo(site, '/promo', { method: 'POST' })).toBe('/promo');
     const source = { link: () => Promise.reject(new Error('away')) };
     expect(await outcomeAt({ ...site, source }, '/about')).toMatchObject({
       kind: 'origin',

@@ -30,22 +30,3 @@ export function subjectsOf(path: string): Subject[] {
 export function decodeLoosely(text: string): string {
   return text.includes('%') ? text.replace(encodedCharacter, (piece) => percentDecode(piece) ?? piece) : text;
 }
-
-/** A request's path in each form that a pattern may see. */
-export class PathForms {
-  readonly whole: Subject[];
-  private bare: Subject[] | undefined;
-
-  constructor(private readonly path: string) {
-    this.whole = subjectsOf(path);
-  }
-
-  /** Without its outer slashes, as WordPress has it. */
-  get trimmed(): Subject[] {
-    if (this.bare) return this.bare;
-    let [start, end] = [0, this.path.length];
-    while (this.path[start] === '/') start++;
-    while (end > start && this.path[end - 1] === '/') end--;
-    return (this.bare = subjectsOf(this.path.slice(start, end)));
-  }
-}

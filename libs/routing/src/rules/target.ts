@@ -1,16 +1,15 @@
-import { builtInTags, parseUrl, type RuleSettings } from '@waypost/domain';
+import { parseUrl, type RuleSettings } from '@waypost/domain';
 import { climbs } from '../forward';
-import { looksEncoded, SUFFIX, withoutTrailingSlash } from './pattern';
+import { SUFFIX, withoutTrailingSlash } from './pattern';
+import { percentEncode, type Piece, piecesOf, TARGET_FIELD as FIELD } from './placeholders';
 import { patternRefusal } from './regex';
 
 /** By number and by name, each percent-encoded as it was sent. */
 export type Captures = ReadonlyMap<string, string>;
 
-type Piece = string | { capture: string };
-
-const FIELD = 'action.to';
-const placeholder = /\$matches\[(\d+)\]|\$(\d\d?)|%(?=([a-z_][\w-]*)%)|:([a-z_]\w*)/gi;
 const unsafeInPath = /%(?![\da-f]{2})|[^!-~]|["#<>?\\`]/giu;
+/** As in a query, but slashes stay, for apps that route by the fragment. */
+const unsafeInFragment = /%(?![\da-f]{2})|[^\w.~%/-]/giu;
 const unsafeInQuery = /%(?![\da-f]{2})|[^\w.~%-]/giu;
 
 /** A rule's `to`, cut so that each capture lands in one part of the URL and is encoded for that part. */
@@ -18,8 +17,9 @@ export class Target {
   /** The scheme and host, which no capture can touch. Empty for a path on the same host. */
   readonly origin: string;
   private readonly path: Piece[] = [];
-  /** From the "?" or "#" on. */
-  private readonly tail: Piece[] = [];
+  /** These two include their marks. */
+  private readonly query: Piece[] = [];
+  private readonly fragment: Piece[] = [];
   private readonly appendsSuffix: boolean;
 
   /** `names` are the captures that exist. */
@@ -31,18 +31,19 @@ export class Target {
     const written = originIn(to, rule.action.type);
     this.origin = written && (parseUrl(written)?.href.replace(/\/$/, '') ?? written);
     // An address such as mailto: has no path: all of it is treated like a query.
-    let part = this.origin.endsWith(':') ? this.tail : this.path;
-    for (const piece of piecesOf(to, written.length, names)) {
-      const cut = typeof piece === 'string' && part === this.path ? piece.search(/[?#]/) : -1;
-      if (typeof piece === 'string' && cut >= 0) {
-        part.push(piece.slice(0, cut));
-        (part = this.tail).push(piece.slice(cut));
-      } else part.push(piece);
+    let part = this.origin.endsWith(':') ? this.query : this.path;
+    for (const piece of piecesOf(to, written.length, names).flatMap((one): Piece[] =>
+      typeof one === 'string' ? one.split(/(?=[?#])/) : [one],
+    )) {
+      const mark = typeof piece === 'string' ? piece.charAt(0) : '';
+      if (mark === '#') part = this.fragment;
+      else if (mark === '?' && part === this.path) part = this.query;
+      part.push(piece);
     }
     if (leavesFolder(fill(this.path, () => 'x'))) {
       throw patternRefusal(FIELD, Math.max(0, to.indexOf('..')), 'a ".." segment', 'Write the path out in full.');
     }
-    const placesSuffix = [...this.path, ...this.tail].some(
+    const placesSuffix = [...this.path, ...this.query, ...this.fragment].some(
       (piece) => typeof piece !== 'string' && piece.capture === SUFFIX,
     );
     this.appendsSuffix = !placesSuffix && rule.suffixes.length + rule.endpoints.length > 0;
@@ -51,7 +52,7 @@ export class Target {
   /** The URL or path, or undefined if a capture would lead out of the target's folder. */
   expand(captures: Captures): string | undefined {
     const encoded = (unsafe: RegExp) => (name: string) => (captures.get(name) ?? '').replace(unsafe, percentEncode);
-    const tail = fill(this.tail, encoded(unsafeInQuery));
+    const tail = fill(this.query, encoded(unsafeInQuery)) + fill(this.fragment, encoded(unsafeInFragment));
     if (this.origin.endsWith(':')) return this.origin + tail;
 
     let path = fill(this.path, encoded(unsafeInPath));
@@ -85,37 +86,6 @@ function originIn(to: string, action: RuleSettings['action']['type']): string {
   return `${scheme}//${host}`;
 }
 
-function piecesOf(to: string, from: number, names: ReadonlySet<string>): Piece[] {
-  const pieces: Piece[] = [];
-  let end = from;
-  for (const { 0: token, 1: indexed, 2: digits, 3: tag, 4: word, index } of to.matchAll(placeholder)) {
-    if (index < end) continue;
-    // "$10" is the first capture and a zero, unless there is a tenth.
-    const number = digits !== undefined && !names.has(digits) ? digits.slice(0, 1) : digits;
-    const capture = indexed ?? number ?? tag ?? word ?? '';
-    const length = tag !== undefined ? tag.length + 2 : number !== undefined ? number.length + 1 : token.length;
-    if (names.has(capture)) {
-      pieces.push(encodeLiteral(to.slice(end, index)), { capture });
-      end = index + length;
-      continue;
-    }
-    const isText =
-      tag !== undefined
-        ? looksEncoded(tag) && !builtInTags.has(tag)
-        : word !== undefined && /[\p{L}\p{N}]$/u.test(to.slice(0, index));
-    if (isText) continue;
-    const known = [...names].map((name) => (/^\d/.test(name) ? `$${name}` : `:${name}`));
-    const hint = known.length > 0 ? `There are ${known.join(', ')}.` : 'The pattern captures nothing.';
-    throw patternRefusal(
-      FIELD,
-      index,
-      `no capture ${to.slice(index, index + length)}`,
-      `${hint} For the character itself, write ${percentEncode(token.charAt(0))}.`,
-    );
-  }
-  return [...pieces, encodeLiteral(to.slice(end))];
-}
-
 function fill(pieces: Piece[], valueOf: (name: string) => string): string {
   let text = '';
   for (const piece of pieces) text += typeof piece === 'string' ? piece : valueOf(piece.capture);
@@ -124,13 +94,4 @@ function fill(pieces: Piece[], valueOf: (name: string) => string): string {
 
 export function leavesFolder(path: string): boolean {
   return /[.%]/.test(path) && path.split('/').some(climbs);
-}
-
-function encodeLiteral(text: string): string {
-  return text.replace(/[^!-~]|["<>\\`]/gu, percentEncode);
-}
-
-function percentEncode(character: string): string {
-  const encoded = encodeURIComponent(character);
-  return encoded === character ? `%${character.charCodeAt(0).toString(16).toUpperCase()}` : encoded;
 }

@@ -2,7 +2,9 @@ import { noticeStatuses, type Outcome } from '@waypost/routing';
 import { z } from 'zod';
 
 const answerSchema = z.object({
-  kind: z.string().describe('redirect, page, origin, password, not-found, gone, robots, favicon or bad-gateway.'),
+  kind: z
+    .string()
+    .describe('redirect, page, origin, password, confirm, not-found, gone, robots, favicon or bad-gateway.'),
   status: z.int().nullable().describe('Null where the origin answers: the analyzer does not ask it.'),
   location: z.string().nullable(),
   ruleId: z.string().optional(),
@@ -23,8 +25,12 @@ export function outcomeView(outcome: Outcome): OutcomeView {
     case 'redirect':
       return { ...base, status: outcome.status, location: outcome.location, linkId: outcome.click?.linkId };
     case 'guarded':
-      if (outcome.route.passwordHash === undefined) return outcomeView(outcome.granted);
-      return { ...base, kind: 'password', status: 200, linkId: outcome.route.id };
+      return {
+        ...base,
+        kind: outcome.route.passwordHash === undefined ? 'confirm' : 'password',
+        status: 200,
+        linkId: outcome.route.id,
+      };
     case 'page':
       return { ...base, status: 200, pageId: outcome.pageId };
     case 'origin': {

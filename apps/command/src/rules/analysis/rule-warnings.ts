@@ -5,7 +5,7 @@ import { samplesOf } from './samples';
 import type { Simulator, Visitor } from './simulator';
 
 export const warningSchema = z.object({
-  code: z.enum(['shadowed', 'chain', 'loop', 'broken']),
+  code: z.enum(['shadowed', 'chain', 'loop', 'never-matches', 'broken']),
   detail: z.string(),
   ruleId: z.string().optional().describe('The rule that answers instead.'),
   linkId: z.string().optional().describe('The link that answers instead.'),
@@ -43,9 +43,14 @@ export async function warningsOf(
   const urls = [...new Set(samplesOf(compiled).map((sample) => new URL(origin + sample).href))].map(
     (href) => new URL(href),
   );
+  const matching = urls.filter((sample) => matches(compiled, sample));
+  if (urls[0] && matching.length === 0) {
+    const detail = `It matches no request tried, such as ${urls[0].pathname}. Unless a regex begins with / or ^/, it sees the path without its outer slashes.`;
+    return [{ code: 'never-matches', detail }];
+  }
   const won: [URL, Outcome][] = [];
   const rivals: Pick<Warning, 'ruleId' | 'linkId'>[] = [];
-  for (const url of urls.filter((sample) => matches(compiled, sample))) {
+  for (const url of matching) {
     let linkId: string | undefined;
     const tried = new Set<string | undefined>();
     const first = await simulator.visit(url, visitor, (step) => {

@@ -6,6 +6,9 @@ const longestSample = 500;
 /** An unanchored regex also matches whatever follows. */
 const endings = ['', '/', '', 'Z-9', '', '/x.y/2'];
 
+/** The generator would misread these parts of RE2's dialect, even as huge repeats. */
+const unknownToGenerator = /\\[QpPAzC]|\\x\{|\[:|\{\d{5}|,\d{5}/;
+
 /** Requests that a rule matches, as unlike each other as chance makes them, and the same ones each time. */
 export function samplesOf(rule: CompiledRule): string[] {
   const { pattern, settings } = rule;
@@ -30,7 +33,7 @@ function generate(source: string, trimmed: boolean): string[] {
   // Nested repeats multiply, so the samples of such a pattern could be huge.
   const repeats = source.match(/[*+]|\{\d/g)?.length ?? 0;
   const nested = source.match(/\)[*+{]/g)?.length ?? 0;
-  if (nested > 4 || repeats > 100) return [];
+  if (nested > 4 || repeats > 100 || unknownToGenerator.test(source)) return [];
   try {
     const generator = new RandExp(source.replace(/\(\?P?<\w+>/g, '(').replace(/\(\?[imsU]+\)/g, ''));
     generator.max = 4;

@@ -22,8 +22,8 @@ import { RuleBook } from '../rule-book';
 import { RuleChecker } from '../rule-checker';
 import { newRuleSchema, settingsOf } from '../rule-schemas';
 import { outcomeView, outcomeViewSchema } from './outcome-view';
-import type { Visitor } from './simulator';
 import { Simulators } from './simulators';
+import { TestVisitors } from './test-visitors';
 
 const draftSchema = newRuleSchema.extend({
   id: z
@@ -103,6 +103,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     private readonly checker: RuleChecker,
     private readonly domains: Domains,
     private readonly links: LinkViews,
+    private readonly visitors: TestVisitors,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -116,14 +117,18 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
       drafted.set(domain, await inSlices(this.book.table.withDrafts(domain, rules)));
     }
 
-    const visitor = visitorOf(test, this.settings.WAYPOST_COUNTRY_HEADER);
+    const { visitor, preview } = this.visitors.of(test);
     const steps: Step[] = [
       {
         stage: 'domain',
         detail: `The domain is ${this.domains.hostOf(name)}${name === DEFAULT_DOMAIN ? ', the default' : ''}.`,
       },
     ];
-    const outcome = await this.pastLimit(await simulator.visit(url, visitor, (step) => steps.push(step)), steps);
+    const outcome = await this.pastGuards(
+      await simulator.visit(url, visitor, (step) => steps.push(step)),
+      preview,
+      steps,
+    );
     const { hops, loop } = await simulator.follow(url, outcome, visitor);
     return {
       outcome: outcomeView(outcome),
@@ -144,7 +149,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
   }
 
   /** A click limit is judged by the statistics, since asking Redis's counter is the redirect app's business. */
-  private async pastLimit(outcome: Outcome, steps: Step[]): Promise<Outcome> {
+  private async pastGuards(outcome: Outcome, preview: boolean, steps: Step[]): Promise<Outcome> {
     if (outcome.kind !== 'guarded') return outcome;
     const { id, maxClicks, passwordHash } = outcome.route;
     if (maxClicks === undefined) return outcome;
@@ -154,7 +159,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
       linkId: id,
       detail: `It has used ${clicks} of ${maxClicks} clicks. Bots and previews get a page with a button.`,
     });
-    return clicks >= maxClicks ? outcome.usedUp : passwordHash === undefined ? outcome.granted : outcome;
+    return clicks >= maxClicks ? outcome.usedUp : passwordHash === undefined && !preview ? outcome.granted : outcome;
   }
 
   private draftsOf(
@@ -184,18 +189,6 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     }
     return byDomain;
   }
-}
-
-function visitorOf({ method, headers, country, at }: Test, countryHeader = ''): Visitor {
-  const sent = new Map(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
-  return {
-    method,
-    now: at === undefined ? Date.now() : Date.parse(at),
-    userAgent: sent.get('user-agent')?.slice(0, 512) ?? '',
-    acceptLanguage: sent.get('accept-language') ?? '',
-    address: sent.get('x-forwarded-for')?.split(',').at(-1)?.trim() ?? '127.0.0.1',
-    country: (country ?? sent.get(countryHeader))?.toUpperCase(),
-  };
 }
 
 function matchesOf({ rules }: Site, url: URL, outcome: Outcome): Analysis['matches'] {
