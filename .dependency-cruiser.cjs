@@ -11,10 +11,15 @@ module.exports = {
     forbid('every-import-resolves', {}, { couldNotResolve: true }),
     forbid(
       'source-needs-no-dev-dependency',
-      {},
+      { pathNot: '^apps/console/' }, // its packages are bundled
       { dependencyTypes: ['npm-dev', 'npm-no-pkg'], pathNot: npm('@types') },
     ),
     forbid('apps-are-separate', { path: '^apps/([^/]+)/' }, { path: '^apps/', pathNot: '^apps/$1/' }),
+    forbid(
+      'console-knows-only-the-api',
+      { path: '^apps/console/src/' },
+      { pathNot: ['^apps/console/src/', '(^|/)node_modules/'] },
+    ),
     forbid('libraries-know-no-app', { path: '^libs/' }, { path: '^apps/' }),
     forbid(
       'libraries-are-entered-by-their-index',
@@ -52,7 +57,7 @@ module.exports = {
   ],
   options: {
     doNotFollow: { path: 'node_modules' },
-    exclude: { path: '\\.spec\\.ts$|^apps/rspack\\.config\\.cjs$' },
+    exclude: { path: '\\.spec\\.ts$|^apps/rspack\\.config\\.cjs$|/schema(\\.d\\.ts)?$' },
     tsConfig: { fileName: 'tsconfig.json' },
     tsPreCompilationDeps: true,
     enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'require', 'node', 'default'] },

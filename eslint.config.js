@@ -1,10 +1,11 @@
 import js from '@eslint/js';
 import jest from 'eslint-plugin-jest';
+import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', 'apps/console/src/api/schema.d.ts'] },
   js.configs.recommended,
   ts.configs.strictTypeChecked,
   {
@@ -24,6 +25,18 @@ export default defineConfig(
   {
     files: ['{apps,libs}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['apps/console/**'],
+    extends: [reactHooks.configs.flat.recommended],
+    languageOptions: { parserOptions: { project: 'apps/console/tsconfig.json' } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'off', // the types of answers flow from the API's document
+      'no-restricted-syntax': [
+        'error',
+        { selector: "JSXAttribute[name.name='dangerouslySetInnerHTML']", message: "Strangers' text must stay text." },
+      ],
+    },
   },
   {
     // Tests read untyped JSON and need no annotations. The rules about promises still hold.

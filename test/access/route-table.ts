@@ -95,6 +95,8 @@ export const routeTable: Record<string, Least> = {
 
 /** What is served outside the controllers, and so to anyone. It holds no data. */
 export const staticRoutes = [
+  'GET /*',
+  'GET /assets/*',
   'GET /openapi.json',
   'GET /docs',
   'GET /docs/',

@@ -3,8 +3,9 @@ import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AccessGuard } from './access/access.guard';
 import { CommandModule } from './command.module';
+import { serveConsole } from './console/serve-console';
 import { createAdapter } from './http/adapter';
-import { serveOpenApi } from './http/openapi';
+import { describe, serveOpenApi } from './http/openapi';
 
 export async function createApi(): Promise<NestFastifyApplication> {
   const options = { bodyParser: false, abortOnError: false };
@@ -12,5 +13,11 @@ export async function createApi(): Promise<NestFastifyApplication> {
   await api.register(fastifyCookie, { hook: false });
   api.get(AccessGuard).runBeforeBodies(api.getHttpAdapter().getInstance());
   serveOpenApi(api);
+  await serveConsole(api.getHttpAdapter().getInstance());
   return api;
+}
+
+/** The OpenAPI document. A preview constructs no provider, so this needs neither settings nor servers. */
+export async function describeApi(): Promise<object> {
+  return describe(await NestFactory.create(CommandModule, createAdapter(), { preview: true, logger: ['error'] }));
 }

@@ -1,8 +1,12 @@
 import { runApp } from '@waypost/app-process';
-import { createApi } from './create-api';
+import { createApi, describeApi } from './create-api';
 
-runApp('command', async (settings) => {
-  const api = await createApi();
-  await api.listen(settings.WAYPOST_API_PORT, settings.WAYPOST_HOST);
-  return api;
-});
+if (process.argv.includes('--openapi')) {
+  void describeApi().then((document) => console.log(JSON.stringify(document)));
+} else {
+  runApp('command', async (settings) => {
+    const api = await createApi();
+    await api.listen(settings.WAYPOST_API_PORT, settings.WAYPOST_HOST);
+    return api;
+  });
+}

@@ -2,26 +2,56 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { inProject } from './project.js';
 
-const inputs = ['apps', 'libs', 'nest-cli.json', 'tsconfig.json', 'package-lock.json'];
-const record = inProject('dist', 'build-digest');
+/** @typedef {'server' | 'console'} Part */
 
-/** Contents are compared, not times, which a checkout or a copy resets. */
-export function isBuilt() {
-  return existsSync(record) && readFileSync(record, 'utf8') === buildDigest(sourceDigest());
+/** @type {Part[]} */
+export const parts = ['server', 'console'];
+
+const sharedInputs = ['tsconfig.json', 'package-lock.json'];
+const neverBuilt = /\.(spec|d)\.ts$/;
+
+/**
+ * Contents are compared, not times, which a checkout or a copy resets.
+ *
+ * @param {Part} part
+ */
+export function isBuilt(part) {
+  return existsSync(recordOf(part)) && readFileSync(recordOf(part), 'utf8') === buildDigest(part, sourceDigest(part));
 }
 
-/** @param {string} sources the {@link sourceDigest} of what was built */
-export function recordBuild(sources) {
-  writeFileSync(record, buildDigest(sources));
+/**
+ * @param {Part} part
+ * @param {string} sources the {@link sourceDigest} of what was built
+ */
+export function recordBuild(part, sources) {
+  writeFileSync(recordOf(part), buildDigest(part, sources));
 }
 
-export function sourceDigest() {
-  return digestOf(inputs.flatMap(filesUnder).filter((path) => !path.endsWith('.spec.ts')));
+/** @param {Part} part */
+export function sourceDigest(part) {
+  const own = filesOf(part, ['apps', 'libs', 'nest-cli.json']).filter((path) => !neverBuilt.test(path));
+  return digestOf([...own, ...sharedInputs.flatMap(filesUnder)]);
 }
 
-/** @param {string} sources */
-function buildDigest(sources) {
-  return `${sources} ${digestOf(filesUnder('dist/apps'))}\n`;
+/** @param {Part} part */
+function recordOf(part) {
+  return inProject('dist', `${part}-digest`);
+}
+
+/**
+ * @param {Part} part
+ * @param {string} sources
+ */
+function buildDigest(part, sources) {
+  return `${sources} ${digestOf(filesOf(part, ['dist/apps']))}\n`;
+}
+
+/**
+ * @param {Part} part
+ * @param {string[]} roots
+ */
+function filesOf(part, roots) {
+  return roots.flatMap(filesUnder).filter((path) => /^(dist\/)?apps\/console\//.test(path) === (part === 'console'));
 }
 
 /** @param {string[]} paths */

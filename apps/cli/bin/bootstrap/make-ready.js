@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { isBuilt } from './build-state.js';
+import { isBuilt, parts } from './build-state.js';
 import { isInstalled } from './install-state.js';
 import { inProject } from './project.js';
 import { runStep } from './run-step.js';
@@ -13,7 +13,7 @@ export async function makeReady({ devTools }) {
   refuseOldNode();
   // An installed package comes built, and without its sources.
   if (!existsSync(inProject('nest-cli.json'))) return;
-  const built = isBuilt();
+  const built = parts.every(isBuilt);
   if (!isInstalled({ devTools: devTools || !built })) {
     console.error('Installing packages');
     // --include=dev, because NODE_ENV=production would leave out the compiler. No package's install script is needed.
@@ -28,7 +28,7 @@ export async function makeReady({ devTools }) {
   }
   if (!built) {
     console.error('Building');
-    await runStep('npm', ['run', '--silent', 'build']);
+    await runStep('npm', ['run', '--silent', 'build', '--', '--if-needed']);
   }
 }
 

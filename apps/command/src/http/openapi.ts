@@ -32,7 +32,7 @@ export function serveOpenApi(app: INestApplication): void {
   });
 }
 
-function describe(app: INestApplication): OpenAPIObject {
+export function describe(app: INestApplication): OpenAPIObject {
   const config = new DocumentBuilder()
     .setTitle('Waypost')
     .setVersion('1')

@@ -1,0 +1,102 @@
+import { ActionIcon, AppShell, Box, Burger, Button, Group, Text } from '@mantine/core';
+import { useComputedColorScheme, useMantineColorScheme } from '@mantine/core';
+import { useDisclosure, useMediaQuery } from '@mantine/hooks';
+import { IconLogout, IconMoon, IconSun } from '@tabler/icons-react';
+import { useMutation } from '@tanstack/react-query';
+import { Suspense, useEffect, useRef } from 'react';
+import { Outlet, useLocation } from 'react-router';
+import { api, ask } from '../api/client';
+import { setSession } from '../api/query-client';
+import { useMe } from '../session/session';
+import { notifyFailure } from '../shared/notify';
+import { Loading } from '../shared/states';
+import { Brand } from './brand';
+import { CrashBoundary } from './crash-boundary';
+import { Navigation } from './navigation';
+
+export function Shell() {
+  const [menuOpen, menu] = useDisclosure();
+  const wide = useMediaQuery('(min-width: 48em)', true, { getInitialValueInEffect: false });
+  const { pathname } = useLocation();
+  const main = useRef<HTMLElement>(null);
+  useEffect(() => {
+    window.scrollTo(0, 0);
+  }, [pathname]);
+  const toContent = () => {
+    menu.close();
+    main.current?.focus({ preventScroll: true });
+  };
+  return (
+    <AppShell
+      header={{ height: 56 }}
+      navbar={{ width: 200, breakpoint: 'sm', collapsed: { mobile: !menuOpen } }}
+      padding={{ base: 'sm', sm: 'lg' }}
+    >
+      <AppShell.Header>
+        <a
+          className="skip-link"
+          href="#content"
+          onClick={(event) => {
+            event.preventDefault();
+            toContent();
+          }}
+        >
+          Skip to content
+        </a>
+        <Group h="100%" px="md" gap="sm" wrap="nowrap">
+          <Burger
+            opened={menuOpen}
+            onClick={menu.toggle}
+            hiddenFrom="sm"
+            size="sm"
+            aria-label="Menu"
+            aria-expanded={menuOpen}
+          />
+          <Brand />
+          <Account />
+        </Group>
+      </AppShell.Header>
+      <AppShell.Navbar p="xs" aria-label="Main" inert={!wide && !menuOpen}>
+        <Navigation onChoose={toContent} />
+      </AppShell.Navbar>
+      <AppShell.Main id="content" ref={main} tabIndex={-1}>
+        <Box maw={1280} mx="auto">
+          <CrashBoundary key={pathname.split('/')[1]}>
+            <Suspense fallback={<Loading />}>
+              <Outlet />
+            </Suspense>
+          </CrashBoundary>
+        </Box>
+      </AppShell.Main>
+    </AppShell>
+  );
+}
+
+function Account() {
+  const me = useMe();
+  const { setColorScheme } = useMantineColorScheme();
+  const other = useComputedColorScheme() === 'dark' ? 'light' : 'dark';
+  const signOut = useMutation({
+    mutationFn: () => ask(api.DELETE('/v1/session', { params: { header: { 'X-Requested-With': 'console' } } })),
+    onSuccess: () => setSession(null),
+    onError: notifyFailure,
+  });
+  return (
+    <Group ml="auto" gap="xs" wrap="nowrap">
+      <Text size="sm" c="dimmed" visibleFrom="sm" truncate maw={280}>
+        <bdi>{me.name}</bdi> · {me.role}
+      </Text>
+      <ActionIcon
+        variant="default"
+        size={30}
+        aria-label={`Use the ${other} theme`}
+        onClick={() => setColorScheme(other)}
+      >
+        {other === 'dark' ? <IconMoon size={16} /> : <IconSun size={16} />}
+      </ActionIcon>
+      <Button variant="default" size="xs" leftSection={<IconLogout size={16} />} onClick={() => signOut.mutate()}>
+        Sign out
+      </Button>
+    </Group>
+  );
+}

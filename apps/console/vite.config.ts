@@ -1,0 +1,35 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+import { defineConfig, type Plugin } from 'vite';
+
+/** Compresses once, here, what the command app would otherwise compress at every request. */
+const precompress: Plugin = {
+  name: 'precompress',
+  writeBundle({ dir = '' }, bundle) {
+    for (const [name, file] of Object.entries(bundle)) {
+      if (!name.startsWith('assets/')) continue;
+      const contents = file.type === 'chunk' ? file.code : file.source;
+      const quick = { params: { [constants.BROTLI_PARAM_QUALITY]: 6 } };
+      writeFileSync(join(dir, `${name}.gz`), gzipSync(contents));
+      writeFileSync(join(dir, `${name}.br`), brotliCompressSync(contents, quick));
+    }
+  },
+};
+
+export default defineConfig({
+  plugins: [precompress],
+  logLevel: 'warn',
+  build: {
+    outDir: '../../dist/apps/console',
+    emptyOutDir: true,
+    reportCompressedSize: false,
+    rolldownOptions: {
+      onLog: (level, log, print) => {
+        // "use client" means something only where React also renders on a server.
+        if (log.code !== 'MODULE_LEVEL_DIRECTIVE') print(level, log);
+      },
+    },
+  },
+  server: { proxy: { '/v1': `http://127.0.0.1:${process.env.WAYPOST_API_PORT ?? 8081}` } },
+});
