@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { Logger } from '@nestjs/common';
 import { readSettings, type Settings, StartupError } from '@waypost/settings';
+import { keepTicksFast } from './fast-ticks';
 import { JsonLogger, messageOf } from './json-logger';
 
 export interface Closable {
@@ -15,6 +16,7 @@ const configurationExitCode = 78; // EX_CONFIG: starting again would not help
  * gone, so that nothing outlives a killed launcher.
  */
 export function runApp(name: string, start: (settings: Settings) => Promise<Closable>): void {
+  keepTicksFast();
   let app: Closable | undefined;
   let stopping = false;
 

@@ -26,25 +26,30 @@ interface Candidate {
 const longestSpelling = 4 * limits.key;
 const postIdPair = /(?:^|&)(?:p|page_id)=(\d+)(?=&|$)/;
 
-export async function findLink(
-  source: LinkSource,
-  domain: string,
-  target: RequestTarget,
-): Promise<LinkMatch | 'absent' | 'unsure'> {
+export type Found = LinkMatch | 'absent' | 'unsure';
+
+/** Needs no promise when the source has the exact key at hand. */
+export function findLink(source: LinkSource, domain: string, target: RequestTarget): Found | Promise<Found> {
   const { path, query } = target.path === '/' ? asPostShortlink(target) : target;
   const key = keyIn(path);
-  const exact = isLookedUp(key) ? await source.link(domain, foldKey(key)) : 'absent';
-  if (typeof exact !== 'string') return { route: exact, query };
+  const exact = isLookedUp(key) ? source.link(domain, foldKey(key)) : 'absent';
+  if (typeof exact === 'object' && !(exact instanceof Promise)) return { route: exact, query };
 
-  const candidates = [...withoutPunctuation(key), ...prefixes(path)].filter((candidate) => isLookedUp(candidate.key));
-  // All are asked for at once. One that fails matters only if no candidate before it answers.
-  const lookups = await Promise.allSettled(
-    candidates.map(({ key }) => Promise.resolve(source.link(domain, foldKey(key)))),
-  );
-  let verdict = exact;
-  for (const [index, lookup] of lookups.entries()) {
-    if (lookup.status === 'rejected') throw lookup.reason;
-    const [route, rest] = [lookup.value, candidates[index]?.rest];
+  // The other candidates are asked for at once, to share the trip to Redis.
+  const others = [...withoutPunctuation(key), ...prefixes(path)].filter((candidate) => isLookedUp(candidate.key));
+  const lookups = others.map(({ key, rest }) => ({ rest, lookup: source.link(domain, foldKey(key)) }));
+  // One that fails matters only if no candidate before it answers.
+  for (const { lookup } of lookups) if (lookup instanceof Promise) lookup.catch(() => undefined);
+  return firstMatch([{ rest: undefined, lookup: exact }, ...lookups], query);
+}
+
+async function firstMatch(
+  lookups: { rest: string | undefined; lookup: Lookup | Promise<Lookup> }[],
+  query: string,
+): Promise<Found> {
+  let verdict: Found = 'absent';
+  for (const { rest, lookup } of lookups) {
+    const route = await lookup;
     if (route === 'unsure') verdict = route;
     else if (route !== 'absent' && (rest === undefined || route.forwardPath)) return { route, rest, query };
   }

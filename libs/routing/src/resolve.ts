@@ -1,4 +1,4 @@
-import { findLink, type LinkSource } from './find-link';
+import { findLink, type Found, type LinkSource } from './find-link';
 import { followLink } from './follow-link';
 import { fromOrigin, type Outcome, type Trace } from './outcome';
 import type { DomainRoute } from './route';
@@ -23,13 +23,14 @@ export function resolve(links: LinkSource, site: Site, visit: Visit, trace?: Tra
   return domain.siteFirst ? siteFirst(links, site, visit, trace) : belowTopRules(links, site, visit, trace);
 }
 
-async function belowTopRules(
-  links: LinkSource,
-  { domain, rules }: Site,
-  visit: Visit,
-  trace?: Trace,
-): Promise<Outcome> {
-  const match = await findLink(links, domain.name, visit.target);
+function belowTopRules(links: LinkSource, site: Site, visit: Visit, trace?: Trace): Outcome | Promise<Outcome> {
+  const found = findLink(links, site.domain.name, visit.target);
+  return found instanceof Promise
+    ? found.then((match) => afterLookup(match, site, visit, trace))
+    : afterLookup(found, site, visit, trace);
+}
+
+function afterLookup(match: Found, { domain, rules }: Site, visit: Visit, trace?: Trace): Outcome {
   if (match === 'unsure') return { kind: 'unavailable' };
   if (match !== 'absent') return followLink(match, domain.name, visit, trace);
   trace?.({ stage: 'link', detail: 'No link has this key.' });
@@ -46,7 +47,9 @@ async function belowTopRules(
 async function siteFirst(links: LinkSource, site: Site, visit: Visit, trace?: Trace): Promise<Outcome> {
   trace?.({ stage: 'site', detail: 'The origin is asked first. The steps below count only if it gives 404.' });
   // The site's own pages need nothing from Redis.
-  const otherwise = await belowTopRules(links, site, visit, trace).catch((): Outcome => ({ kind: 'unavailable' }));
+  const otherwise = await Promise.resolve(belowTopRules(links, site, visit, trace)).catch((): Outcome => ({
+    kind: 'unavailable',
+  }));
   const first = fromOrigin(site.domain, visit.target);
   // A body can be sent only once, so for other methods the site is first asked with HEAD whether it has the page.
   const probe = visit.method !== 'GET' && visit.method !== 'HEAD';

@@ -30,7 +30,7 @@ export class RouteCache<T extends object> {
   /** Only for when Redis is away: `/key/rest` can then still get past its own miss to the cached `/key`. */
   private readonly misses = new LRUCache<string, true>({ max: rememberedMisses });
   /** An invalidation takes a read's ticket out of here, which keeps the answer it has overtaken out of the cache. */
-  private readonly reads = new Map<string, object>();
+  private readonly reads = new Map<string, { read: Promise<Reading<T>>; result: Promise<Cached<T>>; ticket: object }>();
   private epoch = 0;
   private listening = false;
 
@@ -66,19 +66,10 @@ export class RouteCache<T extends object> {
     this.distrust();
   }
 
-  private async load(name: string): Promise<Cached<T>> {
-    try {
-      return await this.fetch(name);
-    } catch (error) {
-      if (this.misses.has(name)) return 'unsure';
-      throw error;
-    }
-  }
-
   private refresh(name: string, stale: T): Promise<Cached<T>> {
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, this.bounds.patienceMs, stale);
-      void this.fetch(name)
+      void this.load(name)
         .catch(() => stale)
         .then((found) => {
           clearTimeout(timer);
@@ -87,16 +78,25 @@ export class RouteCache<T extends object> {
     });
   }
 
-  private async fetch(name: string): Promise<Cached<T>> {
-    const ticket = this.reads.get(name) ?? {};
-    this.reads.set(name, ticket);
-    try {
-      const reading = await this.read(name);
-      if (this.reads.get(name) === ticket) this.keep(name, reading);
-      return typeof reading === 'string' ? reading : reading.value;
-    } finally {
-      if (this.reads.get(name) === ticket) this.reads.delete(name);
-    }
+  private load(name: string): Promise<Cached<T>> {
+    const [read, earlier] = [this.read(name), this.reads.get(name)];
+    if (read === earlier?.read) return earlier.result;
+
+    const ticket = earlier?.ticket ?? {};
+    const redeem = (): boolean => this.reads.get(name)?.ticket === ticket && this.reads.delete(name);
+    const result = read.then(
+      (reading) => {
+        if (redeem()) this.keep(name, reading);
+        return typeof reading === 'string' ? reading : reading.value;
+      },
+      (error: unknown) => {
+        redeem();
+        if (this.misses.has(name)) return 'unsure' as const;
+        throw error;
+      },
+    );
+    this.reads.set(name, { read, result, ticket });
+    return result;
   }
 
   private keep(name: string, reading: Reading<T>): void {
