@@ -1,5 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { messageOf } from '@waypost/app-process';
+import { StartupError } from '@waypost/settings';
 import { Redis } from 'ioredis';
 
 /** A connection that has been silent for this long while it owes an answer counts as lost. */
@@ -33,5 +34,10 @@ export function connectRedis(url: string, purpose: string, { pipelined = false }
 
 /** Lets a new connection's first attempt succeed or fail, so that an app does not begin by taking Redis to be away. */
 export function firstAttempt(redis: Redis): Promise<Redis> {
-  return new Promise((resolve) => redis.once('ready', () => resolve(redis)).once('close', () => resolve(redis)));
+  return new Promise((resolve, reject) => {
+    redis.once('ready', () => resolve(redis)).once('close', () => resolve(redis));
+    redis.once('error', ({ message }) => {
+      if (/WRONGPASS|NOAUTH/.test(message)) reject(new StartupError('REDIS_URL: Redis refuses the user or password'));
+    });
+  });
 }

@@ -41,8 +41,19 @@ export async function runPlatform(settings: Settings, signal: AbortSignal): Prom
     say('Starting the apps');
     const key = adminKey(settings, dataFolder);
     // The app that faces the public is given no secret that it has no use for.
-    const forVisitors = { ...process.env, REDIS_URL, DATABASE_URL: undefined, WAYPOST_ADMIN_KEY: undefined };
-    const forAdmins = { ...forVisitors, DATABASE_URL, WAYPOST_ADMIN_KEY: key.value };
+    const noKafka = Object.fromEntries(
+      Object.keys(process.env)
+        .filter((name) => name.startsWith('KAFKA_'))
+        .map((name) => [name, undefined]),
+    );
+    const forVisitors = {
+      ...process.env,
+      REDIS_URL,
+      DATABASE_URL: undefined,
+      WAYPOST_ADMIN_KEY: undefined,
+      ...noKafka,
+    };
+    const forAdmins = { ...process.env, REDIS_URL, DATABASE_URL, WAYPOST_ADMIN_KEY: key.value };
     await Promise.all(
       appNames.map((name) =>
         supervisor.start(appProgram(builtApps, name, name === 'redirect' ? forVisitors : forAdmins)),

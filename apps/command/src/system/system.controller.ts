@@ -29,7 +29,8 @@ export class SystemController {
   @Get('v1/system')
   @Permit('admin')
   @Answers('Read how far each projection has got, and the click backlog', 200, statusSchema)
-  read(): Promise<Status> {
+  read(@Caller() { actor }: Caller): Promise<Status> {
+    requireAllDomains(actor);
     return this.status.read();
   }
 
