@@ -1,5 +1,5 @@
 import { openDatabase, type Database } from '@waypost/database';
-import { UnknownEvent } from '@waypost/domain';
+import { type Recorded, UnknownEvent } from '@waypost/domain';
 import { AlreadyDone, type Append, Checkpoints, ClaimTaken, EventStore, StaleDecision } from '@waypost/event-store';
 import fc from 'fast-check';
 import { sql } from 'kysely';
@@ -60,7 +60,7 @@ it('leaves no gap, and lets no reader see one, however appends race and fail', a
       );
       const race = { over: false };
       void writing.then(() => (race.over = true));
-      const seen = [];
+      const seen: Recorded[] = [];
       for (let last = false; !last;) {
         last = race.over;
         seen.push(...(await store.readAfter(seen.at(-1)?.position ?? start)));

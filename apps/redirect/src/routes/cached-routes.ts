@@ -90,11 +90,12 @@ export class CachedRoutes implements LinkSource, BeforeApplicationShutdown, OnAp
   private invalidate(name: string): void {
     if (name === ALL_ROUTES) {
       this.routes.distrust();
+      this.domainTable.distrust();
       this.rules.rereadAll();
-    }
-    // The domain table is only made stale: without any table, no cached link could be served if Redis went away now.
-    if (name === ALL_ROUTES || name === DOMAIN_TABLE) this.domainTable.distrust();
-    else if (ruleEntryOf(name)) this.rules.reread(name);
+    } else if (name === DOMAIN_TABLE) {
+      // Not forgotten: without any table, no cached link could be served if Redis went away now.
+      this.domainTable.outdate(name);
+    } else if (ruleEntryOf(name)) this.rules.reread(name);
     else this.routes.forget(name);
   }
 }

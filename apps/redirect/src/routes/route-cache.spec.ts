@@ -75,6 +75,16 @@ it('reads an aged entry again, and serves it only if Redis cannot say', async ()
   expect(await get('k', away)).toBe('unsure');
 });
 
+it('loses patience with a slow Redis, unless the entry is known to be outdated', async () => {
+  const { cache, reads, get } = setUp({ maxAgeMs: 0, patienceMs: 0 });
+  for (const name of ['aged', 'changed']) await get(name, route('old'));
+  cache.outdate('changed');
+  const changed = cache.get('changed');
+  expect(await cache.get('aged')).toEqual({ url: 'old' });
+  reads[2]!.answer(route('new'));
+  expect(await changed).toEqual({ url: 'new' });
+});
+
 it('keeps to its bounds', async () => {
   const { get } = setUp();
   for (const name of ['a', 'b', 'c']) await get(name, route(name));

@@ -17,6 +17,7 @@ interface Entry<T> {
   value: T;
   freshUntil: number;
   epoch: number;
+  outdated?: true;
 }
 
 const rememberedMisses = 10_000;
@@ -45,13 +46,20 @@ export class RouteCache<T extends object> {
     const entry = this.entries.get(name);
     if (!entry) return this.load(name);
     const fresh = this.listening && entry.epoch === this.epoch && Date.now() < entry.freshUntil;
-    return fresh ? entry.value : this.refresh(name, entry.value);
+    return fresh ? entry.value : this.refresh(name, entry);
   }
 
   /** Drops an entry that is known to be wrong. */
   forget(name: string): void {
     this.entries.delete(name);
     this.misses.delete(name);
+    this.reads.delete(name);
+  }
+
+  /** Like `forget`, but keeps the entry for the case that Redis fails outright. */
+  outdate(name: string): void {
+    const entry = this.entries.peek(name);
+    if (entry) Object.assign(entry, { freshUntil: 0, outdated: true });
     this.reads.delete(name);
   }
 
@@ -66,9 +74,9 @@ export class RouteCache<T extends object> {
     this.distrust();
   }
 
-  private refresh(name: string, stale: T): Promise<Cached<T>> {
+  private refresh(name: string, { value: stale, outdated }: Entry<T>): Promise<Cached<T>> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, this.bounds.patienceMs, stale);
+      const timer = outdated ? undefined : setTimeout(resolve, this.bounds.patienceMs, stale);
       void this.load(name)
         .catch(() => stale)
         .then((found) => {
