@@ -1,10 +1,1 @@
-import { Route, Routes } from 'react-router';
-import { Screen } from '../shared/screen';
-
-export default function MissesRoutes() {
-  return (
-    <Routes>
-      <Route index element={<Screen title="Misses" />} />
-    </Routes>
-  );
-}
+export { MissList as default } from './miss-list';

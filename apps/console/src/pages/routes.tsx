@@ -1,10 +1,17 @@
-import { Route, Routes } from 'react-router';
-import { Screen } from '../shared/screen';
+import { Navigate, Route, Routes } from 'react-router';
+import { useMay } from '../session/session';
+import { LayoutEditor } from './layout-editor';
+import { NewPage, StoredPage } from './page-editor';
+import { PageList } from './page-list';
 
 export default function PagesRoutes() {
+  const mayEdit = useMay('editor');
   return (
     <Routes>
-      <Route index element={<Screen title="Pages" />} />
+      <Route index element={<PageList />} />
+      <Route path="layout" element={<LayoutEditor />} />
+      <Route path="new" element={mayEdit ? <NewPage /> : <Navigate to="/pages" replace />} />
+      <Route path=":id" element={<StoredPage />} />
     </Routes>
   );
 }

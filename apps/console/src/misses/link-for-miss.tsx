@@ -1,0 +1,42 @@
+import { TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { api, ask } from '../api/client';
+import { useMay } from '../session/session';
+import { FormDialog } from '../shared/form-dialog';
+import { monospace } from '../shared/monospace';
+import { notifyDone } from '../shared/notify';
+import { forgetMiss, keyFor, type Miss } from './miss';
+
+export function LinkForMiss({ miss, onClose }: { miss: Miss; onClose: () => void }) {
+  const mayForget = useMay('editor');
+  const form = useForm({ initialValues: { url: '', key: keyFor(miss.path) } });
+  const save = async () => {
+    const link = await ask(api.POST('/v1/links', { body: { ...form.values, domain: miss.domain } }));
+    notifyDone(`${link.shortUrl} is ready.`);
+    if (mayForget && !form.isDirty('key')) await forgetMiss(miss).catch(() => undefined); // the link is made either way
+  };
+  return (
+    <FormDialog title="Make a link" action="Make link" fields={['url', 'key']} save={save} onClose={onClose}>
+      {(errorOf) => (
+        <>
+          <TextInput
+            label="Destination"
+            placeholder="https://example.com/page"
+            inputMode="url"
+            data-autofocus
+            {...monospace}
+            {...form.getInputProps('url')}
+            error={errorOf('url')}
+          />
+          <TextInput
+            label="Key"
+            description={`On ${miss.domain}. For a path that cannot be a key, make a rule.`}
+            {...monospace}
+            {...form.getInputProps('key')}
+            error={errorOf('key')}
+          />
+        </>
+      )}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,125 @@
+import { Button, Flex, Group, NativeSelect, Text } from '@mantine/core';
+import { IconMapQuestion, IconSearch, IconX } from '@tabler/icons-react';
+import { useState } from 'react';
+import { Link } from 'react-router';
+import { api, ask } from '../api/client';
+import { useMay } from '../session/session';
+import { confirm } from '../shared/confirm';
+import { formatNumber, Time } from '../shared/format';
+import { DomainChoice, ListSearch, useAddressValue } from '../shared/list-search';
+import { type Column, PagedTable, RowAction } from '../shared/paged-table';
+import { usePaged } from '../shared/paging';
+import { useAct } from '../shared/saving';
+import { Screen } from '../shared/screen';
+import { Empty } from '../shared/states';
+import { LinkForMiss } from './link-for-miss';
+import { forgetMiss, type Miss } from './miss';
+
+const sorts = [
+  { value: 'hits', label: 'Most hits first' },
+  { value: 'newest', label: 'Latest first' },
+];
+
+const columns: Column<Miss>[] = [
+  {
+    title: 'Path',
+    cell: ({ path, domain, referrer }) => (
+      <>
+        <Text ff="monospace" size="sm" fw={600} lineClamp={3}>
+          {path}
+        </Text>
+        <Text size="xs" c="dimmed" lineClamp={2}>
+          {domain}
+          {referrer && ` · linked from ${referrer}`}
+        </Text>
+      </>
+    ),
+  },
+  { title: 'Hits', tight: true, cell: ({ hits }) => formatNumber(hits) },
+  { title: 'Last seen', tight: true, minor: true, cell: ({ lastSeen }) => <Time at={lastSeen} /> },
+];
+
+export function MissList() {
+  const [mayLink, mayEdit] = [useMay('author'), useMay('editor')];
+  const act = useAct();
+  const [domain, setDomain] = useAddressValue('domain');
+  const [q] = useAddressValue('q');
+  const [chosenSort, setSort] = useAddressValue('sort');
+  const sort = chosenSort === 'newest' ? 'newest' : 'hits';
+  const list = usePaged(['misses', domain, q, sort], (cursor) =>
+    ask(api.GET('/v1/misses', { params: { query: { domain, q, sort, cursor, limit: 50 } } })),
+  );
+  const [linking, setLinking] = useState<Miss>();
+
+  const forgetAll = () =>
+    confirm({
+      title: 'Forget all misses?',
+      message: `Every miss on ${domain ?? 'every domain'} is forgotten. A path comes back when it is missed again.`,
+      action: 'Forget them',
+      onConfirm: () => act(() => forgetMiss({ domain })),
+    });
+  const actions = (miss: Miss) => (
+    <>
+      <Flex gap={4} direction={{ base: 'column', sm: 'row' }}>
+        <Button
+          size="compact-sm"
+          fz="xs"
+          variant="default"
+          aria-label={`Make a link: ${miss.path}`}
+          onClick={() => setLinking(miss)}
+        >
+          Make a link
+        </Button>
+        {mayEdit && (
+          <Button
+            size="compact-sm"
+            fz="xs"
+            variant="default"
+            aria-label={`Make a rule: ${miss.path}`}
+            component={Link}
+            to={`/rules/new?${new URLSearchParams({ domain: miss.domain, miss: miss.path }).toString()}`}
+          >
+            Make a rule
+          </Button>
+        )}
+      </Flex>
+      {mayEdit && <RowAction verb="Forget" of={miss.path} icon={IconX} onClick={() => act(() => forgetMiss(miss))} />}
+    </>
+  );
+  const empty = q ? (
+    <Empty title="No miss matches this search" icon={IconSearch} />
+  ) : (
+    <Empty title="No misses" icon={IconMapQuestion}>
+      When a visitor asks for an address that no link or rule answers, it shows here.
+    </Empty>
+  );
+  const hasMisses = !q && Boolean(list.query.data?.items.length);
+  return (
+    <Screen
+      title="Misses"
+      description="Addresses that visitors asked for and nothing answered."
+      actions={
+        mayEdit &&
+        hasMisses && (
+          <Button variant="default" onClick={forgetAll}>
+            Forget all
+          </Button>
+        )
+      }
+    >
+      <Group gap="xs">
+        <ListSearch label="Search paths" />
+        <DomainChoice blank="All domains" value={domain} onChange={setDomain} />
+        <NativeSelect aria-label="Order" data={sorts} value={sort} onChange={({ target }) => setSort(target.value)} />
+      </Group>
+      <PagedTable
+        list={list}
+        columns={columns}
+        idOf={(miss) => miss.domain + miss.path}
+        actions={mayLink && actions}
+        empty={empty}
+      />
+      {linking && <LinkForMiss miss={linking} onClose={() => setLinking(undefined)} />}
+    </Screen>
+  );
+}

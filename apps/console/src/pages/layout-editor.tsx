@@ -1,0 +1,92 @@
+import { Button, Group, Paper, SimpleGrid, Stack, Text, Textarea } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { api, ask, type Schemas } from '../api/client';
+import { useMay } from '../session/session';
+import { DomainChoice, useAddressValue } from '../shared/list-search';
+import { monospace } from '../shared/monospace';
+import { notifyDone } from '../shared/notify';
+import { fieldError } from '../shared/problem';
+import { SaveProblem, useSave } from '../shared/saving';
+import { Loaded } from '../shared/states';
+import { PagesScreen } from './pages-screen';
+import { Preview } from './preview';
+
+type Domain = Schemas['Domain'];
+
+const sample = {
+  title: 'A sample page',
+  markdown: 'The layout goes around **every page**, and around the 404, 410 and password pages.',
+  captures: {},
+};
+
+export function LayoutEditor() {
+  const [chosen, setHost] = useAddressValue('domain');
+  const host = chosen ?? 'default';
+  const query = useQuery({
+    queryKey: ['domain', host],
+    queryFn: () => ask(api.GET('/v1/domains/{host}', { params: { path: { host } } })),
+    gcTime: 0,
+  });
+  const [saved, setSaved] = useState<Domain>();
+  return (
+    <PagesScreen>
+      <DomainChoice w="fit-content" value={chosen} onChange={setHost} />
+      <Loaded query={query}>
+        {(read) => {
+          const own = saved?.host === read.host ? saved : undefined;
+          const domain = own && own.version > read.version ? own : read;
+          return <Editor key={`${host} ${own?.version ?? ''}`} domain={domain} onSaved={setSaved} />;
+        }}
+      </Loaded>
+    </PagesScreen>
+  );
+}
+
+function Editor({ domain, onSaved }: { domain: Domain; onSaved: (domain: Domain) => void }) {
+  const mayEdit = useMay('admin');
+  const form = useForm({ initialValues: { header: '', footer: '', ...domain.layout } });
+  const layout = form.values.header || form.values.footer ? form.values : null;
+  const save = useSave(domain.version, async (headers) => {
+    const params = { path: { host: domain.host } };
+    onSaved(await ask(api.PATCH('/v1/domains/{host}', { params, body: { layout }, headers })));
+    notifyDone('The layout is saved.');
+  });
+  const part = (name: 'header' | 'footer') => ({
+    resize: 'vertical' as const,
+    readOnly: !mayEdit,
+    ...monospace,
+    ...form.getInputProps(name),
+    error: fieldError(save.error, `layout.${name}`),
+  });
+  return (
+    <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
+      <Paper withBorder p="md" component="form" onSubmit={save.submit}>
+        <Stack>
+          <Textarea
+            label="Header"
+            description="HTML, in which {{title}} is the page's title. Begin with <!doctype to replace Waypost's styles too."
+            placeholder="<header>Example Ltd</header>"
+            rows={10}
+            {...part('header')}
+          />
+          <Textarea label="Footer" placeholder="<footer>Since 1999</footer>" rows={6} {...part('footer')} />
+          <SaveProblem error={save.error} except={['layout.header', 'layout.footer']} />
+          <Group justify="flex-end">
+            {mayEdit ? (
+              <Button type="submit" loading={save.isPending}>
+                Save layout
+              </Button>
+            ) : (
+              <Text size="sm" c="dimmed">
+                Only an admin can change a layout.
+              </Text>
+            )}
+          </Group>
+        </Stack>
+      </Paper>
+      <Preview draft={{ ...sample, layout }} />
+    </SimpleGrid>
+  );
+}

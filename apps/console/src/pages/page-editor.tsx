@@ -1,0 +1,117 @@
+import { Button, Group, Paper, SimpleGrid, Stack, Textarea, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { Link, useNavigate, useParams } from 'react-router';
+import { api, ask, type Schemas } from '../api/client';
+import { useDomains } from '../api/domains';
+import { useMay } from '../session/session';
+import { DomainChoice } from '../shared/list-search';
+import { monospace } from '../shared/monospace';
+import { notifyDone } from '../shared/notify';
+import { fieldError } from '../shared/problem';
+import { SaveProblem, useSave } from '../shared/saving';
+import { Screen } from '../shared/screen';
+import { Loaded } from '../shared/states';
+import { Preview } from './preview';
+
+const mostSamples = 6;
+
+export function NewPage() {
+  return (
+    <Screen title="New page" description="Once it is saved, a rule can serve it.">
+      <Editor />
+    </Screen>
+  );
+}
+
+export function StoredPage() {
+  const { id = '' } = useParams();
+  const query = useQuery({
+    queryKey: ['page', id],
+    queryFn: () => ask(api.GET('/v1/pages/{id}', { params: { path: { id } } })),
+    gcTime: 0,
+  });
+  return (
+    <Screen title={useMay('editor') ? 'Edit page' : 'Page'}>
+      <Loaded query={query}>{(page) => <Editor key={id} page={page} />}</Loaded>
+    </Screen>
+  );
+}
+
+function Editor({ page }: { page?: Schemas['Page'] }) {
+  const mayEdit = useMay('editor');
+  const navigate = useNavigate();
+  const form = useForm({ initialValues: { title: page?.title ?? '', markdown: page?.markdown ?? '' } });
+  const body = form.values;
+  const save = useSave(page?.version, async (headers) => {
+    await (page
+      ? ask(api.PATCH('/v1/pages/{id}', { params: { path: { id: page.id } }, body, headers }))
+      : ask(api.POST('/v1/pages', { body })));
+    notifyDone('The page is saved.');
+    await navigate('/pages');
+  });
+
+  const [host, setHost] = useState<string>();
+  const layout = useDomains().data?.find((domain) => (host ? domain.host === host : domain.isDefault))?.layout;
+  const [captures, setCaptures] = useState<Record<string, string>>({});
+  const placeholders = `${body.title} ${body.markdown}`.matchAll(/\{\{ ?([\w-]+) ?\}\}/g);
+  const names = [...new Set(Array.from(placeholders, ([, name = '']) => name))].slice(0, mostSamples);
+  return (
+    <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
+      <Paper withBorder p="md" component="form" onSubmit={save.submit}>
+        <Stack>
+          <TextInput
+            label="Title"
+            required
+            withAsterisk={false}
+            autoFocus={!page}
+            readOnly={!mayEdit}
+            {...form.getInputProps('title')}
+            error={fieldError(save.error, 'title')}
+          />
+          <Textarea
+            label="Text"
+            description="Markdown. {{name}} and {{1}} stand for the captures of the rule."
+            rows={16}
+            resize="vertical"
+            readOnly={!mayEdit}
+            styles={monospace.styles}
+            {...form.getInputProps('markdown')}
+            error={fieldError(save.error, 'markdown')}
+          />
+          <SaveProblem error={save.error} except={['title', 'markdown']} />
+          <Group justify="flex-end">
+            <Button variant="default" component={Link} to="/pages">
+              {mayEdit ? 'Cancel' : 'Back to the pages'}
+            </Button>
+            {mayEdit && (
+              <Button type="submit" loading={save.isPending}>
+                Save page
+              </Button>
+            )}
+          </Group>
+        </Stack>
+      </Paper>
+      <Preview
+        draft={{ ...body, layout, captures }}
+        controls={
+          <Group gap="xs">
+            {names.map((name) => (
+              <TextInput
+                key={name}
+                size="xs"
+                w={140}
+                maxLength={100}
+                aria-label={`Sample for ${name}`}
+                placeholder={`Sample for ${name}`}
+                onChange={({ target }) => setCaptures({ ...captures, [name]: target.value })}
+              />
+            ))}
+            <DomainChoice size="xs" aria-label="In the layout of" value={host} onChange={setHost} />
+          </Group>
+        }
+      />
+    </SimpleGrid>
+  );
+}

@@ -1,0 +1,17 @@
+import type { ReactNode } from 'react';
+import { Screen } from '../shared/screen';
+import { SectionLinks } from '../shared/section-links';
+
+const sections = [
+  { to: '/pages', label: 'Pages' },
+  { to: '/pages/layout', label: 'Layout' },
+];
+
+export function PagesScreen({ actions, children }: { actions?: ReactNode; children: ReactNode }) {
+  return (
+    <Screen title="Pages" description="What Waypost itself shows to visitors." actions={actions}>
+      <SectionLinks label="Parts of the pages" sections={sections} />
+      {children}
+    </Screen>
+  );
+}

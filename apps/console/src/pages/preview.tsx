@@ -1,0 +1,51 @@
+import { Box, Group, Paper, Stack, Text, Title } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { api, ask, type Schemas } from '../api/client';
+import { Loaded } from '../shared/states';
+
+type Draft = Schemas['PageDraft'];
+
+// Every link becomes a pop-up, which the sandbox refuses, so a click leaves the preview in place.
+const inertLinks = '<base target="_blank">';
+
+export function Preview({ draft, controls }: { draft: Draft; controls?: ReactNode }) {
+  const [settled] = useDebouncedValue(JSON.stringify(draft), 300);
+  const query = useQuery({
+    queryKey: ['preview', settled],
+    queryFn: ({ signal }) => ask(api.POST('/v1/pages/preview', { body: JSON.parse(settled) as Draft, signal })),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+  return (
+    <Paper withBorder p="md" component="section" aria-label="Preview">
+      <Stack gap="sm">
+        <Group justify="space-between">
+          <Title order={2}>Preview</Title>
+          {controls}
+        </Group>
+        <Loaded query={query}>
+          {({ html }) => (
+            // A new frame each time: loading into the same one would fill the browser's history.
+            <Box
+              key={html}
+              component="iframe"
+              title="The page as visitors get it"
+              sandbox=""
+              srcDoc={inertLinks + html}
+              w="100%"
+              h={460}
+              bg="Canvas"
+              bd="1px solid var(--mantine-color-default-border)"
+              bdrs="md"
+            />
+          )}
+        </Loaded>
+        <Text size="xs" c="dimmed">
+          The preview runs no scripts and loads nothing from other hosts. Visitors&apos; browsers do.
+        </Text>
+      </Stack>
+    </Paper>
+  );
+}

@@ -1,0 +1,92 @@
+import { Paper, SimpleGrid, Stack, Text, TextInput, Title } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { api, ask, type Schemas } from '../api/client';
+import { useDomains } from '../api/domains';
+import { monospace } from '../shared/monospace';
+import { fieldError, ProblemAlert } from '../shared/problem';
+import { Loading } from '../shared/states';
+import { Analysis } from './analysis';
+
+type Test = Schemas['RuleTest'];
+
+interface Subject {
+  domain: string | undefined;
+  /** Tested while no address is typed. */
+  sample: string;
+  draft?: NonNullable<Test['drafts']>[number];
+}
+
+/** Asks what a visitor would get, again after every pause in the typing. */
+export function useAnalyzer({ domain, sample, draft }: Subject) {
+  const [typed, setTyped] = useState({ url: '', country: '', language: '', agent: '' });
+  const host = useDomains().data?.find((one) => one.host === domain && !one.isDefault)?.host;
+  const url = typed.url.trim() || sample;
+  const path = /^(\/|https?:)/i.test(url) ? url : `/${url}`;
+  const test: Test = {
+    url: host && path.startsWith('/') ? `https://${host}${path}` : path,
+    method: 'GET',
+    headers: { 'User-Agent': typed.agent || navigator.userAgent, 'Accept-Language': typed.language },
+    country: typed.country.length === 2 ? typed.country : undefined,
+    drafts: draft ? [draft] : [],
+  };
+  // As text, so that a render that changes nothing does not start the wait again.
+  const [settled] = useDebouncedValue(JSON.stringify(test), 250);
+  const query = useQuery({
+    queryKey: ['analysis', settled],
+    queryFn: ({ signal }) => ask(api.POST('/v1/rules/test', { body: JSON.parse(settled) as Test, signal })),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+  return { typed, setTyped, sample, url, query, hasDraft: draft !== undefined };
+}
+
+interface Props {
+  analyzer: ReturnType<typeof useAnalyzer>;
+  /** The id under which the draft is reported. */
+  ownId?: string;
+  lacksAction?: boolean;
+}
+
+export function Analyzer({ analyzer: { typed, setTyped, sample, query, hasDraft }, ownId, lacksAction }: Props) {
+  const input = (field: keyof typeof typed) => ({
+    value: typed[field],
+    onChange: ({ target }: { target: HTMLInputElement }) => setTyped({ ...typed, [field]: target.value }),
+  });
+  return (
+    <Paper withBorder p="md" component="section" aria-label="Analyzer">
+      <Stack>
+        <Title order={2}>Analyzer</Title>
+        <TextInput
+          label="URL or path to test"
+          description={`Shows what a visitor would get${ownId ? ' with this rule as it stands' : ''}. Nothing is counted.`}
+          placeholder={sample}
+          {...monospace}
+          {...input('url')}
+          error={fieldError(query.error, 'url')}
+        />
+        <details>
+          <Text component="summary" size="sm" fw={500} style={{ cursor: 'pointer' }}>
+            As another visitor
+          </Text>
+          <SimpleGrid cols={2} mt="xs">
+            <TextInput label="Country" placeholder="DE" maxLength={2} {...input('country')} />
+            <TextInput label="Language" placeholder="de" {...input('language')} />
+          </SimpleGrid>
+          <TextInput mt="xs" label="User agent" placeholder="This browser's" {...input('agent')} />
+        </details>
+        <ProblemAlert error={query.error} except={['url', 'drafts.0.pattern', 'drafts.0.action']} />
+        {fieldError(query.error, 'drafts') && (
+          <Text size="sm" c="dimmed">
+            The rule can be tested once its fault is mended.
+          </Text>
+        )}
+        {query.isPending && <Loading rows={2} />}
+        {query.data && !query.error && (
+          <Analysis analysis={query.data} ownId={hasDraft ? ownId : undefined} lacksAction={lacksAction} />
+        )}
+      </Stack>
+    </Paper>
+  );
+}

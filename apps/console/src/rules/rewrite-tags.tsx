@@ -1,0 +1,116 @@
+import { Badge, Button, Code, Text, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { IconPencil, IconPlus, IconTrash } from '@tabler/icons-react';
+import { useState } from 'react';
+import { api, ask } from '../api/client';
+import { useMay } from '../session/session';
+import { confirm } from '../shared/confirm';
+import { FormDialog } from '../shared/form-dialog';
+import { monospace } from '../shared/monospace';
+import { PagedTable, RowAction } from '../shared/paged-table';
+import { usePaged } from '../shared/paging';
+import { type Guard, useAct } from '../shared/saving';
+import { RulesScreen } from './rules-screen';
+
+const readTags = (cursor?: string) => ask(api.GET('/v1/rewrite-tags', { params: { query: { cursor } } }));
+type Tag = Awaited<ReturnType<typeof readTags>>['items'][number];
+
+export function RewriteTags() {
+  const mayEdit = useMay('editor');
+  const act = useAct();
+  const list = usePaged(['rewrite-tags'], readTags);
+  const [editing, setEditing] = useState<{ tag?: Tag }>();
+  const remove = ({ name }: Tag) =>
+    confirm({
+      title: 'Delete this tag?',
+      message: `%${name}% can be deleted only while no rule uses it.`,
+      action: 'Delete tag',
+      onConfirm: () => act(() => ask(api.DELETE('/v1/rewrite-tags/{name}', { params: { path: { name } } }))),
+    });
+  const add = mayEdit && (
+    <Button leftSection={<IconPlus size={16} />} onClick={() => setEditing({})}>
+      New tag
+    </Button>
+  );
+  return (
+    <RulesScreen actions={add}>
+      <Text size="sm" c="dimmed">
+        In a rule with the structure syntax, a tag stands for a piece of the path, and captures it.
+      </Text>
+      <PagedTable
+        list={list}
+        idOf={(tag) => tag.name}
+        empty={null}
+        columns={[
+          {
+            title: 'Tag',
+            cell: (tag) => (
+              <Text ff="monospace" size="sm" fw={600}>
+                %{tag.name}%
+              </Text>
+            ),
+          },
+          { title: 'Matches', cell: (tag) => <Code>{tag.pattern}</Code> },
+        ]}
+        actions={(tag) =>
+          tag.builtIn ? (
+            <Badge color="gray" miw="max-content">
+              Built in
+            </Badge>
+          ) : (
+            mayEdit && (
+              <>
+                <RowAction verb="Edit" of={tag.name} icon={IconPencil} onClick={() => setEditing({ tag })} />
+                <RowAction verb="Delete" of={tag.name} icon={IconTrash} onClick={() => remove(tag)} />
+              </>
+            )
+          )
+        }
+      />
+      {editing && <TagDialog tag={editing.tag} onClose={() => setEditing(undefined)} />}
+    </RulesScreen>
+  );
+}
+
+function TagDialog({ tag, onClose }: { tag?: Tag; onClose: () => void }) {
+  const form = useForm({ initialValues: { name: tag?.name ?? '', pattern: tag?.pattern ?? '' } });
+  const { name, pattern } = form.values;
+  const save = (headers: Guard) =>
+    tag
+      ? ask(api.PATCH('/v1/rewrite-tags/{name}', { params: { path: { name } }, body: { pattern }, headers }))
+      : ask(api.POST('/v1/rewrite-tags', { body: { name, pattern } }));
+  return (
+    <FormDialog
+      title={tag ? `Edit %${name}%` : 'New tag'}
+      action="Save tag"
+      fields={['name', 'pattern']}
+      version={tag?.version}
+      save={save}
+      onClose={onClose}
+    >
+      {(errorOf) => (
+        <>
+          {!tag && (
+            <TextInput
+              label="Name"
+              placeholder="sku"
+              data-autofocus
+              {...monospace}
+              {...form.getInputProps('name')}
+              error={errorOf('name')}
+            />
+          )}
+          <TextInput
+            label="Matches"
+            description="A regular expression. A change holds for every rule that uses the tag."
+            placeholder="[A-Z]{2}[0-9]+"
+            data-autofocus
+            {...monospace}
+            {...form.getInputProps('pattern')}
+            error={errorOf('pattern')}
+          />
+        </>
+      )}
+    </FormDialog>
+  );
+}

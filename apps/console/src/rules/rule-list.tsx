@@ -1,0 +1,118 @@
+import { Button, Group, Paper, Table, Text, VisuallyHidden } from '@mantine/core';
+import { IconPlus, IconRoute, IconSearch } from '@tabler/icons-react';
+import { useState } from 'react';
+import { Link } from 'react-router';
+import { api, ask } from '../api/client';
+import { useMay } from '../session/session';
+import { DomainChoice, ListSearch, useAddressValue } from '../shared/list-search';
+import { Pager, usePaged } from '../shared/paging';
+import { useAct } from '../shared/saving';
+import { Empty, Loaded } from '../shared/states';
+import { type ListedRule, type Place, RuleRow } from './rule-row';
+import { RulesScreen } from './rules-screen';
+
+const positions = [
+  ['top', 'Tried before the links'],
+  ['bottom', 'Tried after the links'],
+] as const;
+
+export function RuleList() {
+  const mayEdit = useMay('editor');
+  const [domain, setDomain] = useAddressValue('domain');
+  const [q] = useAddressValue('q');
+  const { query, paging } = usePaged(['rules', domain, q], (cursor) =>
+    ask(api.GET('/v1/rules', { params: { query: { domain: domain ?? 'default', q, cursor, limit: 50 } } })),
+  );
+  const add = mayEdit && (
+    <Button
+      component={Link}
+      to={`/rules/new?${new URLSearchParams(domain ? { domain } : {}).toString()}`}
+      leftSection={<IconPlus size={16} />}
+    >
+      New rule
+    </Button>
+  );
+  const empty = q ? (
+    <Empty title="No rule matches this search" icon={IconSearch}>
+      It looks in patterns, targets and notes.
+    </Empty>
+  ) : (
+    <Empty title="No rules on this domain yet" icon={IconRoute}>
+      One rule can move a whole folder, such as /old/* to /new/:splat, change a permalink structure or retire a section.
+    </Empty>
+  );
+  return (
+    <RulesScreen actions={add}>
+      <Group gap="xs">
+        <ListSearch label="Search rules" />
+        <DomainChoice value={domain} onChange={setDomain} />
+      </Group>
+      <Paper withBorder>
+        <Loaded query={query}>
+          {({ items }) => (items.length === 0 ? empty : <RuleTable rules={items} ordering={mayEdit && !q} />)}
+        </Loaded>
+        <Pager paging={paging} />
+      </Paper>
+    </RulesScreen>
+  );
+}
+
+/** Search results hide a rule's neighbours, so they are shown without `ordering`. */
+function RuleTable({ rules, ordering }: { rules: ListedRule[]; ordering: boolean }) {
+  const act = useAct();
+  const [dragged, setDragged] = useState<ListedRule>();
+  const [announcement, announce] = useState('');
+  const move = (rule: ListedRule, body: Place) =>
+    act(async () => {
+      await ask(api.POST('/v1/rules/{id}/move', { params: { path: { id: rule.id } }, body }));
+      const other = rules.find(({ id }) => id === (body.before ?? body.after));
+      announce(`${rule.pattern} is now ${body.to ?? `${body.before ? 'before' : 'after'} ${other?.pattern ?? ''}`}`);
+    });
+  const rows = (group: ListedRule[]) =>
+    group.map((rule, index) => {
+      const from = group.findIndex(({ id }) => id === dragged?.id);
+      const side = from < index ? 'after' : 'before';
+      const drop =
+        dragged && from >= 0 && from !== index ? { side, run: () => move(dragged, { [side]: rule.id }) } : undefined;
+      const order = { above: group[index - 1], below: group[index + 1], drop, onDrag: setDragged };
+      return (
+        <RuleRow key={rule.id} rule={rule} move={(place) => move(rule, place)} order={ordering ? order : undefined} />
+      );
+    });
+  return (
+    <>
+      <Table verticalSpacing="xs" horizontalSpacing="sm">
+        <Table.Thead>
+          <Table.Tr>
+            {ordering && <Table.Th w={1}>Order</Table.Th>}
+            <Table.Th>Rule</Table.Th>
+            <Table.Th w={1} ta="right">
+              Hits
+            </Table.Th>
+            <Table.Th w={1} visibleFrom="md" style={{ whiteSpace: 'nowrap' }}>
+              Last hit
+            </Table.Th>
+            <Table.Th w={1} aria-label="Actions" />
+          </Table.Tr>
+        </Table.Thead>
+        {positions.map(([position, title]) => {
+          const group = rules.filter((rule) => rule.position === position);
+          if (group.length === 0) return null;
+          return (
+            <Table.Tbody key={position}>
+              <Table.Tr bg="var(--mantine-color-default-hover)">
+                <Table.Th colSpan={5} scope="rowgroup" py={4}>
+                  <Text size="xs" fw={600} c="dimmed">
+                    {title}
+                  </Text>
+                </Table.Th>
+              </Table.Tr>
+              {rows(group)}
+            </Table.Tbody>
+          );
+        })}
+      </Table>
+      <VisuallyHidden role="status">{announcement}</VisuallyHidden>
+    </>
+  );
+}

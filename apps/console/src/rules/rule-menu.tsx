@@ -1,0 +1,56 @@
+import { ActionIcon, Button, Group, Menu } from '@mantine/core';
+import { notifications } from '@mantine/notifications';
+import { IconDots } from '@tabler/icons-react';
+import { api, ask, ifMatch } from '../api/client';
+import { useAct } from '../shared/saving';
+import type { Rule } from './draft';
+
+export interface Place {
+  before?: string;
+  after?: string;
+  to?: 'first' | 'last';
+}
+
+export function RuleMenu({ rule, move }: { rule: Rule; move: (place: Place) => void }) {
+  const act = useAct();
+  const params = { path: { id: rule.id } };
+  const toggle = () => ask(api.PATCH('/v1/rules/{id}', { params, body: { disabled: !rule.disabled } }));
+  const remove = async () => {
+    await ask(api.DELETE('/v1/rules/{id}', { params, headers: ifMatch(rule.version) }));
+    notifications.show({ id: rule.id, message: <Deleted rule={rule} />, autoClose: 15_000 });
+  };
+  return (
+    <Menu position="bottom-end">
+      <Menu.Target>
+        <ActionIcon variant="subtle" color="gray" aria-label={`More: ${rule.pattern}`}>
+          <IconDots size={17} />
+        </ActionIcon>
+      </Menu.Target>
+      <Menu.Dropdown>
+        <Menu.Item onClick={() => move({ to: 'first' })}>Move to first</Menu.Item>
+        <Menu.Item onClick={() => move({ to: 'last' })}>Move to last</Menu.Item>
+        <Menu.Item onClick={() => act(toggle)}>{rule.disabled ? 'Enable' : 'Disable'}</Menu.Item>
+        <Menu.Divider />
+        <Menu.Item c="var(--mantine-color-error)" onClick={() => act(remove)}>
+          Delete
+        </Menu.Item>
+      </Menu.Dropdown>
+    </Menu>
+  );
+}
+
+function Deleted({ rule: { id, version, pattern } }: { rule: Rule }) {
+  const act = useAct();
+  const undo = async () => {
+    await ask(api.POST('/v1/rules/{id}/revert', { params: { path: { id } }, body: { version } }));
+    notifications.hide(id);
+  };
+  return (
+    <Group justify="space-between" className="foreign">
+      Deleted {pattern}
+      <Button size="compact-sm" variant="light" onClick={() => act(undo)}>
+        Undo
+      </Button>
+    </Group>
+  );
+}

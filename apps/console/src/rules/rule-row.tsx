@@ -1,0 +1,132 @@
+import { ActionIcon, Anchor, Badge, Flex, Group, Table, Text } from '@mantine/core';
+import { IconArrowDown, IconArrowUp, IconGripVertical } from '@tabler/icons-react';
+import { type DragEvent, useState } from 'react';
+import { Link } from 'react-router';
+import type { Schemas } from '../api/client';
+import { useMay } from '../session/session';
+import { formatNumber, Time } from '../shared/format';
+import { describeAction } from './draft';
+import { type Place, RuleMenu } from './rule-menu';
+
+export type { Place };
+export type ListedRule = Schemas['ListedRule'];
+
+interface Order {
+  above?: ListedRule;
+  below?: ListedRule;
+  /** Set while another rule that may land here is dragged. */
+  drop?: { side: string; run: () => void };
+  onDrag: (rule: ListedRule | undefined) => void;
+}
+
+const warningLooks = {
+  shadowed: ['Never reached', 'yellow'],
+  chain: ['Chain', 'yellow'],
+  loop: ['Loop', 'red'],
+  broken: ['Broken', 'red'],
+} as const;
+
+export function RuleRow({ rule, move, order }: { rule: ListedRule; move: (place: Place) => void; order?: Order }) {
+  const mayEdit = useMay('editor');
+  const [hovered, setHovered] = useState(false);
+  const drop = order?.drop;
+  const target = drop && {
+    onDragOver: (event: DragEvent) => {
+      event.preventDefault();
+      setHovered(true);
+    },
+    onDragLeave: () => setHovered(false),
+    onDrop: (event: DragEvent) => {
+      event.preventDefault();
+      setHovered(false);
+      drop.run();
+    },
+    style: hovered
+      ? { boxShadow: `inset 0 ${drop.side === 'after' ? -2 : 2}px var(--mantine-primary-color-filled)` }
+      : {},
+  };
+  return (
+    <Table.Tr {...target}>
+      {order && (
+        <Table.Td>
+          <Flex align="center" direction={{ base: 'column', sm: 'row' }}>
+            <Flex
+              visibleFrom="sm"
+              c="dimmed"
+              title="Drag to reorder"
+              style={{ cursor: 'grab' }}
+              draggable
+              onDragStart={({ dataTransfer }) => {
+                dataTransfer.setData('text/plain', rule.pattern);
+                order.onDrag(rule);
+              }}
+              onDragEnd={() => order.onDrag(undefined)}
+            >
+              <IconGripVertical size={18} aria-hidden />
+            </Flex>
+            <Step way="up" rule={rule} place={order.above && { before: order.above.id }} move={move} />
+            <Step way="down" rule={rule} place={order.below && { after: order.below.id }} move={move} />
+          </Flex>
+        </Table.Td>
+      )}
+      <Table.Td className="foreign">
+        <Summary rule={rule} />
+      </Table.Td>
+      <Table.Td ta="right">{formatNumber(rule.hits)}</Table.Td>
+      <Table.Td visibleFrom="md" c="dimmed">
+        {rule.lastHitAt ? <Time at={rule.lastHitAt} /> : 'Never'}
+      </Table.Td>
+      <Table.Td px={4}>{mayEdit && <RuleMenu rule={rule} move={move} />}</Table.Td>
+    </Table.Tr>
+  );
+}
+
+/** At the end of the list it only looks disabled: a disabled button would lose the keyboard's focus. */
+function Step(props: { way: 'up' | 'down'; rule: ListedRule; place?: Place; move: (place: Place) => void }) {
+  const { way, rule, place, move } = props;
+  return (
+    <ActionIcon
+      variant="subtle"
+      color="gray"
+      aria-label={`Move ${way}: ${rule.pattern}`}
+      aria-disabled={!place}
+      opacity={place ? 1 : 0.35}
+      onClick={() => place && move(place)}
+    >
+      {way === 'up' ? <IconArrowUp size={16} /> : <IconArrowDown size={16} />}
+    </ActionIcon>
+  );
+}
+
+function Summary({ rule }: { rule: ListedRule }) {
+  const query = Object.entries(rule.query).map(([name, value]) => `${name}=${value}`);
+  return (
+    <>
+      <Group gap={6}>
+        <Anchor component={Link} to={`/rules/${rule.id}`} ff="monospace" size="sm" fw={600} lineClamp={3}>
+          {rule.pattern || '(empty)'}
+          {query.length > 0 && ` ?${query.join('&')}`}
+        </Anchor>
+        {rule.syntax !== 'path' && <Badge color="gray">{rule.syntax}</Badge>}
+        {rule.disabled && <Badge color="orange">Disabled</Badge>}
+      </Group>
+      <Text size="sm" c="dimmed" lineClamp={2}>
+        {describeAction(rule.action)}
+        {rule.notes && ` · ${rule.notes}`}
+      </Text>
+      {rule.warnings.map(({ code, detail, ruleId }) => (
+        <Text key={code} component="div" size="xs" mt={4}>
+          <Badge color={warningLooks[code][1]} size="sm" mr={6}>
+            {warningLooks[code][0]}
+          </Badge>
+          {detail}{' '}
+          {ruleId && ruleId !== rule.id && (
+            <Anchor component={Link} to={`/rules/${ruleId}`} inherit underline="always">
+              See that rule
+            </Anchor>
+          )}
+        </Text>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,121 @@
+import { PasswordInput, Text, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { IconPencil, IconTrash } from '@tabler/icons-react';
+import { useState } from 'react';
+import { api, ask, type Schemas } from '../api/client';
+import { useMe } from '../session/session';
+import { confirm } from '../shared/confirm';
+import { FormDialog } from '../shared/form-dialog';
+import { Time } from '../shared/format';
+import { PagedTable, RowAction } from '../shared/paged-table';
+import { usePaged } from '../shared/paging';
+import { type Guard, useAct } from '../shared/saving';
+import { RoleBadge, RoleChoice } from './role-choice';
+import { AddButton, SettingsScreen } from './settings-screen';
+
+type Person = Schemas['Person'];
+
+export function People() {
+  const me = useMe();
+  const act = useAct();
+  const list = usePaged(['people'], (cursor) => ask(api.GET('/v1/people', { params: { query: { cursor } } })));
+  const [editing, setEditing] = useState<{ person?: Person }>();
+  const remove = ({ id, name }: Person) =>
+    confirm({
+      title: 'Remove this person?',
+      message: `${name} is signed out at once. Their links and history stay.`,
+      action: 'Remove person',
+      onConfirm: () => act(() => ask(api.DELETE('/v1/people/{id}', { params: { path: { id } } }))),
+    });
+  return (
+    <SettingsScreen
+      title="People"
+      about="Who can sign in to this console."
+      action={<AddButton onClick={() => setEditing({})}>Add a person</AddButton>}
+    >
+      <PagedTable
+        list={list}
+        idOf={(person) => person.id}
+        empty={null}
+        columns={[
+          {
+            title: 'Name',
+            cell: ({ id, name }) => (
+              <Text size="sm" fw={600}>
+                <bdi>{name}</bdi>{' '}
+                {id === me.id && (
+                  <Text span inherit c="dimmed" fw={400}>
+                    (you)
+                  </Text>
+                )}
+              </Text>
+            ),
+          },
+          { title: 'Role', tight: true, cell: ({ role }) => <RoleBadge role={role} /> },
+          { title: 'Added', tight: true, minor: true, cell: ({ createdAt }) => <Time at={createdAt} dayOnly /> },
+        ]}
+        actions={(person) => (
+          <>
+            {person.id !== me.id && (
+              <RowAction verb="Remove" of={person.name} icon={IconTrash} onClick={() => remove(person)} />
+            )}
+            <RowAction verb="Edit" of={person.name} icon={IconPencil} onClick={() => setEditing({ person })} />
+          </>
+        )}
+      />
+      {editing && <PersonDialog person={editing.person} onClose={() => setEditing(undefined)} />}
+    </SettingsScreen>
+  );
+}
+
+function PersonDialog({ person, onClose }: { person?: Person; onClose: () => void }) {
+  const isMe = useMe().id === person?.id;
+  const form = useForm({ initialValues: { name: person?.name ?? '', role: person?.role ?? 'author', password: '' } });
+  const body = form.values;
+  const save = (headers: Guard) =>
+    person
+      ? ask(
+          api.PATCH('/v1/people/{id}', {
+            params: { path: { id: person.id } },
+            body: { ...body, password: body.password || undefined },
+            headers,
+          }),
+        )
+      : ask(api.POST('/v1/people', { body }));
+  return (
+    <FormDialog
+      title={person ? 'Edit person' : 'Add a person'}
+      action={person ? 'Save' : 'Add person'}
+      fields={['name', 'password']}
+      version={person?.version}
+      save={save}
+      onClose={onClose}
+    >
+      {(errorOf) => (
+        <>
+          <TextInput
+            label="Name"
+            autoComplete="off"
+            data-autofocus
+            {...form.getInputProps('name')}
+            error={errorOf('name')}
+          />
+          {!isMe && (
+            <PasswordInput
+              label={person ? 'New password' : 'Password'}
+              description={
+                person
+                  ? 'Leave it empty to keep theirs. A new one signs them out.'
+                  : 'At least 12 characters. They can change it later.'
+              }
+              autoComplete="new-password"
+              {...form.getInputProps('password')}
+              error={errorOf('password')}
+            />
+          )}
+          <RoleChoice {...form.getInputProps('role')} />
+        </>
+      )}
+    </FormDialog>
+  );
+}

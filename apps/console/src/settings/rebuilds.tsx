@@ -1,0 +1,94 @@
+import { Button, Paper, Progress, Stack, Text, Title } from '@mantine/core';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { api, ask, type Schemas } from '../api/client';
+import { formatMoment, formatNumber } from '../shared/format';
+import { ProblemAlert } from '../shared/problem';
+
+interface Running {
+  /** From 0 to 1. */
+  share: number;
+  words: string;
+}
+
+export function RoutesRebuild({ status: { position, routes } }: { status: Schemas['SystemStatus'] }) {
+  const done = routes.rebuildPosition;
+  const running =
+    done === null
+      ? undefined
+      : { share: done / Math.max(1, position), words: `${formatNumber(done)} of ${formatNumber(position)} events` };
+  return (
+    <Rebuild
+      what="routes"
+      about="Builds what visitors are answered from anew, out of the log. They notice nothing."
+      running={running}
+      start={() => ask(api.POST('/v1/system/rebuild'))}
+    />
+  );
+}
+
+export function StatsRebuild() {
+  const { data, dataUpdatedAt } = useQuery({
+    queryKey: ['stats-rebuild'],
+    queryFn: () => ask(api.GET('/v1/stats/rebuild')),
+    refetchInterval: ({ state }) => (state.data?.running ? 1000 : 10_000),
+  });
+  // The API tells the day it has reached, so the bar runs from the first day seen here to now.
+  const reached = data?.doneUntil ? Date.parse(data.doneUntil) : undefined;
+  const [first, setFirst] = useState(reached);
+  if ((first === undefined) !== (reached === undefined)) setFirst(reached);
+  const share = first && reached ? (reached - first) / Math.max(1, dataUpdatedAt - first) : 0;
+  const words = data?.doneUntil ? `Done until ${formatMoment(data.doneUntil)}` : 'Starting';
+  return (
+    <Rebuild
+      what="statistics"
+      about="Counts the charts and breakdowns anew, day by day, out of the clicks that are kept."
+      running={data?.running ? { share, words } : undefined}
+      start={() => ask(api.POST('/v1/stats/rebuild'))}
+    />
+  );
+}
+
+function Rebuild({
+  what,
+  about,
+  running,
+  start,
+}: {
+  what: string;
+  about: string;
+  running?: Running;
+  start: () => Promise<unknown>;
+}) {
+  const { mutate, error, isPending, isSuccess } = useMutation({
+    mutationFn: start,
+    // Pending until the status is read again, or the old one would pass for a finished rebuild.
+    onSuccess: (_answer, _variables, _result, { client }) => client.invalidateQueries(),
+  });
+  const shown = running ?? (isSuccess ? { share: 1, words: 'Finished.' } : undefined);
+  return (
+    <Paper withBorder p="md">
+      <Stack gap="xs">
+        <Title order={3}>Rebuild the {what}</Title>
+        <Text size="sm" c="dimmed">
+          {about}
+        </Text>
+        {shown && (
+          <>
+            <Progress
+              aria-label={`Rebuild of the ${what}`}
+              value={Math.round(Math.min(1, shown.share) * 100)}
+              animated={Boolean(running)}
+              color={running ? undefined : 'teal'}
+            />
+            <Text size="sm">{shown.words}</Text>
+          </>
+        )}
+        <ProblemAlert error={error} />
+        <Button variant="default" mr="auto" loading={isPending} disabled={Boolean(running)} onClick={() => mutate()}>
+          Rebuild {what}
+        </Button>
+      </Stack>
+    </Paper>
+  );
+}

@@ -1,0 +1,52 @@
+import { Box, Button, Group, Text, Title } from '@mantine/core';
+import { IconPlus } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { useMay } from '../session/session';
+import { Screen } from '../shared/screen';
+import { SectionLinks } from '../shared/section-links';
+
+const sections = [
+  { to: '/settings/domains', label: 'Domains', forAll: true },
+  { to: '/settings/people', label: 'People' },
+  { to: '/settings/api-keys', label: 'API keys' },
+  { to: '/settings/webhooks', label: 'Webhooks' },
+  { to: '/settings/health', label: 'Health' },
+  { to: '/settings/account', label: 'Your account', forAll: true },
+];
+
+interface Props {
+  title: string;
+  about: ReactNode;
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+export function SettingsScreen({ title, about, action, children }: Props) {
+  const isAdmin = useMay('admin');
+  return (
+    <Screen title="Settings">
+      <SectionLinks
+        label="Parts of the settings"
+        sections={sections.filter(({ forAll = false }) => forAll || isAdmin)}
+      />
+      <Group justify="space-between" mt="xs">
+        <Box flex="1 1 16rem" miw={0} className="foreign">
+          <Title order={2}>{title}</Title>
+          <Text size="sm" c="dimmed">
+            {about}
+          </Text>
+        </Box>
+        {action}
+      </Group>
+      {children}
+    </Screen>
+  );
+}
+
+export function AddButton({ onClick, children }: { onClick: () => void; children: string }) {
+  return (
+    <Button leftSection={<IconPlus size={16} />} onClick={onClick}>
+      {children}
+    </Button>
+  );
+}

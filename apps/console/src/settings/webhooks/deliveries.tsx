@@ -1,0 +1,124 @@
+import { Badge, Group, NativeSelect, Text } from '@mantine/core';
+import { useInterval } from '@mantine/hooks';
+import { IconSend } from '@tabler/icons-react';
+import { useQuery } from '@tanstack/react-query';
+import { useParams } from 'react-router';
+import { api, ask, type Schemas } from '../../api/client';
+import { counted, formatMoment, Time } from '../../shared/format';
+import { useAddressValue } from '../../shared/list-search';
+import { type Column, PagedTable, RowAction } from '../../shared/paged-table';
+import { usePaged } from '../../shared/paging';
+import { useAct } from '../../shared/saving';
+import { Empty } from '../../shared/states';
+import { SettingsScreen } from '../settings-screen';
+import { WebhookState } from './webhook-state';
+
+type Delivery = Schemas['WebhookDelivery'];
+
+const refreshMs = 3000;
+
+const states = {
+  pending: { label: 'Pending', color: 'yellow' },
+  delivered: { label: 'Delivered', color: 'teal' },
+  failed: { label: 'Failed', color: 'red' },
+  skipped: { label: 'Skipped', color: 'gray' },
+};
+const stateNames = Object.keys(states) as Delivery['state'][];
+
+const columns: Column<Delivery>[] = [
+  { title: 'Message', cell: (delivery) => <Message delivery={delivery} /> },
+  {
+    title: 'State',
+    tight: true,
+    cell: ({ state }) => (
+      <Badge color={states[state].color} miw="max-content">
+        {states[state].label}
+      </Badge>
+    ),
+  },
+  { title: 'Created', tight: true, minor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+];
+
+export function Deliveries() {
+  const { id = '' } = useParams();
+  const act = useAct();
+  const [chosen, setState] = useAddressValue('state');
+  const state = stateNames.find((name) => name === chosen);
+  const { data: webhook } = useQuery({
+    queryKey: ['webhook', id],
+    queryFn: () => ask(api.GET('/v1/webhooks/{id}', { params: { path: { id } } })),
+    refetchInterval: refreshMs,
+  });
+  const list = usePaged(['deliveries', id, state], (cursor) =>
+    ask(api.GET('/v1/webhooks/{id}/deliveries', { params: { path: { id }, query: { state, cursor, limit: 25 } } })),
+  );
+  const { refetch } = list.query;
+  useInterval(() => void (document.hidden || refetch({ cancelRefetch: false })), refreshMs, { autoInvoke: true });
+
+  const redeliver = (deliveryId: string) =>
+    act(
+      () =>
+        ask(api.POST('/v1/webhooks/{id}/deliveries/{deliveryId}/redeliver', { params: { path: { id, deliveryId } } })),
+      'It will be sent again.',
+    );
+  const filter = (
+    <Group gap="sm">
+      {webhook && <WebhookState webhook={webhook} />}
+      <NativeSelect
+        aria-label="State"
+        data={[
+          { value: '', label: 'All deliveries' },
+          ...stateNames.map((value) => ({ value, label: states[value].label })),
+        ]}
+        value={state ?? ''}
+        onChange={({ target }) => setState(target.value)}
+      />
+    </Group>
+  );
+  return (
+    <SettingsScreen title="Deliveries" about={webhook && `To ${webhook.url}`} action={filter}>
+      <PagedTable
+        list={list}
+        columns={columns}
+        idOf={(delivery) => delivery.id}
+        actions={(delivery) => (
+          <RowAction verb="Send again" of={delivery.type} icon={IconSend} onClick={() => redeliver(delivery.id)} />
+        )}
+        empty={
+          <Empty title={`No ${state ?? ''} deliveries`} icon={IconSend}>
+            They show here as they happen.
+          </Empty>
+        }
+      />
+    </SettingsScreen>
+  );
+}
+
+function Message({ delivery: { id, type, clicks, attempts, nextAttemptAt } }: { delivery: Delivery }) {
+  const last = attempts.at(-1);
+  return (
+    <details>
+      <summary style={{ cursor: 'pointer' }}>
+        <Text span size="sm" fw={600}>
+          {clicks === null ? type : counted(clicks, 'click')}
+        </Text>{' '}
+        <Text span size="xs" c="dimmed">
+          {last ? `${counted(attempts.length, 'attempt')} · ${resultOf(last)}` : 'Not tried'}
+        </Text>
+      </summary>
+      <Text component="div" size="xs" c="dimmed" mt={4} ml="md">
+        <div>webhook-id: {id}</div>
+        {attempts.map((attempt, index) => (
+          <div key={index}>
+            <Time at={attempt.at} />: {resultOf(attempt)}, after {attempt.durationMs} ms
+          </div>
+        ))}
+        {nextAttemptAt && <div>Next attempt not before {formatMoment(nextAttemptAt)}</div>}
+      </Text>
+    </details>
+  );
+}
+
+function resultOf({ status, error }: Delivery['attempts'][number]): string {
+  return error ?? `answered ${status ?? ''}`;
+}

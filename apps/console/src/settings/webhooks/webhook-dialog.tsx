@@ -1,0 +1,120 @@
+import { Checkbox, Input, NumberInput, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { api, ask } from '../../api/client';
+import { FormDialog } from '../../shared/form-dialog';
+import { monospace } from '../../shared/monospace';
+import type { Guard } from '../../shared/saving';
+import type { Revealed } from '../secret';
+import { type Topic, topicGroups } from './topics';
+import type { Webhook } from './webhook-state';
+
+interface Props {
+  webhook?: Webhook;
+  reveal: (revealed: Revealed) => void;
+  onClose: () => void;
+}
+
+export function WebhookDialog({ webhook, reveal, onClose }: Props) {
+  const form = useForm<{ url: string; description: string; events: Topic[]; maxBacklog: number | string }>({
+    initialValues: {
+      url: webhook?.url ?? '',
+      description: webhook?.description ?? '',
+      events: (webhook?.events ?? []) as Topic[],
+      maxBacklog: webhook?.maxBacklog ?? '',
+    },
+  });
+  const { url, description, events, maxBacklog } = form.values;
+  const body = {
+    url,
+    events,
+    description: description || null,
+    maxBacklog: maxBacklog === '' ? null : Number(maxBacklog),
+  };
+  const save = async (headers: Guard) => {
+    if (webhook) {
+      await ask(api.PATCH('/v1/webhooks/{id}', { params: { path: { id: webhook.id } }, body, headers }));
+    } else {
+      const { secret } = await ask(api.POST('/v1/webhooks', { body }));
+      reveal({ title: 'The signing secret', secret });
+    }
+  };
+  return (
+    <FormDialog
+      title={webhook ? 'Edit webhook' : 'New webhook'}
+      action={webhook ? 'Save' : 'Create webhook'}
+      fields={['url', 'description', 'events', 'maxBacklog']}
+      version={webhook?.version}
+      save={save}
+      onClose={onClose}
+    >
+      {(errorOf) => (
+        <>
+          <TextInput
+            label="URL"
+            placeholder="https://example.com/hook"
+            inputMode="url"
+            data-autofocus
+            {...monospace}
+            {...form.getInputProps('url')}
+            error={errorOf('url')}
+          />
+          <TextInput label="Description" {...form.getInputProps('description')} error={errorOf('description')} />
+          <Input.Wrapper label="Sends" labelElement="div" error={errorOf('events')}>
+            <Topics chosen={events} onChange={(topics) => form.setFieldValue('events', topics)} />
+          </Input.Wrapper>
+          {webhook && (
+            <NumberInput
+              label="Largest backlog"
+              description="While this many deliveries wait, new ones are skipped."
+              allowDecimal={false}
+              allowNegative={false}
+              hideControls
+              {...form.getInputProps('maxBacklog')}
+              error={errorOf('maxBacklog')}
+            />
+          )}
+        </>
+      )}
+    </FormDialog>
+  );
+}
+
+/** A group's single events show once any of them is chosen. */
+function Topics({ chosen, onChange }: { chosen: Topic[]; onChange: (topics: Topic[]) => void }) {
+  const toggle = (topics: Topic[], on: boolean) =>
+    onChange([...chosen.filter((one) => !topics.includes(one)), ...(on ? topics : [])]);
+  return (
+    <Stack gap="xs" my={6}>
+      {topicGroups.map(({ group, topics }) => {
+        const count = topics.filter((topic) => chosen.includes(topic)).length;
+        return (
+          <div key={group}>
+            <Checkbox
+              label={group}
+              checked={count === topics.length}
+              indeterminate={count > 0 && count < topics.length}
+              onChange={({ target }) => toggle(topics, target.checked)}
+            />
+            {count > 0 && topics.length > 1 && (
+              <SimpleGrid cols={{ base: 1, xs: 3 }} spacing={6} ml={32} my="xs">
+                {topics.map((topic) => (
+                  <Checkbox
+                    key={topic}
+                    size="xs"
+                    label={
+                      <Text span size="xs">
+                        {topic}
+                      </Text>
+                    }
+                    checked={chosen.includes(topic)}
+                    onChange={({ target }) => toggle([topic], target.checked)}
+                  />
+                ))}
+              </SimpleGrid>
+            )}
+          </div>
+        );
+      })}
+    </Stack>
+  );
+}

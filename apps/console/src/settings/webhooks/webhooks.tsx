@@ -1,0 +1,106 @@
+import { ActionIcon, Anchor, Menu, Text } from '@mantine/core';
+import { IconDots, IconPencil, IconWebhook } from '@tabler/icons-react';
+import { useState } from 'react';
+import { Link } from 'react-router';
+import { api, ask } from '../../api/client';
+import { confirm } from '../../shared/confirm';
+import { counted, formatNumber } from '../../shared/format';
+import { type Column, PagedTable, RowAction } from '../../shared/paged-table';
+import { usePaged } from '../../shared/paging';
+import { useAct } from '../../shared/saving';
+import { Empty } from '../../shared/states';
+import { type Revealed, Secret } from '../secret';
+import { AddButton, SettingsScreen } from '../settings-screen';
+import { WebhookDialog } from './webhook-dialog';
+import { type Webhook, WebhookState } from './webhook-state';
+
+const columns: Column<Webhook>[] = [
+  {
+    title: 'Webhook',
+    cell: ({ id, url, description, events }) => (
+      <>
+        <Anchor component={Link} to={`/settings/webhooks/${id}`} size="sm" fw={600} lineClamp={2}>
+          {url}
+        </Anchor>
+        <Text size="xs" c="dimmed">
+          {description && `${description} · `}
+          {events.length > 3 ? counted(events.length, 'event type') : events.join(', ')}
+        </Text>
+      </>
+    ),
+  },
+  { title: 'State', tight: true, cell: (webhook) => <WebhookState webhook={webhook} /> },
+  { title: 'Waiting', tight: true, minor: true, cell: ({ backlog }) => formatNumber(backlog) },
+  { title: 'Skipped', tight: true, minor: true, cell: ({ skipped }) => formatNumber(skipped) },
+];
+
+export function Webhooks() {
+  const list = usePaged(['webhooks'], (cursor) => ask(api.GET('/v1/webhooks', { params: { query: { cursor } } })));
+  const [editing, setEditing] = useState<{ webhook?: Webhook }>();
+  const [revealed, reveal] = useState<Revealed>();
+  const actions = (webhook: Webhook) => (
+    <>
+      <RowAction verb="Edit" of={webhook.url} icon={IconPencil} onClick={() => setEditing({ webhook })} />
+      <WebhookMenu webhook={webhook} reveal={reveal} />
+    </>
+  );
+  const empty = (
+    <Empty title="No webhooks yet" icon={IconWebhook}>
+      A webhook posts signed messages to your server when a link changes or is clicked, and retries until they arrive.
+    </Empty>
+  );
+  return (
+    <SettingsScreen
+      title="Webhooks"
+      about="Choose one to see its deliveries."
+      action={<AddButton onClick={() => setEditing({})}>New webhook</AddButton>}
+    >
+      <Secret revealed={revealed} onDone={() => reveal(undefined)} />
+      <PagedTable list={list} columns={columns} idOf={(webhook) => webhook.id} actions={actions} empty={empty} />
+      {editing && <WebhookDialog webhook={editing.webhook} reveal={reveal} onClose={() => setEditing(undefined)} />}
+    </SettingsScreen>
+  );
+}
+
+function WebhookMenu({ webhook: { id, url, state }, reveal }: { webhook: Webhook; reveal: (it: Revealed) => void }) {
+  const act = useAct();
+  const params = { path: { id } };
+  const toggle = () =>
+    ask(api.POST(state === 'paused' ? '/v1/webhooks/{id}/resume' : '/v1/webhooks/{id}/pause', { params }));
+  const rotate = () =>
+    confirm({
+      title: 'Replace the secret?',
+      message: 'For a day, messages are signed with the former secret as well, so your server has time to change over.',
+      action: 'Replace secret',
+      onConfirm: () =>
+        act(async () => {
+          const body = { overlapSeconds: 24 * 60 * 60 };
+          const { secret } = await ask(api.POST('/v1/webhooks/{id}/rotate-secret', { params, body }));
+          reveal({ title: 'The new signing secret', secret });
+        }),
+    });
+  const remove = () =>
+    confirm({
+      title: 'Delete this webhook?',
+      message: `Nothing more is sent to ${url}, and its deliveries are deleted.`,
+      action: 'Delete webhook',
+      onConfirm: () => act(() => ask(api.DELETE('/v1/webhooks/{id}', { params }))),
+    });
+  return (
+    <Menu position="bottom-end">
+      <Menu.Target>
+        <ActionIcon variant="subtle" color="gray" aria-label={`More: ${url}`}>
+          <IconDots size={17} />
+        </ActionIcon>
+      </Menu.Target>
+      <Menu.Dropdown>
+        <Menu.Item onClick={() => act(toggle)}>{state === 'paused' ? 'Resume' : 'Pause'}</Menu.Item>
+        <Menu.Item onClick={rotate}>Replace the secret</Menu.Item>
+        <Menu.Divider />
+        <Menu.Item c="var(--mantine-color-error)" onClick={remove}>
+          Delete
+        </Menu.Item>
+      </Menu.Dropdown>
+    </Menu>
+  );
+}
