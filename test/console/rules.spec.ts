@@ -157,5 +157,8 @@ describeInBrowser('rules, pages and misses in the console', () => {
     await page.getByText('This rule wins.').waitFor();
     expect(await field(page, 'Pattern').isDisabled()).toBe(true);
     expect(await button(page, 'Save rule').count()).toBe(0);
+
+    await page.goto('/rules/nothing');
+    await page.getByRole('alert').getByText('This could not be loaded').waitFor();
   });
 });

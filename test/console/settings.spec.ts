@@ -89,7 +89,10 @@ describeInBrowser('setup and settings in the console', () => {
       await page.getByText(/^whsec_/).waitFor();
       await page.getByRole('link', { name: `${receiver.url}/hook` }).click();
       await admin.link({ url: 'https://example.com/', title: 'Example' });
-      await page.getByRole('row', { name: /LinkCreated.*Delivered/ }).waitFor();
+      await page
+        .getByRole('row')
+        .filter({ hasText: /LinkCreated.*Delivered/ })
+        .waitFor();
       await expectAccessible(page);
       await button(page, 'Send again: LinkCreated').click();
       await eventually(() => expect(received).toEqual([received[0], received[0]]));
@@ -103,9 +106,12 @@ describeInBrowser('setup and settings in the console', () => {
     await page.goto('/settings/health');
     const linkList = page.getByRole('group', { name: 'Link list' });
     await linkList.getByText('Up to date').waitFor();
+    const readers = page.getByRole('group', { name: 'Other readers' });
+    await readers.filter({ hasText: 'webhooks0 behind' }).waitFor();
     await platform.kill('projector');
     await admin.expect(201, 'POST', '/v1/api-keys', { name: 'An event', role: 'viewer' });
     await linkList.getByText('1 behind').waitFor();
+    expect(await readers.textContent()).toContain('webhooks1 behind');
     await button(page, 'Rebuild routes').click();
     await page.getByText(/^0 of \d+ events/).waitFor();
     expect(await page.getByRole('progressbar').getAttribute('aria-valuenow')).toBe('0');

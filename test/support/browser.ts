@@ -31,6 +31,7 @@ export function describeInBrowser(name: string, tests: () => void): void {
   if (!executablePath) {
     if (process.env.WAYPOST_TEST_REQUIRE_BROWSER) throw new Error('No Chromium was found on the PATH');
     process.stderr.write(`SKIPPED "${name}": no Chromium was found on the PATH\n`);
+    // eslint-disable-next-line jest/no-disabled-tests -- said aloud above, and a failure in CI
     describe.skip(name, tests);
     return;
   }

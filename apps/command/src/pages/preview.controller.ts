@@ -1,6 +1,6 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { layoutSchema, pageContentSchema, text } from '@waypost/domain';
-import { htmlDocument, pageRoute, virtualPage } from '@waypost/pages';
+import { checkMarkdown, htmlDocument, pageRoute, virtualPage } from '@waypost/pages';
 import { z } from 'zod';
 import { Permit } from '../access/permit';
 import { Answers } from '../http/openapi';
@@ -20,6 +20,7 @@ export class PreviewController {
   @Permit('viewer')
   @Answers('Render a page in a layout as visitors would get it, and store nothing', 200, z.object({ html: z.string() }))
   render(@Body({ schema: draftSchema }) draft: z.output<typeof draftSchema>): { html: string } {
+    checkMarkdown(draft.markdown);
     const page = virtualPage(pageRoute(draft), new Map(Object.entries(draft.captures)));
     return { html: htmlDocument(page, draft.layout ?? undefined) };
   }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ClickStream } from '@waypost/click-stream';
+import { Database } from '@waypost/database';
 import { Refusal } from '@waypost/domain';
 import { Checkpoints, EventStore, LINK_LIST } from '@waypost/event-store';
 import { RouteWriter, SHARDS } from '@waypost/route-store';
@@ -14,6 +15,9 @@ export const statusSchema = z
       position: z.int().nullable().describe('Null while Redis is not filled. It may be reported a second late.'),
       rebuildPosition: z.int().nullable().describe('Null unless a rebuild is under way.'),
     }),
+    readers: z
+      .array(z.object({ name: z.string(), position: z.int() }))
+      .describe('The other readers of the log, such as webhooks. Each shows from its first event on.'),
     clicks: z.object({ waiting: z.int(), dropped: z.int() }),
   })
   .meta({ id: 'SystemStatus' });
@@ -28,6 +32,7 @@ export class SystemStatus {
   constructor(
     private readonly store: EventStore,
     private readonly checkpoints: Checkpoints,
+    private readonly database: Database,
     redis: Redis,
   ) {
     this.routes = new RouteWriter(redis);
@@ -50,6 +55,12 @@ export class SystemStatus {
         position: live.length === SHARDS.length ? Math.min(...live) : null,
         rebuildPosition: next.length > 0 ? Math.min(...next) : null,
       },
+      readers: await this.database
+        .selectFrom('checkpoints')
+        .select(['name', 'position'])
+        .where('name', '!=', LINK_LIST)
+        .orderBy('name')
+        .execute(),
       clicks: await this.clicks.tally().catch(redisIsAway),
       position: await this.store.head(),
     };

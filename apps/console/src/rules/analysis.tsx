@@ -129,7 +129,7 @@ function Match({ match, isOwn }: { match: Result['matches'][number]; isOwn: bool
                 <Table.Th scope="row" w="30%" fw={400} c="dimmed">
                   {/^\d+$/.test(name) ? `$${name}` : name}
                 </Table.Th>
-                <Table.Td>{value}</Table.Td>
+                <Table.Td c={value ? undefined : 'dimmed'}>{value || '(empty)'}</Table.Td>
               </Table.Tr>
             ))}
           </Table.Tbody>

@@ -60,7 +60,12 @@ export function draftOf(rule: Rule): Draft {
 export function settingsOf(draft: Draft) {
   const { syntax, pattern, position, ignoreCase, forwardQuery, disabled } = draft;
   return {
-    ...{ syntax, pattern, position, ignoreCase, forwardQuery, disabled },
+    syntax,
+    pattern,
+    position,
+    ignoreCase,
+    forwardQuery,
+    disabled,
     action: actionOf(draft),
     query: Object.fromEntries(draft.query.filter(({ name }) => name).map(({ name, value }) => [name, value])),
     allowQuery: draft.allowsAll ? null : draft.allowQuery,
@@ -106,6 +111,6 @@ export function sampleOf({ syntax, pattern, query }: Draft): string {
 
 export function describeAction(action: Action): string {
   if (action.type === 'redirect') return `${action.status} to ${action.to}`;
-  if (action.type === 'rewrite') return `rewrite to ${action.to}`;
-  return action.type === 'page' ? 'serve a page' : '410 Gone';
+  if (action.type === 'rewrite') return `Rewrite to ${action.to}`;
+  return action.type === 'page' ? 'Serves a page' : '410 Gone';
 }

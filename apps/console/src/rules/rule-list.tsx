@@ -8,7 +8,8 @@ import { DomainChoice, ListSearch, useAddressValue } from '../shared/list-search
 import { Pager, usePaged } from '../shared/paging';
 import { useAct } from '../shared/saving';
 import { Empty, Loaded } from '../shared/states';
-import { type ListedRule, type Place, RuleRow } from './rule-row';
+import type { Place } from './rule-menu';
+import { type ListedRule, RuleRow } from './rule-row';
 import { RulesScreen } from './rules-screen';
 
 const positions = [

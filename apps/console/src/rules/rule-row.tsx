@@ -8,7 +8,6 @@ import { formatNumber, Time } from '../shared/format';
 import { describeAction } from './draft';
 import { type Place, RuleMenu } from './rule-menu';
 
-export type { Place };
 export type ListedRule = Schemas['ListedRule'];
 
 interface Order {

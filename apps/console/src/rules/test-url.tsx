@@ -9,7 +9,7 @@ export function TestUrl() {
   return (
     <RulesScreen>
       <Stack maw={760}>
-        <DomainChoice value={domain} onChange={setDomain} />
+        <DomainChoice w="fit-content" value={domain} onChange={setDomain} />
         <Analyzer analyzer={analyzer} />
       </Stack>
     </RulesScreen>

@@ -1,4 +1,4 @@
-import { Alert, Badge, Paper, SimpleGrid, Stack, Text, Title } from '@mantine/core';
+import { Alert, Badge, Group, Paper, SimpleGrid, Stack, Text, Title } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api, ask, type Schemas } from '../api/client';
 import { counted, formatNumber } from '../shared/format';
@@ -29,6 +29,7 @@ export function Health() {
               <RoutesRebuild status={status} />
               <StatsRebuild />
             </SimpleGrid>
+            <Readers status={status} />
           </>
         )}
       </Loaded>
@@ -36,28 +37,48 @@ export function Health() {
   );
 }
 
+function lagOf(newest: number, reached: number | null) {
+  if (reached === null) return { figure: 'Not filled', state: 'Needs the projector', color: 'red' };
+  const behind = Math.max(0, newest - reached);
+  const look = behind ? { state: 'Behind', color: 'yellow' } : { state: 'Up to date', color: 'teal' };
+  return { figure: `${formatNumber(behind)} behind`, ...look };
+}
+
+function Readers({ status: { position, readers } }: { status: Status }) {
+  if (readers.length === 0) return null;
+  return (
+    <Paper withBorder p="md" role="group" aria-label="Other readers">
+      <Title order={3}>Other readers of the log</Title>
+      <Text size="xs" c="dimmed">
+        Some let events gather for a few seconds. One that has been switched off stays behind.
+      </Text>
+      {readers.map((reader) => {
+        const { figure, color } = lagOf(position, reader.position);
+        return (
+          <Group key={reader.name} justify="space-between" mt="xs" fz="sm">
+            {reader.name}
+            <Badge color={color}>{figure}</Badge>
+          </Group>
+        );
+      })}
+    </Paper>
+  );
+}
+
 function Gauges({ status: { position, routes, linkList, clicks } }: { status: Status }) {
-  const lag = (reached: number | null) => {
-    if (reached === null) return { figure: 'Not filled', state: 'Waits for the projector', color: 'red' };
-    const behind = Math.max(0, position - reached);
-    return {
-      figure: `${formatNumber(behind)} behind`,
-      ...(behind ? { state: 'Catching up', color: 'yellow' } : { state: 'Up to date', color: 'teal' }),
-    };
-  };
   return (
     <SimpleGrid cols={{ base: 2, md: 4 }}>
-      <Gauge title="Routes" about="Events that visitors do not see yet." {...lag(routes.position)} />
-      <Gauge title="Link list" about="Events that lists do not show yet." {...lag(linkList.position)} />
+      <Gauge title="Routes" about="Events that visitors do not see yet." {...lagOf(position, routes.position)} />
+      <Gauge title="Link list" about="Events that lists do not show yet." {...lagOf(position, linkList.position)} />
       <Gauge
         title="Click backlog"
-        about="Clicks that wait to be counted."
+        about="Clicks that wait in Redis."
         figure={formatNumber(clicks.waiting)}
         {...(clicks.waiting ? { state: 'Waiting', color: 'yellow' } : { state: 'Empty', color: 'teal' })}
       />
       <Gauge
         title="Dropped clicks"
-        about="Lost to a full backlog, ever."
+        about="Unreadable, or lost to a full backlog."
         figure={formatNumber(clicks.dropped)}
         {...(clicks.dropped ? { state: 'Some lost', color: 'red' } : { state: 'None', color: 'teal' })}
       />

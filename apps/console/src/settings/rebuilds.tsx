@@ -20,7 +20,7 @@ export function RoutesRebuild({ status: { position, routes } }: { status: Schema
   return (
     <Rebuild
       what="routes"
-      about="Builds what visitors are answered from anew, out of the log. They notice nothing."
+      about="Fills Redis again from the event log. Visitors notice nothing."
       running={running}
       start={() => ask(api.POST('/v1/system/rebuild'))}
     />
@@ -42,7 +42,7 @@ export function StatsRebuild() {
   return (
     <Rebuild
       what="statistics"
-      about="Counts the charts and breakdowns anew, day by day, out of the clicks that are kept."
+      about="Counts the stored clicks again, day by day."
       running={data?.running ? { share, words } : undefined}
       start={() => ask(api.POST('/v1/stats/rebuild'))}
     />

@@ -1,6 +1,6 @@
 import type { Schemas } from '../../api/client';
 
-type Topic = Schemas['NewWebhook']['events'][number];
+export type Topic = Schemas['NewWebhook']['events'][number];
 
 /** A record, so that a new event type in the API fails the type check until it is listed. */
 const groupOf: Record<Topic, string> = {
@@ -52,5 +52,3 @@ export const topicGroups = [...new Set(Object.values(groupOf))].map((group) => (
   group,
   topics: (Object.keys(groupOf) as Topic[]).filter((topic) => groupOf[topic] === group),
 }));
-
-export type { Topic };
