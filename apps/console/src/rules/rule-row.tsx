@@ -20,6 +20,7 @@ interface Order {
 
 const warningLooks = {
   shadowed: ['Never reached', 'yellow'],
+  'never-matches': ['Never matches', 'yellow'],
   chain: ['Chain', 'yellow'],
   loop: ['Loop', 'red'],
   broken: ['Broken', 'red'],
