@@ -5,11 +5,9 @@ import type { ClickBatch } from './click';
 const streamKey = 'waypost:{clicks}:stream';
 const tallyKey = 'waypost:{clicks}:tally';
 const unreadableKey = 'waypost:{clicks}:unreadable';
-const readerKey = 'waypost:{clicks}:reader';
 const keys = [streamKey, tallyKey];
 
 const keptUnreadable = { entries: 100, characters: 16_384, seconds: 7 * 86_400 };
-const leaseMs = 3000;
 
 /** The stream may take this much for each click of its cap, so that huge headers cannot fill Redis either. */
 const bytesPerClick = 512;
@@ -46,12 +44,6 @@ const setAside = script<null>(`
   redis.call('EXPIRE', KEYS[1], ${keptUnreadable.seconds})
 `);
 
-const lease = script<number>(`
-  if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return 0 end
-  redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
-  return 1
-`);
-
 export interface StreamEntry extends ClickBatch {
   entryId: string;
   /** How many of its clicks could not be read. They count as dropped when the entry is removed. */
@@ -65,15 +57,6 @@ export class ClickStream {
   /** Gives false if `cap` clicks are waiting already. The batch is then dropped, and counted as dropped. */
   async append(batch: ClickBatch, cap: number): Promise<boolean> {
     return (await append(this.redis, keys, [batch.text, batch.count, cap])) === 1;
-  }
-
-  /** Makes `reader` the one who reads for the next few seconds, unless another is. Two would only repeat each other. */
-  async claim(reader: string): Promise<boolean> {
-    return (await lease(this.redis, [readerKey], [reader, leaseMs])) === 1;
-  }
-
-  async resign(reader: string): Promise<void> {
-    await lease(this.redis, [readerKey], [reader, 1]);
   }
 
   async oldest(entries: number, afterId?: string): Promise<StreamEntry[]> {

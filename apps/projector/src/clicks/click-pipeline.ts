@@ -3,6 +3,7 @@ import { WorkerLoop } from '@waypost/app-process';
 import type { EnrichedClick } from '@waypost/click-store';
 import { type Click, ClickStream, decodeBatch, type StreamEntry } from '@waypost/click-stream';
 import { Redis } from 'ioredis';
+import { RedisLease } from '../turns/redis-lease';
 import { Turn, waitBriefly } from '../turns/turn';
 import { ClickSink } from './click-sink';
 import { CLICKS_PER_COUNT } from './count/click-counter';
@@ -33,7 +34,8 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
     redis: Redis,
   ) {
     this.stream = new ClickStream(redis);
-    this.turn = new Turn(this.stream);
+    // Two readers would only repeat each other.
+    this.turn = new Turn(new RedisLease(redis, 'waypost:{clicks}:reader'));
   }
 
   onApplicationBootstrap(): void {

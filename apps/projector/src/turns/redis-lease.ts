@@ -1,8 +1,7 @@
 import { script } from '@waypost/redis';
 import type { Redis } from 'ioredis';
-import type { Lease } from './turn';
 
-const leaseMs = 5000;
+const leaseMs = 3000;
 
 const holdFor = script<number>(`
   local holder = redis.call('GET', KEYS[1])
@@ -10,7 +9,8 @@ const holdFor = script<number>(`
   return redis.call('PSETEX', KEYS[1], ARGV[2], ARGV[1]) and 1
 `);
 
-export class RedisLease implements Lease {
+/** Names one holder at a time, for a few seconds. */
+export class RedisLease {
   constructor(
     private readonly redis: Redis,
     private readonly key: string,

@@ -1,11 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-
-/** Names one holder at a time, for a few seconds. */
-export interface Lease {
-  claim(holder: string): Promise<boolean>;
-  resign(holder: string): Promise<void>;
-}
+import type { RedisLease } from './redis-lease';
 
 const renewalMs = 1000;
 const patienceMs = 2500;
@@ -14,7 +9,7 @@ const patienceMs = 2500;
 export class Turn {
   private readonly holder = randomUUID();
 
-  constructor(private readonly lease: Lease) {}
+  constructor(private readonly lease: RedisLease) {}
 
   /** Gives false, and does nothing, while it is another's turn. */
   async take(work: () => Promise<boolean>): Promise<boolean> {
