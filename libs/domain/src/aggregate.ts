@@ -3,6 +3,9 @@ export interface Actor {
   name: string;
 }
 
+/** The author of what Waypost does by itself. */
+export const systemActor: Actor = { id: 'system', name: 'Waypost' };
+
 export interface AnyEvent {
   type: string;
   data: object;

@@ -1,11 +1,11 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { belongsTo, changeLink, idOf, linkAggregate, type Recorded, streamOf } from '@waypost/domain';
+import { belongsTo, changeLink, idOf, linkAggregate, type Recorded, streamOf, systemActor } from '@waypost/domain';
 import { EventStore, LogReaders, Streams, type Writes } from '@waypost/event-store';
 import { type DueJob, Jobs } from '@waypost/jobs';
 import { sql } from 'kysely';
 import { TitleFetcher } from './title-fetcher';
-import { asksForTitle, systemActor, urlToFetch } from './title-request';
+import { asksForTitle, urlToFetch } from './title-request';
 
 interface Request {
   link_id: string;

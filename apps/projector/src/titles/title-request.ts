@@ -1,6 +1,4 @@
-import { type Actor, fold, linkAggregate, type LinkEvent, type Recorded } from '@waypost/domain';
-
-export const systemActor: Actor = { id: 'system', name: 'Waypost' };
+import { fold, linkAggregate, type LinkEvent, type Recorded } from '@waypost/domain';
 
 export function asksForTitle(event: LinkEvent): boolean {
   return event.type === 'TitleRequested' || (event.type === 'LinkCreated' && event.data.fetchTitle);

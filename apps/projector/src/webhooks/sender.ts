@@ -1,9 +1,15 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { type PauseReason, pauseWebhook, signingSecretIds, type Webhook, webhookAggregate } from '@waypost/domain';
+import {
+  type PauseReason,
+  pauseWebhook,
+  signingSecretIds,
+  systemActor,
+  type Webhook,
+  webhookAggregate,
+} from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { Outbound } from '@waypost/outbound';
-import { systemActor } from '../titles/title-request';
 import { type Delivery, withWebhookLock } from './backlog';
 import { DueDeliveries } from './due-deliveries';
 import { Messages } from './messages';
