@@ -45,5 +45,6 @@ import { SetupController } from './setup/setup.controller';
     AddFirstAdminHandler,
     IsSetupNeededHandler,
   ],
+  exports: [Authenticator],
 })
 export class AccessModule {}

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ClickReader } from '@waypost/click-store';
 import { Database } from '@waypost/database';
+import { AccessModule } from '../access/access.module';
 import { ClickExport } from './click-export';
 import { ClicksController } from './clicks.controller';
 import { ListClicksHandler } from './list-clicks';
@@ -9,6 +10,7 @@ import { Outflows } from './outflows';
 import { ownPool } from './own-pool';
 
 @Module({
+  imports: [AccessModule],
   controllers: [ClicksController],
   providers: [
     ownPool,

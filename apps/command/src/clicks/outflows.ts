@@ -1,7 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { ModuleRef } from '@nestjs/core';
 import { messageOf } from '@waypost/app-process';
 import { Refusal, sameValue } from '@waypost/domain';
 import type { FastifyReply } from 'fastify';
@@ -19,7 +18,7 @@ export class Outflows implements OnModuleDestroy {
   private readonly open = new Map<Outflow, Principal>();
   private closing = false;
 
-  constructor(private readonly modules: ModuleRef) {}
+  constructor(private readonly authenticator: Authenticator) {}
 
   /** `produce` gives whether the answer is whole. */
   async serve(
@@ -60,10 +59,9 @@ export class Outflows implements OnModuleDestroy {
 
   /** Rejects as soon as the caller is no longer known, or reaches other domains than the answer was begun with. */
   private async watchAccess(outflow: Outflow, { request }: FastifyReply, caller: Principal): Promise<never> {
-    const authenticator = this.modules.get(Authenticator, { strict: false });
     while (true) {
       await sleep(recheckMs, undefined, { signal: outflow.ended });
-      const { domains } = await authenticator.identify(request);
+      const { domains } = await this.authenticator.identify(request);
       if (!sameValue(domains, caller.domains)) throw new Error('The key has changed');
     }
   }
