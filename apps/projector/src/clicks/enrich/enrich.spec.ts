@@ -21,6 +21,8 @@ it.each<[Partial<Click>, object]>([
   [{ referrer: 'https://user:pass@News.Example.net.:8443/a?b' }, { referrer: 'news.example.net' }],
   [{ referrer: 'android-app://com.example.mail/' }, { referrer: 'com.example.mail' }],
   [{ referrer: 'http://192.0.2.1/' }, { referrer: null }],
+  [{ referrer: 'http://[::ffff:192.0.2.1]/' }, { referrer: null }],
+  [{ referrer: 'http://192.0.2.1:8000/', address: '2001:db8::1' }, { referrer: null }],
   [{ referrer: 'not a URL' }, { referrer: null }],
   [{ query: 'utm_source=gr%C3%B6%C3%9Fe+1&utm_term=' }, { utmSource: 'größe 1', utmTerm: null }],
   [

@@ -21,7 +21,7 @@ export function enrich(click: Click, salt: string, countries: Countries): Enrich
     bot: agent.bot && !click.confirmed,
     // A digest that is cut short cannot be extended, so a secret prefix keys it as well as an HMAC, in half the time.
     visitor: hash('sha256', `${salt}\n${address}\n${userAgent}`).slice(0, 16),
-    referrer: referrerHost(click.referrer?.slice(0, CLICK_TEXT_LIMITS.referrer), address),
+    referrer: referrerHost(click.referrer?.slice(0, CLICK_TEXT_LIMITS.referrer)),
     country: country !== undefined && /^[A-Z]{2}$/.test(country) ? country : (countries.of(address) ?? null),
     browser: agent.browser,
     system: agent.system,

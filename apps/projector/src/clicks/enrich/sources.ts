@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { type EnrichedClick, LONGEST_VALUE } from '@waypost/click-store';
 import { parseUrl } from '@waypost/domain';
 import { LRUCache } from 'lru-cache';
@@ -8,11 +9,10 @@ const noCampaign = campaignIn('');
 const campaigns = new LRUCache<string, Campaign>({ max: 10_000, memoMethod: campaignIn });
 const hosts = new LRUCache<string, string>({ max: 10_000, memoMethod: hostIn });
 
-/** The host that a visitor came from. Not if that is the visitor's own address, which must not be kept. */
-export function referrerHost(referrer: string | undefined, address: string): string | null {
+/** The host that a visitor came from. Never an address, which may be the visitor's own in some other spelling. */
+export function referrerHost(referrer: string | undefined): string | null {
   const origin = referrer && /^[a-z][a-z0-9+.-]*:\/\/[^/?#]+/i.exec(referrer)?.[0];
-  const host = origin ? hosts.memo(origin) : '';
-  return host === '' || host === address || host === `[${address}]` ? null : host;
+  return (origin && hosts.memo(origin)) || null;
 }
 
 /** Each UTM value from the visitor's query, or else from the destination's. */
@@ -24,7 +24,7 @@ export function campaignOf(query: string | undefined, destination: string): Camp
 
 function hostIn(origin: string): string {
   const host = parseUrl(origin)?.hostname.toLowerCase().replace(/\.$/, '') ?? '';
-  return host.length <= LONGEST_VALUE && /^[a-z0-9_.:[\]-]+$/.test(host) ? host : '';
+  return host.length <= LONGEST_VALUE && /^[a-z0-9_.-]+$/.test(host) && !isIP(host) ? host : '';
 }
 
 function campaignIn(query: string): Campaign {
