@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { Cluster, GroupReader, Publisher, type Received } from '@waypost/kafka';
 import { readSettings, StartupError } from '@waypost/settings';
@@ -77,6 +78,22 @@ describeWithKafka('Connections to Kafka', keep, () => {
 
   it('hands a reader the same messages until it succeeds', async () => {
     await expectRoundTrip(clusterWith({ KAFKA_BROKERS: broker.addresses.plain }), 'retried', 2);
+  });
+
+  it("hands over a partition's backlog in one piece, not in many small ones", async () => {
+    const cluster = clusterWith({ KAFKA_BROKERS: broker.addresses.plain });
+    const publisher = new Publisher(cluster, 'backlog');
+    // Compressed, each takes about as much room as a click.
+    const messages = Array.from({ length: 6000 }, () => message(randomBytes(40).toString('hex')));
+    await publish(publisher, 'first');
+    await publisher.publish(messages).finally(() => publisher.drop());
+
+    const pieces: number[] = [];
+    const read = (received: Received[]) => Promise.resolve(void pieces.push(received.length));
+    const reader = new GroupReader(cluster, { topic: 'backlog', groupId: 'backlog', read });
+    reader.start();
+    await eventually(() => expect(pieces[0]).toBeDefined(), PATIENCE_MS).finally(() => reader.stop());
+    expect(pieces[0]).toBeGreaterThan(messages.length);
   });
 
   it('gives the cause when a password is wrong or the broker is not trusted, and never the password', async () => {

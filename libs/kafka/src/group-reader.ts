@@ -72,8 +72,8 @@ export class GroupReader {
       rebalanceTimeout: 30_000,
       heartbeatInterval: heartbeatMs,
       maxWaitTimeInMs: 1000,
-      // Compressed sizes: some thousands of messages for each partition.
-      maxBytesPerPartition: 128 * 1024,
+      // Compressed sizes. Each partition's share is one call of `read`, so a backlog comes in few large shares.
+      maxBytesPerPartition: 512 * 1024,
       maxBytes: 1024 * 1024,
       // kafkajs restarts after some kinds of failure only. The loop does it after all.
       retry: { ...RETRY, restartOnFailure: () => Promise.resolve(false) },

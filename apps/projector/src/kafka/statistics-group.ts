@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { EnrichedClick } from '@waypost/click-store';
 import { ClickStream } from '@waypost/click-stream';
@@ -8,6 +9,8 @@ import { ClickCounter } from '../clicks/count/click-counter';
 import { waitBriefly } from '../turns/turn';
 import { clickIn } from './cloud-events';
 import { kafkaMode } from './kafka-mode';
+
+const messagesPerTurn = 500;
 
 /** Kafka → count. An offset moves only after its clicks are counted, and counting a click again adds nothing. */
 @Injectable()
@@ -41,7 +44,9 @@ export class StatisticsGroup implements OnApplicationBootstrap, OnModuleDestroy 
   private async count(messages: Received[]): Promise<void> {
     const clicks: EnrichedClick[] = [];
     const unreadable: Received[] = [];
-    for (const message of messages) {
+    for (const [index, message] of messages.entries()) {
+      // Changes to links go through this process too, and must not wait for a backlog.
+      if ((index + 1) % messagesPerTurn === 0) await nextTurn();
       const click = clickIn(message.value);
       if (click) clicks.push(click);
       else unreadable.push(message);
