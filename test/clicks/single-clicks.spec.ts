@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
+import { ClickReader } from '@waypost/click-store';
+import { Database } from '@waypost/database';
 import { agents } from '../support/agents';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
@@ -71,6 +73,21 @@ describe('lists and exports', () => {
     ]);
     expect(termsOf(await allPages(`/v1/clicks?after=${position}`))).toEqual(['late']);
     await client.expect(422, 'GET', '/v1/clicks?cursor=nonsense');
+  });
+
+  it('finds rare clicks far apart in bounded queries, for an export and a stream alike', async () => {
+    await feed(platform, numbered('rare', 'first'));
+    await platform.sql('update click_counter set position = position + 2000000');
+    await feed(platform, numbered('rare', 'last'));
+
+    const database = new Database(platform.databaseUrl);
+    const page = await new ClickReader(database).stride(0, 10, { linkId: 'rare' }).finally(() => database.destroy());
+    expect([termsOf(page.clicks), page.more]).toEqual([['first'], true]);
+    const { text } = await client.api('GET', '/v1/clicks/export?linkId=rare');
+    expect(text.match(/,(first|last),/g)).toEqual([',first,', ',last,']);
+    expect(termsOf(await allPages('/v1/clicks?linkId=rare&sort=oldest'))).toEqual(['first', 'last']);
+    const stream = await follow(client, 'linkId=rare&after=0');
+    await eventually(() => expect(termsOf(stream.clicks())).toEqual(['first', 'last']));
   });
 
   it('exports as NDJSON what the list shows, and as CSV without formulas', async () => {

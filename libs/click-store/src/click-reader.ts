@@ -9,6 +9,8 @@ export const clickColumns = sql`
   referrer, country, browser, system, device, utm_source as "utmSource", utm_medium as "utmMedium",
   utm_campaign as "utmCampaign", utm_term as "utmTerm", utm_content as "utmContent"`;
 
+const positionsPerStride = 250_000;
+
 export interface ClickPage {
   clicks: StoredClick[];
   /** Where to go on. It also moves past clicks that the filter left out, or that retention has dropped. */
@@ -29,8 +31,11 @@ export class ClickReader {
     return (await this.database.selectFrom('click_counter').select('position').executeTakeFirstOrThrow()).position;
   }
 
-  /** Up to `limit` clicks after a position, oldest first. Costs one small query when there is nothing new. */
-  async after(position: number, limit: number, filter: ClickFilter = {}): Promise<ClickPage> {
+  /**
+   * Up to `limit` clicks among the `reach` positions after a position, oldest first. Costs one small query when there
+   * is nothing new.
+   */
+  async after(position: number, limit: number, filter: ClickFilter = {}, reach = Infinity): Promise<ClickPage> {
     // Knowing the first day that has such clicks spares planning a query on every partition.
     const { head, day } = await this.database
       .selectFrom('click_counter')
@@ -39,12 +44,18 @@ export class ClickReader {
       .executeTakeFirstOrThrow();
     if (day === null) return { clicks: [], position: Math.max(position, head), more: false };
 
+    const end = Math.min(head, position + reach);
     const { rows } = await sql<StoredClick>`
       select ${clickColumns} from clicks
-      where position > ${position} and position <= ${head} and at >= ${day} and ${matching(filter)}
+      where position > ${position} and position <= ${end} and at >= ${day} and ${matching(filter)}
       order by position limit ${limit}`.execute(this.database);
-    const reached = rows[limit - 1]?.position ?? head;
+    const reached = rows[limit - 1]?.position ?? end;
     return { clicks: rows, position: reached, more: reached < head };
+  }
+
+  /** For a long walk. A page may be empty, so that a filter which few clicks pass cannot make one query time out. */
+  stride(position: number, limit: number, filter: ClickFilter): Promise<ClickPage> {
+    return this.after(position, limit, filter, positionsPerStride);
   }
 
   /** Up to `limit` clicks before a position, newest first. */

@@ -33,7 +33,7 @@ export class ClickExport {
     await this.outflows.serve(reply, caller, headers, async (outflow) => {
       await outflow.write(head);
       for (let position = Number(choice.after ?? 0); position < last;) {
-        const page = await this.reader.after(position, pageSize, filter);
+        const page = await this.reader.stride(position, pageSize, filter);
         const clicks = page.clicks.filter((click) => click.position <= last);
         await outflow.write(clicks.map((click) => line(listedClick(click, this.domains))).join(''));
         position = page.position;

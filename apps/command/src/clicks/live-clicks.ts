@@ -50,7 +50,7 @@ export class LiveClicks {
         heartbeatAt = Date.now() + heartbeatMs;
       }
       if (((await this.heads.fetch('head')) ?? 0) > position) {
-        const page = await this.reader.after(position, pageSize, filter);
+        const page = await this.reader.stride(position, pageSize, filter);
         await outflow.write(page.clicks.map((click) => this.eventOf(click)).join(''));
         position = page.position;
         if (page.more) continue;

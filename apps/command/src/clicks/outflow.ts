@@ -22,6 +22,7 @@ export class Outflow {
 
   /** Rejects once the answer has been stopped, as it is when the reader takes nothing for too long. */
   async write(text: string): Promise<void> {
+    this.ended.throwIfAborted();
     const bytes = Buffer.from(text);
     for (let start = 0; start < bytes.length; start += pieceLength) {
       this.ended.throwIfAborted();
