@@ -1,4 +1,4 @@
-import { openDatabase, type Database } from '@waypost/database';
+import { Database, isOutage, openDatabase, sqlStateOf } from '@waypost/database';
 import { type Recorded, UnknownEvent } from '@waypost/domain';
 import { AlreadyDone, type Append, Checkpoints, ClaimTaken, EventStore, StaleDecision } from '@waypost/event-store';
 import fc from 'fast-check';
@@ -129,6 +129,13 @@ it.each(["update events set type = 'x'", 'delete from events', 'truncate events'
     await expect(sql.raw(statement).execute(databases[0]!)).rejects.toThrow('append-only');
   },
 );
+
+it('has the server end a query that takes too long, and takes that for an outage', async () => {
+  const impatient = new Database(server.url, 50);
+  const error = await sql`select pg_sleep(60)`.execute(impatient).catch((failure: unknown) => failure);
+  await impatient.destroy();
+  expect([sqlStateOf(error), isOutage(error)]).toEqual(['57014', true]);
+});
 
 it('does the work of a checkpoint once, however many readers try', async () => {
   const checkpoints = new Checkpoints(databases[0]!);

@@ -14,7 +14,13 @@ export const connectionOptions = {
 export class Database extends Kysely<Tables> {
   /** `queryTimeoutMs` of 0 lets a query take as long as it needs. */
   constructor(url: string, queryTimeoutMs = 30_000) {
-    const pool = new pg.Pool({ ...connectionOptions, connectionString: url, max: 10, query_timeout: queryTimeoutMs });
+    const pool = new pg.Pool({
+      ...connectionOptions,
+      connectionString: url,
+      max: 10, // The server gives up first, so that no query runs on unheard. The client's limit is for a silent server.
+      statement_timeout: queryTimeoutMs,
+      query_timeout: queryTimeoutMs && queryTimeoutMs + 1000,
+    });
     // A lost connection fails the query that meets it. Left unheard, its event would end the process as well.
     pool.on('error', () => undefined);
     pool.on('connect', (client) => client.on('error', () => undefined));
