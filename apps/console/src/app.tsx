@@ -8,6 +8,7 @@ import { Shell } from './shell/shell';
 const SignIn = lazy(() => import('./session/sign-in'));
 const Setup = lazy(() => import('./session/setup'));
 const Links = lazy(() => import('./links/routes'));
+const Overview = lazy(() => import('./overview/overview'));
 const Rules = lazy(() => import('./rules/routes'));
 const Pages = lazy(() => import('./pages/routes'));
 const Misses = lazy(() => import('./misses/routes'));
@@ -36,7 +37,8 @@ export function App() {
           <Route index element={<Navigate to="/links" replace />} />
           <Route path="setup" element={<Navigate to="/links" replace />} />
           <Route path="links/*" element={<Links />} />
-          <Route path="rules/*" element={<Rules />} />
+          <Route path="overview" element={<Overview />} />
+<Route path="rules/*" element={<Rules />} />
           <Route path="pages/*" element={<Pages />} />
           <Route path="misses/*" element={<Misses />} />
           <Route path="settings/*" element={<Settings />} />

@@ -1,10 +1,64 @@
-import { Route, Routes } from 'react-router';
+import { IconCircleCheck, IconLink, IconTrash } from '@tabler/icons-react';
+import { lazy } from 'react';
+import { Route, Routes, useSearchParams } from 'react-router';
+import { useMay } from '../session/session';
 import { Screen } from '../shared/screen';
+import { Empty } from '../shared/states';
+import { CreateLink } from './form/create-link';
+import { LinkList } from './list/link-list';
+
+const LinkPage = lazy(() => import('./page/link-page'));
 
 export default function LinksRoutes() {
   return (
     <Routes>
-      <Route index element={<Screen title="Links" />} />
+      <Route index element={<Links />} />
+      <Route path="new" element={<NewLink />} />
+      <Route path="broken" element={<Broken />} />
+      <Route path="trash" element={<Trash />} />
+      <Route path=":id" element={<LinkPage />} />
     </Routes>
+  );
+}
+
+function Links() {
+  const mayCreate = useMay('author');
+  const hint = mayCreate ? 'Paste a URL above and press Enter.' : 'They will show here once somebody creates them.';
+  return (
+    <Screen title="Links">
+      {mayCreate && <CreateLink />}
+      <LinkList empty={<Empty title="No links yet" icon={IconLink}>{hint}</Empty>} />
+    </Screen>
+  );
+}
+
+function NewLink() {
+  const [given] = useSearchParams();
+  const mayCreate = useMay('author');
+  return (
+    <Screen title="New link">
+      {mayCreate ? <CreateLink given={given} /> : <Empty title="Creating links takes the author role" />}
+    </Screen>
+  );
+}
+
+function Broken() {
+  const empty = (
+    <Empty title="No broken link is known" icon={IconCircleCheck}>
+      Destinations are checked on the domains that have link checks turned on in the settings.
+    </Empty>
+  );
+  return (
+    <Screen title="Broken links" description="Active links with a destination that failed its checks.">
+      <LinkList only={{ broken: 'true' }} empty={empty} />
+    </Screen>
+  );
+}
+
+function Trash() {
+  return (
+    <Screen title="Trash" description="These links answer 410 and keep their keys until they are restored or purged.">
+      <LinkList only={{ state: 'trashed' }} empty={<Empty title="The trash is empty" icon={IconTrash} />} />
+    </Screen>
   );
 }

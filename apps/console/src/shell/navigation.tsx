@@ -1,13 +1,17 @@
 import { NavLink } from '@mantine/core';
 import { type Icon, IconFileText, IconLink, IconMapQuestion, IconRoute, IconSettings } from '@tabler/icons-react';
+import { IconChartBar, IconLinkOff, IconTrash } from '@tabler/icons-react';
 import { Link, useLocation } from 'react-router';
 import { hasRole, type Role, useMe } from '../session/session';
 
 const entries: { to: string; label: string; icon: Icon; least?: Role }[] = [
   { to: '/links', label: 'Links', icon: IconLink },
+  { to: '/overview', label: 'Overview', icon: IconChartBar },
   { to: '/rules', label: 'Rules', icon: IconRoute },
   { to: '/pages', label: 'Pages', icon: IconFileText },
   { to: '/misses', label: 'Misses', icon: IconMapQuestion },
+  { to: '/links/broken', label: 'Broken links', icon: IconLinkOff },
+  { to: '/links/trash', label: 'Trash', icon: IconTrash, least: 'author' },
   { to: '/settings', label: 'Settings', icon: IconSettings },
 ];
 

@@ -1,0 +1,94 @@
+import { Anchor, Box, Button, Group, Image, NativeSelect, Paper, Stack, Text } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { useMutation } from '@tanstack/react-query';
+import { useRef, useState } from 'react';
+import { Link as RouterLink } from 'react-router';
+import { api, ask, type Schemas } from '../../api/client';
+import { useDomains } from '../../api/domains';
+import { notifyFailure } from '../../shared/notify';
+import { type Link, shortName } from '../link';
+import { Share } from '../parts';
+import { KeyField, MoreSettings, placeProblem, UrlField } from './fields';
+import { changesOf, type Values, valuesOf } from './values';
+
+const blank = valuesOf();
+
+/** `given` may hold a `url`, a `key` and a `domain` to start from. */
+export function CreateLink({ given }: { given?: URLSearchParams }) {
+  const form = useForm({ initialValues: { ...blank, url: given?.get('url') ?? '', key: given?.get('key') ?? '' } });
+  const domains = useDomains().data ?? [];
+  const [domain, setDomain] = useState(given?.get('domain') ?? undefined);
+  const [created, setCreated] = useState<Link>();
+  // The same request carries the same Idempotency-Key until it has worked: a double submit or a retry makes one link.
+  const attempt = useRef<{ request: string; key: string }>(undefined);
+  const create = useMutation({
+    mutationFn: ({ body, key }: { body: Schemas['NewLink']; key: string }) =>
+      ask(api.POST('/v1/links', { body, params: { header: { 'Idempotency-Key': key } } })),
+    onSuccess: (link, { key }) => {
+      if (attempt.current?.key !== key) return;
+      attempt.current = undefined;
+      setCreated(link);
+      form.setValues(blank);
+    },
+    onError: (error) => {
+      if (!placeProblem(form, error)) notifyFailure(error);
+    },
+  });
+  const submit = (values: Values) => {
+    const body = { ...changesOf(values, blank), url: values.url, domain };
+    const request = JSON.stringify(body);
+    if (attempt.current?.request !== request) {
+      attempt.current = { request, key: crypto.getRandomValues(new Uint32Array(4)).join('-') };
+    }
+    create.mutate({ body, key: attempt.current.key });
+  };
+  return (
+    <Paper withBorder p="md">
+      <form aria-label="New link" onSubmit={(event) => form.onSubmit(submit)(event)}>
+        <Stack gap="xs">
+          <Group align="flex-start" gap="xs">
+            <Box flex="4 1 18rem" miw={0}>
+              <UrlField form={form} />
+            </Box>
+            {domains.length > 1 && (
+              <NativeSelect
+                label="Domain"
+                flex="1 1 8rem"
+                data={domains.map(({ host }) => host)}
+                value={domain ?? domains.find(({ isDefault }) => isDefault)?.host}
+                onChange={(event) => setDomain(event.currentTarget.value)}
+              />
+            )}
+            <Box flex="1 1 8rem" miw={0}>
+              <KeyField form={form} error={create.error} />
+            </Box>
+            <Button type="submit" mt={25} loading={create.isPending}>
+              Shorten
+            </Button>
+          </Group>
+          <div role="status" aria-label="Created link">
+            {created && <Created link={created} />}
+          </div>
+          <MoreSettings form={form} />
+        </Stack>
+      </form>
+    </Paper>
+  );
+}
+
+function Created({ link }: { link: Link }) {
+  return (
+    <Group p="sm" bdrs="md" bg="var(--mantine-color-default-hover)">
+      <Image src={`/v1/links/${link.id}/qr?format=svg`} alt="" w={64} h={64} radius="sm" />
+      <Box flex="1 1 10rem" miw={0}>
+        <Anchor component={RouterLink} to={`/links/${link.id}`} fw={650} size="lg" className="foreign">
+          {shortName(link.shortUrl)}
+        </Anchor>
+        <Text size="sm" c="dimmed" truncate>
+          {link.url}
+        </Text>
+      </Box>
+      <Share link={link} />
+    </Group>
+  );
+}

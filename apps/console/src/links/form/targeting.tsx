@@ -1,0 +1,83 @@
+import { Button, CloseButton, Fieldset, Group, Input, MultiSelect, Paper } from '@mantine/core';
+import { SimpleGrid, Stack, TagsInput, Text, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { type LinkForm, targetValues } from './values';
+
+const systems = Object.entries({ ios: 'iOS', android: 'Android', windows: 'Windows', macos: 'macOS', linux: 'Linux' }).map(
+  ([value, label]) => ({ value, label }),
+);
+
+export function Targets({ form }: { form: LinkForm }) {
+  return (
+    <Rows
+      form={form}
+      name="targets"
+      legend="Targets"
+      noun="Target"
+      hint="Send some visitors elsewhere. The first target whose conditions all hold wins."
+      blank={targetValues({ url: '', when: {} })}
+    >
+      {(row) => (
+        <SimpleGrid cols={{ base: 1, sm: 3 }} spacing="xs">
+          <MultiSelect label="Systems" data={systems} {...form.getInputProps(`${row}.os`)} />
+          <MultiSelect label="Devices" data={['mobile', 'tablet', 'desktop']} {...form.getInputProps(`${row}.device`)} />
+          <TagsInput label="Languages" placeholder="de, pt-BR" {...form.getInputProps(`${row}.language`)} />
+          <TagsInput label="Countries" placeholder="FR, JP" {...form.getInputProps(`${row}.country`)} />
+          <TextInput label="Query" placeholder="from=poster" {...form.getInputProps(`${row}.query`)} />
+        </SimpleGrid>
+      )}
+    </Rows>
+  );
+}
+
+export function Split({ form }: { form: LinkForm }) {
+  return (
+    <Rows
+      form={form}
+      name="split"
+      legend="Split test"
+      noun="Arm"
+      hint="Share visitors out by weight, in place of the destination. A returning visitor gets the same arm."
+      blank={{ url: '', weight: '50' }}
+    >
+      {(row) => (
+        <TextInput type="number" min={0} step="any" w={120} label="Weight" {...form.getInputProps(`${row}.weight`)} />
+      )}
+    </Rows>
+  );
+}
+
+interface RowsProps {
+  form: LinkForm;
+  name: 'targets' | 'split';
+  legend: string;
+  noun: string;
+  hint: string;
+  blank: object;
+  children: (path: string) => ReactNode;
+}
+
+function Rows({ form, name, legend, noun, hint, blank, children }: RowsProps) {
+  return (
+    <Fieldset legend={legend} miw={0}>
+      <Stack gap="xs">
+        <Text size="xs" c="dimmed">
+          {hint}
+        </Text>
+        {form.values[name].map((_, index) => (
+          <Paper key={index} withBorder p="xs">
+            <Group align="flex-end" wrap="nowrap" mb="xs">
+              <TextInput flex={1} required label={`${noun} ${index + 1}`} placeholder="URL" inputMode="url" {...form.getInputProps(`${name}.${index}.url`)} />
+              <CloseButton size="lg" aria-label={`Remove ${noun.toLowerCase()} ${index + 1}`} onClick={() => form.removeListItem(name, index)} />
+            </Group>
+            {children(`${name}.${index}`)}
+          </Paper>
+        ))}
+        {form.errors[name] && <Input.Error role="alert">{form.errors[name]}</Input.Error>}
+        <Button variant="default" size="xs" w="fit-content" onClick={() => form.insertListItem<string>(name, blank)}>
+          Add {noun.toLowerCase()}
+        </Button>
+      </Stack>
+    </Fieldset>
+  );
+}

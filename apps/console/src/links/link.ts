@@ -1,0 +1,31 @@
+import type { Schemas } from '../api/client';
+import { hasRole, type Me } from '../session/session';
+
+export type Link = Schemas['Link'];
+
+export const states: Record<Link['state'], { label: string; color: string }> = {
+  active: { label: 'Active', color: 'teal' },
+  scheduled: { label: 'Scheduled', color: 'blue' },
+  expired: { label: 'Expired', color: 'orange' },
+  'used-up': { label: 'Used up', color: 'orange' },
+  disabled: { label: 'Disabled', color: 'gray' },
+  trashed: { label: 'In the trash', color: 'gray' },
+};
+
+export function mayChange(me: Me, link: Link): boolean {
+  return hasRole(me, 'editor') || (me.role === 'author' && link.authorId === me.id);
+}
+
+/** A short URL as people say it: no scheme, and its key as typed. */
+export function shortName(shortUrl: string): string {
+  const bare = shortUrl.replace(/^https?:\/\//, '');
+  try {
+    return decodeURI(bare);
+  } catch {
+    return bare;
+  }
+}
+
+export function checkResult({ status, error }: NonNullable<Link['check']>): string {
+  return status === null ? `No answer (${error ?? 'unknown cause'})` : `Answers ${status}`;
+}

@@ -1,0 +1,53 @@
+import { Button, Group, Paper, Text, TextInput } from '@mantine/core';
+import { useState } from 'react';
+import { useMay } from '../../session/session';
+import { change, purge, restore, trash } from '../actions';
+import type { Link } from '../link';
+
+export function BulkActions({ links, onDone }: { links: Link[]; onDone: () => void }) {
+  const mayPurge = useMay('admin');
+  const [busy, setBusy] = useState(false);
+  const [typed, setTyped] = useState('');
+  const tag = typed.trim();
+  const action = (label: string, act: () => Promise<void>, ready = true) => (
+    <Button
+      variant="default"
+      size="xs"
+      disabled={busy || !ready}
+      onClick={() => {
+        setBusy(true);
+        void act().finally(onDone);
+      }}
+    >
+      {label}
+    </Button>
+  );
+  return (
+    <Paper withBorder shadow="sm" p="xs" pos="sticky" top={64} style={{ zIndex: 5 }}>
+      <Group gap="xs" role="group" aria-label="Bulk actions">
+        <Text size="sm" fw={600} mx="xs">
+          {links.length} selected
+        </Text>
+        {links[0]?.state === 'trashed' ? (
+          <>
+            {action('Restore', () => restore(links))}
+            {mayPurge && (
+              <Button color="red" size="xs" onClick={() => purge(links, onDone)}>
+                Purge
+              </Button>
+            )}
+          </>
+        ) : (
+          <>
+            {action('Move to trash', () => trash(links))}
+            {action('Disable', () => change(links, () => ({ disabled: true })))}
+            {action('Enable', () => change(links, () => ({ disabled: false })))}
+            <TextInput size="xs" w={130} aria-label="Tag to add or remove" placeholder="Tag" value={typed} onChange={(event) => setTyped(event.currentTarget.value)} />
+            {action('Add tag', () => change(links, ({ tags }) => ({ tags: [...new Set([...tags, tag])] })), tag !== '')}
+            {action('Remove tag', () => change(links, ({ tags }) => ({ tags: tags.filter((one) => one !== tag) })), tag !== '')}
+          </>
+        )}
+      </Group>
+    </Paper>
+  );
+}

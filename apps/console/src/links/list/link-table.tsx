@@ -1,0 +1,108 @@
+import { Anchor, Badge, Checkbox, Group, Table, Text } from '@mantine/core';
+import { Link as RouterLink } from 'react-router';
+import { useMe } from '../../session/session';
+import { useAddress } from '../../shared/address';
+import { Copy } from '../../shared/copy';
+import { formatNumber, Time } from '../../shared/format';
+import { checkResult, type Link, mayChange, shortName } from '../link';
+import { StateBadge } from '../parts';
+
+const shownTags = 3;
+
+interface Props {
+  links: Link[];
+  selected: string[];
+  onSelect: (ids: string[]) => void;
+}
+
+export function LinkTable({ links, selected, onSelect }: Props) {
+  const me = useMe();
+  const own = links.filter((link) => mayChange(me, link)).map(({ id }) => id);
+  const all = own.every((id) => selected.includes(id));
+  return (
+    <Table layout="fixed" verticalSpacing="xs" highlightOnHover aria-label="Links">
+      <Table.Thead>
+        <Table.Tr>
+          {own.length > 0 && (
+            <Table.Th w={40}>
+              <Checkbox aria-label="Select all on this page" checked={all} onChange={() => onSelect(all ? [] : own)} />
+            </Table.Th>
+          )}
+          <Table.Th>Link</Table.Th>
+          <Table.Th w="20%" visibleFrom="md">Tags</Table.Th>
+          <Table.Th w={130} visibleFrom="md">Created</Table.Th>
+          <Table.Th w={84} ta="right">Clicks</Table.Th>
+          <Table.Th w={116} visibleFrom="xs">State</Table.Th>
+        </Table.Tr>
+      </Table.Thead>
+      <Table.Tbody>
+        {links.map((link) => (
+          <Table.Tr key={link.id}>
+            {own.length > 0 && (
+              <Table.Td>
+                {own.includes(link.id) && (
+                  <Checkbox
+                    aria-label={`Select ${link.key}`}
+                    checked={selected.includes(link.id)}
+                    onChange={({ currentTarget }) =>
+                      onSelect(currentTarget.checked ? [...selected, link.id] : selected.filter((id) => id !== link.id))
+                    }
+                  />
+                )}
+              </Table.Td>
+            )}
+            <Cells link={link} />
+          </Table.Tr>
+        ))}
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+function Cells({ link }: { link: Link }) {
+  const address = useAddress();
+  return (
+    <>
+      <Table.Td>
+        <Group gap={4} wrap="nowrap">
+          <Anchor component={RouterLink} to={`/links/${link.id}`} size="sm" fw={600} className="foreign" lineClamp={2}>
+            {shortName(link.shortUrl)}
+          </Anchor>
+          <Copy text={link.shortUrl} iconLabel={`Copy ${link.key}`} />
+        </Group>
+        {link.title && <Text size="sm" truncate>{link.title}</Text>}
+        <Text size="xs" c="dimmed" truncate>{link.url}</Text>
+        {link.check?.broken && (
+          <Text size="xs" c="var(--mantine-color-error)" truncate>
+            {checkResult(link.check)}: {link.check.url}
+          </Text>
+        )}
+      </Table.Td>
+      <Table.Td visibleFrom="md">
+        <Group gap={4}>
+          {link.tags.slice(0, shownTags).map((tag) => (
+            <Badge key={tag} component="button" color="gray" h={24} style={{ cursor: 'pointer' }} onClick={() => address.set({ tag })}>
+              {tag}
+            </Badge>
+          ))}
+          {link.tags.length > shownTags && <Text size="xs" c="dimmed">+{link.tags.length - shownTags}</Text>}
+        </Group>
+      </Table.Td>
+      <Table.Td visibleFrom="md">
+        <Time at={link.createdAt} dayOnly />
+        <Text size="xs" c="dimmed" truncate>{link.author}</Text>
+      </Table.Td>
+      <Table.Td ta="right" fw={600}>
+        {formatNumber(link.clicks)}
+        {(link.state !== 'active' || link.check?.broken) && (
+          <Group hiddenFrom="xs" justify="flex-end" wrap="nowrap">
+            <StateBadge link={link} />
+          </Group>
+        )}
+      </Table.Td>
+      <Table.Td visibleFrom="xs">
+        <StateBadge link={link} />
+      </Table.Td>
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+import { Button, Text, Timeline } from '@mantine/core';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { api, ask, ifMatch, type Schemas } from '../../api/client';
+import { useMe } from '../../session/session';
+import { Time } from '../../shared/format';
+import { notifyDone, notifyFailure } from '../../shared/notify';
+import { Panel } from '../../shared/panel';
+import { Loaded } from '../../shared/states';
+import { type Link, mayChange } from '../link';
+import { readableChanges } from './changes';
+
+const step = 10;
+
+export function History({ link }: { link: Link }) {
+  const mayRevert = mayChange(useMe(), link) && link.state !== 'trashed';
+  const [shown, setShown] = useState(step);
+  const history = useQuery({ queryKey: ['link-history', link.id], queryFn: () => readHistory(link.id) });
+  const revert = useMutation({
+    mutationFn: (version: number) =>
+      ask(
+        api.POST('/v1/links/{id}/revert', {
+          params: { path: { id: link.id } },
+          headers: ifMatch(link.version),
+          body: { version },
+        }),
+      ),
+    onSuccess: (_, version) => notifyDone(`The settings of version ${version} are back`),
+    onError: notifyFailure,
+  });
+  return (
+    <Panel title="History">
+      <Loaded query={history}>
+        {(changes) => (
+          <>
+            <Timeline bulletSize={12} lineWidth={2}>
+              {changes.slice(0, shown).map(({ version, headline, lines, actor, at }, index) => (
+                <Timeline.Item key={version} title={headline} className="foreign" fz="sm">
+                  {lines.map(({ label, from, to }) => (
+                    <Text key={label} size="sm" lineClamp={4}>
+                      {label}:{' '}
+                      {version > 1 && (
+                        <>
+                          <Text component="del" c="dimmed" inherit className="foreign">{from}</Text> →{' '}
+                        </>
+                      )}
+                      <bdi>{to}</bdi>
+                    </Text>
+                  ))}
+                  <Text size="xs" c="dimmed">
+                    Version {version} · <bdi>{actor}</bdi> · <Time at={at} />
+                  </Text>
+                  {mayRevert && index > 0 && (
+                    <Button
+                      variant="default"
+                      size="compact-sm"
+                      mt={4}
+                      aria-label={`Revert to this: version ${version}`}
+                      disabled={revert.isPending}
+                      onClick={() => revert.mutate(version)}
+                    >
+                      Revert to this
+                    </Button>
+                  )}
+                </Timeline.Item>
+              ))}
+            </Timeline>
+            {changes.length > shown && (
+              <Button variant="default" size="xs" mt="md" onClick={() => setShown(shown + step)}>Show earlier changes</Button>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Panel>
+  );
+}
+
+/** Newest first. All of it is read, because a change is told against those before it. */
+async function readHistory(id: string) {
+  const events: Schemas['Event'][] = [];
+  let cursor: string | undefined;
+  do {
+    const page = await ask(api.GET('/v1/links/{id}/history', { params: { path: { id }, query: { limit: 1000, cursor } } }));
+    events.push(...page.items);
+    cursor = page.next ?? undefined;
+  } while (cursor);
+  return readableChanges(events).reverse();
+}

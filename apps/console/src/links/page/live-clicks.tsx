@@ -1,0 +1,83 @@
+import { Badge, Group, Stack, Text } from '@mantine/core';
+import { useDocumentVisibility } from '@mantine/hooks';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import { api, ask, type Schemas } from '../../api/client';
+import { Time } from '../../shared/format';
+import { Panel } from '../../shared/panel';
+import { Empty, Loaded } from '../../shared/states';
+import { countryName } from '../../stats/breakdowns';
+
+type Click = Schemas['Click'];
+
+const kept = 10;
+const refreshMs = 2000;
+
+export function LiveClicks({ linkId }: { linkId: string }) {
+  const recent = useQuery({
+    queryKey: ['clicks', linkId],
+    queryFn: async () => (await ask(api.GET('/v1/clicks', { params: { query: { linkId, limit: kept } } }))).items,
+  });
+  const { clicks, live } = useStream(linkId);
+  return (
+    <Panel title="Latest clicks" aside={<Badge color={live ? 'teal' : 'gray'}>{live ? 'Live' : 'Connecting'}</Badge>}>
+      <Loaded query={recent}>
+        {(stored) => {
+          const latest = [...new Map([...clicks, ...stored].map((click) => [click.id, click])).values()]
+            .sort((a, b) => b.at.localeCompare(a.at))
+            .slice(0, kept);
+          if (latest.length === 0) return <Empty title="No clicks yet">They show here as they happen.</Empty>;
+          return <Stack gap="xs">{latest.map((click) => <Row key={click.id} click={click} />)}</Stack>;
+        }}
+      </Loaded>
+    </Panel>
+  );
+}
+
+function Row({ click: { referrer, country, browser, system, bot, at } }: { click: Click }) {
+  return (
+    <Group justify="space-between" align="flex-start" wrap="nowrap">
+      <Stack gap={0} miw={0}>
+        <Text size="sm" truncate>{referrer ?? 'direct'}</Text>
+        <Text size="xs" c="dimmed" truncate>
+          {[bot && 'Bot', country && countryName(country), browser, system].filter(Boolean).join(' · ')}
+        </Text>
+      </Stack>
+      <Text size="xs" c="dimmed"><Time at={at} /></Text>
+    </Group>
+  );
+}
+
+/** A hidden tab lets go of its stream, since a browser allows a host only six connections. */
+function useStream(linkId: string) {
+  const queries = useQueryClient();
+  const visible = useDocumentVisibility() === 'visible';
+  const [clicks, setClicks] = useState<Click[]>([]);
+  const [live, setLive] = useState(false);
+  const [attempt, setAttempt] = useState(0);
+  useEffect(() => {
+    if (!visible) return;
+    const source = new EventSource(`/v1/clicks/stream?linkId=${encodeURIComponent(linkId)}`);
+    let stale = false;
+    source.onopen = () => {
+      setLive(true);
+      void queries.invalidateQueries({ queryKey: ['clicks', linkId] });
+    };
+    source.onerror = () => setLive(false);
+    source.onmessage = ({ data }: MessageEvent<string>) => {
+      stale = true;
+      setClicks((before) => [JSON.parse(data) as Click, ...before].slice(0, kept));
+    };
+    const timer = setInterval(() => {
+      // A browser reconnects by itself, except after an answer with an error status.
+      if (source.readyState === EventSource.CLOSED) setAttempt(attempt + 1);
+      if (stale) void queries.invalidateQueries({ queryKey: ['stats', linkId] }, { cancelRefetch: false });
+      stale = false;
+    }, refreshMs);
+    return () => {
+      source.close();
+      clearInterval(timer);
+    };
+  }, [linkId, queries, visible, attempt]);
+  return { clicks, live };
+}

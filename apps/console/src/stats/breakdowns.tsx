@@ -1,0 +1,78 @@
+import { Group, NativeSelect, SimpleGrid, Stack, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import type { Schemas } from '../api/client';
+import { formatNumber } from '../shared/format';
+import { Panel } from '../shared/panel';
+
+type Stats = Schemas['LinkStats'];
+type Dimension = Exclude<keyof Stats, 'from' | 'to' | 'clicks' | 'visitors' | 'bots' | 'series'>;
+
+const groups: Record<string, Partial<Record<Dimension, string>>> = {
+  Sources: {
+    referrers: 'Referrers',
+    utmSources: 'UTM sources',
+    utmMediums: 'UTM mediums',
+    utmCampaigns: 'UTM campaigns',
+    utmTerms: 'UTM terms',
+    utmContents: 'UTM contents',
+  },
+  Places: { countries: 'Countries', destinations: 'Destinations' },
+  Technology: { devices: 'Devices', browsers: 'Browsers', systems: 'Systems' },
+};
+
+const regions = new Intl.DisplayNames(undefined, { type: 'region' });
+
+export function countryName(code: string): string {
+  return /^[A-Z]{2}$/.test(code) ? (regions.of(code) ?? code) : code;
+}
+
+export function Breakdowns({ stats }: { stats: Stats }) {
+  if (stats.clicks === 0) return null;
+  return (
+    <SimpleGrid cols={{ base: 1, lg: 3 }}>
+      {Object.entries(groups).map(([title, labels]) => <Breakdown key={title} title={title} labels={labels} stats={stats} />)}
+    </SimpleGrid>
+  );
+}
+
+function Breakdown({ title, labels, stats }: { title: string; labels: Record<string, string>; stats: Stats }) {
+  const [dimension, setDimension] = useState(Object.keys(labels)[0] as Dimension);
+  const choice = (
+    <NativeSelect
+      size="xs"
+      aria-label={`${title} by`}
+      data={Object.entries(labels).map(([value, label]) => ({ value, label }))}
+      value={dimension}
+      onChange={(event) => setDimension(event.currentTarget.value as Dimension)}
+    />
+  );
+  return (
+    <Panel title={title} aside={choice}>
+      <Bars rows={stats[dimension]} label={({ value }) => (dimension === 'countries' ? countryName(value) : value)} />
+    </Panel>
+  );
+}
+
+export function Bars<Row extends { clicks: number }>({ rows, label }: { rows: Row[]; label: (row: Row) => ReactNode }) {
+  const most = Math.max(1, ...rows.map(({ clicks }) => clicks));
+  const bar = 'color-mix(in srgb, var(--mantine-color-indigo-5) 14%, transparent)';
+  return (
+    <Stack gap={4} role="list">
+      {rows.map((row, index) => (
+        <Group
+          key={index}
+          role="listitem"
+          justify="space-between"
+          wrap="nowrap"
+          px="xs"
+          py={5}
+          bdrs="sm"
+          style={{ background: `linear-gradient(to right, ${bar} ${(100 * row.clicks) / most}%, transparent 0)` }}
+        >
+          <Text size="sm" truncate>{label(row)}</Text>
+          <Text size="sm" fw={600}>{formatNumber(row.clicks)}</Text>
+        </Group>
+      ))}
+    </Stack>
+  );
+}

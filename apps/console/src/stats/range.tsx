@@ -1,0 +1,59 @@
+import { NativeSelect, TextInput } from '@mantine/core';
+import { useAddress } from '../shared/address';
+
+export type Interval = 'hour' | 'day' | 'month';
+
+export const timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+
+const ranges = {
+  today: { label: 'Today', days: 1 },
+  week: { label: 'Last 7 days', days: 7 },
+  month: { label: 'Last 30 days', days: 30 },
+  quarter: { label: 'Last 90 days', days: 90 },
+  year: { label: 'Last 365 days', days: 365 },
+  custom: { label: 'Choose days', days: 30 },
+};
+
+/** The range in the address, as whole days of the viewer's calendar. */
+export function useRange() {
+  const address = useAddress();
+  const name = address.oneOf('range', ranges) ?? 'month';
+  const chosen = (end: string) => {
+    const day = new Date(`${address.get(end) ?? ''}T00:00`);
+    return name === 'custom' && !Number.isNaN(day.getTime()) ? day : undefined;
+  };
+  const to = midnight(chosen('to') ?? new Date(), 1);
+  const from = chosen('from') ?? midnight(to, -ranges[name].days);
+  const days = Math.round((to.getTime() - from.getTime()) / 86_400_000);
+  const interval: Interval = days <= 2 ? 'hour' : days <= 180 ? 'day' : 'month';
+  return { name, query: { from: from.toISOString(), to: to.toISOString(), interval, tz: timeZone, top: 8 } };
+}
+
+function midnight(day: Date, daysLater: number): Date {
+  return new Date(day.getFullYear(), day.getMonth(), day.getDate() + daysLater);
+}
+
+export function RangeChoice() {
+  const address = useAddress();
+  const { name } = useRange();
+  return (
+    <>
+      <NativeSelect
+        aria-label="Range"
+        data={Object.entries(ranges).map(([value, { label }]) => ({ value, label }))}
+        value={name}
+        onChange={(event) => address.set({ range: event.currentTarget.value, from: '', to: '' })}
+      />
+      {name === 'custom' &&
+        Object.entries({ from: 'First day', to: 'Last day' }).map(([end, label]) => (
+          <TextInput
+            key={end}
+            type="date"
+            aria-label={label}
+            defaultValue={address.get(end)}
+            onChange={(event) => address.set({ [end]: event.currentTarget.value }, true)}
+          />
+        ))}
+    </>
+  );
+}

@@ -1,0 +1,46 @@
+import '@mantine/charts/styles.css';
+import { BarChart } from '@mantine/charts';
+import { Group, Text } from '@mantine/core';
+import type { Schemas } from '../api/client';
+import { formatNumber } from '../shared/format';
+import { Panel } from '../shared/panel';
+import { Empty } from '../shared/states';
+import { type Interval, timeZone } from './range';
+
+const formats: Record<Interval, Intl.DateTimeFormatOptions> = {
+  hour: { weekday: 'short', hour: 'numeric', minute: '2-digit' },
+  day: { month: 'short', day: 'numeric' },
+  month: { month: 'short', year: 'numeric' },
+};
+
+export function Trend({ stats, interval }: { stats: Schemas['LinkStats']; interval: Interval }) {
+  const format = new Intl.DateTimeFormat(undefined, formats[interval]);
+  const totals = { Clicks: stats.clicks, Visitors: stats.visitors, Bots: stats.bots };
+  return (
+    <Panel title={`Clicks by ${interval}`} aside={<Text size="xs" c="dimmed">Times in {timeZone}</Text>}>
+      <Group gap={40} mb="md">
+        {Object.entries(totals).map(([label, total]) => (
+          <div key={label} role="group" aria-label={label}>
+            <Text size="sm" c="dimmed">{label}</Text>
+            <Text fz={28} fw={650} lh={1.2}>{formatNumber(total)}</Text>
+          </div>
+        ))}
+      </Group>
+      {stats.clicks === 0 ? (
+        <Empty title="No clicks in this range" />
+      ) : (
+        <BarChart
+          h={220}
+          data={stats.series.map(({ at, clicks }) => ({ at: format.format(new Date(at)), clicks }))}
+          dataKey="at"
+          series={[{ name: 'clicks', label: 'Clicks', color: 'indigo.5' }]}
+          valueFormatter={formatNumber}
+          textColor="dimmed"
+          xAxisProps={{ minTickGap: 24 }}
+          yAxisProps={{ allowDecimals: false, width: 'auto' }}
+          barChartProps={{ 'aria-label': `Clicks by ${interval}. The arrow keys step through them.` }}
+        />
+      )}
+    </Panel>
+  );
+}
