@@ -24,6 +24,7 @@ export default defineConfig({
     outDir: '../../dist/apps/console',
     emptyOutDir: true,
     reportCompressedSize: false,
+    chunkSizeWarningLimit: 800, // before compression; a test holds the first screen to its budget
     rolldownOptions: {
       onLog: (level, log, print) => {
         // "use client" means something only where React also renders on a server.

@@ -38,7 +38,7 @@ export function App() {
           <Route path="setup" element={<Navigate to="/links" replace />} />
           <Route path="links/*" element={<Links />} />
           <Route path="overview" element={<Overview />} />
-<Route path="rules/*" element={<Rules />} />
+          <Route path="rules/*" element={<Rules />} />
           <Route path="pages/*" element={<Pages />} />
           <Route path="misses/*" element={<Misses />} />
           <Route path="settings/*" element={<Settings />} />

@@ -47,6 +47,6 @@ export async function serveConsole(fastify: FastifyInstance): Promise<void> {
 
 /** A program that mistypes a route must get the API's 404, not a page with status 200. */
 function wantsPage({ url, headers }: FastifyRequest): boolean {
-  if (/^\/v\d+(\/|\?|$)/.test(url)) return false;
+  if (/^\/(v\d+|assets)(\/|\?|$)/.test(url)) return false;
   return /^\/(\?|$)/.test(url) || (headers.accept?.includes('text/html') ?? false);
 }

@@ -1,6 +1,6 @@
 import { IconCircleCheck, IconLink, IconTrash } from '@tabler/icons-react';
 import { lazy } from 'react';
-import { Route, Routes, useSearchParams } from 'react-router';
+import { Route, Routes } from 'react-router';
 import { useMay } from '../session/session';
 import { Screen } from '../shared/screen';
 import { Empty } from '../shared/states';
@@ -13,7 +13,6 @@ export default function LinksRoutes() {
   return (
     <Routes>
       <Route index element={<Links />} />
-      <Route path="new" element={<NewLink />} />
       <Route path="broken" element={<Broken />} />
       <Route path="trash" element={<Trash />} />
       <Route path=":id" element={<LinkPage />} />
@@ -27,17 +26,13 @@ function Links() {
   return (
     <Screen title="Links">
       {mayCreate && <CreateLink />}
-      <LinkList empty={<Empty title="No links yet" icon={IconLink}>{hint}</Empty>} />
-    </Screen>
-  );
-}
-
-function NewLink() {
-  const [given] = useSearchParams();
-  const mayCreate = useMay('author');
-  return (
-    <Screen title="New link">
-      {mayCreate ? <CreateLink given={given} /> : <Empty title="Creating links takes the author role" />}
+      <LinkList
+        empty={
+          <Empty title="No links yet" icon={IconLink}>
+            {hint}
+          </Empty>
+        }
+      />
     </Screen>
   );
 }

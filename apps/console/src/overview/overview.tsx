@@ -21,7 +21,15 @@ export default function Overview() {
     refetchInterval: 30_000,
   });
   return (
-    <Screen title="Overview" actions={<><ScopeFilters /><RangeChoice /></>}>
+    <Screen
+      title="Overview"
+      actions={
+        <>
+          <ScopeFilters />
+          <RangeChoice />
+        </>
+      }
+    >
       <Loaded query={stats}>
         {(data) => (
           <>
@@ -43,7 +51,9 @@ function topLinkLabel({ value, shortUrl, title }: Schemas['Stats']['topLinks'][n
   if (shortUrl === null) return value === 'other' ? 'All other links' : 'A purged link';
   return (
     <>
-      <Anchor component={Link} to={`/links/${value}`} inherit fw={600} mr="xs">{shortName(shortUrl)}</Anchor>
+      <Anchor component={Link} to={`/links/${value}`} inherit fw={600} mr="xs">
+        {shortName(shortUrl)}
+      </Anchor>
       <bdi>{title}</bdi>
     </>
   );

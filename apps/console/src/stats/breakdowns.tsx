@@ -30,7 +30,9 @@ export function Breakdowns({ stats }: { stats: Stats }) {
   if (stats.clicks === 0) return null;
   return (
     <SimpleGrid cols={{ base: 1, lg: 3 }}>
-      {Object.entries(groups).map(([title, labels]) => <Breakdown key={title} title={title} labels={labels} stats={stats} />)}
+      {Object.entries(groups).map(([title, labels]) => (
+        <Breakdown key={title} title={title} labels={labels} stats={stats} />
+      ))}
     </SimpleGrid>
   );
 }
@@ -69,8 +71,12 @@ export function Bars<Row extends { clicks: number }>({ rows, label }: { rows: Ro
           bdrs="sm"
           style={{ background: `linear-gradient(to right, ${bar} ${(100 * row.clicks) / most}%, transparent 0)` }}
         >
-          <Text size="sm" truncate>{label(row)}</Text>
-          <Text size="sm" fw={600}>{formatNumber(row.clicks)}</Text>
+          <Text size="sm" truncate>
+            {label(row)}
+          </Text>
+          <Text size="sm" fw={600}>
+            {formatNumber(row.clicks)}
+          </Text>
         </Group>
       ))}
     </Stack>

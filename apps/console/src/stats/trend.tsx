@@ -17,12 +17,23 @@ export function Trend({ stats, interval }: { stats: Schemas['LinkStats']; interv
   const format = new Intl.DateTimeFormat(undefined, formats[interval]);
   const totals = { Clicks: stats.clicks, Visitors: stats.visitors, Bots: stats.bots };
   return (
-    <Panel title={`Clicks by ${interval}`} aside={<Text size="xs" c="dimmed">Times in {timeZone}</Text>}>
+    <Panel
+      title={`Clicks by ${interval}`}
+      aside={
+        <Text size="xs" c="dimmed">
+          Times in {timeZone}
+        </Text>
+      }
+    >
       <Group gap={40} mb="md">
         {Object.entries(totals).map(([label, total]) => (
           <div key={label} role="group" aria-label={label}>
-            <Text size="sm" c="dimmed">{label}</Text>
-            <Text fz={28} fw={650} lh={1.2}>{formatNumber(total)}</Text>
+            <Text size="sm" c="dimmed">
+              {label}
+            </Text>
+            <Text fz={28} fw={650} lh={1.2}>
+              {formatNumber(total)}
+            </Text>
           </div>
         ))}
       </Group>
@@ -38,7 +49,7 @@ export function Trend({ stats, interval }: { stats: Schemas['LinkStats']; interv
           textColor="dimmed"
           xAxisProps={{ minTickGap: 24 }}
           yAxisProps={{ allowDecimals: false, width: 'auto' }}
-          barChartProps={{ 'aria-label': `Clicks by ${interval}. The arrow keys step through them.` }}
+          barChartProps={{ title: `Clicks by ${interval}. The arrow keys step through them.` }}
         />
       )}
     </Panel>

@@ -13,11 +13,10 @@ import { changesOf, type Values, valuesOf } from './values';
 
 const blank = valuesOf();
 
-/** `given` may hold a `url`, a `key` and a `domain` to start from. */
-export function CreateLink({ given }: { given?: URLSearchParams }) {
-  const form = useForm({ initialValues: { ...blank, url: given?.get('url') ?? '', key: given?.get('key') ?? '' } });
+export function CreateLink() {
+  const form = useForm({ initialValues: blank });
   const domains = useDomains().data ?? [];
-  const [domain, setDomain] = useState(given?.get('domain') ?? undefined);
+  const [domain, setDomain] = useState<string>();
   const [created, setCreated] = useState<Link>();
   // The same request carries the same Idempotency-Key until it has worked: a double submit or a retry makes one link.
   const attempt = useRef<{ request: string; key: string }>(undefined);
@@ -29,6 +28,7 @@ export function CreateLink({ given }: { given?: URLSearchParams }) {
       attempt.current = undefined;
       setCreated(link);
       form.setValues(blank);
+      form.getInputNode('url')?.focus();
     },
     onError: (error) => {
       if (!placeProblem(form, error)) notifyFailure(error);

@@ -5,6 +5,7 @@ import { useState } from 'react';
 import { api, ask, ifMatch, problemOf } from '../../api/client';
 import { notifyDone, notifyFailure } from '../../shared/notify';
 import type { Link } from '../link';
+import { labels } from '../page/changes';
 import { KeyField, MoreSettings, placeProblem, UrlField } from './fields';
 import { changesOf, valuesOf } from './values';
 
@@ -30,7 +31,7 @@ export function EditLink({ link, onClose }: { link: Link; onClose: () => void })
     },
   });
   const lostRace = problemOf(save.error)?.status === 412;
-  const theirs = Object.keys(changesOf(valuesOf(link), valuesOf(opened)));
+  const theirs = Object.keys(changesOf(valuesOf(link), valuesOf(opened))).map((name) => labels[name]);
   return (
     <form onSubmit={form.onSubmit(() => save.mutate(opened.version))}>
       <Stack>

@@ -3,9 +3,13 @@ import { SimpleGrid, Stack, TagsInput, Text, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { type LinkForm, targetValues } from './values';
 
-const systems = Object.entries({ ios: 'iOS', android: 'Android', windows: 'Windows', macos: 'macOS', linux: 'Linux' }).map(
-  ([value, label]) => ({ value, label }),
-);
+const systems = Object.entries({
+  ios: 'iOS',
+  android: 'Android',
+  windows: 'Windows',
+  macos: 'macOS',
+  linux: 'Linux',
+}).map(([value, label]) => ({ value, label }));
 
 export function Targets({ form }: { form: LinkForm }) {
   return (
@@ -20,7 +24,11 @@ export function Targets({ form }: { form: LinkForm }) {
       {(row) => (
         <SimpleGrid cols={{ base: 1, sm: 3 }} spacing="xs">
           <MultiSelect label="Systems" data={systems} {...form.getInputProps(`${row}.os`)} />
-          <MultiSelect label="Devices" data={['mobile', 'tablet', 'desktop']} {...form.getInputProps(`${row}.device`)} />
+          <MultiSelect
+            label="Devices"
+            data={['mobile', 'tablet', 'desktop']}
+            {...form.getInputProps(`${row}.device`)}
+          />
           <TagsInput label="Languages" placeholder="de, pt-BR" {...form.getInputProps(`${row}.language`)} />
           <TagsInput label="Countries" placeholder="FR, JP" {...form.getInputProps(`${row}.country`)} />
           <TextInput label="Query" placeholder="from=poster" {...form.getInputProps(`${row}.query`)} />
@@ -67,14 +75,25 @@ function Rows({ form, name, legend, noun, hint, blank, children }: RowsProps) {
         {form.values[name].map((_, index) => (
           <Paper key={index} withBorder p="xs">
             <Group align="flex-end" wrap="nowrap" mb="xs">
-              <TextInput flex={1} required label={`${noun} ${index + 1}`} placeholder="URL" inputMode="url" {...form.getInputProps(`${name}.${index}.url`)} />
-              <CloseButton size="lg" aria-label={`Remove ${noun.toLowerCase()} ${index + 1}`} onClick={() => form.removeListItem(name, index)} />
+              <TextInput
+                flex={1}
+                required
+                label={`${noun} ${index + 1}`}
+                placeholder="URL"
+                inputMode="url"
+                {...form.getInputProps(`${name}.${index}.url`)}
+              />
+              <CloseButton
+                size="lg"
+                aria-label={`Remove ${noun.toLowerCase()} ${index + 1}`}
+                onClick={() => form.removeListItem(name, index)}
+              />
             </Group>
             {children(`${name}.${index}`)}
           </Paper>
         ))}
         {form.errors[name] && <Input.Error role="alert">{form.errors[name]}</Input.Error>}
-        <Button variant="default" size="xs" w="fit-content" onClick={() => form.insertListItem<string>(name, blank)}>
+        <Button variant="default" size="xs" w="fit-content" onClick={() => form.insertListItem(name as string, blank)}>
           Add {noun.toLowerCase()}
         </Button>
       </Stack>

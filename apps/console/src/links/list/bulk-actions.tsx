@@ -42,9 +42,20 @@ export function BulkActions({ links, onDone }: { links: Link[]; onDone: () => vo
             {action('Move to trash', () => trash(links))}
             {action('Disable', () => change(links, () => ({ disabled: true })))}
             {action('Enable', () => change(links, () => ({ disabled: false })))}
-            <TextInput size="xs" w={130} aria-label="Tag to add or remove" placeholder="Tag" value={typed} onChange={(event) => setTyped(event.currentTarget.value)} />
+            <TextInput
+              size="xs"
+              w={130}
+              aria-label="Tag to add or remove"
+              placeholder="Tag"
+              value={typed}
+              onChange={(event) => setTyped(event.currentTarget.value)}
+            />
             {action('Add tag', () => change(links, ({ tags }) => ({ tags: [...new Set([...tags, tag])] })), tag !== '')}
-            {action('Remove tag', () => change(links, ({ tags }) => ({ tags: tags.filter((one) => one !== tag) })), tag !== '')}
+            {action(
+              'Remove tag',
+              () => change(links, ({ tags }) => ({ tags: tags.filter((one) => one !== tag) })),
+              tag !== '',
+            )}
           </>
         )}
       </Group>

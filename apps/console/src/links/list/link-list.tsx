@@ -35,7 +35,15 @@ export function LinkList({ only, empty }: Props) {
   const selected = query.data?.items.filter(({ id }) => ids.includes(id)) ?? [];
   const clear = () => address.set(Object.fromEntries(Object.keys(filters).map((name) => [name, ''])));
   const nothing = Object.values(filters).some(Boolean) ? (
-    <Empty title="No link matches" icon={IconSearch} action={<Button variant="default" onClick={clear}>Clear the filters</Button>} />
+    <Empty
+      title="No link matches"
+      icon={IconSearch}
+      action={
+        <Button variant="default" onClick={clear}>
+          Clear the filters
+        </Button>
+      }
+    />
   ) : (
     empty
   );
@@ -46,7 +54,11 @@ export function LinkList({ only, empty }: Props) {
       <Paper withBorder aria-busy={query.isPlaceholderData} style={{ overflow: 'hidden' }}>
         <Loaded query={query}>
           {({ items }) =>
-            items.length > 0 ? <LinkTable links={items} selected={selected.map(({ id }) => id)} onSelect={setIds} /> : nothing
+            items.length > 0 ? (
+              <LinkTable links={items} selected={selected.map(({ id }) => id)} onSelect={setIds} />
+            ) : (
+              nothing
+            )
           }
         </Loaded>
         <Pager paging={paging} />

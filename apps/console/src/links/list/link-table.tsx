@@ -29,10 +29,18 @@ export function LinkTable({ links, selected, onSelect }: Props) {
             </Table.Th>
           )}
           <Table.Th>Link</Table.Th>
-          <Table.Th w="20%" visibleFrom="md">Tags</Table.Th>
-          <Table.Th w={130} visibleFrom="md">Created</Table.Th>
-          <Table.Th w={84} ta="right">Clicks</Table.Th>
-          <Table.Th w={116} visibleFrom="xs">State</Table.Th>
+          <Table.Th w="20%" visibleFrom="md">
+            Tags
+          </Table.Th>
+          <Table.Th w={130} visibleFrom="md">
+            Created
+          </Table.Th>
+          <Table.Th w={84} ta="right">
+            Clicks
+          </Table.Th>
+          <Table.Th w={116} visibleFrom="xs">
+            State
+          </Table.Th>
         </Table.Tr>
       </Table.Thead>
       <Table.Tbody>
@@ -70,8 +78,14 @@ function Cells({ link }: { link: Link }) {
           </Anchor>
           <Copy text={link.shortUrl} iconLabel={`Copy ${link.key}`} />
         </Group>
-        {link.title && <Text size="sm" truncate>{link.title}</Text>}
-        <Text size="xs" c="dimmed" truncate>{link.url}</Text>
+        {link.title && (
+          <Text size="sm" truncate>
+            {link.title}
+          </Text>
+        )}
+        <Text size="xs" c="dimmed" truncate>
+          {link.url}
+        </Text>
         {link.check?.broken && (
           <Text size="xs" c="var(--mantine-color-error)" truncate>
             {checkResult(link.check)}: {link.check.url}
@@ -81,16 +95,29 @@ function Cells({ link }: { link: Link }) {
       <Table.Td visibleFrom="md">
         <Group gap={4}>
           {link.tags.slice(0, shownTags).map((tag) => (
-            <Badge key={tag} component="button" color="gray" h={24} style={{ cursor: 'pointer' }} onClick={() => address.set({ tag })}>
+            <Badge
+              key={tag}
+              component="button"
+              variant="default"
+              h={24}
+              style={{ cursor: 'pointer' }}
+              onClick={() => address.set({ tag })}
+            >
               {tag}
             </Badge>
           ))}
-          {link.tags.length > shownTags && <Text size="xs" c="dimmed">+{link.tags.length - shownTags}</Text>}
+          {link.tags.length > shownTags && (
+            <Text size="xs" c="dimmed">
+              +{link.tags.length - shownTags}
+            </Text>
+          )}
         </Group>
       </Table.Td>
       <Table.Td visibleFrom="md">
         <Time at={link.createdAt} dayOnly />
-        <Text size="xs" c="dimmed" truncate>{link.author}</Text>
+        <Text size="xs" c="dimmed" truncate>
+          {link.author}
+        </Text>
       </Table.Td>
       <Table.Td ta="right" fw={600}>
         {formatNumber(link.clicks)}

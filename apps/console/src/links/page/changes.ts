@@ -9,7 +9,7 @@ const headlines: Record<string, string> = {
   TitleRequested: 'Title requested',
 };
 
-const labels: Record<string, string> = {
+export const labels: Record<string, string> = {
   key: 'Key',
   url: 'Destination',
   title: 'Title',
@@ -30,7 +30,12 @@ const labels: Record<string, string> = {
 
 /** Each event in words, with the values that it replaced. `events` are oldest first. */
 export function readableChanges(events: Schemas['Event'][]) {
-  const known: Record<string, unknown> = { redirectStatus: 302, forwardQuery: true, forwardPath: false, disabled: false };
+  const known: Record<string, unknown> = {
+    redirectStatus: 302,
+    forwardQuery: true,
+    forwardPath: false,
+    disabled: false,
+  };
   return events.map((event) => {
     const lines = Object.entries(labels)
       .filter(([name]) => name in event.data)
@@ -55,7 +60,7 @@ function inWords(name: string, value: unknown): string {
     case 'targets':
       return (value as Link['targets']).map(({ url, when }) => `${url} for ${conditionsInWords(when)}`).join('; ');
     default:
-      return [value].flat().join(', ');
+      return [value as string | number | string[]].flat().join(', ');
   }
 }
 

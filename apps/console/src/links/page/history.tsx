@@ -41,7 +41,10 @@ export function History({ link }: { link: Link }) {
                       {label}:{' '}
                       {version > 1 && (
                         <>
-                          <Text component="del" c="dimmed" inherit className="foreign">{from}</Text> →{' '}
+                          <Text component="del" td="line-through" c="dimmed" inherit className="foreign">
+                            {from}
+                          </Text>{' '}
+                          →{' '}
                         </>
                       )}
                       <bdi>{to}</bdi>
@@ -66,7 +69,9 @@ export function History({ link }: { link: Link }) {
               ))}
             </Timeline>
             {changes.length > shown && (
-              <Button variant="default" size="xs" mt="md" onClick={() => setShown(shown + step)}>Show earlier changes</Button>
+              <Button variant="default" size="xs" mt="md" onClick={() => setShown(shown + step)}>
+                Show earlier changes
+              </Button>
             )}
           </>
         )}
@@ -80,7 +85,9 @@ async function readHistory(id: string) {
   const events: Schemas['Event'][] = [];
   let cursor: string | undefined;
   do {
-    const page = await ask(api.GET('/v1/links/{id}/history', { params: { path: { id }, query: { limit: 1000, cursor } } }));
+    const page = await ask(
+      api.GET('/v1/links/{id}/history', { params: { path: { id }, query: { limit: 1000, cursor } } }),
+    );
     events.push(...page.items);
     cursor = page.next ?? undefined;
   } while (cursor);

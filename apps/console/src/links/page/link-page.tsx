@@ -27,7 +27,9 @@ export default function LinkPage() {
   if (problemOf(link.error)?.status === 404) {
     return (
       <Screen title="Not found">
-        <Empty title="There is no such link" icon={IconLinkOff}>It may have been purged.</Empty>
+        <Empty title="There is no such link" icon={IconLinkOff}>
+          It may have been purged.
+        </Empty>
       </Screen>
     );
   }
@@ -69,14 +71,28 @@ function Details({ link }: { link: Link }) {
 function Summary({ link }: { link: Link }) {
   return (
     <Stack gap={4} className="foreign">
-      {link.title && <Text c="bright" lineClamp={2}>{link.title}</Text>}
-      <Text size="sm" lineClamp={3}>→ {link.url}</Text>
+      {link.title && (
+        <Text c="bright" lineClamp={2}>
+          {link.title}
+        </Text>
+      )}
+      <Text size="sm" lineClamp={3}>
+        → {link.url}
+      </Text>
       {link.aliases.length > 0 && <Text size="sm">Also at: {link.aliases.join(', ')}</Text>}
-      {link.notes && <Text size="sm" lineClamp={3}>{link.notes}</Text>}
+      {link.notes && (
+        <Text size="sm" lineClamp={3}>
+          {link.notes}
+        </Text>
+      )}
       <Group gap={6}>
         <StateBadge link={link} />
         {link.hasPassword && <Badge>Password</Badge>}
-        {link.tags.map((tag) => <Badge key={tag} color="gray">{tag}</Badge>)}
+        {link.tags.map((tag) => (
+          <Badge key={tag} variant="default">
+            {tag}
+          </Badge>
+        ))}
         <span>
           <bdi>{link.author}</bdi> · <Time at={link.createdAt} dayOnly />
         </span>
@@ -94,7 +110,9 @@ function Actions({ link }: { link: Link }) {
       <>
         {mayChange(me, link) && <Button onClick={() => void restore([link])}>Restore</Button>}
         {me.role === 'admin' && (
-          <Button color="red" onClick={() => purge([link], () => void navigate('/links/trash'))}>Purge</Button>
+          <Button color="red" onClick={() => purge([link], () => void navigate('/links/trash'))}>
+            Purge
+          </Button>
         )}
       </>
     );
@@ -104,8 +122,12 @@ function Actions({ link }: { link: Link }) {
       <Share link={link} />
       {mayChange(me, link) && (
         <>
-          <Button variant="default" onClick={editor.open}>Edit</Button>
-          <Button variant="default" onClick={() => void trash([link])}>Move to trash</Button>
+          <Button variant="default" onClick={editor.open}>
+            Edit
+          </Button>
+          <Button variant="default" onClick={() => void trash([link])}>
+            Move to trash
+          </Button>
         </>
       )}
       <Modal opened={editing} onClose={editor.close} title="Edit link" size="xl" closeOnClickOutside={false}>

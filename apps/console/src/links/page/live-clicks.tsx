@@ -27,7 +27,13 @@ export function LiveClicks({ linkId }: { linkId: string }) {
             .sort((a, b) => b.at.localeCompare(a.at))
             .slice(0, kept);
           if (latest.length === 0) return <Empty title="No clicks yet">They show here as they happen.</Empty>;
-          return <Stack gap="xs">{latest.map((click) => <Row key={click.id} click={click} />)}</Stack>;
+          return (
+            <Stack gap="xs">
+              {latest.map((click) => (
+                <Row key={click.id} click={click} />
+              ))}
+            </Stack>
+          );
         }}
       </Loaded>
     </Panel>
@@ -38,12 +44,16 @@ function Row({ click: { referrer, country, browser, system, bot, at } }: { click
   return (
     <Group justify="space-between" align="flex-start" wrap="nowrap">
       <Stack gap={0} miw={0}>
-        <Text size="sm" truncate>{referrer ?? 'direct'}</Text>
+        <Text size="sm" truncate>
+          {referrer ?? 'direct'}
+        </Text>
         <Text size="xs" c="dimmed" truncate>
           {[bot && 'Bot', country && countryName(country), browser, system].filter(Boolean).join(' · ')}
         </Text>
       </Stack>
-      <Text size="xs" c="dimmed"><Time at={at} /></Text>
+      <Text size="xs" c="dimmed">
+        <Time at={at} />
+      </Text>
     </Group>
   );
 }

@@ -1,0 +1,162 @@
+import { feed, madeClick } from '../clicks/made-clicks';
+import { describeInBrowser, expectAccessible, openPageAs, type Page, phoneScreen } from '../support/browser';
+import type { Client } from '../support/client';
+import { eventually } from '../support/eventually';
+import { type Platform, startPlatform } from '../support/platform';
+
+const url = 'https://example.com/';
+const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+const field = (page: Page, name: string) => page.getByLabel(name, { exact: true });
+
+describeInBrowser('links in the console', () => {
+  let platform: Platform;
+  let client: Client;
+  beforeAll(async () => {
+    platform = await startPlatform();
+    client = platform.client;
+  });
+  afterAll(() => platform.stop());
+
+  const found = async (query: string) => (await client.get(`/v1/links?${query}`)).items;
+
+  async function open(path: string, role = 'admin', options = {}) {
+    const page = await openPageAs(client, role, options);
+    await page.goto(path);
+    await page.getByRole('heading', { level: 1 }).waitFor();
+    return page;
+  }
+
+  it('makes one link of a double submit, by keyboard alone, and offers it to copy, try and scan', async () => {
+    const page = await open('/', 'author', { permissions: ['clipboard-read', 'clipboard-write'] });
+    await page.keyboard.type('example.com/twice');
+    await page.evaluate('document.forms[0].requestSubmit(), document.forms[0].requestSubmit()');
+    const tryIt = await page.getByRole('link', { name: 'Try it' }).getAttribute('href');
+    await button(page, 'Copy').press('Enter');
+    await button(page, 'Copied').waitFor();
+    await button(page, 'QR code').press('Enter');
+    await page.waitForFunction(`document.querySelector('[role=dialog] img')?.naturalWidth > 0`);
+    expect(await found('q=twice')).toMatchObject([{ shortUrl: tryIt, url: 'https://example.com/twice' }]);
+    expect(await page.evaluate('navigator.clipboard.readText()')).toBe(tryIt);
+  });
+
+  it('explains a bad URL and a taken key beside their fields, and loses nothing typed', async () => {
+    await client.link({ url, key: 'taken' });
+    const page = await open('/');
+    await field(page, 'Destination').fill('javascript:alert(1)');
+    await field(page, 'Key').fill('taken');
+    await button(page, 'More settings').click();
+    await field(page, 'Title').fill('Kept');
+    await field(page, 'Click limit').fill('5');
+    await button(page, 'Add target').click();
+    await page.getByRole('textbox', { name: 'Target 1' }).fill(`${url}de`);
+    await field(page, 'Query').fill('from=poster');
+    await page.keyboard.press('Enter');
+    await field(page, 'Destination').and(page.locator('[aria-invalid=true]')).fill(url);
+    await page.keyboard.press('Enter');
+    await field(page, 'Key').and(page.locator('[aria-invalid=true]')).waitFor();
+    await expectAccessible(page);
+    await page.getByRole('button', { name: /^Use “/ }).click();
+    const key = await field(page, 'Key').inputValue();
+    await page.keyboard.press('Enter');
+    await button(page, 'Copy').waitFor();
+    const targets = [{ url: `${url}de`, when: { query: { from: 'poster' } } }];
+    expect(await found('q=Kept')).toMatchObject([{ key, url, maxClicks: 5, targets }]);
+  });
+
+  it('keeps filters in the address, and tags, trashes, undoes and purges in bulk', async () => {
+    for (const key of ['bulk-a', 'bulk-b', 'apart']) await client.link({ url, key });
+    const page = await open('/links?sort=oldest');
+    await page.getByRole('searchbox').fill('bulk');
+    await page.waitForURL('**/links?sort=oldest&q=bulk');
+    await page.reload();
+    const all = field(page, 'Select all on this page');
+    await all.check();
+    await field(page, 'Tag to add or remove').fill('spring');
+    await button(page, 'Add tag').click();
+    await page.getByText('Changed 2 links').waitFor();
+    expect(await found('tag=spring')).toHaveLength(2);
+    await all.check();
+    await button(page, 'Move to trash').click();
+    await page.getByText('No link matches').waitFor();
+    await button(page, 'Undo').click();
+    await field(page, 'Select bulk-a').check();
+    await button(page, 'Move to trash').click();
+    await page.getByText('Moved 1 link').waitFor();
+    await page.getByRole('link', { name: 'Trash' }).click();
+    await page.getByRole('cell', { name: 'In the trash', exact: true }).waitFor();
+    await all.check();
+    await button(page, 'Purge').click();
+    await button(page, 'Purge for good').click();
+    await page.getByText('The trash is empty').waitFor();
+    expect(await found('q=bulk&state=all')).toMatchObject([{ key: 'bulk-b', state: 'active' }]);
+  });
+
+  it("says that an edit lost a race, keeps the winner's change, and reverts from the history", async () => {
+    const path = `/v1/links/${(await client.link({ url })).id}`;
+    const page = await open(path.slice('/v1'.length));
+    await button(page, 'Edit').click();
+    await field(page, 'Destination').fill(`${url}mine`);
+    await client.expect(200, 'PATCH', path, { title: 'Theirs' });
+    await button(page, 'Save').click();
+    await page.getByText('They changed: Title').waitFor();
+    expect(await client.get(path)).toMatchObject({ url });
+    await button(page, 'Save anyway').click();
+    await page.getByText(`Destination: ${url} → ${url}mine`).waitFor();
+    await page.getByText(`→ ${url}mine`, { exact: true }).waitFor();
+    expect(await client.get(path)).toMatchObject({ url: `${url}mine`, title: 'Theirs' });
+    await button(page, 'Revert to this: version 1').click();
+    await page.getByText('version 1 are back').waitFor();
+    expect(await client.get(path)).toMatchObject({ url, title: null });
+  });
+
+  it("counts by the viewer's days, and shows a click as it happens", async () => {
+    const { id, key } = await client.link({ url });
+    const day = new Date(Date.now() - 3 * 86_400_000).toISOString().slice(0, 10);
+    // Tokyo's day ends at 15:00 UTC.
+    await feed(
+      platform,
+      ['14:59', '15:01', '15:02'].map((time) => madeClick(id, `${day}T${time}Z`)),
+    );
+    const page = await open(`/links/${id}?range=custom&from=${day}&to=${day}`, 'viewer', { timezoneId: 'Asia/Tokyo' });
+    const total = page.getByRole('group', { name: 'Clicks', exact: true });
+    expect(await total.textContent()).toBe('Clicks1');
+    await field(page, 'Range').selectOption('week');
+    await page.getByText('Live', { exact: true }).waitFor();
+    await client.visit(`/${key}`, { referer: 'https://news.example/' });
+    await page.getByRole('region', { name: 'Latest clicks' }).getByText('news.example').waitFor();
+    await eventually(async () => expect(await total.textContent()).toBe('Clicks4'), 30_000);
+  });
+
+  it.each(['viewer', 'author'])("offers a %s no change to another's link", async (role) => {
+    const { id, key } = await client.link({ url });
+    const page = await open(`/links?q=${key}`, role);
+    await page.getByRole('table').waitFor();
+    expect(await button(page, 'Shorten').count()).toBe(role === 'author' ? 1 : 0);
+    expect(await page.getByRole('table').getByRole('checkbox').count()).toBe(0);
+    await page.locator(`a[href="/links/${id}"]`).click();
+    await button(page, 'QR code').waitFor();
+    expect(await page.getByRole('button', { name: /Edit|trash/ }).count()).toBe(0);
+  });
+
+  it.each([
+    ['light', { colorScheme: 'light' }],
+    ['dark, on a phone', { colorScheme: 'dark', viewport: phoneScreen }],
+  ])("keeps strangers' text as text, and is accessible: %s", async (_, options) => {
+    const markup = '<img src=x onerror=alert(1)>';
+    const { id } = await client.link({ url: `${url}${'w'.repeat(500)}?"><script>`, title: markup, tags: [markup] });
+    await client.expect(200, 'PATCH', `/v1/links/${id}`, { notes: markup });
+    await feed(platform, [madeClick(id, Date.now(), { referrer: `https://a'b"c.example/${markup}` })]);
+    const page = await open('/', 'admin', options);
+    for (const [path, last] of [
+      ['/links', markup],
+      [`/links/${id}`, `a'b"c.example`],
+      ['/overview', markup],
+    ] as const) {
+      await page.goto(path);
+      await page.getByText(last).first().waitFor();
+      expect(await page.locator('img[src=x], main script').count()).toBe(0);
+      expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true);
+      await expectAccessible(page);
+    }
+  });
+});
