@@ -1,4 +1,5 @@
 import { feed, madeClick } from '../clicks/made-clicks';
+import { startSite, status } from '../jobs/site';
 import { describeInBrowser, expectAccessible, openPageAs, type Page, phoneScreen } from '../support/browser';
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
@@ -12,7 +13,7 @@ describeInBrowser('links in the console', () => {
   let platform: Platform;
   let client: Client;
   beforeAll(async () => {
-    platform = await startPlatform();
+    platform = await startPlatform({ WAYPOST_OUTBOUND_ALLOW: '127.0.0.1/32', WAYPOST_LINK_CHECK_SECONDS: '1' });
     client = platform.client;
   });
   afterAll(() => platform.stop());
@@ -127,7 +128,37 @@ describeInBrowser('links in the console', () => {
     await eventually(async () => expect(await total.textContent()).toBe('Clicks4'), 30_000);
   });
 
-  it.each(['viewer', 'author'])("offers a %s no change to another's link", async (role) => {
+  it('creates a link on a chosen domain, and lists it as broken once its check fails', async () => {
+    const site = await startSite('127.0.0.1');
+    try {
+      await client.expect(201, 'POST', '/v1/domains', { host: 'checked.test', checkLinks: true });
+      const page = await open('/');
+      await field(page, 'Domain').selectOption('checked.test');
+      await field(page, 'Destination').fill(site.serve('/gone', status(404)));
+      await page.keyboard.press('Enter');
+      await eventually(async () => expect(await found('broken=true')).toHaveLength(1), 60_000);
+      await page.goto('/links/broken');
+      await page.getByText('Answers 404').waitFor();
+      expect(await page.getByRole('table').getByRole('link').allTextContents()).toEqual([
+        expect.stringContaining('checked.test'),
+      ]);
+    } finally {
+      site.stop();
+    }
+  });
+
+  it('turns the pages of a long list', async () => {
+    const links = Array.from({ length: 51 }, () => ({ url, tags: ['many'] }));
+    await client.expect(200, 'POST', '/v1/links/bulk', { links });
+    const page = await open('/links?tag=many', 'viewer');
+    const rows = page.locator('tbody tr');
+    await button(page, 'Next').click();
+    await eventually(async () => expect(await rows.count()).toBe(1), 30_000);
+    await button(page, 'Previous').click();
+    await eventually(async () => expect(await rows.count()).toBe(50), 30_000);
+  });
+
+  it.each(['viewer', 'author'])("offers the %s role no change to another's link", async (role) => {
     const { id, key } = await client.link({ url });
     const page = await open(`/links?q=${key}`, role);
     await page.getByRole('table').waitFor();
@@ -145,11 +176,16 @@ describeInBrowser('links in the console', () => {
     const markup = '<img src=x onerror=alert(1)>';
     const { id } = await client.link({ url: `${url}${'w'.repeat(500)}?"><script>`, title: markup, tags: [markup] });
     await client.expect(200, 'PATCH', `/v1/links/${id}`, { notes: markup });
-    await feed(platform, [madeClick(id, Date.now(), { referrer: `https://a'b"c.example/${markup}` })]);
+    await feed(platform, [
+      madeClick(id, Date.now(), {
+        referrer: `https://odd.example/${markup}`,
+        destination: `${url}?utm_source=${markup}`,
+      }),
+    ]);
     const page = await open('/', 'admin', options);
     for (const [path, last] of [
       ['/links', markup],
-      [`/links/${id}`, `a'b"c.example`],
+      [`/links/${id}`, 'odd.example'],
       ['/overview', markup],
     ] as const) {
       await page.goto(path);
@@ -158,5 +194,7 @@ describeInBrowser('links in the console', () => {
       expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true);
       await expectAccessible(page);
     }
+    await field(page, 'Sources by').selectOption('utmSources');
+    await page.getByRole('region', { name: 'Sources' }).getByText(markup).waitFor();
   });
 });
