@@ -38,7 +38,7 @@ describeInBrowser('rules, pages and misses in the console', () => {
   });
 
   it('warns of a rule that is never reached, reorders by keyboard and by dragging, and undoes a deletion', async () => {
-    const [site, page] = await Promise.all([newSite(admin), openPageAs(admin, 'editor')]);
+    const [site, page] = await Promise.all([newSite(admin), openPageAs(admin, 'editor', { colorScheme: 'dark' })]);
     await site.rule('/docs/*', '/manual/:splat');
     await site.rule('/blog', '/news');
     await site.rule('/docs/faq', '/help');

@@ -58,7 +58,7 @@ describeInBrowser('setup and settings in the console', () => {
   });
 
   it('shows a new key once, and revokes it', async () => {
-    const page = await openPageAs(admin, 'admin');
+    const page = await openPageAs(admin, 'admin', { colorScheme: 'dark' });
     await page.goto('/settings/api-keys');
     await button(page, 'New key').click();
     await field(page, 'Name').fill('Deploy');
