@@ -8,6 +8,8 @@
 module.exports = (defaults) => ({
   ...defaults,
   plugins: [],
+  // One scope for all modules, so that a call into a library passes through no chain of getters.
+  optimization: { ...defaults.optimization, concatenateModules: true, sideEffects: true, usedExports: true },
   module: {
     parser: { javascript: { importMeta: false, url: false } },
     rules: [

@@ -18,7 +18,11 @@ const clickSchema = z.object({
   confirmed: z.literal(true).optional(),
 });
 
-const batchSchema = z.object({ id: z.string().regex(/^[\w.-]{1,64}$/), clicks: z.array(z.unknown()) });
+const batchSchema = z.object({
+  id: z.string().regex(/^[\w.-]{1,64}$/),
+  agents: z.array(z.unknown()),
+  clicks: z.array(z.unknown()),
+});
 
 /** What the redirect app saw, unparsed. */
 export type RawClick = z.output<typeof clickSchema>;
@@ -30,8 +34,43 @@ export interface ClickBatch {
   count: number;
 }
 
+/**
+ * Each click is a row, and each user agent is written once, since a few make up most traffic. Every byte is copied
+ * several times while visitors wait. Fields are only ever added at the end of a row.
+ */
 export function encodeBatch(id: string, clicks: RawClick[]): ClickBatch {
-  return { text: JSON.stringify({ id, clicks }), count: clicks.length };
+  const agents = new Map<string, number>();
+  const rows = clicks.map(
+    ({ at, linkId, domain, destination, address, userAgent, referrer, query, country, confirmed }) => {
+      let agent = agents.get(userAgent);
+      if (agent === undefined) agents.set(userAgent, (agent = agents.size));
+      const always = [at, linkId, domain, destination, address, agent];
+      return (referrer ?? query ?? country ?? confirmed) === undefined
+        ? always
+        : [...always, referrer, query, country, confirmed];
+    },
+  );
+  return { text: JSON.stringify({ id, agents: [...agents.keys()], clicks: rows }), count: clicks.length };
+}
+
+function clickOf(row: unknown, agents: unknown[]): RawClick | undefined {
+  if (!Array.isArray(row)) return undefined;
+  const [at, linkId, domain, destination, address, agent, referrer, query, country, confirmed] = row.map(
+    (cell: unknown) => cell ?? undefined,
+  );
+  const userAgent = typeof agent === 'number' ? agents[agent] : undefined;
+  return clickSchema.safeParse({
+    at,
+    linkId,
+    domain,
+    destination,
+    address,
+    userAgent,
+    referrer,
+    query,
+    country,
+    confirmed,
+  }).data;
 }
 
 /** The clicks that can be read from a batch, and whether that is all of it. */
@@ -41,8 +80,8 @@ export function decodeBatch(text: string): { clicks: Click[]; readable: boolean 
   // A spreadsheet would take an id that begins with a minus for a formula.
   const prefix = batch.id.replace(/^-/, '.');
   const clicks: Click[] = [];
-  batch.clicks.forEach((raw, index) => {
-    const click = clickSchema.safeParse(raw).data;
+  batch.clicks.forEach((row, index) => {
+    const click = clickOf(row, batch.agents);
     if (click) clicks.push(Object.assign(click, { id: `${prefix}.${index.toString(36)}` }));
   });
   return { clicks, readable: clicks.length === batch.clicks.length };

@@ -23,7 +23,8 @@ export function isWithin(address: Address | undefined, networks: Networks): bool
  * client's own claim. An entry that is no address ends the walk at the proxy that wrote it.
  */
 export function clientAddress(peer: string, forwardedFor: string | undefined, trusted: Networks): string {
-  if (trusted.length === 0 || forwardedFor === undefined) return peer.replace(/^::ffff:(?=\d+\.)/, '');
+  if (trusted.length === 0 || forwardedFor === undefined)
+    return peer.startsWith('::ffff:') && peer.includes('.') ? peer.slice(7) : peer;
   let client = parseAddress(peer);
   for (const entry of forwardedFor.split(',').slice(-longestChain).reverse()) {
     const sender = isWithin(client, trusted) ? parseAddress(entry) : undefined;

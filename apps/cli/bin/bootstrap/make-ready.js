@@ -19,6 +19,7 @@ export async function makeReady({ devTools }) {
     // --include=dev, because NODE_ENV=production would leave out the compiler. No package's install script is needed.
     await runStep('npm', [
       'ci',
+      '--loglevel=error',
       '--include=dev',
       '--include=optional',
       '--ignore-scripts',

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import { type ClickBatch, ClickStream, encodeBatch, type RawClick } from '@waypost/click-stream';
 import { connectRedis, firstAttempt } from '@waypost/redis';
@@ -19,7 +20,9 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
   private readonly buffer: ClickBuffer;
   private readonly process = randomBytes(9).toString('base64url');
   private batches = 0;
-  private turn: { clicks: RawClick[]; written: Promise<void> } | undefined;
+  private readonly clicks: RawClick[] = [];
+  private readonly answers: (() => void)[] = [];
+  private writing: Promise<void> | undefined;
   private overflowing = false;
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {
@@ -36,28 +39,29 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
     if (this.redis.status !== 'ready') await firstAttempt(this.redis);
   }
 
-  /** Resolves when the visitor may have their answer: Redis has the click, or it waits in the buffer. Never rejects. */
-  record(click: RawClick): Promise<void> {
-    this.turn ??= this.beginTurn();
-    this.turn.clicks.push(click);
-    return this.turn.written;
+  /** Calls `answer` when the visitor may have theirs: Redis has the click, or it waits in the buffer. */
+  record(click: RawClick, answer: () => void): void {
+    this.clicks.push(click);
+    this.answers.push(answer);
+    this.writing ??= this.writeAll();
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    await this.turn?.written;
+    await this.writing;
     await this.buffer.close();
     this.redis.disconnect();
   }
 
-  private beginTurn(): { clicks: RawClick[]; written: Promise<void> } {
-    const clicks: RawClick[] = [];
-    const written = new Promise<void>((release) => {
-      setImmediate(() => {
-        this.turn = undefined;
-        this.send(encodeBatch(`${this.process}.${(this.batches++).toString(36)}`, clicks), release);
-      });
-    });
-    return { clicks, written };
+  /** While one write is on its way, the next goes on filling: fewer and larger writes cost both sides less. */
+  private async writeAll(): Promise<void> {
+    do {
+      await nextTurn();
+      const [clicks, answers] = [this.clicks.splice(0), this.answers.splice(0)];
+      const batch = encodeBatch(`${this.process}.${(this.batches++).toString(36)}`, clicks);
+      await new Promise<void>((release) => this.send(batch, release));
+      for (const answer of answers) answer();
+    } while (this.clicks.length > 0);
+    this.writing = undefined;
   }
 
   /** A batch that is buffered may reach Redis twice. Its ids let the projector count it once. */

@@ -7,7 +7,7 @@ const briefly = { 'Cache-Control': 'max-age=300' };
 
 export function sendRedirect(response: ServerResponse, { status, location, maxAge }: Redirect): void {
   const caching = maxAge > 0 ? `private, max-age=${maxAge}` : 'no-store';
-  response.writeHead(status, ['Location', location, 'Cache-Control', caching, 'Content-Length', '0']).end();
+  response.writeHead(status, ['location', location, 'cache-control', caching, 'content-length', '0']).end();
 }
 
 export function sendPage(response: ServerResponse, page: Page, layout?: Layout): void {

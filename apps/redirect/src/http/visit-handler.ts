@@ -2,7 +2,14 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { messageOf } from '@waypost/app-process';
 import { type Page, virtualPage } from '@waypost/pages';
-import { type DomainRoute, type FromOrigin, type Outcome, resolve, type ShowPage } from '@waypost/routing';
+import {
+  type DomainRoute,
+  type FromOrigin,
+  type Outcome,
+  type Redirect,
+  resolve,
+  type ShowPage,
+} from '@waypost/routing';
 import { ClickRecorder } from '../clicks/click-recorder';
 import { HitRecorder } from '../clicks/hit-recorder';
 import { GuardedLinks } from '../guards/guarded-links';
@@ -35,13 +42,39 @@ export class VisitHandler {
       if (visit.target.path === '/-/readyz') return await this.probe(response);
       if (this.proxy.sent(request)) return sendPage(response, originLoopPage);
 
-      const site = await this.routes.site(visit.host);
-      await this.answer(await resolve(this.routes, site, visit), site.domain, visit, response);
+      // A cached link meets no await on its way: each would cost it a promise and a turn of the microtask queue.
+      const found = this.routes.site(visit.host);
+      const site = found instanceof Promise ? await found : found;
+      const resolved = resolve(this.routes, site, visit);
+      const outcome = resolved instanceof Promise ? await resolved : resolved;
+      if (outcome.kind === 'redirect') this.redirect(outcome, visit, response);
+      else await this.answer(outcome, site.domain, visit, response);
     } catch (error) {
-      this.complaints.warn(`Answering 503: ${messageOf(error)}`);
-      if (response.headersSent) response.destroy();
-      else sendPage(response, notices.unavailable);
+      this.fail(error, response);
     }
+  }
+
+  private redirect(outcome: Redirect, visit: HttpVisit, response: ServerResponse): void {
+    this.count(outcome, visit);
+    if (!outcome.click || visit.onlyAsks) return sendRedirect(response, outcome);
+    this.clicks.record(visit.asClick(outcome.click), () => {
+      try {
+        sendRedirect(response, outcome);
+      } catch (error) {
+        this.fail(error, response);
+      }
+    });
+  }
+
+  private count({ kind, ruleId, miss }: Outcome, visit: HttpVisit): void {
+    if (ruleId !== undefined) this.hits.ruleHit(ruleId);
+    if (miss && kind !== 'origin') this.hits.miss(miss, visit.request.headers.referer);
+  }
+
+  private fail(error: unknown, response: ServerResponse): void {
+    this.complaints.warn(`Answering 503: ${messageOf(error)}`);
+    if (response.headersSent) response.destroy();
+    else sendPage(response, notices.unavailable);
   }
 
   private async answer(
@@ -51,14 +84,11 @@ export class VisitHandler {
     response: ServerResponse,
   ): Promise<void> {
     if (outcome.kind === 'html') return sendPage(response, outcome, await this.routes.layout(domain));
-    if (outcome.ruleId !== undefined) this.hits.ruleHit(outcome.ruleId);
-    if (outcome.miss && outcome.kind !== 'origin') this.hits.miss(outcome.miss, visit.request.headers.referer);
+    if (outcome.kind === 'redirect') return this.redirect(outcome, visit, response);
+    this.count(outcome, visit);
 
     let next: Outcome | Page | undefined;
     switch (outcome.kind) {
-      case 'redirect':
-        if (outcome.click && !visit.onlyAsks) await this.clicks.record(visit.asClick(outcome.click));
-        return sendRedirect(response, outcome);
       case 'robots':
         return sendRobots(response);
       case 'favicon':

@@ -1,5 +1,6 @@
 import type { Reading } from '@waypost/route-store';
 import { LRUCache } from 'lru-cache';
+import { BoundedMap } from './bounded-map';
 
 export type Cached<T> = T | 'absent' | 'unsure';
 
@@ -15,6 +16,7 @@ export interface CacheBounds {
 
 interface Entry<T> {
   value: T;
+  size: number;
   freshUntil: number;
   epoch: number;
   outdated?: true;
@@ -27,7 +29,7 @@ const rememberedMisses = 10_000;
  * answer. A miss is always asked again, so a new link never waits for an invalidation.
  */
 export class RouteCache<T extends object> {
-  private readonly entries: LRUCache<string, Entry<T>>;
+  private readonly entries: BoundedMap<Entry<T>>;
   /** Only for when Redis is away: `/key/rest` can then still get past its own miss to the cached `/key`. */
   private readonly misses = new LRUCache<string, true>({ max: rememberedMisses });
   /** An invalidation takes a read's ticket out of here, which keeps the answer it has overtaken out of the cache. */
@@ -39,7 +41,7 @@ export class RouteCache<T extends object> {
     private readonly read: (name: string) => Promise<Reading<T>>,
     private readonly bounds: CacheBounds,
   ) {
-    this.entries = new LRUCache({ max: bounds.entries, maxSize: bounds.size });
+    this.entries = new BoundedMap(bounds);
   }
 
   get(name: string): T | Promise<Cached<T>> {
@@ -58,7 +60,7 @@ export class RouteCache<T extends object> {
 
   /** Like `forget`, but keeps the entry for the case that Redis fails outright. */
   outdate(name: string): void {
-    const entry = this.entries.peek(name);
+    const entry = this.entries.get(name);
     if (entry) Object.assign(entry, { freshUntil: 0, outdated: true });
     this.reads.delete(name);
   }
@@ -112,8 +114,8 @@ export class RouteCache<T extends object> {
       this.entries.delete(name);
       this.misses.set(name, true);
     } else if (reading !== 'unsure') {
-      const entry = { value: reading.value, epoch: this.epoch, freshUntil: Date.now() + this.bounds.maxAgeMs };
-      this.entries.set(name, entry, { size: name.length + reading.size });
+      const freshUntil = Date.now() + this.bounds.maxAgeMs;
+      this.entries.set(name, { value: reading.value, size: name.length + reading.size, epoch: this.epoch, freshUntil });
     }
   }
 }

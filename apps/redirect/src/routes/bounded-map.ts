@@ -1,0 +1,34 @@
+/**
+ * A map that drops what was set longest ago once it holds too much. Reading keeps no books, as it would in an LRU cache:
+ * a route in use is set anew whenever it is read again from Redis, which is order enough.
+ */
+export class BoundedMap<Value extends { size: number }> {
+  private readonly values = new Map<string, Value>();
+  /** Kept between drops: a new iterator would walk past every dropped entry again. */
+  private oldest: Iterator<string, undefined> | undefined;
+  private size = 0;
+
+  constructor(private readonly bounds: { entries: number; size: number }) {}
+
+  get(name: string): Value | undefined {
+    return this.values.get(name);
+  }
+
+  set(name: string, value: Value): void {
+    this.delete(name);
+    if (value.size > this.bounds.size) return;
+    this.values.set(name, value);
+    this.size += value.size;
+    if (!this.isOver()) this.oldest = undefined; // an idle iterator would keep the map's outgrown tables alive
+    while (this.isOver()) this.delete((this.oldest ??= this.values.keys()).next().value ?? name);
+  }
+
+  delete(name: string): void {
+    this.size -= this.values.get(name)?.size ?? 0;
+    this.values.delete(name);
+  }
+
+  private isOver(): boolean {
+    return this.values.size > this.bounds.entries || this.size > this.bounds.size;
+  }
+}
