@@ -28,7 +28,7 @@ const batchSchema = z.object({
 export type RawClick = z.output<typeof clickSchema>;
 export type Click = RawClick & { id: string };
 
-/** The clicks of one turn of the event loop, ready to be written. Writing it twice repeats the same ids. */
+/** Clicks that are ready to be written. Writing it twice repeats the same ids. */
 export interface ClickBatch {
   text: string;
   count: number;

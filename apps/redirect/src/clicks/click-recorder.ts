@@ -10,7 +10,7 @@ import { ClickBuffer } from './click-buffer';
 /** Visitors wait no longer than this for Redis to take their click. */
 const deadlineMs = 250;
 
-/** Writes the clicks of one turn of the event loop to Redis at once. */
+/** Writes clicks to Redis in batches, and holds each visitor's answer until theirs is written. */
 @Injectable()
 export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
   private readonly logger = new Logger('Clicks');
