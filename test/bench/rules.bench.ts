@@ -1,6 +1,6 @@
 import type { Client } from '../support/client';
-import { eventually, times } from '../support/eventually';
-import { startPlatform } from '../support/platform';
+import { eventually } from '../support/eventually';
+import { type Platform, startPlatform } from '../support/platform';
 import { median, type Options, printRow, sum } from './benchmark';
 import { createLinks, destinationPrefix as prefix } from './traffic';
 import { hasWrk, type Load, visitKeys, type Visits, wrkMissing } from './wrk';
@@ -8,7 +8,6 @@ import { hasWrk, type Load, visitKeys, type Visits, wrkMissing } from './wrk';
 const links = 10_000;
 const regexes = 1000;
 const exactPaths = 50_000;
-const writers = 64;
 const [plain, ruled] = ['plain.example', 'ruled.example'];
 
 /** Each is measured against the first. The regex is asked for 10,000 different paths. */
@@ -25,7 +24,7 @@ export default async function rules({ rounds, seconds }: Options): Promise<strin
   if (!hasWrk()) return [wrkMissing];
   const platform = await startPlatform({ WAYPOST_CLICK_BACKLOG: '1000000000' });
   try {
-    await fill(platform.client);
+    await fill(platform);
     const failures = await timeChanges(platform.client);
     await platform.kill('projector', 'SIGTERM');
 
@@ -71,34 +70,40 @@ function regexRule(n: number) {
 }
 
 function ruleOf(syntax: string, pattern: string, to: string, top: boolean) {
-  return { domain: ruled, syntax, pattern, position: top ? 'top' : 'bottom', action: { type: 'redirect', to } };
+  return {
+    domain: ruled,
+    syntax,
+    pattern,
+    position: top ? 'top' : 'bottom',
+    action: { type: 'redirect', to, status: 301 },
+  };
 }
 
-async function fill(client: Client): Promise<void> {
+/** A tenth of them share one path, and differ in a parameter. */
+function exactRule(n: number) {
+  const rule = ruleOf('path', n % 10 ? `/archive/${n}.html` : '/index.php', `${prefix}${n}`, n < exactPaths / 2);
+  return n % 10 ? rule : { ...rule, query: { id: String(n) } };
+}
+
+/** The rules go straight into the log: one by one through the API, they would take minutes. */
+async function fill(platform: Platform): Promise<void> {
   console.log(`Creating ${2 * links} links and ${regexes + exactPaths} rules`);
-  const post = async (path: string, body: object) => {
-    const answer = await client.api('POST', path, body);
-    if (answer.status >= 300) throw new Error(`${path} was refused: ${answer.text}`);
-  };
-  for (const domain of [plain, ruled]) {
-    await post('/v1/domains', { host: domain });
-    await createLinks(client.on(domain), links);
+  const { client } = platform;
+  for (const host of [plain, ruled]) {
+    await client.api('POST', '/v1/domains', { host });
+    await createLinks(client.on(host), links);
   }
-  // A tenth of them share one path, and differ in a parameter.
-  const exactRule = (n: number) => ({
-    ...ruleOf('path', n % 10 ? `/archive/${n}.html` : '/index.php', `${prefix}${n}`, n < exactPaths / 2),
-    ...(n % 10 === 0 && { query: { id: String(n) } }),
-  });
-  for (const [count, ruleAt] of [
-    [exactPaths, exactRule],
-    [regexes, regexRule],
-  ] as const) {
-    await times(writers, async (first) => {
-      for (let n = first; n < count - 1; n += writers) await post('/v1/rules', ruleAt(n));
-    });
-    await post('/v1/rules', ruleAt(count - 1));
-  }
-  await client.on(ruled).expectVisit(`/shop/item${regexes - 1}/7`, 301, `${prefix}shop/7`);
+  const all = [
+    ...Array.from({ length: exactPaths }, (_, n) => exactRule(n)),
+    ...Array.from({ length: regexes }, (_, n) => regexRule(n)),
+  ];
+  await platform.sql(
+    `with counter as (update event_counter set position = position + $2 returning position - $2 as start)
+     insert into events select start + n, 'rule-' || n, 1, 'RuleCreated', 1, 'bench', 'bench', now(), data
+     from counter, jsonb_array_elements($1) with ordinality rules (data, n)`,
+    [JSON.stringify(all.map((rule, n) => ({ ...rule, rank: String(n).padStart(9, '0') }))), all.length],
+  );
+  await eventually(() => client.on(ruled).expectVisit(`/shop/item${regexes - 1}/7`, 301, `${prefix}shop/7`), 120_000);
 }
 
 /** From sending a change of a regex until visitors get it, and the slowest visit to a link meanwhile. */

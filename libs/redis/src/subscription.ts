@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import { connectRedis } from './connect';
 
@@ -13,6 +14,8 @@ export class Subscription {
   private readonly redis: Redis;
   private readonly heartbeat: NodeJS.Timeout;
 
+  private nextCatchUp: Promise<unknown> | undefined;
+
   constructor(url: string, channel: string, subscriber: Subscriber) {
     const redis = (this.redis = connectRedis(url, 'subscription'));
     // Left to itself, ioredis subscribes again without telling when it has.
@@ -27,6 +30,17 @@ export class Subscription {
     });
     // A stalled connection looks just like a quiet one, unless it owes an answer.
     this.heartbeat = setInterval(() => void redis.ping().catch(() => undefined), heartbeatMs);
+  }
+
+  /**
+   * Resolves once every message that was published before this call has been heard: the answer to a ping comes after
+   * them on the connection. That holds for one server, not for a cluster. Callers in one turn share the ping.
+   */
+  catchUp(): Promise<unknown> {
+    return (this.nextCatchUp ??= nextTurn().then(() => {
+      this.nextCatchUp = undefined;
+      return this.redis.ping();
+    }));
   }
 
   close(): void {

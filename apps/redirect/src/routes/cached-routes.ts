@@ -31,8 +31,13 @@ export class CachedRoutes implements LinkSource, BeforeApplicationShutdown, OnAp
 
   constructor(@Inject(SETTINGS) settings: Settings, redis: Redis) {
     const reader = (this.reader = new RouteReader(redis));
-    this.routes = new RouteCache((name) => reader.route(name), { ...timing, entries: 100_000, size: 24_000_000 });
-    this.domainTable = new RouteCache(() => reader.domains(), { ...timing, entries: 1, size: 2 ** 30 });
+    const catchUp = (): Promise<unknown> => this.subscription.catchUp();
+    this.routes = new RouteCache((name) => reader.route(name), catchUp, {
+      ...timing,
+      entries: 100_000,
+      size: 24_000_000,
+    });
+    this.domainTable = new RouteCache(() => reader.domains(), catchUp, { ...timing, entries: 1, size: 2 ** 30 });
     this.rules = new RuleSync(reader);
     this.subscription = new Subscription(required(settings, 'REDIS_URL'), CHANGES_CHANNEL, {
       message: (text) => text.split('\n').forEach((name) => this.invalidate(name)),

@@ -1,4 +1,5 @@
 import type { Reading } from '@waypost/route-store';
+import { eventually } from '../../../../test/support/eventually';
 import { RouteCache } from './route-cache';
 
 interface Read {
@@ -7,15 +8,19 @@ interface Read {
 }
 
 /** A cache whose reads end when and how the test says, which is the only way to stage these races. */
-function setUp(bounds = {}) {
+function setUp(bounds = {}, catchUp = () => Promise.resolve()) {
   const reads: Read[] = [];
-  const cache = new RouteCache<{ url: string }>(() => new Promise((answer, fail) => reads.push({ answer, fail })), {
-    entries: 2,
-    size: 1000,
-    maxAgeMs: 60_000,
-    patienceMs: 60_000,
-    ...bounds,
-  });
+  const cache = new RouteCache<{ url: string }>(
+    () => new Promise((answer, fail) => reads.push({ answer, fail })),
+    catchUp,
+    {
+      entries: 2,
+      size: 1000,
+      maxAgeMs: 60_000,
+      patienceMs: 60_000,
+      ...bounds,
+    },
+  );
   cache.setListening(true);
   const get = (name: string, reading: Reading<{ url: string }> | Error) => {
     const before = reads.length;
@@ -54,6 +59,19 @@ it('asks again for a miss, even one that was already on its way', async () => {
   expect(await before).toBe('absent');
   reads[1]!.answer(route('new'));
   expect(await after).toEqual({ url: 'new' });
+});
+
+it('believes a remembered miss only once it has heard every invalidation so far', async () => {
+  const onTheirWay: string[] = [];
+  const { cache, reads, get } = setUp({}, () =>
+    Promise.resolve().then(() => onTheirWay.forEach((name) => cache.forget(name))),
+  );
+  await get('k', 'absent');
+  expect([await cache.get('k'), reads.length]).toEqual(['absent', 1]);
+  onTheirWay.push('k');
+  const afterCreate = cache.get('k');
+  await eventually(() => reads[1]!.answer(route('new')));
+  expect(await afterCreate).toEqual({ url: 'new' });
 });
 
 it('trusts nothing that it read before or while invalidations could be lost', async () => {

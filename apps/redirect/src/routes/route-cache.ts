@@ -1,5 +1,4 @@
 import type { Reading } from '@waypost/route-store';
-import { LRUCache } from 'lru-cache';
 import { BoundedMap } from './bounded-map';
 
 export type Cached<T> = T | 'absent' | 'unsure';
@@ -14,24 +13,27 @@ export interface CacheBounds {
   patienceMs: number;
 }
 
-interface Entry<T> {
-  value: T;
+interface Stamp {
   size: number;
   freshUntil: number;
   epoch: number;
+}
+
+interface Entry<T> extends Stamp {
+  value: T;
   outdated?: true;
 }
 
-const rememberedMisses = 10_000;
+const missBounds = { entries: 50_000, size: 2_000_000 };
 
 /**
  * Answers from memory while invalidations are being heard. A stale entry is read again, and served only if Redis cannot
- * answer. A miss is always asked again, so a new link never waits for an invalidation.
+ * answer. A remembered miss is believed only after `catchUp`, so a new link is never hidden by a late invalidation.
  */
 export class RouteCache<T extends object> {
   private readonly entries: BoundedMap<Entry<T>>;
-  /** Only for when Redis is away: `/key/rest` can then still get past its own miss to the cached `/key`. */
-  private readonly misses = new LRUCache<string, true>({ max: rememberedMisses });
+  /** Apart, so that a scanner cannot crowd out the routes. */
+  private readonly misses = new BoundedMap<Stamp>(missBounds);
   /** An invalidation takes a read's ticket out of here, which keeps the answer it has overtaken out of the cache. */
   private readonly reads = new Map<string, { read: Promise<Reading<T>>; result: Promise<Cached<T>>; ticket: object }>();
   private epoch = 0;
@@ -39,6 +41,7 @@ export class RouteCache<T extends object> {
 
   constructor(
     private readonly read: (name: string) => Promise<Reading<T>>,
+    private readonly catchUp: () => Promise<unknown>,
     private readonly bounds: CacheBounds,
   ) {
     this.entries = new BoundedMap(bounds);
@@ -46,9 +49,13 @@ export class RouteCache<T extends object> {
 
   get(name: string): T | Promise<Cached<T>> {
     const entry = this.entries.get(name);
-    if (!entry) return this.load(name);
-    const fresh = this.listening && entry.epoch === this.epoch && Date.now() < entry.freshUntil;
-    return fresh ? entry.value : this.refresh(name, entry);
+    if (entry) return this.isFresh(entry) ? entry.value : this.refresh(name, entry);
+    const miss = this.misses.get(name);
+    if (!miss || !this.isFresh(miss)) return this.load(name);
+    return this.catchUp().then(
+      () => (this.misses.get(name) === miss && miss.epoch === this.epoch ? 'absent' : this.load(name)),
+      () => this.load(name),
+    );
   }
 
   /** Drops an entry that is known to be wrong. */
@@ -76,6 +83,10 @@ export class RouteCache<T extends object> {
     this.distrust();
   }
 
+  private isFresh({ epoch, freshUntil }: Stamp): boolean {
+    return this.listening && epoch === this.epoch && Date.now() < freshUntil;
+  }
+
   private refresh(name: string, { value: stale, outdated }: Entry<T>): Promise<Cached<T>> {
     return new Promise((resolve) => {
       const timer = outdated ? undefined : setTimeout(resolve, this.bounds.patienceMs, stale);
@@ -101,7 +112,8 @@ export class RouteCache<T extends object> {
       },
       (error: unknown) => {
         redeem();
-        if (this.misses.has(name)) return 'unsure' as const;
+        // So `/key/rest` can still get past its own miss to a cached `/key`.
+        if (this.misses.get(name)) return 'unsure' as const;
         throw error;
       },
     );
@@ -110,12 +122,13 @@ export class RouteCache<T extends object> {
   }
 
   private keep(name: string, reading: Reading<T>): void {
+    const [epoch, freshUntil] = [this.epoch, Date.now() + this.bounds.maxAgeMs];
     if (reading === 'absent') {
       this.entries.delete(name);
-      this.misses.set(name, true);
+      this.misses.set(name, { size: name.length, epoch, freshUntil });
     } else if (reading !== 'unsure') {
-      const freshUntil = Date.now() + this.bounds.maxAgeMs;
-      this.entries.set(name, { value: reading.value, size: name.length + reading.size, epoch: this.epoch, freshUntil });
+      this.misses.delete(name);
+      this.entries.set(name, { value: reading.value, size: name.length + reading.size, epoch, freshUntil });
     }
   }
 }

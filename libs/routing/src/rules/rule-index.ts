@@ -26,6 +26,8 @@ const largestGroup = 8000;
 const automatonMemory = 2 * 1024 * 1024;
 const deepestFolder = 6;
 const rulesPerStep = 500;
+/** In characters of requests, for each regex of an index, and at most. Each request counts for 40 more. */
+const memoSize = { perRegex: 2000, most: 1_000_000, overhead: 40 };
 
 /**
  * The rules of one domain and position. Exact paths are looked up in a map. Regexes are filed under the folder that they
@@ -35,6 +37,10 @@ export class RuleIndex {
   private readonly exact = new Map<string, CompiledRule[]>();
   /** The paths that have rules filed under a parameter too, as a site with /?p=123 addresses has by the thousand. */
   private readonly pathsWithPairs = new Set<string>();
+  /** Paths that no rule can match. Most are links, which come again and again and so pay for the automata once. */
+  private readonly passed = new Set<string>();
+  private passedSize = 0;
+  private regexes = 0;
   private readonly folders = { whole: new Map<string, Group[]>(), trimmed: new Map<string, Group[]>() };
 
   /** Automata whose rules have not changed are taken over from `previous`, with all that they have learnt. */
@@ -46,6 +52,7 @@ export class RuleIndex {
       const { pattern } = rule;
       if (pattern.kind === 'exact') index.addExact(pattern.path, rule);
       else add(filed[pattern.sees], foldersOf(pattern.prefix).at(-1) ?? '', rule);
+      if (pattern.kind === 'regex') index.regexes++;
       if (++count % rulesPerStep === 0) yield;
     }
     for (const sees of ['whole', 'trimmed'] as const) {
@@ -61,11 +68,24 @@ export class RuleIndex {
   }
 
   /** Every rule that matches, in the order tried. Captures are worked out only as far as the caller reads. */
-  *matches(target: RequestTarget): Generator<RuleMatch> {
+  matches(target: RequestTarget): Iterable<RuleMatch> {
+    if (this.passed.has(target.path)) return none;
     const forms = new RequestForms(target);
-    for (const rule of this.candidates(forms)) {
-      const captures = rule.match(forms);
-      if (captures) yield { rule, captures };
+    const candidates = this.candidates(forms);
+    if (candidates.length > 0) return matching(candidates, forms);
+    if (!forms.whole.some(({ text }) => this.pathsWithPairs.has(exactName(text)))) this.remember(target);
+    return none;
+  }
+
+  /** The query counts too, because the path is a slice that keeps the whole request line in memory. */
+  private remember({ path, query }: RequestTarget): void {
+    if (this.regexes === 0) return;
+    this.passedSize += path.length + query.length + memoSize.overhead;
+    if (this.passedSize <= Math.min(memoSize.most, this.regexes * memoSize.perRegex)) {
+      this.passed.add(path);
+    } else {
+      this.passed.clear();
+      this.passedSize = 0;
     }
   }
 
@@ -81,7 +101,7 @@ export class RuleIndex {
   private candidates(forms: RequestForms): CompiledRule[] {
     const found = new Set<CompiledRule>();
     for (const { text } of forms.whole) {
-      const path = foldKey(withoutTrailingSlash(text));
+      const path = exactName(text);
       const names = [path];
       for (const [name, values] of this.pathsWithPairs.has(path) ? forms.parameters : []) {
         for (const value of values) names.push(withPair(path, name, decodeParameter(value)));
@@ -98,6 +118,19 @@ export class RuleIndex {
     }
     return [...found].sort(byRank);
   }
+}
+
+const none: readonly RuleMatch[] = [];
+
+function* matching(candidates: CompiledRule[], forms: RequestForms): Generator<RuleMatch> {
+  for (const rule of candidates) {
+    const captures = rule.match(forms);
+    if (captures) yield { rule, captures };
+  }
+}
+
+function exactName(path: string): string {
+  return foldKey(withoutTrailingSlash(path));
 }
 
 function withPair(path: string, name: string, value: string): string {
