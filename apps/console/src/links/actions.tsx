@@ -39,7 +39,8 @@ export async function trash(links: Link[]): Promise<void> {
     message: (
       <Group justify="space-between">
         Moved {counted(done.length, 'link')} to the trash
-        <Button size="compact-sm" variant="light" onClick={undo}>
+        {/* The button that had the focus is gone with the selection. */}
+        <Button size="compact-sm" variant="light" autoFocus onClick={undo}>
           Undo
         </Button>
       </Group>

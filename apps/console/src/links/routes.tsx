@@ -1,6 +1,7 @@
 import { IconCircleCheck, IconLink, IconTrash } from '@tabler/icons-react';
 import { lazy } from 'react';
 import { Route, Routes } from 'react-router';
+import { useDomains } from '../api/domains';
 import { useMay } from '../session/session';
 import { Screen } from '../shared/screen';
 import { Empty } from '../shared/states';
@@ -38,8 +39,9 @@ function Links() {
 }
 
 function Broken() {
+  const off = useDomains().data?.every(({ checkLinks }) => !checkLinks);
   const empty = (
-    <Empty title="No broken link is known" icon={IconCircleCheck}>
+    <Empty title={off ? 'Link checks are off' : 'No broken link is known'} icon={off ? IconLink : IconCircleCheck}>
       Destinations are checked on the domains that have link checks turned on in the settings.
     </Empty>
   );

@@ -24,7 +24,7 @@ export default function Setup() {
   return (
     <Door title="Create the first admin">
       <Text size="sm" c="dimmed">
-        You will sign in with this name and password, and can add more people afterwards.
+        You will sign in with this name and a password of 12 characters or more, and can add more people afterwards.
       </Text>
       <CredentialsForm
         action="Create admin"

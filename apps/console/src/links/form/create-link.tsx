@@ -31,6 +31,8 @@ export function CreateLink() {
       form.getInputNode('url')?.focus();
     },
     onError: (error) => {
+      // Left standing, the link before would pass for this one.
+      setCreated(undefined);
       if (!placeProblem(form, error)) notifyFailure(error);
     },
   });

@@ -86,6 +86,9 @@ function Cells({ link }: { link: Link }) {
         <Text size="xs" c="dimmed" truncate>
           {link.url}
         </Text>
+        <Text size="xs" c="dimmed" truncate hiddenFrom="md">
+          {[new Date(link.createdAt).toLocaleDateString(), link.author, ...link.tags].join(' · ')}
+        </Text>
         {link.check?.broken && (
           <Text size="xs" c="var(--mantine-color-error)" truncate>
             {checkResult(link.check)}: {link.check.url}

@@ -53,7 +53,7 @@ export function History({ link }: { link: Link }) {
                   <Text size="xs" c="dimmed">
                     Version {version} · <bdi>{actor}</bdi> · <Time at={at} />
                   </Text>
-                  {mayRevert && index > 0 && (
+                  {mayRevert && index > 0 && lines.length > 0 && (
                     <Button
                       variant="default"
                       size="compact-sm"
