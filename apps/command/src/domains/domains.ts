@@ -52,7 +52,8 @@ export class Domains implements OnModuleInit {
       name === DEFAULT_DOMAIN
         ? this.base.origin
         : `${this.base.protocol}//${name}${this.base.port && `:${this.base.port}`}`;
-    return `${origin}/${encodeURI(key)}`;
+    // encodeURI leaves "#" alone, and the keycap emoji begins with one.
+    return `${origin}/${encodeURI(key).replaceAll('#', '%23')}`;
   }
 
   async find(name: string): Promise<Domain | undefined> {
