@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { RequestListener, Server, ServerResponse } from 'node:http';
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
 import { type AddressInfo, connect, type Socket } from 'node:net';
 import { eventually } from '../../../../test/support/eventually';
 import { createBoundedServer, visitBounds } from './bounded-server';
@@ -54,6 +54,18 @@ it('closes a connection that stays idle after an answer', async () => {
   const client = await open(get());
   await expectAnswer(client, '</>');
   await expectClosed(client);
+});
+
+it('ends a request without a body for whoever reads it, and the last of a connection in any case', async () => {
+  const requests: IncomingMessage[] = [];
+  await serve({}, (request, response) => {
+    requests.push(request);
+    if (request.url === '/read') setImmediate(() => request.on('end', () => echo(request, response)).resume());
+    else echo(request, response);
+  });
+  const client = await open(get('/read') + get('/unread') + get('/last'));
+  await expectAnswer(client, '</last>');
+  await eventually(() => expect(requests.map((request) => request.readableEnded)).toEqual([true, false, true]));
 });
 
 it('keeps a quiet connection for as long as it is owed an answer', async () => {
