@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Database, searchForm } from '@waypost/database';
 import { type Link, limits, type LinkState, linkStates, tagSchema, text, time } from '@waypost/domain';
-import { type RawBuilder, sql } from 'kysely';
+import { type QueryResult, type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import { requireDomain } from '../../access/principal';
 import { Domains } from '../../domains/domains';
@@ -33,11 +33,14 @@ type Row = Counts & { link: Link };
 const id = z.string().regex(/^[\w-]+$/);
 const byDate = {
   columns: ['created_at', 'id'],
+  // The planner drops it unless a condition asks for the clicks, and so only the page's counts are read.
+  join: sql`left join`,
   place: z.tuple([time, id]),
   of: ({ link }: Row) => [link.createdAt, link.id],
 };
 const byClicks = {
   columns: ['clicks', 'link_id'],
+  join: sql`join`,
   place: z.tuple([z.int(), id]),
   of: (row: Row) => [row.clicks, row.link.id],
 };
@@ -78,11 +81,13 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
       conditions.push(filter.broken === 'true' ? broken : sql`not (${broken})`);
     }
     if (after) conditions.push(sql`(${sql.join(columns)}) ${beyond} (${sql.join(after)})`);
-    const { rows } = await sql<Row>`
-      select link, clicks, bots from link_list join link_clicks on link_id = id
-      where ${sql.join(conditions, sql` and `)}
-      order by ${sql.join(columns.map((column) => sql`${column} ${direction}`))}
-      limit ${filter.limit + 1}`.execute(this.database);
+    const ordering = sql.join(columns.map((column) => sql`${column} ${direction}`));
+    const query = sql<Row>`
+      select link, clicks, bots from (
+        select id, created_at, link from link_list ${order.join} link_clicks on link_id = id
+        where ${sql.join(conditions, sql` and `)} order by ${ordering} limit ${filter.limit + 1}
+      ) page join link_clicks on link_id = id order by ${ordering}`;
+    const { rows } = await (filter.q ? this.search(query) : query.execute(this.database));
 
     const { items, next } = pageOf(rows, filter, order.of);
     const checks = await checksOf(
@@ -90,6 +95,16 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
       items.map((row) => row.link),
     );
     return { items: items.map((row) => this.views.of(row.link, row, now.getTime(), checks.get(row.link.id))), next };
+  }
+
+  /** By its defaults the planner reckons with spinning disks, and with workers that take longer to start than a page does. */
+  private search(query: RawBuilder<Row>): Promise<QueryResult<Row>> {
+    return this.database.transaction().execute(async (transaction) => {
+      await sql`
+        set local random_page_cost = 1.1; set local max_parallel_workers_per_gather = 0; set local jit = off
+      `.execute(transaction);
+      return query.execute(transaction);
+    });
   }
 
   private conditionsOf({ q = '', tag, domain, authorId }: LinkFilter, { actor }: Caller): RawBuilder<unknown>[] {
