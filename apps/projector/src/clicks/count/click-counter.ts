@@ -1,10 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { DAY_MS, type EnrichedClick, floorTo, type Rollup, Summary } from '@waypost/click-store';
-import { Database, sqlStateOf } from '@waypost/database';
+import { column, Database, sqlStateOf } from '@waypost/database';
 import { sql } from 'kysely';
 import { type Locked, withClickLock } from './click-lock';
-import { column } from './column';
 import { prepareDays } from './partitions';
 import { clickInsertion, daysOf, moveHead, withoutStored } from './raw-clicks';
 import { type ClickGroup, groupByRollup, readRollups, type KeyedRollup, writeRollups } from './rollups';

@@ -1,7 +1,7 @@
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
+import { column, timeColumn } from '@waypost/database';
 import { type RawBuilder, sql } from 'kysely';
 import type { Locked } from './click-lock';
-import { column, timeColumn } from './column';
 
 /** Stores clicks at the positions after `head`. Fails with a unique violation if one of them is stored already. */
 export function clickInsertion(clicks: EnrichedClick[], head: number): RawBuilder<unknown> {

@@ -8,9 +8,9 @@ import {
   SPAN_MS,
   WHOLE_DOMAIN,
 } from '@waypost/click-store';
+import { column, timeColumn } from '@waypost/database';
 import { type RawBuilder, sql } from 'kysely';
 import type { Locked } from './click-lock';
-import { column, timeColumn } from './column';
 
 export interface RollupKey {
   linkId: string;
