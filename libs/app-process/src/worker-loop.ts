@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import { dozingRest, stir } from './dozing';
+import { type Dozes, dozingRest, stir, whenStirred } from './dozing';
 import { messageOf } from './json-logger';
 
 const retryMs = 250;
@@ -29,8 +29,8 @@ export class WorkerLoop {
     readonly name: string,
     private readonly step: () => Promise<boolean>,
     private readonly idleMs: number,
-    /** For a step that asks a server, and can do so less often while the process has no work. */
-    private readonly options: { dozes?: true } = {},
+    /** For a step that can come less often while the process has no work. */
+    private readonly options: { dozes?: Dozes } = {},
   ) {
     this.logger = new Logger(name);
   }
@@ -70,7 +70,7 @@ export class WorkerLoop {
       const more = await this.step();
       if (this.failure !== undefined) this.logger.log('Running again');
       this.failure = undefined;
-      if (!more) return this.options.dozes ? dozingRest(this.idleMs) : this.idleMs;
+      if (!more) return this.idleMs;
       stir();
       return 0;
     } catch (error) {
@@ -83,11 +83,15 @@ export class WorkerLoop {
 
   private async rest(ms: number): Promise<void> {
     if (this.stopped || (this.woken && this.failure === undefined)) return;
+    const { dozes } = this.options;
+    const dozingMs = dozes && this.failure === undefined ? dozingRest(ms, dozes) : undefined;
+    const stopDozing = dozingMs === undefined ? undefined : whenStirred(() => this.endRest?.());
     let timer: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
       this.endRest = resolve;
-      timer = setTimeout(resolve, ms);
+      timer = setTimeout(resolve, dozingMs ?? ms);
     });
     clearTimeout(timer);
+    stopDozing?.();
   }
 }

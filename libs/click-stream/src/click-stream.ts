@@ -1,4 +1,4 @@
-import { script } from '@waypost/redis';
+import { acrossSlots, script } from '@waypost/redis';
 import { MOST_CLICK_STREAMS } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import type { ClickBatch } from './click';
@@ -11,6 +11,7 @@ function keyOf(index: number, part: 'stream' | 'tally' | 'reader'): string {
 }
 
 const indexes = Array.from({ length: MOST_CLICK_STREAMS }, (_, index) => index);
+const streamKeys = indexes.map((index) => keyOf(index, 'stream'));
 
 const keptUnreadable = { entries: 100, characters: 16_384, seconds: 7 * 86_400 };
 
@@ -43,6 +44,12 @@ const remove = script<null>(`
   if redis.call('XLEN', KEYS[1]) == 0 then redis.call('HDEL', KEYS[2], 'waiting', 'bytes') end
 `);
 
+const lengthsOf = script<number[]>(`
+  local lengths = {}
+  for i, key in ipairs(KEYS) do lengths[i] = redis.call('XLEN', key) end
+  return lengths
+`);
+
 const setAside = script<null>(`
   redis.call('LPUSH', KEYS[1], ARGV[1])
   redis.call('LTRIM', KEYS[1], 0, ${keptUnreadable.entries - 1})
@@ -71,7 +78,7 @@ export class ClickStream {
 
   /** The first stream, and those up to the last that holds anything. */
   static async inUse(redis: Redis): Promise<ClickStream[]> {
-    const lengths = await Promise.all(indexes.map((index) => redis.xlen(keyOf(index, 'stream'))));
+    const lengths = await acrossSlots(redis, streamKeys, (keys) => lengthsOf(redis, keys));
     const last = Math.max(0, lengths.findLastIndex(Boolean));
     return indexes.slice(0, last + 1).map((index) => new ClickStream(redis, index));
   }

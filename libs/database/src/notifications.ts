@@ -14,6 +14,8 @@ export class Notifications {
     private readonly url: string,
     private readonly channel: string,
     private readonly hear: (payload: string) => void,
+    /** Called after each gap in which notifications may have been lost. */
+    private readonly listening?: () => void,
   ) {
     this.connect();
   }
@@ -42,6 +44,6 @@ export class Notifications {
     };
     client.on('error', lost).on('end', lost);
     client.on('notification', ({ payload }) => this.hear(payload ?? ''));
-    client.connect().then(listen).catch(lost);
+    client.connect().then(listen).then(this.listening).catch(lost);
   }
 }

@@ -11,14 +11,31 @@ export class AppendSignal implements OnModuleDestroy {
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
-  listen(listener: () => void): void {
-    this.listeners.push(listener);
-    this.notifications ??= new Notifications(required(this.settings, 'DATABASE_URL'), APPENDED_CHANNEL, () => {
+  /**
+   * With `gatherMs`, the listener is called that long after an append, and once for all that came meanwhile.
+   * Gives a function that signals to this listener alone.
+   */
+  listen(listener: () => void, gatherMs?: number): () => void {
+    const signal = gatherMs === undefined ? listener : gathered(listener, gatherMs);
+    this.listeners.push(signal);
+    const wakeAll = (): void => {
       for (const wake of this.listeners) wake();
-    });
+    };
+    const url = required(this.settings, 'DATABASE_URL');
+    this.notifications ??= new Notifications(url, APPENDED_CHANNEL, wakeAll, wakeAll);
+    return signal;
   }
 
   async onModuleDestroy(): Promise<void> {
     await this.notifications?.close();
   }
+}
+
+function gathered(listener: () => void, ms: number): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  const call = (): void => {
+    timer = undefined;
+    listener();
+  };
+  return () => void (timer ??= setTimeout(call, ms).unref());
 }

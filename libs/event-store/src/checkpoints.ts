@@ -22,14 +22,14 @@ export class Checkpoints {
     return (await query.executeTakeFirst())?.position ?? 0;
   }
 
-  /** Moves a checkpoint together with the work it stands for. Does nothing if someone else has moved it from `from`. */
-  async advance(
+  /** Moves a checkpoint together with the work it stands for. Gives false, and does nothing, if someone else has moved it from `from`. */
+  advance(
     name: string,
     from: number,
     to: number,
     work?: (transaction: Transaction<Tables>) => Promise<void>,
-  ): Promise<void> {
-    await this.database.transaction().execute(async (transaction) => {
+  ): Promise<boolean> {
+    return this.database.transaction().execute(async (transaction) => {
       if (from === 0) {
         await sql`
           with added as (insert into checkpoints values (${name}, 0) on conflict do nothing)
@@ -40,7 +40,9 @@ export class Checkpoints {
           update checkpoints set position = ${to} where name = ${name} and position = ${from}
           returning pg_notify(${checkpointChannel(name)}, position::text) as told)
         select count(told) > 0 as moved, ${limitIdling} from moved`.execute(transaction);
-      if (rows[0]?.moved) await work?.(transaction);
+      if (!rows[0]?.moved) return false;
+      await work?.(transaction);
+      return true;
     });
   }
 }

@@ -30,7 +30,7 @@ export class EventStore {
     return commitBulk(this.database, bulk, alongside);
   }
 
-  /** Makes the readers of the log look now, as an append does. */
+  /** Makes the readers of the log look now, and ends the projector's dozing, as an append does. */
   async wakeReaders(): Promise<void> {
     await sql`select pg_notify(${APPENDED_CHANNEL}, '')`.execute(this.database);
   }

@@ -29,11 +29,14 @@ export interface LogReader {
 const pollMs = { prompt: 1000, gathering: 5000 };
 /** A gathering reader that is no further behind than this waits for its next turn. */
 const fewEvents = 1000;
+const rememberMs = 500;
 
 /** Runs the readers of the log that keep their checkpoint in PostgreSQL. They start and stop with the app. */
 @Injectable()
 export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly loops: WorkerLoop[] = [];
+  /** Where each reader has just left its checkpoint. If that is out of date, its next write fails, and it looks. */
+  private readonly left = new Map<LogReader, { position: number; until: number }>();
 
   constructor(
     private readonly store: EventStore,
@@ -44,20 +47,11 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
   /** Call it in a constructor or in `onModuleInit`. */
   add(reader: LogReader): void {
     const idleMs = reader.gatherMs === undefined ? pollMs.prompt : pollMs.gathering;
-    let gathering: NodeJS.Timeout | undefined;
-    const wake = (): void => {
-      gathering = undefined;
-      loop.wake();
-    };
-    const signal = (): void => {
-      if (reader.gatherMs === undefined) wake();
-      else gathering ??= setTimeout(wake, reader.gatherMs).unref();
-    };
-    const loop = new WorkerLoop(`Log reader (${reader.name})`, () => this.step(reader, signal), idleMs, {
-      dozes: true,
+    const signal = this.appended.listen(() => loop.wake(), reader.gatherMs);
+    const loop: WorkerLoop = new WorkerLoop(`Log reader (${reader.name})`, () => this.step(reader, signal), idleMs, {
+      dozes: 'deeply',
     });
     this.loops.push(loop);
-    this.appended.listen(signal);
   }
 
   onApplicationBootstrap(): void {
@@ -69,12 +63,13 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async step(reader: LogReader, signal: () => void): Promise<boolean> {
-    const from = await this.checkpoints.read(reader.name);
+    const left = this.left.get(reader);
+    const from = left && performance.now() < left.until ? left.position : await this.checkpoints.read(reader.name);
     const events = await this.store.readAfter(from);
     const to = events.at(-1)?.position ?? from;
     const backlog = to > from && (reader.gatherMs === undefined || (await this.store.head()) > to + fewEvents);
     // A read may end before the log does.
-    if (to > from) signal();
+    if (to > from && !backlog) signal();
     if (to > from) await this.write(reader, from, to, await reader.read(events));
     const more = await reader.between?.(to);
     if (more) await this.write(reader, to, to, more);
@@ -82,7 +77,9 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async write(reader: LogReader, from: number, to: number, writes: Writes | undefined): Promise<void> {
-    await this.checkpoints.advance(reader.name, from, to, writes);
+    this.left.delete(reader);
+    const moved = await this.checkpoints.advance(reader.name, from, to, writes);
+    if (moved) this.left.set(reader, { position: to, until: performance.now() + rememberMs });
     if (writes) reader.written?.();
   }
 }

@@ -40,6 +40,7 @@ export class JobWorker<Data> {
       prefix,
       concurrency,
       runRetryDelay: 1000,
+      drainDelay: 10,
       // The jobs of a killed process go to another within half a minute.
       lockDuration: 20_000,
       stalledInterval: 5000,

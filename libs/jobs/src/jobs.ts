@@ -30,7 +30,9 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   private workers: { close(): Promise<void> }[] = [];
   private readonly schedules: { queue: Queue; timing: Timing; stored: boolean }[] = [];
   private readonly feeds: WorkerLoop[] = [];
-  private readonly keeper = new WorkerLoop('Schedules', () => this.keepSchedules(), scheduleCheckMs, { dozes: true });
+  private readonly keeper = new WorkerLoop('Schedules', () => this.keepSchedules(), scheduleCheckMs, {
+    dozes: 'deeply',
+  });
 
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -68,7 +70,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
       if (this.redis.status === 'ready') await refill(queue, due);
       return false;
     };
-    const loop = new WorkerLoop(`Jobs (${name})`, step, feedMs, { dozes: true });
+    const loop = new WorkerLoop(`Jobs (${name})`, step, feedMs, { dozes: 'lightly' });
     this.feeds.push(loop);
     this.work(queue, concurrency, async (job, stopping) => {
       await run(job, stopping);

@@ -12,7 +12,6 @@ export interface Subscriber {
   status?(subscribed: boolean): void;
 }
 
-const heartbeatMs = 1000;
 const noBarrier = new Error('A message may still be on its way between the nodes of the cluster');
 
 /** Listens on one server. A cluster passes what is published on any node to all the others. */
@@ -22,7 +21,7 @@ export class Subscription {
   private readonly onCluster: boolean;
   private readonly pings = new SharedReads(() => this.redis.ping());
 
-  constructor(settings: Settings, channel: string, subscriber: Subscriber) {
+  constructor(settings: Settings, channel: string, subscriber: Subscriber, heartbeatMs = 1000) {
     const target = targetOf(settings);
     // Left to itself, ioredis subscribes again without telling when it has.
     const redis = (this.redis = serverClient(target, { ...impatient, autoResubscribe: false }));

@@ -1,4 +1,4 @@
-import { script } from '@waypost/redis';
+import { acrossSlots, script } from '@waypost/redis';
 import type { Redis } from 'ioredis';
 import {
   ALL_ROUTES,
@@ -11,6 +11,7 @@ import {
   PROGRESS_CHANNEL,
   RUN_ID,
   shardKey,
+  SHARDS,
 } from './layout';
 import type { RouteBatch } from './route-batch';
 
@@ -23,23 +24,43 @@ export interface ShardStatus {
   confirmed: boolean;
 }
 
-const inspect = script<[number, number, string, string]>(`
-  local live = redis.call('HMGET', KEYS[1], '${CHECKPOINT_FIELD}', '${CONFIRMED_FIELD}')
-  local next = redis.call('HGET', KEYS[2], '${CHECKPOINT_FIELD}')
-  return { tonumber(live[1]) or -1, tonumber(next) or -1, ${RUN_ID}, live[2] or '' }
+/** A shard that is to be taken on from its checkpoint. */
+interface ShardStep {
+  shard: number;
+  from: number;
+}
+
+type Found = [live: number, next: number, confirmedOn: string];
+
+const inspect = script<[runId: string, ...Found[]]>(`
+  local found = { ${RUN_ID} }
+  for i = 1, #KEYS, 2 do
+    local live = redis.call('HMGET', KEYS[i], '${CHECKPOINT_FIELD}', '${CONFIRMED_FIELD}')
+    local next = redis.call('HGET', KEYS[i + 1], '${CHECKPOINT_FIELD}')
+    found[#found + 1] = { tonumber(live[1]) or -1, tonumber(next) or -1, live[2] or '' }
+  end
+  return found
 `);
 
+// After the new checkpoint, each shard has: its old one, its announcement, two counts, the names to remove, the pairs to set.
 // Publishing in the same script leaves no moment at which a route has changed and the caches will never hear of it.
-const write = script<number>(`
-  local checkpoint = tonumber(redis.call('HGET', KEYS[1], '${CHECKPOINT_FIELD}'))
-  if not checkpoint or checkpoint < tonumber(ARGV[1]) then return 0 end
-  if checkpoint >= tonumber(ARGV[2]) then return 1 end
-  local firstPair = 5 + ARGV[4]
-  for i = 5, firstPair - 1 do redis.call('HDEL', KEYS[1], ARGV[i]) end
-  for i = firstPair, #ARGV, 2000 do redis.call('HSET', KEYS[1], unpack(ARGV, i, math.min(i + 1999, #ARGV))) end
-  redis.call('HSET', KEYS[1], '${CHECKPOINT_FIELD}', ARGV[2])
-  if ARGV[3] ~= '' then redis.call('PUBLISH', '${CHANGES_CHANNEL}', ARGV[3]) end
-  return 1
+const write = script<number[]>(`
+  local results, announcements, at = {}, {}, 2
+  for index, key in ipairs(KEYS) do
+    local firstPair = at + 4 + ARGV[at + 2]
+    local last = firstPair + 2 * ARGV[at + 3] - 1
+    local checkpoint = tonumber(redis.call('HGET', key, '${CHECKPOINT_FIELD}'))
+    results[index] = checkpoint and checkpoint >= tonumber(ARGV[at]) and 1 or 0
+    if results[index] == 1 and checkpoint < tonumber(ARGV[1]) then
+      for i = at + 4, firstPair - 1 do redis.call('HDEL', key, ARGV[i]) end
+      for i = firstPair, last, 2000 do redis.call('HSET', key, unpack(ARGV, i, math.min(i + 1999, last))) end
+      redis.call('HSET', key, '${CHECKPOINT_FIELD}', ARGV[1])
+      if ARGV[at + 1] ~= '' then announcements[#announcements + 1] = ARGV[at + 1] end
+    end
+    at = last + 1
+  end
+  if #announcements > 0 then redis.call('PUBLISH', '${CHANGES_CHANNEL}', table.concat(announcements, '\\n')) end
+  return results
 `);
 
 // A master may have died between handing a change to its replica and announcing it to the rest of the cluster.
@@ -65,21 +86,35 @@ export class RouteWriter {
   constructor(private readonly redis: Redis) {}
 
   async inspect(shard: number): Promise<ShardStatus> {
-    const [live, next, runId, confirmedOn] = await inspect(this.redis, bothKeys(shard));
-    return { shard, live: existing(live), next: existing(next), runId, confirmed: confirmedOn === runId };
+    const [runId, found] = await inspect(this.redis, bothKeys(shard));
+    return statusOf(shard, runId, found);
+  }
+
+  inspectAll(shards = SHARDS): Promise<ShardStatus[]> {
+    return acrossSlots(this.redis, shards, async (some) => {
+      const [runId, ...found] = await inspect(this.redis, some.flatMap(bothKeys));
+      return some.map((shard, at) => statusOf(shard, runId, found[at]));
+    });
   }
 
   /**
-   * Takes a shard from checkpoint `from` to `to` with the batch's changes. A shard already past `to` is left alone.
-   * Gives false if the shard is behind `from`, which means that Redis has lost writes.
+   * Takes shards to the checkpoint `to` with the batch's changes. One that is already past it is left alone. Gives false
+   * for each that is behind its `from`, which means that Redis has lost writes.
    */
-  async write(shard: number, generation: Generation, from: number, to: number, batch: RouteBatch): Promise<boolean> {
-    const changes = batch.changesIn(shard);
-    const announcement = generation === 'live' ? announcementOf(shard, changes) : '';
-    const removed = changes.filter(([, text]) => text === '').map(([name]) => name);
-    const args = [from, to, announcement, removed.length, ...removed];
-    for (const [name, text] of changes) if (text !== '') args.push(name, text);
-    return (await write(this.redis, [shardKey(shard, generation)], args)) === 1;
+  write(steps: ShardStep[], generation: Generation, to: number, batch: RouteBatch): Promise<boolean[]> {
+    return acrossSlots(this.redis, steps, async (some) => {
+      const args: (string | number)[] = [to];
+      for (const { shard, from } of some) {
+        const changes = batch.changesIn(shard);
+        const removed = changes.filter(([, text]) => text === '');
+        const announcement = generation === 'live' ? announcementOf(shard, changes) : '';
+        args.push(from, announcement, removed.length, changes.length - removed.length);
+        for (const [name] of removed) args.push(name);
+        for (const [name, text] of changes) if (text !== '') args.push(name, text);
+      }
+      const keys = some.map(({ shard }) => shardKey(shard, generation));
+      return (await write(this.redis, keys, args)).map(Boolean);
+    });
   }
 
   /** Lets readers trust what the live shard lacks. `head` must have been read from the log after `status` was taken. */
@@ -112,6 +147,10 @@ function announcementOf(shard: number, changes: [string, string][]): string {
 
 function bothKeys(shard: number): string[] {
   return [shardKey(shard, 'live'), shardKey(shard, 'next')];
+}
+
+function statusOf(shard: number, runId: string, [live, next, confirmedOn]: Found = [-1, -1, '']): ShardStatus {
+  return { shard, live: existing(live), next: existing(next), runId, confirmed: confirmedOn === runId };
 }
 
 function existing(checkpoint: number): number | undefined {

@@ -15,6 +15,8 @@ export async function prepareRedis(dataFolder: string, preparation: Preparation 
     'appendonly yes',
     'appendfsync everysec',
     'save ""',
+    // Its housekeeping wakes it this often each second, and more often with many clients.
+    'hz 4',
     'maxmemory-policy noeviction',
   ];
   return {

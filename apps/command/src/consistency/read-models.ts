@@ -8,6 +8,8 @@ import { Redis } from 'ioredis';
 import { Progress } from './progress';
 
 const patienceMs = 2000;
+/** A stalled subscription only slows commands down, since whoever waits also asks. */
+const heartbeatMs = 4000;
 
 /** Lets a command wait until its events show in the routes and in the link list. */
 @Injectable()
@@ -21,9 +23,8 @@ export class ReadModels implements OnApplicationShutdown {
     const reader = new RouteReader(redis);
     this.routes = new Progress(() => reader.position());
     this.linkList = new Progress(() => checkpoints.read(LINK_LIST));
-    this.subscription = new Subscription(settings, PROGRESS_CHANNEL, {
-      message: (position) => this.routes.hear(Number(position)),
-    });
+    const message = (position: string): void => this.routes.hear(Number(position));
+    this.subscription = new Subscription(settings, PROGRESS_CHANNEL, { message }, heartbeatMs);
     this.notifications = new Notifications(
       required(settings, 'DATABASE_URL'),
       checkpointChannel(LINK_LIST),

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
+import { EventStore } from '@waypost/event-store';
 import { z } from 'zod';
 
 export const rebuildSchema = z
@@ -14,15 +15,19 @@ const beginning = new Date(0);
 
 @Injectable()
 export class StatsRebuild {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly store: EventStore,
+  ) {}
 
-  /** The projector finds the request within seconds. A rebuild that is under way starts again. */
+  /** A rebuild that is under way starts again. */
   async start(): Promise<Rebuild> {
     await this.database
       .insertInto('click_rebuild')
       .values({ next_day: beginning })
       .onConflict((conflict) => conflict.column('single').doUpdateSet({ next_day: beginning }))
       .execute();
+    await this.store.wakeReaders();
     return { running: true, doneUntil: null };
   }
 

@@ -46,7 +46,7 @@ export class SystemStatus {
   }
 
   async read(): Promise<Status> {
-    const shards = await Promise.all(SHARDS.map((shard) => this.routes.inspect(shard))).catch(redisIsAway);
+    const shards = await this.routes.inspectAll().catch(redisIsAway);
     const live = shards.flatMap((shard) => shard.live ?? []);
     const next = shards.flatMap((shard) => shard.next ?? []);
     return {

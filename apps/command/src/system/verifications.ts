@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
 import { blankReport, isStorable, limits, readModels, Refusal, type Verification } from '@waypost/domain';
-import { newId } from '@waypost/event-store';
+import { EventStore, newId } from '@waypost/event-store';
 import type { Selectable } from 'kysely';
 import { z } from 'zod';
 
@@ -19,9 +19,12 @@ export type NewVerification = z.output<typeof newVerificationSchema>;
 
 @Injectable()
 export class Verifications {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly store: EventStore,
+  ) {}
 
-  /** The projector finds the request within seconds. If the same one is waiting already, that is the answer. */
+  /** If the same one is waiting already, that is the answer. */
   async start({ models, repair }: NewVerification): Promise<Verification> {
     const finished = this.database.selectFrom('verifications').select('id').where('state', 'in', ['done', 'failed']);
     const surplus = finished.orderBy('id', 'desc').offset(limits.verificationsKept);
@@ -40,6 +43,7 @@ export class Verifications {
       )
       .returningAll()
       .executeTakeFirstOrThrow();
+    await this.store.wakeReaders();
     return viewOf(row);
   }
 

@@ -23,7 +23,7 @@ interface Load {
 @Injectable()
 export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Clicks');
-  private readonly loop = new WorkerLoop('Clicks', () => this.step(), 200, { dozes: true });
+  private readonly loop = new WorkerLoop('Clicks', () => this.step(), 200, { dozes: 'lightly' });
   private readonly turns: ClickTurns;
   private ahead: Load | undefined;
 

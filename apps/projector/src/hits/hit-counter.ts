@@ -13,7 +13,7 @@ const adders = { misses: addMisses, 'rule-hits': addRuleHits };
 /** Moves the tallies of misses and rule hits from Redis to PostgreSQL. A crash in between adds none of them twice. */
 @Injectable()
 export class HitCounter implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.step(), 500, { dozes: true });
+  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.step(), 500, { dozes: 'lightly' });
 
   constructor(
     private readonly database: Database,

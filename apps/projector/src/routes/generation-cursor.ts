@@ -40,11 +40,11 @@ export class GenerationCursor {
 
   private async write(to: number, batch: RouteBatch, wanted: (shard: number) => boolean): Promise<void> {
     const behind = [...this.checkpoints].filter(([shard, from]) => from < to && wanted(shard));
-    await Promise.all(
-      behind.map(async ([shard, from]) => {
-        if (await this.writer.write(shard, this.generation, from, to, batch)) this.checkpoints.set(shard, to);
-        else this.broken = true;
-      }),
-    );
+    const steps = behind.map(([shard, from]) => ({ shard, from }));
+    const written = await this.writer.write(steps, this.generation, to, batch);
+    steps.forEach(({ shard }, at) => {
+      if (written[at]) this.checkpoints.set(shard, to);
+      else this.broken = true;
+    });
   }
 }

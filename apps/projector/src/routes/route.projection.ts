@@ -26,7 +26,7 @@ interface Round {
 @Injectable()
 export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Routes');
-  private readonly loop = new WorkerLoop('Routes', () => this.step(), roundMs, { dozes: true });
+  private readonly loop = new WorkerLoop('Routes', () => this.step(), roundMs, { dozes: 'lightly' });
   private readonly writer: RouteWriter;
   private round: Round | undefined;
   private announced = 0;
@@ -78,7 +78,7 @@ export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy 
 
   private async beginRound(): Promise<Round> {
     const endsAt = Date.now() + roundMs;
-    const found = await Promise.all(SHARDS.map((shard) => this.writer.inspect(shard)));
+    const found = await this.writer.inspectAll();
     const head = await this.store.head();
     await this.seeder.reseedIfLost();
 

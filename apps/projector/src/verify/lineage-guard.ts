@@ -7,6 +7,9 @@ import { Redis } from 'ioredis';
 import { sql } from 'kysely';
 import { waitBriefly } from '../turns/turn';
 
+/** The mark need not follow each commit of a burst. */
+const gatherMs = 50;
+
 /**
  * Notices routes that were made from another history, as after a restore of PostgreSQL alone. Checkpoints cannot tell:
  * the restored log may since have grown past them with other events. So Redis also holds a mark of the newest event,
@@ -15,7 +18,7 @@ import { waitBriefly } from '../turns/turn';
 @Injectable()
 export class LineageGuard implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Routes');
-  private readonly loop = new WorkerLoop('Log mark', () => this.step(), 1000, { dozes: true });
+  private readonly loop = new WorkerLoop('Log mark', () => this.step(), 1000, { dozes: 'deeply' });
   private readonly audit: RouteAudit;
   private readonly writer: RouteWriter;
 
@@ -29,7 +32,7 @@ export class LineageGuard implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   onApplicationBootstrap(): void {
-    this.appended.listen(() => this.loop.wake());
+    this.appended.listen(() => this.loop.wake(), gatherMs);
     this.loop.start();
   }
 

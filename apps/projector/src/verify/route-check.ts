@@ -72,7 +72,7 @@ export class RouteCheck {
 
   /** How far the rebuild has got. It is at `end` only once it is live. */
   private async rebuilt(shards: number[], end: number): Promise<number> {
-    const statuses = await Promise.all(shards.map((shard) => this.writer.inspect(shard)));
+    const statuses = await this.writer.inspectAll(shards);
     return Math.min(...statuses.map(({ next }) => (next === undefined ? end : Math.min(next, end - 1))));
   }
 }

@@ -12,7 +12,7 @@ import { RouteCheck } from './route-check';
 /** Carries out the verifications that the API has been asked for, one at a time among all projectors. */
 @Injectable()
 export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Verification', () => this.step(), 1000, { dozes: true });
+  private readonly loop = new WorkerLoop('Verification', () => this.step(), 1000, { dozes: 'deeply' });
   private readonly stopping = new AbortController();
 
   constructor(

@@ -33,7 +33,7 @@ export class WebhookJobs implements OnApplicationBootstrap, OnModuleDestroy {
       if (any) wake();
       return more;
     };
-    this.clickLoop = new WorkerLoop('Webhooks (clicks)', cutBatches, clickPollMs, { dozes: true });
+    this.clickLoop = new WorkerLoop('Webhooks (clicks)', cutBatches, clickPollMs, { dozes: 'deeply' });
   }
 
   onApplicationBootstrap(): void {

@@ -20,7 +20,7 @@ export class ClickBuffer {
   readonly clicks = { held: 0, dropped: 0 };
 
   private readonly logger = new Logger('Clicks');
-  private readonly loop = new WorkerLoop('Click buffer', () => this.offer(), 1000);
+  private readonly loop = new WorkerLoop('Click buffer', () => this.offer(), 1000, { dozes: 'deeply' });
   private readonly batches: ClickBatch[] = [];
   private size = 0;
   private dropped = 0;

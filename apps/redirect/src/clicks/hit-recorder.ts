@@ -1,5 +1,5 @@
 import { type BeforeApplicationShutdown, Injectable, type OnModuleInit } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { stir, WorkerLoop } from '@waypost/app-process';
 import { MISS_TEXT_LIMIT, missSubject, Tallies, type Tally, TALLY_KINDS, type TallyKind } from '@waypost/click-stream';
 import type { Miss } from '@waypost/routing';
 import { Redis } from 'ioredis';
@@ -11,7 +11,7 @@ const mostHeld: Record<TallyKind, number> = { misses: 1000, 'rule-hits': 10_000 
 /** Adds up misses and rule hits in memory, and hands them to Redis twice a second. No visitor waits for that. */
 @Injectable()
 export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
-  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.flush(), flushMs);
+  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.flush(), flushMs, { dozes: 'deeply' });
   private readonly held: Record<TallyKind, Map<string, Tally>> = { misses: new Map(), 'rule-hits': new Map() };
 
   constructor(private readonly redis: Redis) {}
@@ -39,6 +39,7 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
     let tally = held.get(subject);
     if (!tally) {
       if (held.size >= mostHeld[kind]) return undefined;
+      if (held.size === 0) stir();
       held.set(subject, (tally = { hits: 0, lastAt: 0 }));
     }
     tally.hits++;
@@ -50,7 +51,9 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
   private async flush(): Promise<boolean> {
     for (const kind of TALLY_KINDS) {
       const held = this.held[kind];
-      if (held.size === 0 || this.redis.status !== 'ready') continue;
+      if (held.size === 0) continue;
+      stir();
+      if (this.redis.status !== 'ready') continue;
       this.held[kind] = new Map();
       await new Tallies(this.redis, kind).add(held);
     }

@@ -15,7 +15,7 @@ export class RuleSync {
   readonly table = new RuleTable();
   loaded = false;
 
-  private readonly loop = new WorkerLoop('Rules', () => this.step(), 1000);
+  private readonly loop = new WorkerLoop('Rules', () => this.step(), 1000, { dozes: 'lightly' });
   private readonly texts = new Map<string, string>();
   private readonly changed = new Set<string>();
   private readonly waiting = new Set<() => void>();

@@ -65,7 +65,7 @@ async function appsAreConnected({ client }: Workbench): Promise<boolean> {
 async function routesFill({ redis, progress }: Workbench, head: number): Promise<boolean> {
   const writer = new RouteWriter(redis);
   for (let last = -1, movedAt = performance.now(); performance.now() - movedAt < projectorPatienceMs;) {
-    const shards = await Promise.all(SHARDS.map((shard) => writer.inspect(shard)));
+    const shards = await writer.inspectAll();
     if (shards.every(({ live = -1 }) => live >= head)) return true;
     const position = Math.min(...shards.map(({ live, next }) => next ?? live ?? 0));
     if (position !== last) [last, movedAt] = [position, performance.now()];

@@ -15,7 +15,7 @@ const lastId = '~';
 /** Carries out a rebuild that the API has asked for: each day that still has all its raw clicks, then links' totals. */
 @Injectable()
 export class RollupRebuilder implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Statistics rebuild', () => this.queueIfWanted(), 1000, { dozes: true });
+  private readonly loop = new WorkerLoop('Statistics rebuild', () => this.queueIfWanted(), 1000, { dozes: 'deeply' });
   private readonly queue: Queue;
 
   constructor(
