@@ -1,3 +1,9 @@
+import { Database } from '@waypost/database';
+import { EventStore, Streams } from '@waypost/event-store';
+import { readSettings } from '@waypost/settings';
+import { sql } from 'kysely';
+import { Domains } from '../../apps/command/src/domains/domains';
+import { eventually } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 
@@ -29,4 +35,23 @@ it('refuses a base URL whose host is another domain already', async () => {
   await expect(platform.addCommand({ WAYPOST_BASE_URL: 'https://taken.example' })).rejects.toThrow(
     /WAYPOST_BASE_URL names taken/,
   );
+});
+
+it('asks again about the base URL when PostgreSQL times out after the migrations', async () => {
+  const patient = new Database(platform.databaseUrl);
+  const impatient = new Database(platform.databaseUrl, 200);
+  const store = new EventStore(impatient);
+  const reads = jest.spyOn(store, 'readStreams');
+  const domains = new Domains(readSettings({ WAYPOST_BASE_URL: 'https://free.example' }), new Streams(store));
+  try {
+    const { starting } = await patient.transaction().execute(async (transaction) => {
+      await sql`lock table events`.execute(transaction);
+      const outcome = Promise.allSettled([domains.onModuleInit()]);
+      await eventually(() => expect(reads.mock.calls.length).toBeGreaterThan(1));
+      return { starting: outcome };
+    });
+    expect(await starting).toMatchObject([{ status: 'fulfilled' }]);
+  } finally {
+    await Promise.all([patient.destroy(), impatient.destroy()]);
+  }
 });

@@ -137,6 +137,20 @@ it('has the server end a query that takes too long, and takes that for an outage
   expect([sqlStateOf(error), isOutage(error)]).toEqual(['57014', true]);
 });
 
+it('takes its locks from a process that pauses within a transaction', async () => {
+  const frozen = new Database(server.url, 1000);
+  const lock = sql`select pg_advisory_xact_lock(1)`;
+  let takenOver = false;
+  const paused = frozen.transaction().execute(async (transaction) => {
+    await lock.execute(transaction);
+    await lock.execute(databases[0]!);
+    takenOver = true;
+  });
+  const error = await paused.catch((failure: unknown) => failure);
+  await frozen.destroy();
+  expect([takenOver, isOutage(error)]).toEqual([true, true]);
+});
+
 it('does the work of a checkpoint once, however many readers try', async () => {
   const checkpoints = new Checkpoints(databases[0]!);
   let done = 0;

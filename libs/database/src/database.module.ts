@@ -7,10 +7,15 @@ import { migrate } from './migrate';
 
 /** Waits for PostgreSQL for as long as it takes, and migrates it. */
 export async function openDatabase(url: string): Promise<Database> {
+  await outwaitOutages(() => migrate(url));
+  return new Database(url);
+}
+
+/** For what an app must ask of PostgreSQL before it can start. */
+export async function outwaitOutages<T>(work: () => Promise<T>): Promise<T> {
   for (let attempt = 0; ; attempt++) {
     try {
-      await migrate(url);
-      return new Database(url);
+      return await work();
     } catch (error) {
       // A wrong password, an unknown database or a missing privilege.
       if (/^(28|3D|42501)/.test(sqlStateOf(error) ?? '')) throw new StartupError(`DATABASE_URL: ${messageOf(error)}`);

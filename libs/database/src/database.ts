@@ -13,11 +13,12 @@ export const connectionOptions = {
 } satisfies pg.ClientConfig;
 
 export class Database extends Kysely<Tables> {
-  /** `queryTimeoutMs` of 0 lets a query take as long as it needs. */
+  /** `queryTimeoutMs` also bounds a pause within a transaction, so a frozen process loses its locks. 0 lifts both. */
   constructor(url: string, queryTimeoutMs = 30_000) {
     const options = { ...connectionOptions, connectionString: url };
+    const timeouts = { statement_timeout: queryTimeoutMs, idle_in_transaction_session_timeout: queryTimeoutMs };
     // A connection outlasts the rests of a dozing process: each new one costs the server a process and a log-in.
-    const pool = new pg.Pool({ ...options, max: 10, idleTimeoutMillis: 60_000, statement_timeout: queryTimeoutMs });
+    const pool = new pg.Pool({ ...options, ...timeouts, max: 10, idleTimeoutMillis: 60_000 });
     // The server gives up first, so that no query runs on unheard. The watch's limit is for a silent server.
     new StallWatch(pool, options, queryTimeoutMs ? queryTimeoutMs + 1000 : Infinity);
     // A lost connection fails the query that meets it. Left unheard, its event would end the process as well.

@@ -1,4 +1,5 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import { outwaitOutages } from '@waypost/database';
 import { DEFAULT_DOMAIN, type Domain, domainAggregate, orDefaultDomain, parseHost, Refusal } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { hostOf } from '@waypost/routing';
@@ -20,7 +21,7 @@ export class Domains implements OnModuleInit {
   }
 
   async onModuleInit(): Promise<void> {
-    if (this.defaultHost === DEFAULT_DOMAIN || !(await this.find(this.defaultHost))) return;
+    if (this.defaultHost === DEFAULT_DOMAIN || !(await outwaitOutages(() => this.find(this.defaultHost)))) return;
     throw new StartupError(
       `WAYPOST_BASE_URL names ${this.defaultHost}, which is already a domain with links of its own`,
     );
