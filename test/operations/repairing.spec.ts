@@ -2,6 +2,7 @@ import { shardKey, shardOf } from '../../libs/route-store/src/layout';
 import { startSite, status, titled } from '../jobs/site';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
+import { importFile } from '../support/imports';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
@@ -48,6 +49,17 @@ describe('verify', () => {
     for (const { key } of [lost, bent]) await client.expectVisit(`/${key}`, 302, url);
     expect(await platform.redis.hexists(...routeAt('ghost\0'))).toBe(0);
     expect((await listed('faulty')).map((link: any) => link.title)).toEqual(['Right', 'Right', 'Right']);
+  });
+
+  it('writes no carried clicks when told only to look', async () => {
+    await importFile(client, `key,url,clicks,maxClicks\ncarried,${url},7,10\n`);
+    const [{ id, clicks, maxClicks }] = await listed('carried');
+    expect([clicks, maxClicks]).toEqual([7, 10]);
+    await platform.sql('delete from link_clicks where link_id = $1', [id]);
+    const look = await run('verify', '--dry-run', '--json');
+    expect(JSON.parse(look.stdout).findings).toEqual([{ model: 'linkList', kind: 'missing', name: id }]);
+    expect(await platform.sql('select from link_clicks where link_id = $1', [id])).toEqual([]);
+    await platform.sql('insert into link_clicks (link_id, clicks, carried) values ($1, 7, 7)', [id]);
   });
 
   it('raises no false alarm while commands run, and looks at every link', async () => {

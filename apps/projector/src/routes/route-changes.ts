@@ -18,6 +18,13 @@ import { domainRoute, linkRoute, lookupName, ruleRoute, twinName, twinsRoute } f
 import { carryClicks } from '../link-list/carry-clicks';
 import { AllowanceSeeder } from './allowance-seeder';
 
+interface Changes {
+  batch: RouteBatch;
+  position: number;
+  /** The links among them that have `maxClicks`. */
+  limited: Link[];
+}
+
 /**
  * Turns a stretch of the log into routes. A route is always made whole from its link's state, never patched, so
  * applying a stretch twice does no harm.
@@ -31,8 +38,18 @@ export class RouteChanges {
     private readonly database: Database,
   ) {}
 
-  /** The next changes and the position they lead to, or undefined at the end of the log. */
-  async after(position: number): Promise<{ batch: RouteBatch; position: number } | undefined> {
+  /** Like `peekAfter`, and it starts the counters that the routes need before they go live. */
+  async after(position: number): Promise<Changes | undefined> {
+    const changes = await this.peekAfter(position);
+    if (!changes) return undefined;
+    // Carried clicks count against the limit, and the link list may not have got to them yet.
+    await carryClicks(this.database, changes.limited);
+    await this.seeder.seed(changes.limited.map((link) => link.id));
+    return changes;
+  }
+
+  /** The next changes and the position they lead to, or undefined at the end of the log. It writes nothing. */
+  async peekAfter(position: number): Promise<Changes | undefined> {
     const events = await this.store.readAfter(position);
     const last = events.at(-1);
     if (!last) return undefined;
@@ -40,11 +57,9 @@ export class RouteChanges {
     const batch = new RouteBatch();
     // These go first: a later link in the same stretch may have taken a purged key.
     for (const event of events) if (belongsTo(linkAggregate, event)) handOverKeys(batch, event);
-    const links = await this.streams.statesAfter(linkAggregate, events);
-    await this.addLinks(
-      batch,
-      [...links.values()].filter((link) => link !== undefined),
-    );
+    const states = await this.streams.statesAfter(linkAggregate, events);
+    const links = [...states.values()].filter((link) => link !== undefined);
+    await this.addLinks(batch, links);
     for (const [name, domain] of await this.streams.statesAfter(domainAggregate, events)) {
       batch.setDomain(name, domain && domainRoute(domain), domain?.settings.layout ?? undefined);
     }
@@ -54,15 +69,11 @@ export class RouteChanges {
       batch.setRule(id, rule && ruleRoute(rule));
     for (const [name, tag] of await this.streams.statesAfter(rewriteTagAggregate, events))
       batch.setTag(name, tag?.pattern);
-    return { batch, position: last.position };
+    return { batch, position: last.position, limited: links.filter((link) => link.settings.maxClicks !== null) };
   }
 
   private async addLinks(batch: RouteBatch, links: Link[]): Promise<void> {
     const hashes = await this.store.secrets(links.flatMap((link) => link.settings.passwordId ?? []));
-    const limited = links.filter((link) => link.settings.maxClicks !== null);
-    // Carried clicks count against the limit, and the link list may not have got to them yet.
-    await carryClicks(this.database, limited);
-    await this.seeder.seed(limited.map((link) => link.id));
     for (const link of links) {
       const { passwordId } = link.settings;
       const hash = passwordId === null ? undefined : hashes.get(passwordId);

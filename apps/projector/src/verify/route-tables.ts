@@ -34,7 +34,7 @@ export class RouteTables {
   async expectUpTo(head: number, progress?: (position: number) => Promise<void>): Promise<number> {
     while (this.position < head) {
       await progress?.(this.position);
-      const changes = await this.changes.after(this.position);
+      const changes = await this.changes.peekAfter(this.position);
       if (!changes) throw new Error(`The log lacks the events after ${this.position}`);
       const rows = SHARDS.flatMap((shard) =>
         changes.batch.changesIn(shard).map(([name, text]) => ({ shard, name, digest: text ? digestOf(text) : null })),
