@@ -119,9 +119,10 @@ describe('an export that breaks off', () => {
 
 it('waits for an import through a cut connection, and takes a note for no failure', async () => {
   const problems = [{ line: 1, code: 'note-changed', detail: 'It loaded.' }];
+  const report = { id: '1', state: 'done', problems, problemCount: 1, noteCount: 1 };
   answer = (request, response) => {
     if (keysSeen.length === 2) request.socket.destroy();
-    else request.resume().on('end', () => response.end(JSON.stringify({ id: '1', state: 'done', problems })));
+    else request.resume().on('end', () => response.end(JSON.stringify(report)));
   };
   expect(await remote.pipe('a.test', 'import', '-', '--json')).toMatchObject({ code: 0, stderr: '' });
   expect(keysSeen).toHaveLength(3);

@@ -1,6 +1,6 @@
 import { addKey } from '../access/callers';
 import type { Client } from '../support/client';
-import { eventually } from '../support/eventually';
+import { eventually, times } from '../support/eventually';
 import { importFile, reportOf, startImport } from '../support/imports';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
@@ -77,6 +77,65 @@ describe('the API', () => {
     await author.expect(404, 'GET', `/v1/imports/${await startImport(other, oneLink)}`);
     expect((await author.get('/v1/imports')).items).toMatchObject([{ id: rules.id }, { id: links.id }]);
   });
+});
+
+describe('notes', () => {
+  it('are counted, and left off a row that is refused, even where all rows share a line', async () => {
+    const site = await newSite(client);
+    const rows = [
+      { key: 'a', url: 'no good', clicks: 'many' },
+      { key: 'b', url: to('b'), clicks: 'many' },
+      { key: 'b', url: to('other'), clicks: 'many' },
+    ];
+    const report = await importFile(site, JSON.stringify(rows));
+    expect(outcomeOf(report)).toEqual(done(1, 0, '1 invalid-url', '1 note-clicks', '1 key-taken'));
+    const counts = { id: report.id, problemCount: 3, noteCount: 1 };
+    expect([report, (await client.get('/v1/imports')).items[0]]).toMatchObject([counts, counts]);
+  });
+
+  it('are left off a rule that is refused', async () => {
+    const rewrite = 'RewriteEngine On\nRewriteRule ^a$ /b\n';
+    const [bare, fronting] = [await newSite(client), await newSite(client, { origin: 'http://127.0.0.1:9' })];
+    expect(outcomeOf(await importFile(bare, rewrite, 'dryRun=true'))).toEqual(done(0, 0, '2 invalid-request'));
+    expect(outcomeOf(await importFile(fronting, rewrite, 'dryRun=true'))).toEqual(done(1, 0, '2 note-last'));
+  });
+});
+
+it('stops the imports, running or waiting, of keys that are revoked or lose rights', async () => {
+  const site = await newSite(client);
+  const [revoked, demoted, confined, promoted] = await times(4, () => addKey(client, 'editor'));
+  const start = (key: any, file: string) => startImport(key.client.on(site.host), file);
+  // The first import waits for the projector after its second batch, and the others wait for their turn.
+  await platform.kill('projector', 'SIGSTOP');
+  const ids = [
+    await start(
+      revoked,
+      table(
+        'key,url',
+        numbered(4001, (index) => `k${index},${to(index)}`),
+      ),
+    ),
+  ];
+  try {
+    for (const key of [revoked, demoted, confined, promoted]) ids.push(await start(key, oneLink));
+    await eventually(async () => expect((await site.get(`/v1/imports/${ids[0]}`)).created).toBe(4000), 60_000);
+    await Promise.all([
+      client.api('DELETE', revoked!.path),
+      client.api('PATCH', demoted!.path, { role: 'viewer' }),
+      client.api('PATCH', confined!.path, { domains: ['localhost'] }),
+      client.api('PATCH', promoted!.path, { role: 'admin' }),
+    ]);
+  } finally {
+    await platform.kill('projector', 'SIGCONT');
+  }
+  const reports = await Promise.all(ids.map((id) => reportOf(site, id)));
+  expect(reports.map(({ created, error }) => [created, error?.detail])).toEqual([
+    [4000, expect.stringContaining('revoked')],
+    [0, expect.stringContaining('revoked')],
+    [0, expect.stringContaining('lost rights')],
+    [0, expect.stringContaining('lost rights')],
+    [1, undefined],
+  ]);
 });
 
 describe('rules', () => {

@@ -1,4 +1,4 @@
 export * from './options';
 export * from './read-import';
-export type * from './records';
+export * from './records';
 export * from './unreadable-file';

@@ -43,4 +43,14 @@ export interface ProblemRecord {
   detail: string;
 }
 
+/** A note that follows the records of its row. The line cannot tie it to them: JSON may have all its rows on one. */
+export interface RowNote extends ProblemRecord {
+  /** How many records the row gave. */
+  about: number;
+}
+
+export function isRowNote(record: object | string): record is RowNote {
+  return typeof record === 'object' && 'about' in record;
+}
+
 export type ImportRecord = LinkRecord | RuleRecord | ProblemRecord;

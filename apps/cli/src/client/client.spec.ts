@@ -64,7 +64,6 @@ it('draws progress as a bar only where the end is known', () => {
 });
 
 it("counts an import's notes apart from its problems", () => {
-  const problems = ['note-date', 'note-clicks', 'invalid-url'].map((code) => ({ line: 2, code, detail: '' }));
-  expect(countsOf({ problems, problemCount: 3 })).toEqual({ problems: 1, notes: 2 });
-  expect(countsOf({ problems: problems.slice(0, 2), problemCount: 2 })).toEqual({ problems: 0, notes: 2 });
+  expect(countsOf({ problemCount: 3, noteCount: 2 })).toEqual({ problems: 1, notes: 2 });
+  expect(countsOf({ problemCount: 2 })).toEqual({ problems: 2, notes: 0 });
 });

@@ -51,7 +51,8 @@ export const importViewSchema = z
     problems: z
       .array(importProblemSchema)
       .describe(`The first ${limits.importProblemsInline}, and the error. Empty in a list of imports.`),
-    problemCount: z.int(),
+    problemCount: z.int().describe('Notes included.'),
+    noteCount: z.int().describe(`How many of the first ${limits.importProblems} problems are only notes.`),
     progress: z.number().describe('From 0 to 1.'),
     error: importProblemSchema.omit({ line: true }).nullable().describe('Why it failed.'),
     preview: z.array(previewSchema).describe(`The first ${limits.importPreview} links or rules that it creates.`),

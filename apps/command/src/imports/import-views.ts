@@ -1,12 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
 import { isStorable, limits, Refusal } from '@waypost/domain';
-import type { Selectable, SelectQueryBuilder } from 'kysely';
+import { type Selectable, type SelectQueryBuilder, sql } from 'kysely';
 import type { Principal } from '../access/principal';
 import { Domains } from '../domains/domains';
 import type { ImportProblem, ImportView, Preview } from './import-schemas';
 
 export type ImportRow = Selectable<Tables['imports']>;
+type ShownRow = ImportRow & { note_count: number };
+
+const noteCount = sql<number>`(select count(*) from import_problems where import_id = imports.id and code ^@ 'note-')`;
 
 /** Imports as the API shows them. */
 @Injectable()
@@ -17,15 +20,16 @@ export class ImportViews {
   ) {}
 
   /** A key that is limited to some domains sees its own imports, and those that named one of its domains. */
-  visibleTo({ id, domains }: Principal): SelectQueryBuilder<Tables, 'imports', ImportRow> {
-    const started = this.database.selectFrom('imports').selectAll().where('state', '<>', 'uploading');
+  visibleTo({ id, domains }: Principal): SelectQueryBuilder<Tables, 'imports', ShownRow> {
+    const all = this.database.selectFrom('imports').selectAll().select(noteCount.as('note_count'));
+    const started = all.where('state', '<>', 'uploading');
     if (!domains) return started;
     return started.where((row) =>
       row.or([row('domain', '=', row.fn.any(row.val(domains))), row('principal', '@>', row.val({ id } as Principal))]),
     );
   }
 
-  async require(id: string, principal: Principal): Promise<ImportRow> {
+  async require(id: string, principal: Principal): Promise<ShownRow> {
     const row = isStorable(id) && (await this.visibleTo(principal).where('id', '=', id).executeTakeFirst());
     if (!row) throw Refusal.notFound('import');
     return row;
@@ -44,7 +48,7 @@ export class ImportViews {
     return all.where('import_id', '=', id).where('ordinal', '>', after).orderBy('ordinal').limit(limit).execute();
   }
 
-  summary(row: ImportRow): ImportView {
+  summary(row: ShownRow): ImportView {
     const { id, state, format, domain, created, unchanged, error } = row;
     return {
       id,
@@ -56,6 +60,7 @@ export class ImportViews {
       unchanged,
       problems: [],
       problemCount: row.problem_count,
+      noteCount: row.note_count,
       progress: progressOf(row),
       error: error && { code: error.code, detail: error.detail },
       preview: row.preview as Preview[],

@@ -47,7 +47,7 @@ export function useImport(id: string) {
 /** A note tells what was changed in a line that still loaded. */
 export const isNote = (code: string) => code.startsWith('note-');
 
-/** Without the notes, as far as the report lists them. */
-export function problemsIn({ problemCount, problems }: Import): number {
-  return problemCount - problems.filter(({ code }) => isNote(code)).length;
+/** Without the notes. */
+export function problemsIn({ problemCount, noteCount }: Import): number {
+  return problemCount - noteCount;
 }

@@ -5,7 +5,7 @@ import { formatNumber, Time } from '../shared/format';
 import { type Column, PagedTable } from '../shared/paged-table';
 import { usePaged } from '../shared/paging';
 import { Empty } from '../shared/states';
-import { formatName, type Import, stateOf } from './import';
+import { formatName, type Import, problemsIn, stateOf } from './import';
 
 const columns: Column<Import>[] = [
   {
@@ -22,7 +22,7 @@ const columns: Column<Import>[] = [
     ),
   },
   { title: 'Created', tight: true, cell: ({ dryRun, created }) => (dryRun ? '–' : formatNumber(created)) },
-  { title: 'Problems, notes', tight: true, minor: true, cell: ({ problemCount }) => formatNumber(problemCount) },
+  { title: 'Problems', tight: true, minor: true, cell: (item) => formatNumber(problemsIn(item)) },
   {
     title: 'State',
     tight: true,

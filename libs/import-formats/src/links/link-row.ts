@@ -1,6 +1,6 @@
 import { limits } from '@waypost/domain';
 import { problem } from '../problems';
-import type { ImportRecord, LinkRecord } from '../records';
+import type { ImportRecord, LinkRecord, RowNote } from '../records';
 import { addressesOf, keyIn } from './addresses';
 import type { LinkRow } from './fields';
 import { type RowContext, RowReader } from './row-reader';
@@ -36,7 +36,8 @@ export function linkRecords({ line, fields }: LinkRow, context: RowContext): Imp
   }
   const aliases = row.list('aliases');
   if (aliases) addAliases(link, aliases.map(keyIn));
-  return row.notes.length > 0 ? [...links, ...row.notes] : links;
+  if (row.notes.length === 0) return links;
+  return [...links, ...row.notes.map((note): RowNote => ({ ...note, about: links.length }))];
 }
 
 function withoutAddress({ host, key, aliases, clicks, ...shared }: LinkRecord): LinkRecord {

@@ -1,4 +1,5 @@
 import { problem, quote } from '../problems';
+import type { RowNote } from '../records';
 import { apacheLiteral, apacheReferences, apacheStatus, wholeMatch } from './apache-alias';
 import { fromStart, parseRegex, quoteRegex } from './foreign-regex';
 import { actionFor, literalTarget, noSuchStatus, targetWithCaptures } from './literals';
@@ -71,10 +72,9 @@ export function rewriteRule(line: number, [source, target, ...rest]: string[], p
   };
   const rule: RuleEntry = { kind: 'rule', line, settings, forced: true };
   if (status !== 200 || ['l', 'end', 'pt'].some((flag) => flags.has(flag))) return [rule];
-  return [
-    rule,
-    problem(line, 'note-last', 'The rewrite is imported as if it had [L]: later rules do not see its result.'),
-  ];
+  const detail = 'The rewrite is imported as if it had [L]: later rules do not see its result.';
+  const note: RowNote = { ...problem(line, 'note-last', detail), about: 1 };
+  return [rule, note];
 }
 
 function obstacleIn(source: string, target: string, flags: Map<string, string>, status?: number): string | undefined {

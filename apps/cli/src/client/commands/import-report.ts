@@ -20,15 +20,19 @@ export interface Import {
   unchanged: number;
   problems: ImportProblem[];
   problemCount: number;
+  /** A server older than this command may not send it. */
+  noteCount?: number;
   progress: number;
   error: { code: string; detail: string } | null;
   preview: Preview[];
 }
 
-/** A note tells what was changed in a line that still loaded. What the API did not keep counts as a problem. */
-export function countsOf(report: Pick<Import, 'problems' | 'problemCount'>): { problems: number; notes: number } {
-  const notes = report.problems.filter(({ code }) => code.startsWith('note-')).length;
-  return { problems: report.problemCount - notes, notes };
+/** A note tells what was changed in a line that still loaded. */
+export function countsOf({ problemCount, noteCount = 0 }: Pick<Import, 'problemCount' | 'noteCount'>): {
+  problems: number;
+  notes: number;
+} {
+  return { problems: problemCount - noteCount, notes: noteCount };
 }
 
 /** The API's messages name its parameters, which are spelled otherwise as flags. */

@@ -1,4 +1,5 @@
 import { limits, Refusal } from '@waypost/domain';
+import { isRowNote } from '@waypost/import-formats';
 import type { ImportProblem, Preview } from '../import-schemas';
 
 const longestDetail = 2000;
@@ -21,8 +22,18 @@ export class Tally {
   unchanged = 0;
   readonly problems: ImportProblem[] = [];
   readonly preview: Preview[] = [];
+  /** How many had loaded before each record, the notes on rows aside. */
+  private readonly loadedBefore: number[] = [];
 
   constructor(readonly records: number) {}
+
+  /** Ask before each record is counted, with what its checks made of it. False for a note on a row that was refused. */
+  admits(checked: object | string): boolean {
+    const loaded = this.created + this.unchanged;
+    if (isRowNote(checked)) return this.loadedBefore.at(-checked.about) !== loaded;
+    this.loadedBefore.push(loaded);
+    return true;
+  }
 
   report(problem: ImportProblem): void {
     this.problems.push(storableProblem(problem));

@@ -29,9 +29,10 @@ export class LinkLoader {
   ) {}
 
   async load(loading: Loading): Promise<void> {
-    const { run, records, domains, live } = loading;
+    const { run, records, domains, live, permitted } = loading;
     const census = await survey(loading);
     for await (const batch of batchesOf(records, run.row.records_done)) {
+      await permitted();
       const before = run.row.position;
       await untilCurrent(domains, () => this.loadBatch(batch, census, loading));
       await live(before);
@@ -53,6 +54,7 @@ export class LinkLoader {
     const used = new Set<Domain>();
     for (const row of checked) {
       await breathe(run.stopping);
+      if (!tally.admits(row)) continue;
       if (!('record' in row)) {
         tally.report(row);
         continue;
