@@ -72,7 +72,7 @@ export function ruleJourneys(started: () => Platform): void {
     await site.expectVisit('/blog', 301, '/news');
   });
 
-  it('says when an edit lost a race, and reverts from the history', async () => {
+  it('says when an edit lost a race, asks before an edit is discarded, and reverts from the history', async () => {
     const [site, page] = await Promise.all([newSite(admin), openPageAs(admin, 'editor')]);
     const { id } = await site.rule('/a', '/first', { allowQuery: [], query: { p: ':id' }, notes: 'Kept' });
     await page.goto(`/rules/${id}`);
@@ -86,7 +86,15 @@ export function ruleJourneys(started: () => Platform): void {
 
     await page.getByRole('link', { name: '/a ?p=:id' }).click();
     await page.getByText('Action: 301 to /theirs').waitFor();
+    await field(page, 'Target').fill('/unsaved');
+    for (const discarding of ['Sign out', 'Revert to this']) {
+      await button(page, discarding).first().click();
+      await button(page, 'Keep editing').click();
+    }
+    expect(await field(page, 'Target').inputValue()).toBe('/unsaved');
+    await site.expectVisit('/a?p=1', 301, '/mine');
     await button(page, 'Revert to this').first().click();
+    await button(page, 'Discard').click();
     await eventually(async () => expect(await field(page, 'Target').inputValue()).toBe('/first'));
     await site.expectVisit('/a?p=1', 301, '/first');
   });

@@ -5,6 +5,7 @@ import { Time } from '../shared/format';
 import { Pager, usePaged } from '../shared/paging';
 import { useAct } from '../shared/saving';
 import { Loaded } from '../shared/states';
+import { unlessEditsAreKept } from '../shared/unsaved';
 import { type Action, describeAction, type Rule } from './draft';
 
 const titles: Partial<Record<string, string>> = {
@@ -60,7 +61,12 @@ export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rul
                   <div key={change}>{change}</div>
                 ))}
                 {mayEdit && event.version < rule.version && event.type !== 'RuleDeleted' && (
-                  <Button size="compact-xs" variant="default" mt={6} onClick={() => revert(event.version)}>
+                  <Button
+                    size="compact-xs"
+                    variant="default"
+                    mt={6}
+                    onClick={() => unlessEditsAreKept(() => revert(event.version))}
+                  >
                     Revert to this
                   </Button>
                 )}

@@ -1,5 +1,6 @@
 import { Button, Group, Modal, Text } from '@mantine/core';
 import { useWindowEvent } from '@mantine/hooks';
+import { useEffect, useState } from 'react';
 import { useBlocker } from 'react-router';
 import { useFocusReturn } from './focus-return';
 
@@ -20,6 +21,15 @@ interface Props {
   closing?: false | Leaving;
 }
 
+/** Set while the screen has edits to lose. */
+let askFirst: ((action: () => void) => void) | undefined;
+
+/** For an action that discards the screen's edits without going to another address. */
+export function unlessEditsAreKept(action: () => void): void {
+  if (askFirst) askFirst(action);
+  else action();
+}
+
 /** Asks before an editor is left: by a link, by Back, or by closing the tab. A screen may have one. */
 export function UnsavedWarning({ when, closing = false }: Props) {
   const blocker = useBlocker(
@@ -28,7 +38,20 @@ export function UnsavedWarning({ when, closing = false }: Props) {
   useWindowEvent('beforeunload', (event) => {
     if (when) event.preventDefault();
   });
-  const leaving = blocker.state === 'blocked' ? blocker : closing;
+  const [waiting, setWaiting] = useState<Leaving>();
+  useEffect(() => {
+    if (!when) return;
+    const reset = () => setWaiting(undefined);
+    askFirst = (action) => {
+      const proceed = () => {
+        reset();
+        action();
+      };
+      setWaiting({ proceed, reset });
+    };
+    return () => (askFirst = undefined);
+  }, [when]);
+  const leaving = blocker.state === 'blocked' ? blocker : (waiting ?? closing);
   return leaving && <Question {...leaving} />;
 }
 

@@ -10,6 +10,7 @@ import { setSession } from '../api/query-client';
 import { useMe } from '../session/session';
 import { notifyFailure } from '../shared/notify';
 import { Loading } from '../shared/states';
+import { unlessEditsAreKept } from '../shared/unsaved';
 import { Brand } from './brand';
 import { CrashBoundary } from './crash-boundary';
 import { Navigation } from './navigation';
@@ -97,7 +98,12 @@ function Account() {
       >
         {other === 'dark' ? <IconMoon size={16} /> : <IconSun size={16} />}
       </ActionIcon>
-      <Button variant="default" size="xs" leftSection={<IconLogout size={16} />} onClick={() => signOut.mutate()}>
+      <Button
+        variant="default"
+        size="xs"
+        leftSection={<IconLogout size={16} />}
+        onClick={() => unlessEditsAreKept(signOut.mutate)}
+      >
         Sign out
       </Button>
     </Group>
