@@ -11,6 +11,7 @@ export * from './domains/provided-link';
 export * from './domains/provider';
 export * from './event-catalogue';
 export * from './event-view';
+export * from './fnv1a';
 export * from './limits';
 export * from './links/destination';
 export * from './links/key';

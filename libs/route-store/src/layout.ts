@@ -1,3 +1,5 @@
+import { fnv1a } from '@waypost/domain';
+
 /**
  * A shard is one hash that holds its routes and its checkpoint, so the two are only ever lost together. Each shard has
  * its own hash tag, and on a cluster no script touches two.
@@ -60,7 +62,6 @@ export function ruleEntryOf(name: string): RuleEntry | undefined {
 
 /** FNV-1a, with its better upper half folded in. */
 export function shardOf(name: string): number {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < name.length; index++) hash = Math.imul(hash ^ name.charCodeAt(index), 0x01000193);
+  const hash = fnv1a(name);
   return ((hash ^ (hash >>> 16)) >>> 0) % linkShards;
 }

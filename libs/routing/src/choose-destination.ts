@@ -1,4 +1,4 @@
-import type { Conditions, SplitArm } from '@waypost/domain';
+import { type Conditions, fnv1a, type SplitArm } from '@waypost/domain';
 import { partyOf } from './client-address';
 import type { LinkRoute } from './route';
 import type { Visit } from './visit';
@@ -36,8 +36,7 @@ function armAt(arms: SplitArm[], share: number): SplitArm | undefined {
 
 /** Spreads texts evenly over [0, 1): FNV-1a, then stirred so that neighbouring addresses part ways. */
 function fraction(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  let hash = fnv1a(text);
   hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return ((hash ^ (hash >>> 16)) >>> 0) / 2 ** 32;

@@ -138,3 +138,10 @@ it('splits visitors by weight, and gives each the same arm again', async () => {
   expect(arms.filter((arm) => arm === '/0').length / arms.length).toBeCloseTo(0.75, 1);
   expect(await armsOfAll()).toEqual(arms);
 });
+
+it('gives a visitor the arm that earlier releases gave', async () => {
+  const split = Array.from({ length: 10 }, (_, arm) => ({ url: to(`/${arm}`), weight: 1 }));
+  const armOf = (n: number) =>
+    whereTo({ links: { k: { split } } }, '/k', { address: `192.0.2.${n}`, userAgent: 'Navigateur é' });
+  expect(await Promise.all([1, 2, 3, 4, 5, 6].map(armOf))).toEqual(['/2', '/1', '/7', '/7', '/5', '/7']);
+});
