@@ -4,9 +4,11 @@ import { join } from 'node:path';
 import { type Settings, StartupError } from '@waypost/settings';
 import { makePrivateFolder, readIfPresent, writePrivateFile } from '../files/private-files';
 import { dataFolderPath } from '../files/running-instance';
+import { refuseNewerDataFolder } from './data-format';
 
 export function openDataFolder(settings: Settings): string {
   const folder = dataFolderPath(settings.WAYPOST_DATA_DIR);
+  refuseNewerDataFolder(folder);
   try {
     accessSync(makePrivateFolder(join(folder, 'run')), constants.W_OK);
   } catch (error) {

@@ -1,5 +1,4 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
-import { dataFolderPath } from '../files/running-instance';
 import type { Patience } from './follow';
 import type { Part } from './rebuild';
 
@@ -7,12 +6,6 @@ const parts: Part[] = ['routes', 'links', 'stats'];
 
 /** Each command loads its code only when it is run. */
 export function addOperations(program: Command): void {
-  program.hook('preAction', async (_program, command) => {
-    // One app alone uses no data folder.
-    if (command.name() !== 'start' || command.args.length > 0) return;
-    (await import('./data-format')).refuseNewerDataFolder(dataFolderPath(process.env.WAYPOST_DATA_DIR));
-  });
-
   program
     .command('rebuild')
     .description('make the routes, the link list and the statistics anew, unseen by visitors')

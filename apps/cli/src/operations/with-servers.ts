@@ -6,13 +6,13 @@ import { note } from '../client/output';
 import { readIfPresent } from '../files/private-files';
 import { dataFolderPath, runningInstance } from '../files/running-instance';
 import { openDataFolder } from '../launcher/data-folder';
+import { refuseNewerDataFolder } from '../launcher/data-format';
 import { lockDataFolder } from '../launcher/folder-lock';
 import { stopOrphans } from '../launcher/orphans';
 import { PidFiles } from '../launcher/pid-files';
 import { Supervisor } from '../launcher/supervisor';
 import { preparePostgres } from '../servers/postgres';
 import { prepareRedis } from '../servers/redis';
-import { refuseNewerDataFolder } from './data-format';
 
 export type ServerUrls = Record<'DATABASE_URL' | 'REDIS_URL', string>;
 
@@ -29,6 +29,7 @@ export async function withServers<T>(needs: Needs, work: (urls: ServerUrls) => P
   if (DATABASE_URL !== undefined && REDIS_URL !== undefined) return work({ DATABASE_URL, REDIS_URL });
 
   const folder = dataFolderPath(WAYPOST_DATA_DIR);
+  // Servers that run already are used without opening the folder.
   refuseNewerDataFolder(folder);
   const pidFiles = new PidFiles(folder);
   const running = (name: string): string | undefined =>

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { exitCodes, Failure } from '../client/failure';
+import { StartupError } from '@waypost/settings';
 import { readIfPresent } from '../files/private-files';
 
 /**
@@ -12,10 +12,9 @@ export function refuseNewerDataFolder(dataFolder: string): void {
   for (const [file, known] of Object.entries(newest)) {
     const version = versionIn(join(dataFolder, file));
     if (version === undefined || version <= known) continue;
-    throw new Failure(
+    throw new StartupError(
       `The data folder ${dataFolder} was written by a newer Waypost: its ${file} is not ${known}. ` +
         'Run that release, or a later one',
-      exitCodes.settings,
     );
   }
 }
