@@ -1,7 +1,7 @@
 import { Inject } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { inSlices } from '@waypost/app-process';
-import { DEFAULT_DOMAIN, limits, parseDestination, Refusal, text, time } from '@waypost/domain';
+import { DEFAULT_DOMAIN, parseDestination, Refusal } from '@waypost/domain';
 import {
   type CompiledRule,
   decodeLoosely,
@@ -9,82 +9,20 @@ import {
   parseTarget,
   type RuleSet,
   type Site,
-  stages,
   type Step,
 } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
-import { z } from 'zod';
 import { requireDomain } from '../../access/principal';
 import { Domains } from '../../domains/domains';
 import type { Caller } from '../../http/caller';
 import { LinkViews } from '../../links/link-views';
 import { RuleBook } from '../rule-book';
 import { RuleChecker } from '../rule-checker';
-import { newRuleSchema, settingsOf } from '../rule-schemas';
-import { outcomeView, outcomeViewSchema } from './outcome-view';
+import { settingsOf } from '../rule-schemas';
+import { outcomeView } from './outcome-view';
 import { Simulators } from './simulators';
+import type { Analysis, Test } from './test-schemas';
 import { TestVisitors } from './test-visitors';
-
-const draftSchema = newRuleSchema.extend({
-  id: z
-    .string()
-    .max(limits.name)
-    .optional()
-    .describe('The stored rule whose place it takes. Left out, it comes last in its position.'),
-});
-
-export const testSchema = z
-  .strictObject({
-    url: z.string().describe('A URL, or a path on the default domain.'),
-    method: z
-      .string()
-      .regex(/^[A-Z]{1,20}$/, 'must be a method such as GET')
-      .default('GET'),
-    headers: z.record(text(limits.name), text(limits.url)).default({}),
-    country: z
-      .string()
-      .regex(/^[a-z]{2}$/i, 'must be a two-letter country code')
-      .optional(),
-    at: time.optional().describe('The time by which starts and expiries are judged.'),
-    drafts: z
-      .array(draftSchema)
-      .max(limits.draftRules)
-      .default([])
-      .describe("Unsaved rules, on the URL's domain unless they name one."),
-  })
-  .meta({ id: 'RuleTest', example: { url: '/old/page?x=1' } });
-
-export const analysisSchema = z
-  .object({
-    outcome: outcomeViewSchema,
-    steps: z.array(
-      z.object({
-        stage: z.enum(stages),
-        detail: z.string(),
-        ruleId: z.string().optional(),
-        linkId: z.string().optional(),
-      }),
-    ),
-    matches: z
-      .array(
-        z.object({
-          ruleId: z.string(),
-          pattern: z.string(),
-          position: z.string(),
-          captures: z.record(z.string(), z.string()),
-          winner: z.boolean(),
-        }),
-      )
-      .describe('Every rule that matches, in the order tried. Captures are decoded, and listed by number and by name.'),
-    chain: z
-      .array(outcomeViewSchema.extend({ url: z.string() }))
-      .describe('The further requests that stay with Waypost.'),
-    loop: z.boolean(),
-  })
-  .meta({ id: 'Analysis' });
-
-export type Test = z.output<typeof testSchema>;
-type Analysis = z.output<typeof analysisSchema>;
 
 export class TestUrl extends Query<Analysis> {
   constructor(
