@@ -11,6 +11,9 @@ import { TableLoader } from '../../apps/command/src/system/backup/table-loader';
 import { startSite, status } from '../jobs/site';
 import { Installation } from '../launcher/launch';
 import { eventually, times } from '../support/eventually';
+import { inspectRedis } from '../support/redis-client';
+import { startRedisCluster } from '../support/redis-cluster';
+import type { TestServer } from '../support/servers';
 import { liveLink } from './live-link';
 import { waypost } from './waypost';
 
@@ -25,9 +28,12 @@ let site: Awaited<ReturnType<typeof startSite>>;
 let file: string;
 let stored: Record<string, string[]>;
 let reader: string;
+/** Empty unless the tests run on a cluster, which then replaces the embedded Redis. */
+const clusters = new Map<Installation, TestServer>();
 
+const redisOf = (installation: Installation) => ({ REDIS_URL: clusters.get(installation)?.url ?? '' });
 const on = (installation: Installation, ...args: string[]) =>
-  waypost(args, { WAYPOST_DATA_DIR: installation.dataFolder });
+  waypost(args, { WAYPOST_DATA_DIR: installation.dataFolder, ...redisOf(installation) });
 
 async function query(installation: Installation, text: string): Promise<any[]> {
   const client = new pg.Client(installation.read('postgres-url'));
@@ -60,7 +66,8 @@ function altered(change: (text: string) => string): Buffer {
 beforeAll(async () => {
   site = await startSite('127.0.0.1');
   [source, target] = [await Installation.create(), await Installation.create()];
-  await Promise.all([source.launch(env).ready(), target.launch(env).ready()]);
+  if (process.env.WAYPOST_TEST_REDIS) for (const one of [source, target]) clusters.set(one, await startRedisCluster());
+  await Promise.all([source, target].map((one) => one.launch({ ...env, ...redisOf(one) }).ready()));
   file = join(source.scratch, 'waypost.backup');
 
   const { client } = source;
@@ -73,7 +80,8 @@ beforeAll(async () => {
   await liveLink(client, { key: 'locked', url, password: 'open sesame' });
   const once = await liveLink(client, { key: 'once', url, maxClicks: 1 });
   // Spent, but not in the statistics: as when its click was dropped.
-  const redis = new Redis(source.read('redis-url'));
+  const cluster = clusters.get(source);
+  const redis = cluster ? inspectRedis(cluster) : new Redis(source.read('redis-url'));
   await new ClickAllowance(redis).spend(once.id, 1).finally(() => redis.disconnect());
   await eventually(async () => {
     expect(await client.get(`/v1/webhooks/${hook.id}/deliveries?state=delivered`)).toHaveProperty('items.length', 3);
@@ -90,6 +98,7 @@ beforeAll(async () => {
 afterAll(async () => {
   site.stop();
   await Promise.all([source.remove(), target.remove()]);
+  await Promise.all([...clusters.values()].map((cluster) => cluster.stop()));
 });
 
 it('writes a private file without the admin key or the salts, and replaces none unasked', async () => {
