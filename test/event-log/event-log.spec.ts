@@ -4,7 +4,7 @@ import { AlreadyDone, type Append, Checkpoints, ClaimTaken, EventStore, StaleDec
 import fc from 'fast-check';
 import { sql } from 'kysely';
 import { seed } from '../support/arbitraries';
-import { times } from '../support/eventually';
+import { eventually, times } from '../support/eventually';
 import { startPostgres, type TestServer } from '../support/servers';
 
 let server: TestServer;
@@ -105,6 +105,18 @@ it('refuses each append of a group for its own reason, and stores the others', a
     'stored',
   ]);
   expect((await store.readStreams(Array.from('abcdefg'))).map((event) => event.stream)).toEqual(['a', 'g']);
+});
+
+it('judges an append by what was committed while it waited for its turn', async () => {
+  const waiting = sql`select from pg_stat_activity where wait_event_type = 'Lock'`;
+  const resting = append('follower', { unchanged: [{ stream: 'leader', version: 0 }] });
+  let outcome!: Promise<unknown[]>;
+  const leader = { stream: 'leader', events: resting.events };
+  await stores[1]!.appendBulk({ actor: resting.actor, streams: [leader], claims: [] }, async () => {
+    outcome = outcomes([store.append(resting)]);
+    await eventually(async () => expect((await waiting.execute(databases[2]!)).rows).toHaveLength(1));
+  });
+  expect(await outcome).toEqual([StaleDecision]);
 });
 
 it('lets an append that PostgreSQL itself refuses fail alone', async () => {

@@ -144,7 +144,7 @@ it('A reader that freezes just after losing the race for a checkpoint does not h
   try {
     await healthy.advance('raced', 0, 1);
     await healthy.advance('raced', 1, 2, async () => {
-      loser = frozen.advance('raced', 1, 2).catch(() => undefined);
+      loser = frozen.advance('raced', 1, 2, () => Promise.resolve()).catch(() => undefined);
       await eventually(async () => expect(await platform.sql(waiting)).not.toEqual([]));
     });
     await eventually(async () => expect(await platform.sql(waiting)).toEqual([]));

@@ -1,6 +1,7 @@
 import { type Database, isOutage } from '@waypost/database';
 import { type Recorded, Refusal } from '@waypost/domain';
 import type { Append } from './append';
+import { commitAtOnce } from './commit-at-once';
 import { commitGroup } from './commit-group';
 
 const largestGroup = 1000;
@@ -40,10 +41,8 @@ export class AppendQueue {
 
   private async commit(group: Waiting[]): Promise<void> {
     try {
-      const results = await commitGroup(
-        this.database,
-        group.map(({ append }) => append),
-      );
+      const appends = group.map(({ append }) => append);
+      const results = (await commitAtOnce(this.database, appends)) ?? (await commitGroup(this.database, appends));
       group.forEach(({ resolve, reject }, index) => {
         const result = results[index];
         if (Array.isArray(result)) resolve(result);

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
-import { sql, type Transaction } from 'kysely';
+import { type Kysely, sql } from 'kysely';
+import type { Clause, Writes } from './writes';
 
 export const LINK_LIST = 'link-list';
 
@@ -22,26 +23,24 @@ export class Checkpoints {
     return (await query.executeTakeFirst())?.position ?? 0;
   }
 
-  /** Moves a checkpoint together with the work it stands for. Gives false, and does nothing, if someone else has moved it from `from`. */
-  advance(
-    name: string,
-    from: number,
-    to: number,
-    work?: (transaction: Transaction<Tables>) => Promise<void>,
-  ): Promise<boolean> {
-    return this.database.transaction().execute(async (transaction) => {
-      if (from === 0) {
-        await sql`
-          with added as (insert into checkpoints values (${name}, 0) on conflict do nothing)
-          select ${limitIdling}`.execute(transaction);
-      }
+  /** Moves a checkpoint together with its writes. Gives false, and does nothing, if it is no longer at `from`. */
+  async advance(name: string, from: number, to: number, writes?: Writes): Promise<boolean> {
+    if (from === 0)
+      await sql`insert into checkpoints values (${name}, 0) on conflict do nothing`.execute(this.database);
+    const move = async (through: Kysely<Tables>, clauses: Clause[]): Promise<boolean> => {
+      const moved = sql`moved as (
+        update checkpoints set position = ${to} where name = ${name} and position = ${from}
+        returning pg_notify(${checkpointChannel(name)}, position::text) as told)`;
       const { rows } = await sql<{ moved: boolean }>`
-        with moved as (
-          update checkpoints set position = ${to} where name = ${name} and position = ${from}
-          returning pg_notify(${checkpointChannel(name)}, position::text) as told)
-        select count(told) > 0 as moved, ${limitIdling} from moved`.execute(transaction);
-      if (!rows[0]?.moved) return false;
-      await work?.(transaction);
+        with ${sql.join([moved, ...clauses])}
+        select count(told) > 0 as moved, ${limitIdling} from moved`.execute(through);
+      return rows[0]?.moved ?? false;
+    };
+    if (typeof writes !== 'function')
+      return move(this.database, writes?.clauses(sql`exists (select from moved)`) ?? []);
+    return this.database.transaction().execute(async (transaction) => {
+      if (!(await move(transaction, []))) return false;
+      await writes(transaction);
       return true;
     });
   }

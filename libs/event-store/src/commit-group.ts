@@ -1,10 +1,14 @@
 import type { Database, Tables } from '@waypost/database';
 import { type Recorded, schemaVersionOf } from '@waypost/domain';
 import { sql, type Transaction } from 'kysely';
-import type { Append } from './append';
+import type { Append, Receipt } from './append';
 import { GroupLedger } from './group-ledger';
 
 export const APPENDED_CHANNEL = 'waypost_appended';
+
+/** For a select list: an acknowledged command must be on disk, whatever the server's default is. */
+export const durably = sql`
+  set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true)`;
 
 /** Stores a group of appends in one transaction. Gives each its recorded events, or the reason it was refused. */
 export function commitGroup(database: Database, group: Append[]): Promise<(Recorded[] | Error)[]> {
@@ -12,32 +16,41 @@ export function commitGroup(database: Database, group: Append[]): Promise<(Recor
     const { position: head, at } = await lockCounter(transaction);
     const ledger = await GroupLedger.read(transaction, group);
 
-    let position = head;
-    const record = ({ stream, expectedVersion, events, actor }: Append): Recorded[] =>
-      events.map((event, index) => ({
-        ...event,
-        stream,
-        version: expectedVersion + index + 1,
-        position: ++position,
-        at,
-        actor: { id: actor.id, name: actor.name },
-      }));
-    const results = group.map((append) => ledger.admit(append) ?? record(append));
-
-    const admitted = group.filter((_, index) => Array.isArray(results[index]));
-    const events = results.flatMap((result) => (Array.isArray(result) ? result : []));
-    if (admitted.length > 0) await write(transaction, { admitted, events, ledger, position, at });
-    return results;
+    const refusals = group.map((append) => ledger.admit(append));
+    const admitted = group.filter((_, index) => !refusals[index]);
+    const records = recordsOf(admitted, head, at);
+    const events = records.flat();
+    if (admitted.length > 0) await write(transaction, { admitted, events, ledger, position: head + events.length, at });
+    let next = 0;
+    return refusals.map((refusal) => refusal ?? records[next++] ?? []);
   });
 }
 
+/** Each append's events, at the positions after `head`. */
+export function recordsOf(appends: Append[], head: number, at: string): Recorded[][] {
+  let position = head;
+  return appends.map(({ stream, expectedVersion, events, actor }) =>
+    events.map((event, index) => ({
+      ...event,
+      stream,
+      version: expectedVersion + index + 1,
+      position: ++position,
+      at,
+      actor: { id: actor.id, name: actor.name },
+    })),
+  );
+}
+
+export function receiptOf({ receipt, stream, expectedVersion, events }: Append): Receipt | undefined {
+  return receipt && { ...receipt, stream, version: expectedVersion + events.length };
+}
+
 export async function lockCounter(transaction: Transaction<Tables>): Promise<{ position: number; at: string }> {
-  // A frozen writer must not keep the lock from the others, and an acknowledged command must be on disk.
+  // A frozen writer must not keep the lock from the others.
   const { rows } = await sql<{ position: number; at: Date }>`
     with counter as materialized (select position from event_counter for update)
     select position, clock_timestamp() as at,
-      set_config('idle_in_transaction_session_timeout', '10s', true),
-      set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true)
+      set_config('idle_in_transaction_session_timeout', '10s', true), ${durably}
     from counter`.execute(transaction);
   if (!rows[0]) throw new Error('The table event_counter has lost its row');
   return { position: rows[0].position, at: rows[0].at.toISOString() };
@@ -59,9 +72,7 @@ async function write(transaction: Transaction<Tables>, commit: Commit): Promise<
     actor_id: actor.id,
     actor_name: actor.name,
   }));
-  const receipts = admitted.flatMap(({ receipt, stream, expectedVersion, events }) =>
-    receipt ? { ...receipt, stream, version: expectedVersion + events.length, at } : [],
-  );
+  const receipts = admitted.flatMap((append) => (append.receipt ? { ...receiptOf(append), at } : []));
   const secrets = admitted.flatMap((append) => append.secrets ?? []);
 
   await dropClaims(transaction, ledger);

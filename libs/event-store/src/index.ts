@@ -7,3 +7,4 @@ export * from './event-store.module';
 export * from './ids';
 export * from './log-readers';
 export * from './streams';
+export * from './writes';

@@ -1,13 +1,10 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { WorkerLoop } from '@waypost/app-process';
-import type { Tables } from '@waypost/database';
 import type { Recorded } from '@waypost/domain';
-import type { Transaction } from 'kysely';
 import { AppendSignal } from './append-signal';
 import { Checkpoints } from './checkpoints';
 import { EventStore } from './event-store';
-
-export type Writes = (transaction: Transaction<Tables>) => Promise<void>;
+import type { Writes } from './writes';
 
 export interface LogReader {
   /** The name of its checkpoint. */

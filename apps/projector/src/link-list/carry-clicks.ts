@@ -1,17 +1,21 @@
 import type { Tables } from '@waypost/database';
 import type { Link } from '@waypost/domain';
-import { type Kysely, sql } from 'kysely';
+import { type Kysely, type RawBuilder, sql } from 'kysely';
 
 /** Adds the totals that imported links brought along to their counts, once however often it is called. */
 export async function carryClicks(database: Kysely<Tables>, links: Link[]): Promise<void> {
   const carrying = links.filter((link) => link.carriedClicks);
-  if (carrying.length === 0) return;
-  await sql`
+  if (carrying.length > 0) await carriage(carrying, sql`true`).execute(database);
+}
+
+/** The statement for that. It changes nothing unless `allowed` holds. */
+export function carriage(carrying: Link[], allowed: RawBuilder<boolean>): RawBuilder<unknown> {
+  return sql`
     insert into link_clicks as counts (link_id, clicks, carried)
     select id, carried, carried from unnest(
       ${carrying.map((link) => link.id)}::text[], ${carrying.map((link) => link.carriedClicks)}::bigint[]
-    ) given (id, carried) order by id collate "C"
+    ) given (id, carried) where ${allowed} order by id collate "C"
     on conflict (link_id) do update
     set clicks = counts.clicks - counts.carried + excluded.carried, carried = excluded.carried
-    where counts.carried <> excluded.carried`.execute(database);
+    where counts.carried <> excluded.carried`;
 }

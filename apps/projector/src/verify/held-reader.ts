@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Tables } from '@waypost/database';
 import type { Recorded } from '@waypost/domain';
-import type { LogReader, LogReaders } from '@waypost/event-store';
+import { applyWrites, type LogReader, type LogReaders } from '@waypost/event-store';
 import type { Transaction } from 'kysely';
 
 /** Stands in for LogReaders: the projection that is added to it does not follow the log, but gets chosen events. */
@@ -15,6 +15,6 @@ export class HeldReader implements Pick<LogReaders, 'add'> {
 
   async apply(events: Recorded[], transaction: Transaction<Tables>): Promise<void> {
     const writes = await this.reader?.read(events);
-    await writes?.(transaction);
+    if (writes) await applyWrites(transaction, writes);
   }
 }
