@@ -171,6 +171,13 @@ it('does the work of a checkpoint once, however many readers try', async () => {
     'failed',
   );
   expect([done, await checkpoints.read('reader')]).toEqual([1, 10]);
+
+  const clauses = (allowed: unknown) => [
+    sql`noted as (insert into secrets select gen_random_uuid(), 'noted' where ${allowed})`,
+  ];
+  const moves = await times(5, () => checkpoints.advance('reader', 10, 20, { clauses }));
+  const { rows } = await sql`select from secrets where value = 'noted'`.execute(databases[0]!);
+  expect([moves.filter(Boolean).length, rows.length]).toEqual([1, 1]);
 });
 
 it.each([
