@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { countsOf } from './commands/import-report';
 import { findInstance } from './find-instance';
 import { inputLines } from './input-lines';
-import { progressLine } from './progress';
+import { fileSize, progressLine } from './progress';
 import { tableLines } from './table';
 
 describe('finding the instance', () => {
@@ -61,6 +61,10 @@ it('aligns a table by the width on the screen, and numbers to the right', () => 
 it('draws progress as a bar only where the end is known', () => {
   expect(progressLine('Sending', 0.5, '1 MB')).toBe('Sending [############------------] 50% 1 MB');
   expect(progressLine('Sending', undefined, '1 MB')).toBe('Sending 1 MB');
+});
+
+it('gives no small file a size of zero', () => {
+  expect([1, 48_200, 999_999, 2_340_000].map(fileSize)).toEqual(['1 kB', '49 kB', '1.0 MB', '2.3 MB']);
 });
 
 it("counts an import's notes apart from its problems", () => {

@@ -31,6 +31,6 @@ export function progressLine(label: string, share: number | undefined, detail: s
   return printable(`${label} [${bar}] ${Math.floor(done * 100)}% ${detail}`.trimEnd());
 }
 
-export function megabytes(bytes: number): string {
-  return `${(bytes / 1e6).toFixed(1)} MB`;
+export function fileSize(bytes: number): string {
+  return bytes < 999_000 ? `${Math.ceil(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }

@@ -16,7 +16,7 @@ import { dirname, join, resolve } from 'node:path';
 import { readSettings, StartupError } from '@waypost/settings';
 import { exitCodes, Failure } from '../client/failure';
 import { note, print } from '../client/output';
-import { megabytes, ProgressBar } from '../client/progress';
+import { fileSize, ProgressBar } from '../client/progress';
 import { builtApps } from '../launcher/built-apps';
 import { forEachLine } from '../processes/lines';
 import { type ServerUrls, withServers } from './with-servers';
@@ -47,7 +47,7 @@ export async function backup(file: string, { force = false }): Promise<void> {
     const folder = openSync(dirname(path), 'r');
     fsyncSync(folder);
     closeSync(folder);
-    print(`${done} to ${path} (${megabytes(statSync(path).size)})`);
+    print(`${done} to ${path} (${fileSize(statSync(path).size)})`);
   } finally {
     rmSync(draft, { force: true });
   }

@@ -4,7 +4,7 @@ import { Api } from '../api';
 import { Failure } from '../failure';
 import { drained, note, write } from '../output';
 import { printableLines } from '../printable';
-import { megabytes, ProgressBar } from '../progress';
+import { fileSize, ProgressBar } from '../progress';
 import { examples } from '../usage';
 import { unlessCutShort, writeWholeFile } from '../whole-file';
 
@@ -55,7 +55,7 @@ async function exportFile({ output = '-', domain, json, ...options }: Options): 
   async function* content(): AsyncGenerator<Buffer> {
     for await (const chunk of api.chunksOf(response)) {
       bytes += chunk.length;
-      if (output !== '-') bar.show('Exporting', undefined, megabytes(bytes));
+      if (output !== '-') bar.show('Exporting', undefined, fileSize(bytes));
       yield chunk;
     }
   }

@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { Api, type Query } from '../api';
 import { exitCodes, Failure, Refused } from '../failure';
 import { printJson } from '../output';
-import { megabytes, ProgressBar } from '../progress';
+import { fileSize, ProgressBar } from '../progress';
 import { examples } from '../usage';
 import { countsOf, type Import, type ImportProblem, inFlags, printImport } from './import-report';
 
@@ -68,7 +68,7 @@ async function upload(api: Api, path: string, query: Query, bar: ProgressBar): P
     let sent = 0;
     for await (const chunk of source as AsyncIterable<Buffer>) {
       sent += chunk.length;
-      bar.show('Sending', size && sent / size, megabytes(sent));
+      bar.show('Sending', size && sent / size, fileSize(sent));
       yield chunk;
     }
   }
