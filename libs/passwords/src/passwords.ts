@@ -6,12 +6,8 @@ const cost = { N: 2 ** 14, r: 8, p: 5 };
 /** Node's pool has four threads, and files and name look-ups need some of them. */
 const mostAtOnce = 2;
 let running = 0;
+/** Each caller bounds how many it lets wait. */
 const waiting: (() => void)[] = [];
-
-/** How many hashes are being worked out or waiting. A caller that strangers can reach must bound this. */
-export function hashesPending(): number {
-  return running + waiting.length;
-}
 
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16);

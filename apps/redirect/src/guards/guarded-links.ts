@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { hashesPending, verifyPassword } from '@waypost/passwords';
+import { verifyPassword } from '@waypost/passwords';
 import type { Page } from '@waypost/pages';
 import { AttemptLimiter } from '@waypost/redis';
 import { ClickAllowance } from '@waypost/route-store';
@@ -11,13 +11,14 @@ import { readForm } from './read-form';
 
 const wrongPasswords = 10;
 const attemptWindowSeconds = 15 * 60;
-const mostHashesPending = 100;
+const mostChecksAtOnce = 100;
 
 /** Links with a password or a click limit. When Redis cannot be asked, this rejects, and the link stays closed. */
 @Injectable()
 export class GuardedLinks {
   private readonly allowance: ClickAllowance;
   private readonly attempts: AttemptLimiter;
+  private checking = 0;
 
   constructor(redis: Redis) {
     this.allowance = new ClickAllowance(redis);
@@ -45,12 +46,17 @@ export class GuardedLinks {
   private async checkPassword(linkId: string, hash: string, visit: HttpVisit): Promise<Page | undefined> {
     const form = await readForm(visit.request);
     if (!form) return guardPages.formTooLarge;
-    if (hashesPending() >= mostHashesPending) return notices.unavailable;
+    if (this.checking >= mostChecksAtOnce) return notices.unavailable;
+    // Counted before Redis is asked, or a whole burst would find room.
+    this.checking++;
+    return this.judge(linkId, hash, visit, form.get('password') ?? '').finally(() => this.checking--);
+  }
 
+  private async judge(linkId: string, hash: string, visit: HttpVisit, password: string): Promise<Page | undefined> {
     const subject = `link ${linkId} ${partyOf(visit.address)}`;
     const wait = await this.attempts.begin(subject);
     if (wait > 0) return guardPages.tooManyAttempts(wait);
-    if (!(await verifyPassword(form.get('password') ?? '', hash))) return guardPages.wrongPassword;
+    if (!(await verifyPassword(password, hash))) return guardPages.wrongPassword;
     await this.attempts.succeeded(subject);
     return undefined;
   }
