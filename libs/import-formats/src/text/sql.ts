@@ -45,9 +45,13 @@ export async function* readSql(text: Text, backslashes: boolean): AsyncGenerator
     rest = rest.slice(at);
     return tokens;
   };
+  let awaited = 0;
   for await (const piece of text()) {
     rest += piece;
+    if (rest.length < awaited) continue;
     yield tokenise(false);
+    // An unfinished token is read again from its start, so a long one must not be tried at every piece.
+    awaited = 2 * rest.length;
   }
   yield tokenise(true);
 }
