@@ -6,7 +6,7 @@ const longestDetail = 2000;
 
 /** A problem quotes its file, which may hold anything. */
 export function storableProblem({ line, code, detail }: ImportProblem): ImportProblem {
-  const short = detail.length > longestDetail ? `${detail.slice(0, longestDetail)}…` : detail;
+  const short = detail.length > longestDetail ? `${detail.slice(0, longestDetail - 1)}…` : detail;
   return { line, code, detail: short.toWellFormed().replaceAll('\0', '\uFFFD') };
 }
 
