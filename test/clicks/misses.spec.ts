@@ -3,6 +3,7 @@ import { MISSES_PER_DOMAIN } from '../../apps/projector/src/hits/add-misses';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
+import { allStated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
@@ -56,4 +57,27 @@ it('stays bounded under a scan, and keeps the frequent misses and the latest', a
   const [{ count }] = await platform.sql('select count(*)::int from misses');
   expect(count).toBeLessThanOrEqual(MISSES_PER_DOMAIN.most);
   expect(await listed('limit=1')).toEqual(['localhost/old 3']);
+});
+
+it('stores the stated number of misses, and at one more keeps the most frequent and the latest', async () => {
+  const [most, frequent, latest] = allStated('Misses stored for each domain') as [number, number, number];
+  await platform.sql(
+    `insert into misses (domain, path, hits, last_seen)
+     select 'full.example', '/' || n, $1 - n, to_timestamp(n) from generate_series(1, $1 - 1) n`,
+    [most],
+  );
+  const storedAfter = async (path: string) => {
+    await new Tallies(platform.redis, 'misses').add(
+      new Map([[`full.example${path}`, { hits: 1, lastAt: Date.now() }]]),
+    );
+    return eventually(async () => {
+      const [row] = await platform.sql(
+        `select count(*)::int, bool_or(path = $1) as arrived from misses where domain = 'full.example'`,
+        [path],
+      );
+      expect(row.arrived).toBe(true);
+      return row.count;
+    });
+  };
+  expect([await storedAfter('/last'), await storedAfter('/over')]).toEqual([most, frequent + latest]);
 });

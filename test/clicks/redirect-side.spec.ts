@@ -1,8 +1,10 @@
-import { MOST_TALLIES, Tallies, type Tally } from '@waypost/click-stream';
+import { ClickStream, decodeBatch, MOST_TALLIES, Tallies, type Tally, type TallyKind } from '@waypost/click-stream';
+import { HitRecorder } from '../../apps/redirect/src/clicks/hit-recorder';
 import { writeCountryFile } from '../support/country-file';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
+import { allStated, stated } from '../support/stated';
 
 const folder = makeScratchFolder();
 let platform: Platform;
@@ -54,4 +56,63 @@ it('takes no new path past the bound, and goes on counting the paths it has', as
   expect(sealed!.tallies.size).toBe(MOST_TALLIES.misses);
   expect(sealed!.tallies.get('default/0')).toEqual({ hits: 2, lastAt: 1 });
   expect((await tallies.seal())!.id).toBe(sealed!.id);
+});
+
+/** Empties Redis of the tallies of a kind, and counts the subjects of the latest. */
+async function takeAll(kind: TallyKind): Promise<number> {
+  const tallies = new Tallies(platform.redis, kind);
+  let size = 0;
+  for (let sealed = await tallies.seal(); sealed; sealed = await tallies.seal()) {
+    size = sealed.tallies.size;
+    await tallies.release(sealed);
+  }
+  return size;
+}
+
+it('records the stated numbers of misses and rules between two writes, and no further one', async () => {
+  const [misses, rules] = allStated('Different misses; rules hit, in one redirect process') as [number, number];
+  await takeAll('misses');
+  const recorder = new HitRecorder(platform.redis);
+  for (let n = 0; n <= misses; n++) recorder.miss({ domain: 'default', path: `/${n}` }, undefined);
+  for (let n = 0; n <= rules; n++) recorder.ruleHit(`rule${n}`);
+  await recorder.beforeApplicationShutdown();
+  expect([await takeAll('misses'), await takeAll('rule-hits')]).toEqual([misses, rules]);
+});
+
+it('lets the stated number of rules wait in Redis, and no further one', async () => {
+  const [misses, rules] = allStated('Different misses; rules hit, waiting in Redis');
+  expect(MOST_TALLIES).toEqual({ misses, 'rule-hits': rules });
+  const open = 'waypost:{rule-hits}:open';
+  await platform.redis.eval("for n = 2, ARGV[1] do redis.call('HSET', KEYS[1], n, '1 1 ') end", 1, open, rules!);
+  await new Tallies(platform.redis, 'rule-hits').add(
+    new Map(['last', 'over'].map((id) => [id, { hits: 1, lastAt: 1 }])),
+  );
+  expect(await platform.redis.hmget(open, 'last', 'over')).toEqual(['1 1 ', null]);
+});
+
+it("cuts a click's texts and a miss's referrer at their stated lengths", async () => {
+  const [, agent, referrer, query] = allStated("Kept of a click's") as [number, number, number, number];
+  const text = (length: number) => 'https://example.com/'.padEnd(length, 'x');
+  for (const over of [0, 1]) {
+    const headers = { 'user-agent': text(agent + over), referer: text(referrer + over) };
+    await platform.client.visit(`/shop?${text(query + over)}`, headers);
+  }
+  await platform.client.visit('/gone', { referer: text(stated('Path and referrer of a miss') + 1) });
+  const kept = { userAgent: text(agent), referrer: text(referrer), query: text(query) };
+  await eventually(async () => {
+    const entries = await new ClickStream(platform.redis).oldest(100);
+    expect(entries.flatMap((entry) => decodeBatch(entry.text).clicks).slice(-2)).toMatchObject([kept, kept]);
+    const tally = await platform.redis.hget('waypost:{misses}:open', 'default/gone');
+    expect(tally?.split(' ')[2]).toBe(text(stated('Path and referrer of a miss')));
+  });
+});
+
+it('sets aside the latest unreadable records, cut short and for a time', async () => {
+  const [most, length, keptMs] = allStated('Unreadable click records') as [number, number, number];
+  const record = (n: number, characters: number) => String(n).padEnd(characters, 'x');
+  const stream = new ClickStream(platform.redis);
+  for (let n = 0; n <= most; n++) await stream.setAside({ entryId: '', count: 1, text: record(n, length + (n % 2)) });
+  const key = 'waypost:{clicks}:unreadable';
+  expect(await platform.redis.lrange(key, 0, -1)).toEqual([...Array(most).keys()].map((n) => record(most - n, length)));
+  expect(Math.ceil((await platform.redis.pttl(key)) / 3_600_000)).toBe(keptMs / 3_600_000);
 });

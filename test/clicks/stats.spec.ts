@@ -7,6 +7,7 @@ import { writeCountryFile } from '../support/country-file';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
+import { stated } from '../support/stated';
 import { append, batchOf, drained, feed, madeClick } from './made-clicks';
 
 const folder = makeScratchFolder();
@@ -217,8 +218,11 @@ it('widens a range to the quarter hour where it cuts through too many clicks', a
     platform,
     [...Array(5100).keys()].map((n) => madeClick(id, noon + n)),
   );
-  const stats = await client.get(`/v1/links/${id}/stats?${between(noon + 50, noon + DAY_MS)}`);
-  expect(stats).toMatchObject({ from: '2023-01-01T12:00:00.000Z', clicks: 5100 });
+  const lastOnes = (clicks: number) =>
+    client.get(`/v1/links/${id}/stats?${between(noon + 5100 - clicks, noon + DAY_MS)}`);
+  const most = stated('Raw clicks read at each end');
+  expect(await lastOnes(most)).toMatchObject({ from: '2023-01-01T12:00:00.100Z', clicks: most });
+  expect(await lastOnes(most + 1)).toMatchObject({ from: '2023-01-01T12:00:00.000Z', clicks: 5100 });
 });
 
 it('drops old raw clicks and salts, keeps their statistics, and rebuilds the rest while clicks arrive', async () => {

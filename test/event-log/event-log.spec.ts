@@ -3,9 +3,11 @@ import { type Recorded, UnknownEvent } from '@waypost/domain';
 import { AlreadyDone, type Append, Checkpoints, ClaimTaken, EventStore, StaleDecision } from '@waypost/event-store';
 import fc from 'fast-check';
 import { sql } from 'kysely';
+import { AppendQueue } from '../../libs/event-store/src/append-queue';
 import { seed } from '../support/arbitraries';
 import { eventually, times } from '../support/eventually';
 import { startPostgres, type TestServer } from '../support/servers';
+import { stated } from '../support/stated';
 
 let server: TestServer;
 let databases: Database[];
@@ -193,4 +195,22 @@ it.each([
 it('will not open a database that a newer release has migrated', async () => {
   await sql`insert into migrations values ('999-future', '9999-01-01T00:00:00.000Z')`.execute(databases[0]!);
   await expect(openDatabase(server.url)).rejects.toThrow('written by a newer Waypost');
+});
+
+it('lets the stated number of commands wait to be stored, and refuses one more', async () => {
+  const queue = new AppendQueue(databases[0]!);
+  const most = stated('commands waiting to be stored');
+  // Only the first and the last are stored, which spares the database the work.
+  const waiting = Array.from({ length: most }, (_, n) => queue.add(append(n < most - 1 ? 'queued' : 'last-queued')));
+  const ends = outcomes(waiting);
+  await expect(queue.add(append('unqueued'))).rejects.toMatchObject({ code: 'unavailable' });
+  expect((await ends).filter((end) => end !== StaleDecision)).toEqual(['stored', 'stored']);
+  await expect(queue.add(append('unqueued'))).resolves.toHaveLength(1);
+});
+
+it('gives a query the stated time', async () => {
+  const { rows } = await sql`select setting::int from pg_settings where name = 'statement_timeout'`.execute(
+    databases[0]!,
+  );
+  expect(rows).toEqual([{ setting: stated('a database query') }]);
 });

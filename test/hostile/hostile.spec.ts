@@ -4,9 +4,14 @@ import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
+import { describeCrowds } from './crowds';
+import { describeImportLimits } from './import-limits';
+import { describeKeeping } from './keeping';
 import { countedLimits, hookUrl, limitTable, made, url } from './limit-table';
+import { describePasswordQueues } from './password-queues';
 import { sendRaw } from './raw';
 import { describeRawVisits } from './raw-visits';
+import { describeYourlsLimits } from './yourls-limits';
 
 let platform: Platform;
 let client: Client;
@@ -153,3 +158,8 @@ describe('a limit is met at its edge, and refused just past it:', () => {
 });
 
 describeRawVisits(() => platform);
+describeCrowds(() => platform);
+describeImportLimits(() => platform);
+describeKeeping(() => platform);
+describePasswordQueues(() => platform);
+describeYourlsLimits(() => platform);

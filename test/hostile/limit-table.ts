@@ -26,6 +26,11 @@ const ruleOf = (fields = {}) => ({ syntax: 'path', pattern: `/r${++serial}`, act
 const rule = (fields: object): Call => ['POST', '/v1/rules', ruleOf(fields)];
 const page = (fields: object): Call => ['POST', '/v1/pages', { title: 't', markdown: 'm', ...fields }];
 const domain = (layout: object): Call => ['POST', '/v1/domains', { host: `d${++serial}.example`, layout }];
+const provider = (fields: object): Call => [
+  'POST',
+  '/v1/domains',
+  { host: `d${++serial}.example`, provider: { type: 'bitly', token: 't', endpoint: hookUrl, ...fields } },
+];
 const person = (fields: object): Call => [
   'POST',
   '/v1/people',
@@ -92,6 +97,10 @@ export const limitTable: Limit[] = [
   ["a webhook's description", 500, (n) => webhook({ description: wide(n) }), /^description/],
   ['maxBacklog', 100_000, (n) => webhook({ maxBacklog: n }), /^maxBacklog/],
   ['overlapSeconds', 604_800, (n) => ['POST', `/v1/webhooks/${made.webhook}/rotate-secret`, { overlapSeconds: n }], /^overlapSeconds/],
+
+  ["a provider's token", 2000, (n) => provider({ token: x(n) }), /^provider\.token/],
+  ["a provider's endpoint", 2000, (n) => provider({ endpoint: hookUrl.padEnd(n, 'x') }), /^provider\.endpoint/],
+  ["a provider's group", 2000, (n) => provider({ groupGuid: wide(n) }), /^provider\.groupGuid/],
 ];
 
 /** What is counted by its claims, so that a test can fill the room without making each. */

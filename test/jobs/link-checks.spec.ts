@@ -1,6 +1,7 @@
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
+import { stated } from '../support/stated';
 import { type Responder, type Site, startSite, status } from './site';
 
 const gapMs = 100;
@@ -160,4 +161,15 @@ it('goes on after Redis has died and lost everything', async () => {
   await platform.start('redis');
   await platform.redis.flushall();
   await expectCheck(link, { broken: true });
+});
+
+it('follows the stated number of redirects, and no more', async () => {
+  const most = stated("a link check's request", 1);
+  const end = site.serve('/end', status(200));
+  const [near, far] = [
+    await client.link({ url: site.behind(most, end) }),
+    await client.link({ url: site.behind(most + 1, end) }),
+  ];
+  await expectCheck(near, { status: 200, error: null });
+  await expectCheck(far, { status: null, error: 'too-many-redirects' });
 });

@@ -3,6 +3,7 @@ import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { Outbound, type OutboundRequest } from '@waypost/outbound';
 import { readSettings } from '@waypost/settings';
 import { eventually } from '../support/eventually';
+import { stated } from '../support/stated';
 import { type Site, startSite, status, titled } from './site';
 
 let site: Site;
@@ -130,4 +131,15 @@ it('names what went wrong', async () => {
   );
   const corrupt = site.serve('/gzip', (response) => response.writeHead(200, { 'content-encoding': 'gzip' }).end('no'));
   await expectFailure('bad-response', corrupt, { maxBytes: 10 });
+});
+
+it('takes headers up to the stated size', async () => {
+  // Only their names and values count, and the byte that fills the room is refused.
+  const withHeaders = (bytes: number) =>
+    site.serve(`/${bytes}`, ({ socket }) =>
+      socket!.end(`HTTP/1.1 204 No Content\r\nx: ${'x'.repeat(bytes - 1)}\r\n\r\n`),
+    );
+  const most = stated('headers of an answer');
+  expect(await outbound.request({ url: withHeaders(most - 1) })).toMatchObject({ status: 204 });
+  await expectFailure('bad-response', withHeaders(most));
 });

@@ -4,8 +4,10 @@ import { Logger } from '@nestjs/common';
 import { Jobs } from '@waypost/jobs';
 import { connectRedis, firstAttempt } from '@waypost/redis';
 import { readSettings } from '@waypost/settings';
+import { refill } from '../../libs/jobs/src/job-feed';
 import { eventually } from '../support/eventually';
 import { startRedis, type TestServer } from '../support/servers';
+import { allStated, stated } from '../support/stated';
 
 let server: TestServer;
 let logged: unknown[];
@@ -105,4 +107,33 @@ it('feeds a queue a bounded portion at a time, until no work is due', async () =
   jobs.onApplicationBootstrap();
   await eventually(() => expect(due.size).toBe(0));
   expect(longest).toBeLessThanOrEqual(200);
+});
+
+it('fills an empty queue with the stated number of jobs, and adds none while any waits', async () => {
+  const queue = (await open()).jobs.queue('filled');
+  let made = 0;
+  const endless = (limit: number) =>
+    Promise.resolve(Array.from({ length: limit }, () => ({ id: `job-${++made}`, data: 0 })));
+  for (let round = 0; round < 2; round++) await refill(queue, endless);
+  expect(await queue.getWaitingCount()).toBe(stated('jobs waiting in either queue'));
+});
+
+it('keeps the latest of the failed jobs, for the stated time', async () => {
+  const [count, ms] = allStated('finished jobs kept') as [number, number];
+  const { jobs, redis } = await open();
+  const queue = jobs.queue('failing');
+  jobs.work(queue, 1, () => Promise.reject(new Error('always')));
+  jobs.onApplicationBootstrap();
+  const failed = queue.toKey('failed');
+  const keptAfterOneMore = async () => {
+    const job = await queue.add('job', {});
+    await eventually(async () => expect(await job.isFailed()).toBe(true));
+    return redis.zrange(failed, 0, -1);
+  };
+  await redis.zadd(failed, Date.now() - ms - 1000, 'old', Date.now() - ms + 600_000, 'young');
+  expect(await keptAfterOneMore()).toEqual(['young', '1']);
+  await redis.zadd(failed, ...[...Array(count - 3).keys()].flatMap((n) => [Date.now() - 1000, `filler${n}`]));
+  expect(await keptAfterOneMore()).toContain('young');
+  const kept = await keptAfterOneMore();
+  expect([kept.length, kept.includes('young')]).toEqual([count, false]);
 });

@@ -48,6 +48,11 @@ export async function startSite(address: `127.0.0.${number}`) {
       responders.set(path, responder);
       return `http://${address}:${port}${path}`;
     },
+    /** A URL that leads to `url` by so many redirects. */
+    behind(hops: number, url: string): string {
+      if (hops === 0) return url;
+      return this.serve(`/hops-${hops}`, status(302, { location: this.behind(hops - 1, url) }));
+    },
     stop() {
       server.close().closeAllConnections();
     },

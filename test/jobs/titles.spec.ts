@@ -1,7 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import type { Client } from '../support/client';
-import { eventually } from '../support/eventually';
+import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
+import { allStated, stated } from '../support/stated';
 import { type Site, startSite, status, titled } from './site';
 
 let platform: Platform;
@@ -121,4 +122,50 @@ it('fetches nothing again when the log is read again', async () => {
   await settled(await request(site.serve('/last', titled('Last'))));
   expect(await platform.sql('select from title_requests where due_at is not null')).toEqual([]);
   expect(site.requests.slice(before).map(({ path }) => path)).toEqual(['/last']);
+});
+
+it('follows the stated number of redirects and reads the stated number of bytes, and no more', async () => {
+  const [, redirects, bytes] = allStated('fetching a title') as [number, number, number];
+  const ending = (at: number) =>
+    site.serve(`/long-${at}`, (response) => response.end('<title>Found</title>'.padStart(at)));
+  const behind = (hops: number) => site.behind(hops, site.serve('/far', titled('Found')));
+  const urls = [behind(redirects), behind(redirects + 1), ending(bytes), ending(bytes + 1)];
+  const links = await Promise.all(urls.map(async (url) => settled(await request(url))));
+  expect(links.map(({ title }) => title)).toEqual(['Found', null, 'Found', null]);
+});
+
+it('fetches the stated number of pages at once', async () => {
+  const most = stated('jobs running in each projector');
+  const held: ServerResponse[] = [];
+  const links = Array(most + 1).fill({ url: site.serve('/held', (response) => held.push(response)), fetchTitle: true });
+  await client.api('POST', '/v1/links/bulk', { links });
+  const waiting = () => platform.redis.llen('waypost:{jobs-titles}:titles:wait');
+  await eventually(async () => expect([held.length, await waiting()]).toEqual([most, 1]));
+  site.serve('/held', titled('Held'));
+  for (const response of held) response.end();
+  await eventually(() => expect(site.seen('/held')).toHaveLength(most + 1));
+});
+
+it('waits ever longer between attempts, heeds Retry-After up to its bound, and gives up after the last', async () => {
+  const [attempts, , second, third, longest] = allStated('attempts at a title') as [number, ...number[]];
+  const url = site.serve('/busy', status(429, { 'retry-after': String(longest! / 1000 + 60) }));
+  const ids = await times(attempts - 1, async () => (await request(url)).id as string);
+  /** In whole minutes, once each has had its attempt. */
+  const waitsAfter = (made: number[]) =>
+    eventually(async () => {
+      const rows = await platform.sql(
+        `select attempts, ceil(extract(epoch from due_at - now()) / 60)::int * 60000 as ms
+         from title_requests where link_id = any($1) order by attempts`,
+        [ids],
+      );
+      expect(rows.map((row) => row.attempts)).toEqual(made);
+      return rows.map((row) => row.ms);
+    });
+  expect(await waitsAfter([1, 1, 1])).toEqual([longest, longest, longest]);
+  site.serve('/busy', status(503));
+  await platform.sql(
+    'update title_requests set attempts = array_position($1, link_id), due_at = now() where link_id = any($1)',
+    [ids],
+  );
+  expect(await waitsAfter([2, 3, 4])).toEqual([second, third, null]);
 });

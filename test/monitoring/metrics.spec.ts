@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
+import { connect, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { type AppName, readSettings } from '@waypost/settings';
+import { type AppName, metricsPortOf, readSettings } from '@waypost/settings';
 import { parse } from 'yaml';
 import { appNames } from '../../apps/cli/src/processes/app-program';
 import type { Client } from '../support/client';
-import { eventually } from '../support/eventually';
+import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
 import { projectRoot } from '../support/scratch';
+import { stated } from '../support/stated';
 import { askMetricsPort, freeMetricsPort, scrape } from './scrape';
 
 let platform: Platform;
@@ -28,6 +30,25 @@ const expectProbe = (app: AppName, status: number, text: RegExp) =>
   eventually(async () =>
     expect(await askMetricsPort(port, app, '/readyz')).toMatchObject({ status, text: expect.stringMatching(text) }),
   );
+
+it('serves the stated number of connections, and closes a further one', async () => {
+  const sockets: Socket[] = [];
+  const isServed = () =>
+    new Promise<boolean>((resolve) => {
+      const socket = connect(metricsPortOf('command', { WAYPOST_METRICS_PORT: port })!, '127.0.0.1');
+      sockets.push(socket);
+      socket
+        .on('error', () => undefined)
+        .on('close', () => resolve(false))
+        .on('data', () => resolve(true));
+      // The unfinished second request keeps the connection from being closed as idle.
+      socket.write('GET /healthz HTTP/1.1\r\nHost: x\r\n\r\nGET /');
+    });
+  const served = await times(stated('connections to a metrics port') + 1, isServed);
+  for (const socket of sockets) socket.destroy();
+  expect(served.filter((yes) => !yes)).toHaveLength(1);
+  await expectProbe('command', 200, /ready/);
+});
 
 it('counts visits by outcome, over all workers', async () => {
   await client.link({ key: 'live', url });

@@ -2,11 +2,12 @@ import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { faultsOf } from '../kafka/asyncapi';
 import type { Client } from '../support/client';
-import { eventually } from '../support/eventually';
+import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { startSite } from '../support/site-server';
 import { newSite } from '../support/sites';
+import { stated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
@@ -144,4 +145,33 @@ it('puts the token in no event, answer or log', async () => {
   const shown = JSON.stringify([await platform.sql('select * from events'), await client.get('/v1/domains')]);
   expect(platform.logs('command')).toContain('status 500');
   expect(shown + platform.logs('command')).not.toContain(token);
+});
+
+it.each<[string, number, (size: number) => Respond]>([
+  ['a short link', stated("a provider's token"), (size) => json(200, { link: short.padEnd(size, 'x') })],
+  [
+    'an answer',
+    stated("a provider's answer", 1),
+    (size) => (response) => response.end(JSON.stringify({ link: short }).padStart(size)),
+  ],
+])('takes %s of %d, and none that is longer', async (_what, most, ofSize) => {
+  const service = await provided('bitly', ofSize(most + 1));
+  expect((await service.shorten()).source).toBe('local');
+  service.respond = ofSize(most);
+  expect((await service.shorten()).source).toBe('provider');
+});
+
+it('asks the stated number of questions at once, and a further one when its turn has come', async () => {
+  const most = stated('providers being asked');
+  const held: ServerResponse[] = [];
+  const service = await provided('bitly', (response) => held.push(response));
+  const ask = (n: number) => client.expect(200, 'POST', '/v1/shortlinks', { url: url + n, domain: service.host });
+  const answers = times(most + 1, ask);
+  await eventually(() => expect(held.length).toBeGreaterThanOrEqual(most));
+  // By the end of a round trip, a further question that had not waited would be here.
+  await client.get(service.path);
+  service.respond = json(200, { link: short });
+  held.forEach(service.respond);
+  expect(held).toHaveLength(most);
+  expect((await answers).map(({ source }) => source)).toEqual(Array(most + 1).fill('provider'));
 });

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { createHmac } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { freePort } from '../../apps/cli/src/servers/ports';
 import { feed, madeClick } from '../clicks/made-clicks';
@@ -8,6 +9,7 @@ import type { Seen } from '../jobs/site';
 import { eventually } from '../support/eventually';
 import { send } from '../support/http';
 import { projectRoot } from '../support/scratch';
+import { stated } from '../support/stated';
 import { delivered, url, webhookRig } from './hooks';
 
 const rig = webhookRig();
@@ -138,4 +140,32 @@ it('is accepted by the receiver in the docs, which refuses a changed body', asyn
   } finally {
     receiver.kill();
   }
+});
+
+it('sends the stated number of requests at once, and the next when all have ended', async () => {
+  const most = stated('requests at once to a webhook');
+  const held: ServerResponse[] = [];
+  const hook = await rig.addHook({}, (response) => held.push(response));
+  await hook.post('pause');
+  await rig.addLinks(most + 1);
+  await hook.shows({ backlog: most + 1 });
+  await hook.post('resume');
+  await eventually(() => expect(held.length).toBeGreaterThanOrEqual(most));
+  for (const response of held.slice(1)) response.end();
+  const untouched = 'select from webhook_deliveries where webhook_id = $1 and lease is null and attempts = $2';
+  expect(await rig.platform.sql(untouched, [hook.created.id, '[]'])).toHaveLength(1);
+  hook.answer((response) => response.end());
+  held[0]!.end();
+  await hook.reaches(delivered(most + 1));
+});
+
+it('keeps the latest attempts of a delivery', async () => {
+  const most = stated('delivery log of a webhook', 1);
+  const hook = await rig.addHook();
+  await rig.client.link({ url });
+  const [{ id, attempts }] = await hook.reaches(delivered(1));
+  const earlier = Array.from({ length: most }, (_, n) => ({ ...attempts[0], status: 500 + n }));
+  await rig.platform.sql('update webhook_deliveries set attempts = $2 where id = $1', [id, JSON.stringify(earlier)]);
+  await hook.post(`deliveries/${id}/redeliver`);
+  expect(await hook.reaches(delivered(1))).toMatchObject([{ attempts: [...earlier.slice(1), { status: 204 }] }]);
 });

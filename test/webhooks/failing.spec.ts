@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { startSite, status } from '../jobs/site';
 import { eventually, times } from '../support/eventually';
+import { stated } from '../support/stated';
 import { delivered, never, url, webhookRig } from './hooks';
 
 const rig = webhookRig();
@@ -136,4 +137,6 @@ it('fails an attempt that gets no answer in time', async () => {
   await eventually(async () => {
     expect((await hook.log())[0].attempts[0]).toMatchObject({ status: null, error: 'No complete answer came in time' });
   }, 60_000);
+  // A timer counts from the start of its turn of the event loop, which may be a little earlier.
+  expect((await hook.log())[0].attempts[0].durationMs).toBeGreaterThan(0.9 * stated('time for an answer'));
 });

@@ -1,6 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { projectRoot } from '../../../test/support/scratch';
+import { stated } from '../../../test/support/stated';
+import { JsonLogger } from './json-logger';
 
 it('lets a process exit when nobody reads its log any more', async () => {
   const program = `
@@ -17,4 +19,17 @@ it('lets a process exit when nobody reads its log any more', async () => {
   });
   child.stdout.destroy();
   expect(await once(child, 'exit')).toEqual([0, null]);
+});
+
+it('drops lines once the stated number of bytes is unread', () => {
+  const linesWritten = (unread: number) => {
+    const stdout = { writableLength: unread, write: jest.fn() };
+    const logger = new JsonLogger('test', 'info');
+    const replaced = jest.spyOn(process, 'stdout', 'get').mockReturnValue(stdout as never);
+    logger.warn('line');
+    replaced.mockRestore();
+    return stdout.write.mock.calls.length;
+  };
+  const most = stated('log lines that nobody has read');
+  expect([linesWritten(most - 1), linesWritten(most)]).toEqual([1, 0]);
 });

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
+import { allStated } from '../../../test/support/stated';
 import { Breakdown, clicksOf, type StoredBreakdown } from './breakdown';
+import { ROLLUP_VALUES } from './summary';
 
 /** As the projector does it: read, add, and store again. */
 function afterBatches(capacity: number, batches: (string | null)[][]): Breakdown {
@@ -39,4 +41,19 @@ it('lets in a value that takes off when there is no room left', () => {
     { value: 'late', clicks: 50 },
     { value: 'direct', clicks: 1 },
   ]);
+});
+
+it('keeps all the values that fit a rollup, and of one more the largest and the latest', () => {
+  const [most, largest, latest] = allStated('Values of one breakdown in one rollup') as [number, number, number];
+  const keptOf = (values: number) => {
+    const breakdown = new Breakdown(ROLLUP_VALUES);
+    for (let n = 0; n < values; n++) breakdown.add(String(n), values - n);
+    return breakdown
+      .toJSON()
+      .filter((cell) => typeof cell === 'string')
+      .map(Number);
+  };
+  const all = [...Array(most + 1).keys()];
+  expect(keptOf(most)).toEqual(all.slice(0, most));
+  expect(keptOf(most + 1)).toEqual([...all.slice(0, largest), ...all.slice(-latest)]);
 });

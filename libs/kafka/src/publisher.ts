@@ -4,7 +4,7 @@ import { kafkaFailure, rootCause } from './failure';
 import { type Message, sendGroups } from './send-groups';
 
 /** A send starts at half of what Kafka takes by default, and shrinks if the topic is set to take less. */
-const sendBytes = { most: 512 * 1024, least: 16 * 1024 };
+export const sendBytes = { most: 512 * 1024, least: 16 * 1024 };
 
 interface Session {
   producer: Producer;

@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage, Server } from 'node:http';
+import { stated } from '../../../../test/support/stated';
 import { allowSlowUploads } from './slow-uploads';
 
-const requestTimeout = 120_000;
+const requestTimeout = stated('an uploaded file', 2);
 
 function connection({ isUpload = true, code = 'ERR_HTTP_REQUEST_TIMEOUT' } = {}) {
   const socket = { bytesRead: 0, destroyed: false };

@@ -20,7 +20,7 @@ import { Timeline } from './timeline';
 
 const rollupsPerFetch = 250;
 /** For each breakdown, while rollups are being added up. */
-const valuesHeld = 1000;
+export const valuesHeld = 1000;
 const deadlineMs = 30_000;
 
 type Snapshot = Transaction<Tables>;

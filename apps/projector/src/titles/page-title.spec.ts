@@ -1,6 +1,7 @@
 import { isStorable, limits } from '@waypost/domain';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
+import { stated } from '../../../../test/support/stated';
 import { headWatcher, pageTitle } from './page-title';
 
 it.each([
@@ -51,4 +52,10 @@ it('has read enough once the title and the head have ended, wherever the chunks 
   const enough = headWatcher();
   const chunks = ['<title>a</ti', 'tle></he', 'ad>'];
   expect(chunks.map((chunk) => enough(Buffer.from(chunk)))).toEqual([false, false, true]);
+});
+
+it('finds a title that is the last tag it reads, and none behind that', () => {
+  const asTag = (nth: number) => pageTitle(Buffer.from(`${'<br>'.repeat(nth - 1)}<title>a</title>`));
+  const most = stated('fetching a title', 3);
+  expect([asTag(most), asTag(most + 1)]).toEqual(['a', undefined]);
 });

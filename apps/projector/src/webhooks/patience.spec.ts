@@ -1,3 +1,4 @@
+import { allStated, stated } from '../../../../test/support/stated';
 import { isHopeless, restMs, retryDelayMs } from './patience';
 
 const hour = 3_600_000;
@@ -27,4 +28,26 @@ it('heeds Retry-After up to an hour', () => {
 it('probes a dead endpoint between every second and every minute', () => {
   expect(restMs({ failures: 19, forMs: hour })).toBe(0);
   expect([0, 50_000, hour].map((forMs) => restMs({ failures: 20, forMs }))).toEqual([1000, 5000, 60_000]);
+});
+
+it('waits as long as the manual says before each further attempt, and up to a tenth longer', () => {
+  const [attempts, ...waits] = allStated('attempts at a delivery');
+  const delaysAt = (chance: number) => {
+    const random = jest.spyOn(Math, 'random').mockReturnValue(chance);
+    const all = Array.from({ length: attempts! }, (_, index) => retryDelayMs(index + 1));
+    random.mockRestore();
+    return all;
+  };
+  expect(delaysAt(0)).toEqual([...waits, undefined]);
+  expect(delaysAt(1)).toEqual([...waits.map((ms) => expect.closeTo(1.1 * ms)), undefined]);
+});
+
+it('pauses at just the stated time and number of failures', () => {
+  const [forMs, failures] = [stated('failure before a pause'), stated('failure before a pause', 1)];
+  const streaks = [
+    { forMs, failures },
+    { forMs: forMs - 1, failures },
+    { forMs, failures: failures - 1 },
+  ];
+  expect(streaks.map(isHopeless)).toEqual([true, false, false]);
 });

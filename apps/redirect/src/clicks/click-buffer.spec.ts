@@ -1,5 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { eventually } from '../../../../test/support/eventually';
+import { stated } from '../../../../test/support/stated';
 import { ClickBuffer } from './click-buffer';
 
 it('keeps what fits while writes fail, and reports the rest as dropped', async () => {
@@ -31,4 +32,12 @@ it('goes on offering its clicks for a while when it is closed', async () => {
   buffer.add({ text: 'held', count: 1 });
   await buffer.close();
   expect(written).toEqual(['held']);
+});
+
+it('holds the stated number of characters, and not one more', async () => {
+  const done = () => Promise.resolve();
+  const buffer = new ClickBuffer({ write: done, countDropped: done });
+  for (const length of [stated('clicks buffered') - 1, 1, 1]) buffer.add({ text: 'x'.repeat(length), count: 1 });
+  expect(buffer.clicks).toEqual({ held: 2, dropped: 1 });
+  await buffer.close();
 });

@@ -27,3 +27,15 @@ it('always takes a new value for a name that it holds', () => {
   map.set('early2050', { size: 950 });
   expect(map.get('early2050')).toEqual({ size: 950 });
 });
+
+it.each([
+  ['entries', { entries: 3, size: 1000 }],
+  ['size', { entries: 1000, size: 3 }],
+])('fills its %s to the brim, and drops the oldest for one more', (_bound, bounds) => {
+  const map = new BoundedMap<{ size: number }>(bounds);
+  const held = () => ['a', 'b', 'c', 'd'].filter((name) => map.get(name));
+  for (const name of ['a', 'b', 'c']) map.set(name, { size: 1 });
+  expect(held()).toEqual(['a', 'b', 'c']);
+  map.set('d', { size: 1 });
+  expect(held()).toEqual(['b', 'c', 'd']);
+});

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { seed } from '../../../../test/support/arbitraries';
 import { refusalOf } from '../../../../test/support/given';
 import { finish, outcomeAt, routeOf, tableOf, type TestRule, whereTo } from '../../../../test/support/routing';
+import { stated } from '../../../../test/support/stated';
 import { CompiledRule } from './compiled-rule';
 import { checkForSlips } from './slips';
 
@@ -310,4 +311,10 @@ describe('a domain with an origin', () => {
   it('stays inside an origin that is a folder', async () => {
     expect(await whereTo({ domain: { origin: `${origin}/blog` } }, '/%2e%2e/admin')).toBe('not-found');
   });
+});
+
+it('looks at only the first values of a query parameter', async () => {
+  const asValue = (nth: number) => by({ pattern: '/', query: { a: 'b' }, to: '/x' }, `/?${'a=0&'.repeat(nth - 1)}a=b`);
+  const most = stated('values of one query parameter');
+  expect([await asValue(most), await asValue(most + 1)]).toEqual([expect.stringMatching(/^\/x/), 'not-found']);
 });

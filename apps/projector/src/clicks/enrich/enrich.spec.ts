@@ -2,7 +2,9 @@ import { enrichedClickSchema } from '@waypost/click-store';
 import type { Click } from '@waypost/click-stream';
 import { Countries } from '@waypost/countries';
 import fc from 'fast-check';
+import { LRUCache } from 'lru-cache';
 import { agents } from '../../../../../test/support/agents';
+import { allStated } from '../../../../../test/support/stated';
 import { enrich } from './enrich';
 
 const usual = { id: 'a.0', at: 0, linkId: 'l', domain: 'default', destination: 'https://example.com/' };
@@ -48,4 +50,12 @@ it('gives a click that can be stored, whatever the headers hold', () => {
       expect(enrichedClickSchema.safeParse(enriched(fields)).error).toBeUndefined();
     }),
   );
+});
+
+it('parses into caches of the stated sizes', () => {
+  const uses = [jest.spyOn(LRUCache.prototype, 'set'), jest.spyOn(LRUCache.prototype, 'memo')];
+  enriched({ userAgent: 'Uncached/1.0', referrer: 'https://uncached.example/', query: 'utm_source=uncached' });
+  const sizes = uses.flatMap((use) => use.mock.contexts as { max: number }[]).map((cache) => cache.max);
+  jest.restoreAllMocks();
+  expect(sizes.sort()).toEqual(allStated('Parsed user agents').sort());
 });

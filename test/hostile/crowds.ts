@@ -1,0 +1,66 @@
+import { once } from 'node:events';
+import type { ServerResponse } from 'node:http';
+import { connect, type Socket } from 'node:net';
+import { addKey } from '../access/callers';
+import { eventually, times } from '../support/eventually';
+import type { Platform } from '../support/platform';
+import { startSite } from '../support/site-server';
+import { newSite } from '../support/sites';
+import { allStated, stated } from '../support/stated';
+
+export function describeCrowds(started: () => Platform): void {
+  describe('a process holds open the stated number, and refuses one more, of', () => {
+    const sockets: Socket[] = [];
+    const send = (port: number, bytes: string) => {
+      const socket = connect(port, '127.0.0.1').on('error', () => undefined);
+      sockets.push(socket);
+      socket.write(bytes);
+      return socket;
+    };
+    const hangUp = () => sockets.splice(0).forEach((socket) => socket.destroy());
+    afterEach(hangUp);
+
+    it('requests to origins', async () => {
+      const { client } = started();
+      const held: ServerResponse[] = [];
+      const origin = await startSite(({ url }, response) => {
+        if (url === '/held') held.push(response);
+        else response.end();
+      });
+      try {
+        const site = await newSite(client, { origin: origin.url });
+        await site.expectVisit('/quick', 200);
+        const request = `GET /held HTTP/1.1\r\nHost: ${site.host}\r\n\r\n`;
+        // Pipelined to spare connections, and in waves that fit the origin's queue of them.
+        const most = stated('requests to origins in flight');
+        for (let sent = 0; sent < most;) {
+          for (let n = 0; n < 16; n++, sent += 25) send(client.target.visitorPort, request.repeat(25));
+          await eventually(() => expect(held.length).toBe(Math.min(sent, most)));
+        }
+        expect((await site.visit('/quick')).status).toBe(503);
+        hangUp();
+        await site.expectVisit('/quick', 200);
+      } finally {
+        await origin.stop();
+      }
+    });
+
+    it('streams', async () => {
+      const { client } = started();
+      const [most, ofOneCaller] = allStated('Open click streams') as [number, number];
+      const keys = await times(most / ofOneCaller, () => addKey(client, 'viewer'));
+      const statuses = await times(most, async (n) => {
+        const head = `Host: localhost\r\nAuthorization: Bearer ${keys[n % keys.length].secret}`;
+        const [answer] = await once(
+          send(client.target.apiPort, `GET /v1/clicks/stream HTTP/1.1\r\n${head}\r\n\r\n`),
+          'data',
+        );
+        return String(answer).slice(9, 12);
+      });
+      expect(statuses).toEqual(Array(most).fill('200'));
+      await client.expect(429, 'HEAD', '/v1/clicks/stream');
+      sockets[0]!.destroy();
+      await eventually(() => client.expect(200, 'HEAD', '/v1/clicks/stream'));
+    });
+  });
+}

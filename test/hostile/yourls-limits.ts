@@ -1,0 +1,71 @@
+import { limits } from '@waypost/domain';
+import type { Client } from '../support/client';
+import { eventually } from '../support/eventually';
+import { send } from '../support/http';
+import type { Platform } from '../support/platform';
+import { stated } from '../support/stated';
+
+export function describeYourlsLimits(started: () => Platform): void {
+  describe('the YOURLS API keeps to the limit of', () => {
+    let platform: Platform;
+    let client: Client;
+    let signature: string;
+    const addKey = (status: number) =>
+      client.expect(status, 'POST', '/v1/api-keys', { name: 'blog', role: 'author', kind: 'yourls' });
+    beforeAll(async () => {
+      ({ client } = platform = started());
+      signature = (await addKey(201)).secret;
+    });
+
+    const encoded = (fields: Record<string, string>) =>
+      new URLSearchParams({ signature, format: 'json', ...fields }).toString();
+    const post = (body: string) =>
+      send(
+        client.target.apiPort,
+        'POST',
+        '/yourls-api.php',
+        { 'content-type': 'application/x-www-form-urlencoded' },
+        body,
+      );
+    const ask = (fields: Record<string, string>) => post(encoded(fields));
+
+    it.each<[string, number, (size: number) => ReturnType<typeof ask>, number]>([
+      [
+        'a body',
+        stated('body of a YOURLS request'),
+        (size) => post(`${encoded({ action: 'version' })}&x=`.padEnd(size, 'x')),
+        413,
+      ],
+      [
+        'a callback',
+        stated('body of a YOURLS request', 1),
+        (size) => ask({ action: 'version', format: 'jsonp', callback: 'f'.repeat(size) }),
+        400,
+      ],
+      ['start', limits.yourlsStart, (start) => ask({ action: 'stats', limit: '1', start: String(start) }), 400],
+    ])('%s, %d', async (_what, most, call, refusal) => {
+      expect([(await call(most)).status, (await call(most + 1)).status]).toEqual([200, refusal]);
+    });
+
+    it('links in one answer', async () => {
+      const most = stated('links in one `stats` answer');
+      await client.api('POST', '/v1/links/bulk', { links: Array(most).fill({ url: 'https://example.com/many' }) });
+      await client.api('POST', '/v1/links', { url: 'https://example.com/more' });
+      await eventually(async () => {
+        const { links, stats } = (await ask({ action: 'stats', limit: String(most + 1) })).json;
+        expect([Object.keys(links).length, stats.total_links > most]).toEqual([most, true]);
+      });
+    });
+
+    it('keys', async () => {
+      await platform.sql(
+        `insert into secrets select 'yourls-filler' || n, 'filler' || n
+       from generate_series(1, $1 - 1 - (select count(*) from secrets where id like 'yourls-%')) n`,
+        [limits.yourlsKeys],
+      );
+      await addKey(201);
+      const { detail } = await addKey(409);
+      expect(detail).toContain(`at most ${limits.yourlsKeys} YOURLS keys`);
+    });
+  });
+}
