@@ -130,6 +130,16 @@ it('asks again when the origin drops a kept connection just as it is used', asyn
   for (let visit = 0; visit < 3; visit++) expect((await site.visit('/')).text).toBe('ok');
 });
 
+it('gives the origin its whole time on a kept connection, however short the keep-alive that it announced', async () => {
+  const site = await behind(({ url }, response) => {
+    // Node then keeps the idle connection for one second.
+    response.setHeader('connection', 'keep-alive').setHeader('keep-alive', 'timeout=2');
+    setTimeout(() => response.end(), url === '/slow' ? 1100 : 0);
+  });
+  await site.expectVisit('/quick', 200);
+  expect((await site.visit('/slow')).status).toBe(200);
+});
+
 it("with siteFirst, gives links and bottom rules only the site's 404s, and records the rest as misses", async () => {
   const site = await behind(
     ({ url }, response) => response.writeHead(/^\/(about|real)/.test(url!) ? 200 : 404).end(`site ${url}`),

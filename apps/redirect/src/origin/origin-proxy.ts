@@ -43,6 +43,8 @@ export class OriginProxy {
     this.proxy.on('proxyRes', (incoming, request) => this.exchanges.get(request)?.answered(incoming));
     this.proxy.on('proxyReq', (outgoing, request) => {
       Object.assign(this.exchanges.get(request) ?? {}, { outgoing });
+      // A kept connection still has the idle time that the origin's Keep-Alive header asked for.
+      if (outgoing.reusedSocket) outgoing.socket?.setTimeout(options.timeout);
       outgoing.once('timeout', () => outgoing.destroy(new OriginTimeout('it stayed silent for too long')));
     });
   }
