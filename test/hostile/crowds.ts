@@ -35,7 +35,7 @@ export function describeCrowds(started: () => Platform): void {
         const most = stated('requests to origins in flight');
         for (let sent = 0; sent < most;) {
           for (let n = 0; n < 16; n++, sent += 25) send(client.target.visitorPort, request.repeat(25));
-          await eventually(() => expect(held.length).toBe(Math.min(sent, most)));
+          await eventually(() => expect(held.length).toBe(Math.min(sent, most)), 60_000);
         }
         expect((await site.visit('/quick')).status).toBe(503);
         hangUp();

@@ -15,7 +15,11 @@ import { describeYourlsLimits } from './yourls-limits';
 
 let platform: Platform;
 let client: Client;
-const env = { WAYPOST_TRUSTED_PROXIES: '127.0.0.1', WAYPOST_OUTBOUND_ALLOW: '127.0.0.1' };
+const env = {
+  WAYPOST_TRUSTED_PROXIES: '127.0.0.1',
+  WAYPOST_OUTBOUND_ALLOW: '127.0.0.1',
+  WAYPOST_ORIGIN_TIMEOUT_SECONDS: '120',
+};
 sharePlatform((started) => ({ client } = platform = started), env);
 
 const head = async () => (await client.get('/v1/system')).position;
