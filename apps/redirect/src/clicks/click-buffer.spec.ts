@@ -37,7 +37,8 @@ it('goes on offering its clicks for a while when it is closed', async () => {
 it('holds the stated number of characters, and not one more', async () => {
   const done = () => Promise.resolve();
   const buffer = new ClickBuffer({ write: done, countDropped: done });
-  for (const length of [stated('clicks buffered') - 1, 1, 1]) buffer.add({ text: 'x'.repeat(length), count: 1 });
-  expect(buffer.clicks).toEqual({ held: 2, dropped: 1 });
+  buffer.add({ text: 'x'.repeat(stated('clicks buffered')), count: 100 });
+  buffer.add({ text: 'x', count: 1 });
+  expect(buffer.clicks).toEqual({ held: 100, dropped: 1 });
   await buffer.close();
 });
