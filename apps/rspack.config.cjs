@@ -1,3 +1,5 @@
+const fs = require('node:fs');
+const path = require('node:path');
 const rspack = require('@rspack/core');
 
 /**
@@ -8,10 +10,9 @@ const rspack = require('@rspack/core');
  * @param {import('@rspack/core').Configuration} defaults
  * @returns {import('@rspack/core').Configuration}
  */
-module.exports = (defaults) => ({
+const adjust = (defaults) => ({
   ...defaults,
   devtool: false,
-  node: { __dirname: 'node-module', __filename: 'node-module' },
   // Only what leaves out the optional packages that Nest names and we do not install.
   plugins: [
     ...(defaults.plugins ?? []).filter((plugin) => plugin instanceof rspack.IgnorePlugin),
@@ -36,3 +37,51 @@ module.exports = (defaults) => ({
     ],
   },
 });
+
+/**
+ * One other character would make V8 decode the whole source, and keep it at twice the size. An escape means the same in
+ * a string, a pattern or a name, though not in `String.raw`.
+ *
+ * @param {string} code
+ */
+const toAscii = (code) =>
+  code.replace(/[\x80-\uffff]/g, (character, /** @type {number} */ at) =>
+    code[at - 1] === '\\' ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+/**
+ * @param {string} folder
+ * @returns {import('@rspack/core').RspackPluginFunction}
+ */
+const wrapBundle = (folder) => (compiler) => {
+  const { RawSource } = rspack.sources;
+  const step = { name: 'wrapBundle', stage: rspack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE };
+  compiler.hooks.thisCompilation.tap(step.name, (compilation) =>
+    compilation.hooks.processAssets.tap(step, () => {
+      compilation.updateAsset(`${folder}/bundle.cjs`, (code) => {
+        const body = toAscii(code.source().toString());
+        return new RawSource(`(function (require, __filename, __dirname) { 'use strict';\n${body}\n})\n`);
+      });
+      compilation.emitAsset(`${folder}/main.js`, new RawSource(fs.readFileSync(path.join(__dirname, 'run-bundle.js'))));
+    }),
+  );
+};
+
+/**
+ * An app's bundle is one function in a plain script, which V8 can keep compiled. run-bundle.js runs it.
+ *
+ * @param {import('@rspack/core').Configuration} defaults
+ * @returns {import('@rspack/core').Configuration}
+ */
+module.exports = (defaults) => {
+  const config = adjust(defaults);
+  const folder = path.posix.dirname(/** @type {string} */ (defaults.output?.filename));
+  if (folder === 'apps/cli') return config;
+  const ownFolder = new rspack.DefinePlugin({ 'import.meta.dirname': '__dirname' });
+  return {
+    ...config,
+    output: { filename: `${folder}/bundle.cjs`, module: false, asyncChunks: false, chunkFormat: 'commonjs' },
+    experiments: {},
+    plugins: [...(config.plugins ?? []), ownFolder, wrapBundle(folder)],
+  };
+};

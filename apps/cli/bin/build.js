@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { isBuilt, parts, recordBuild, sourceDigest } from './bootstrap/build-state.js';
 import { inProject } from './bootstrap/project.js';
 import { runStep } from './bootstrap/run-step.js';
@@ -22,5 +22,7 @@ for (const part of named.length > 0 ? named : parts) {
   // Taken first, so that a file saved during the build makes the build stale.
   const sources = sourceDigest(part);
   await runStep(process.execPath, [tool, ...args], { interactive: true, env });
+  // Where the apps keep their compiled code: see apps/run-bundle.js.
+  mkdirSync(inProject('dist/code-cache'), { recursive: true });
   recordBuild(part, sources);
 }
