@@ -12,7 +12,7 @@ let base: string;
 let waypost: Waypost;
 
 beforeAll(async () => {
-  site = await Installation.create();
+  site = await Installation.withDatabase();
   launch = await site.launch().ready();
   client = site.client;
   base = `http://localhost:${client.target.visitorPort}`;

@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PidFiles } from '../../apps/cli/src/launcher/pid-files';
 import { stopOrder } from '../../apps/cli/src/launcher/stop-order';
 import { sendSignal } from '../../apps/cli/src/processes/signals';
 import { freePort } from '../../apps/cli/src/servers/ports';
 import { Client } from '../support/client';
+import { copyEmptyDatabase } from '../support/empty-database';
 import { eventually } from '../support/eventually';
 import { makeScratchFolder, neutralEnvironment, projectRoot, removeFolder } from '../support/scratch';
 
@@ -73,6 +74,14 @@ export class Installation {
 
   static async create(): Promise<Installation> {
     return new Installation(await freePort(), await freePort());
+  }
+
+  /** The same, for tests that are not about the first start: the database is a copy of a new one. */
+  static async withDatabase(): Promise<Installation> {
+    const installation = await Installation.create();
+    mkdirSync(installation.dataFolder, { mode: 0o700 });
+    await copyEmptyDatabase(installation.dataFolder);
+    return installation;
   }
 
   launch(env: NodeJS.ProcessEnv = {}, command = waypostStart, options: SpawnOptions = {}): Launch {

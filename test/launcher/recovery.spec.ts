@@ -7,7 +7,7 @@ import { Installation, processNames } from './launch';
 import { isRunning } from './processes';
 
 let site: Installation;
-beforeEach(async () => (site = await Installation.create()));
+beforeEach(async () => (site = await Installation.withDatabase()));
 afterEach(() => site.remove());
 
 it('replaces what a killed launcher left running, and loses nothing', async () => {
@@ -58,6 +58,7 @@ it('starts after kill -9 of everything, and spares a process that has since been
 });
 
 it('lets exactly one of several launchers that start at once have the data folder', async () => {
+  site.dataFolder = join(site.scratch, 'new');
   const launches = [site.launch(), site.launch(), site.launch()];
   const outcomes = await Promise.allSettled(launches.map((launch) => launch.ready()));
   expect(outcomes.filter(({ status }) => status === 'fulfilled')).toHaveLength(1);

@@ -6,7 +6,7 @@ import { Installation, waypostStart } from './launch';
 import { isRunning } from './processes';
 
 let site: Installation;
-beforeEach(async () => (site = await Installation.create()));
+beforeEach(async () => (site = await Installation.withDatabase()));
 afterEach(() => site.remove());
 
 it('keeps links, clicks and the generated admin key from one start to the next', async () => {
@@ -55,6 +55,7 @@ it('stops the projector only after the other apps, and the servers last, whateve
 });
 
 it('can be stopped at every step of a first start, and starts well afterwards', async () => {
+  site.dataFolder = join(site.scratch, 'new');
   for (const step of ['Starting Redis', 'Creating the database', 'Starting PostgreSQL', 'Starting the apps']) {
     const launch = await site.launch().prints(step);
     expect(await launch.stop('SIGINT', 'group')).toBe(0);

@@ -65,7 +65,7 @@ function altered(change: (text: string) => string): Buffer {
 
 beforeAll(async () => {
   site = await startSite('127.0.0.1');
-  [source, target] = [await Installation.create(), await Installation.create()];
+  [source, target] = [await Installation.withDatabase(), await Installation.withDatabase()];
   if (process.env.WAYPOST_TEST_REDIS) for (const one of [source, target]) clusters.set(one, await startRedisCluster());
   await Promise.all([source, target].map((one) => one.launch({ ...env, ...redisOf(one) }).ready()));
   file = join(source.scratch, 'waypost.backup');

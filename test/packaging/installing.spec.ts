@@ -9,7 +9,14 @@ import { makeClone } from './repository';
 
 const installMs = 800_000;
 const nobody = 65_534;
-const npmSettings = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', SCARF_ANALYTICS: 'false' };
+const npmSettings = {
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  SCARF_ANALYTICS: 'false',
+  // With these, npm spends less on collecting garbage and on waking threads.
+  NODE_OPTIONS: '--max-semi-space-size=64',
+  UV_THREADPOOL_SIZE: '1',
+};
 
 // One story, because an install is slow: each test starts from what the one before it left.
 let site: Installation;

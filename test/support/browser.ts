@@ -16,18 +16,23 @@ export const ownProfile = { storageState: { cookies: [], origins: [] } };
 
 const patienceMs = 30_000;
 
+// The shell comes first: it is the same engine without the browser's windows, and much lighter.
 const executablePath = [
-  ...(process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name))),
+  ...['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)),
+  ),
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
 ].find(existsSync);
 
 const args = [
   // Without a graphics card, Chromium would emulate one.
   '--disable-gpu',
-  // Each window would load the address bar's own web pages. This list replaces Playwright's, whose last two it needs.
-  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PaintHolding,AvoidUnnecessaryBeforeUnloadCheckSync',
+  // Each window would load the address bar's own web pages, and keep a process in reserve. This list replaces
+  // Playwright's, whose last two it needs.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,PaintHolding,AvoidUnnecessaryBeforeUnloadCheckSync',
+  // A page keeps its process from one test to the next, and with it the code that has been compiled.
+  '--disable-site-isolation-trials',
+  '--renderer-process-limit=1',
   // Whatever a page tries, it reaches no other machine.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];

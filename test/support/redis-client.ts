@@ -1,7 +1,7 @@
-import { mastersOf } from '@waypost/redis';
 import { readSettings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
-import { ClusterClient, serverClient } from '../../libs/redis/src/clients';
+// Not by the library's index, which would load Nest anew for every spec file.
+import { ClusterClient, mastersOf, serverClient } from '../../libs/redis/src/clients';
 import { targetOf } from '../../libs/redis/src/target';
 import { eventually } from './eventually';
 import type { TestServer } from './servers';

@@ -16,10 +16,18 @@ export interface TestServer {
   stop(): Promise<void>;
 }
 
+/**
+ * For tests, not benchmarks. Their data is small, and they kill processes but never the machine, so what has been
+ * written survives without a flush to the disk.
+ */
+const thrifty = ['shared_buffers=32MB', 'fsync=off'];
+
 export function startPostgres(): Promise<TestServer> {
   return startServer(async (folder) => {
     await copyEmptyDatabase(folder);
-    return preparePostgres(folder);
+    const server = await preparePostgres(folder);
+    if (process.env.JEST_WORKER_ID) server.program.args.push(...thrifty.flatMap((setting) => ['-c', setting]));
+    return server;
   });
 }
 
