@@ -2,10 +2,8 @@ import cluster from 'node:cluster';
 import { NestFactory } from '@nestjs/core';
 import { runApp } from '@waypost/app-process';
 import { RedirectModule } from './redirect.module';
-import { keepHeapSmall } from './small-heap';
 import { startWorkers } from './workers';
 
-keepHeapSmall();
 runApp('redirect', ({ WAYPOST_REDIRECT_WORKERS: workers }) =>
   cluster.isPrimary && workers > 1
     ? startWorkers(workers)

@@ -4,12 +4,22 @@ import type { Program } from './program';
 export const appNames = ['command', 'projector', 'redirect'] as const;
 export type AppName = (typeof appNames)[number];
 
+/** Fewer young collections, and none that waits for a helper thread to be given a busy core. */
+const collecting = ['--min-semi-space-size=16', '--no-parallel-scavenge'];
+
+const v8Flags: Record<AppName, string[]> = {
+  command: collecting,
+  projector: collecting,
+  // On a machine with much memory, V8 would let the heap grow to four times what is alive before it collects.
+  redirect: [...collecting, '--heap-growing-percent=40'],
+};
+
 /** @param builtApps the folder that holds each app's bundle: `dist/apps` */
 export function appProgram(builtApps: string, name: AppName, env: NodeJS.ProcessEnv): Program {
   return {
     name,
     command: process.execPath,
-    args: [join(builtApps, name, 'main.js')],
+    args: [...v8Flags[name], join(builtApps, name, 'main.js')],
     options: { env },
     stopSignal: 'SIGTERM',
   };

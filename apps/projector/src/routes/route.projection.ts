@@ -1,5 +1,5 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { urgently, WorkerLoop } from '@waypost/app-process';
 import { AppendSignal, EventStore } from '@waypost/event-store';
 import { RouteWriter, SHARDS, type ShardStatus } from '@waypost/route-store';
 import { Redis } from 'ioredis';
@@ -55,9 +55,9 @@ export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy 
   }
 
   private async step(): Promise<boolean> {
-    const round = await this.currentRound();
+    const round = await urgently(this.currentRound());
     const { live, next } = round;
-    const advanced = await live.advance(this.changes);
+    const advanced = await urgently(live.advance(this.changes));
     if (live.broken) return true;
     await this.confirm(round);
     await this.announce(live);
@@ -79,8 +79,7 @@ export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy 
   private async beginRound(): Promise<Round> {
     const endsAt = Date.now() + roundMs;
     const found = await this.writer.inspectAll();
-    const head = await this.store.head();
-    await this.seeder.reseedIfLost();
+    const [head] = await Promise.all([this.store.head(), this.seeder.reseedIfLost()]);
 
     // A shard ahead of the log was made from another database, or from this one before it was restored.
     const unusable = found.filter(

@@ -1,18 +1,18 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
+import { giveWay, inSlices } from '@waypost/app-process';
 import { DAY_MS, type EnrichedClick, floorTo, type Rollup, Summary } from '@waypost/click-store';
 import { column, Database, sqlStateOf } from '@waypost/database';
 import { sql } from 'kysely';
 import { type Locked, withClickLock } from './click-lock';
 import { prepareDays } from './partitions';
 import { clickInsertion, daysOf, moveHead, withoutStored } from './raw-clicks';
-import { type ClickGroup, groupByRollup, readRollups, type KeyedRollup, writeRollups } from './rollups';
+import { type ClickGroup, CLICKS_PER_STEP, groupByRollup, readRollups, type KeyedRollup, writeRollups } from './rollups';
 
 /** Larger transactions cost less for each click, because they rewrite each rollup only once. */
 export const CLICKS_PER_COUNT = 50_000;
 
 const uniqueViolation = '23505';
-const clicksPerSlice = 2000;
+const clicksPerSlice = 1000;
 
 @Injectable()
 export class ClickCounter {
@@ -25,7 +25,7 @@ export class ClickCounter {
    * repeated after any failure, and called by any number of projectors at once.
    */
   async count(given: EnrichedClick[]): Promise<void> {
-    const distinct = [...new Map(given.map((click) => [click.id, click])).values()];
+    const distinct = await inSlices(withoutRepeats(given));
     for (let first = 0; first < distinct.length; first += CLICKS_PER_COUNT) {
       const clicks = distinct.slice(first, first + CLICKS_PER_COUNT);
       try {
@@ -59,12 +59,15 @@ export class ClickCounter {
   }
 }
 
-/**
- * While PostgreSQL runs one statement, this process prepares the next. Slices also keep each turn of the event loop
- * short, since changes to links go through this process too.
- */
+function* withoutRepeats(clicks: EnrichedClick[]): Generator<void, EnrichedClick[]> {
+  const byId = new Map<string, EnrichedClick>();
+  for (const click of clicks) if (byId.set(click.id, click).size % CLICKS_PER_STEP === 0) yield;
+  return [...byId.values()];
+}
+
+/** While PostgreSQL runs one statement, this process prepares the next. */
 async function storeInSlices(locked: Locked, head: number, clicks: EnrichedClick[]): Promise<void> {
-  const groups = groupByRollup(clicks);
+  const groups = await inSlices(groupByRollup(clicks));
   const slices = Math.ceil(clicks.length / clicksPerSlice);
   let summed: KeyedRollup[] = [];
   for (let slice = 0; slice < slices; slice++) {
@@ -77,23 +80,29 @@ async function storeInSlices(locked: Locked, head: number, clicks: EnrichedClick
       locked,
       share.map((group) => group.key),
     );
-    summed = await meanwhile(insertion.execute(locked), () =>
-      share.map((group, index) => sumUp(group, stored.get(index))),
-    );
+    summed = await meanwhile(insertion.execute(locked), () => inSlices(sumUp(share, stored)));
   }
   await writeRollups(locked, summed);
 }
 
 /** Works once the statement is on its way, and waits for both. */
-async function meanwhile<T>(statement: Promise<unknown>, work: () => T): Promise<T> {
-  return (await Promise.all([nextTurn().then(work), statement]))[0];
+async function meanwhile<T>(statement: Promise<unknown>, work: () => T | Promise<T>): Promise<T> {
+  return (await Promise.all([giveWay().then(work), statement]))[0];
 }
 
-function sumUp({ key, clicks }: ClickGroup, before: Rollup | undefined): KeyedRollup {
-  const summary = new Summary();
-  if (before) summary.merge(before);
-  summary.add(clicks);
-  return { key, rollup: summary.toRollup(key.start) };
+function* sumUp(groups: ClickGroup[], stored: Map<number, Rollup>): Generator<void, KeyedRollup[]> {
+  const summed: KeyedRollup[] = [];
+  for (const { key, clicks } of groups) {
+    const summary = new Summary();
+    const before = stored.get(summed.length);
+    if (before) summary.merge(before);
+    for (let first = 0; first < clicks.length; first += CLICKS_PER_STEP) {
+      summary.add(clicks.slice(first, first + CLICKS_PER_STEP));
+      yield;
+    }
+    summed.push({ key, rollup: summary.toRollup(key.start) });
+  }
+  return summed;
 }
 
 async function addToLinks(locked: Locked, clicks: EnrichedClick[]): Promise<void> {

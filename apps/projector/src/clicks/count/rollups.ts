@@ -12,6 +12,9 @@ import { column, timeColumn } from '@waypost/database';
 import { type RawBuilder, sql } from 'kysely';
 import type { Locked } from './click-lock';
 
+/** Changes to links go through this process too, so long work pauses after this many clicks. */
+export const CLICKS_PER_STEP = 500;
+
 export interface RollupKey {
   linkId: string;
   span: Span;
@@ -34,7 +37,7 @@ export function nameOf({ linkId, span, start, domain }: RollupKey): string {
 }
 
 /** Each click belongs to four rollups: those of its link and its domain, for its quarter hour and its day. */
-export function groupByRollup(clicks: EnrichedClick[]): ClickGroup[] {
+export function* groupByRollup(clicks: EnrichedClick[]): Generator<void, ClickGroup[]> {
   const groups = new Map<string, ClickGroup>();
   const groupOf = (linkId: string, span: Span, { at, domain }: EnrichedClick): ClickGroup => {
     const key = { linkId, span, start: floorTo(SPAN_MS[span], at), domain };
@@ -45,7 +48,9 @@ export function groupByRollup(clicks: EnrichedClick[]): ClickGroup[] {
   };
   // A link's next click mostly belongs to the same four as its last.
   const latest = new Map<string, { quarter: number; domain: string; four: ClickGroup[] }>();
+  let done = 0;
   for (const click of clicks) {
+    if (++done % CLICKS_PER_STEP === 0) yield;
     const quarter = Math.floor(click.at / QUARTER_MS);
     let place = latest.get(click.linkId);
     if (place?.quarter !== quarter || place.domain !== click.domain) {

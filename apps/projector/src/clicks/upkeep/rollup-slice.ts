@@ -1,3 +1,4 @@
+import { inSlices } from '@waypost/app-process';
 import {
   clickColumns,
   ClickReader,
@@ -65,14 +66,14 @@ export class RollupSlice {
         where ${matching({ from: this.day, to: this.day + DAY_MS })} and ${this.links()}
           and position > ${this.position} and position <= ${head} and ${beyond}
         order by ${byLink ? sql`link_id, position` : sql`position`} limit ${pageSize}`.execute(database);
-      this.add(rows);
+      await this.add(rows);
       last = rows[pageSize - 1];
       if (!last) this.position = head;
     }
   }
 
-  private add(page: StoredClick[]): void {
-    for (const { key, clicks } of groupByRollup(page)) {
+  private async add(page: StoredClick[]): Promise<void> {
+    for (const { key, clicks } of await inSlices(groupByRollup(page))) {
       if ((key.linkId === WHOLE_DOMAIN) !== (this.slice === 'domains')) continue;
       const entry = this.summaries.get(nameOf(key)) ?? { key, summary: new Summary() };
       this.summaries.set(nameOf(key), entry);
