@@ -1,4 +1,5 @@
 export { stir } from './dozing';
+export * from './gather';
 export * from './in-slices';
 export * from './json-logger';
 export * from './request-ids';

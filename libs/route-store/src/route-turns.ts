@@ -1,3 +1,4 @@
+import { gather } from '@waypost/app-process';
 import { script } from '@waypost/redis';
 import type { Redis } from 'ioredis';
 import { CONFIRMED_FIELD, shardKey, shardOf, SHARDS } from './layout';
@@ -21,6 +22,7 @@ interface Asked {
 }
 
 const liveKeys = SHARDS.map((shard) => shardKey(shard, 'live'));
+const enoughNames = 24;
 const mostPerCall = 1000;
 
 /** A line for each name: its route; else the run id that its shard was confirmed on; else, if that is not filled, nothing. */
@@ -34,7 +36,7 @@ const readRoutes = script<string>(`
 `);
 
 /**
- * The reads of one turn of the event loop go out together, each name once: a command costs several times what a further
+ * Reads that come close together go out together, each name once: a command costs several times what a further
  * name in it does. None joins a read that has already left, which could predate the change that the caller knows of.
  */
 export class RouteTurns {
@@ -48,7 +50,7 @@ export class RouteTurns {
   read(name: string): Promise<Reading<unknown>> {
     let asked = this.turn.get(name);
     if (!asked) {
-      if (this.turn.size === 0) setImmediate(() => this.send());
+      if (this.turn.size === 0) void gather(() => this.turn.size, enoughNames).then(() => this.send());
       let resolve!: Asked['resolve'];
       let reject!: Asked['reject'];
       const reading = new Promise<Reading<unknown>>((succeed, fail) => {

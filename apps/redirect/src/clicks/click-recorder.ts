@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import { gather } from '@waypost/app-process';
 import { type ClickBatch, ClickSpreader, encodeBatch, type RawClick } from '@waypost/click-stream';
 import { connectRedis, firstAttempt } from '@waypost/redis';
 import { SETTINGS, type Settings } from '@waypost/settings';
@@ -10,7 +10,7 @@ import { ClickBuffer } from './click-buffer';
 /** Visitors wait no longer than this for Redis to take their click, the wait for the write before theirs included. */
 const deadlineMs = 250;
 /** The most that a write waits for. Were it to take every visitor, the process would be idle while Redis works. */
-const gathering = { turns: 8, clicks: 28 };
+const enoughClicks = 28;
 
 /** Writes clicks to Redis in batches, and holds each visitor's answer until theirs is written. */
 @Injectable()
@@ -71,7 +71,7 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
   /** While one write is on its way, the next goes on filling: fewer and larger writes cost both sides less. */
   private async writeAll(): Promise<void> {
     do {
-      await this.gather();
+      await gather(() => this.clicks.length, enoughClicks);
       const [clicks, answers] = [this.clicks.splice(0), this.answers.splice(0)];
       const patienceMs = Math.max(1, Math.floor(this.waitingSince + deadlineMs - performance.now()));
       const batch = encodeBatch(`${this.process}.${(this.batches++).toString(36)}`, clicks);
@@ -79,16 +79,6 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
       for (const answer of answers) answer();
     } while (this.clicks.length > 0);
     this.writing = undefined;
-  }
-
-  /** Ends with the first turn of the event loop that brings no further click, so a lone visitor waits for nobody. */
-  private async gather(): Promise<void> {
-    await nextTurn();
-    for (let turns = 1; turns < gathering.turns && this.clicks.length < gathering.clicks; turns++) {
-      const before = this.clicks.length;
-      await nextTurn();
-      if (this.clicks.length === before) return;
-    }
   }
 
   /**

@@ -5,7 +5,8 @@ import type { Redirect } from '@waypost/routing';
 
 interface Content {
   headers: OutgoingHttpHeaders;
-  body: string;
+  /** A character for each byte, which Node sends in one piece with the head. */
+  bytes: string;
 }
 
 const briefly = { 'Cache-Control': 'max-age=300' };
@@ -46,16 +47,17 @@ function rendered(page: Page, layout: Layout | undefined): Content {
 }
 
 function contentOf(type: string, body: string, more?: OutgoingHttpHeaders): Content {
+  const bytes = Buffer.from(body).toString('latin1');
   const headers = {
     'Content-Type': `${type}; charset=utf-8`,
-    'Content-Length': Buffer.byteLength(body),
+    'Content-Length': bytes.length,
     'Cache-Control': 'no-store',
     'X-Content-Type-Options': 'nosniff',
     ...more,
   };
-  return { headers, body };
+  return { headers, bytes };
 }
 
-function send(response: ServerResponse, status: number, { headers, body }: Content): void {
-  response.writeHead(status, headers).end(body);
+function send(response: ServerResponse, status: number, { headers, bytes }: Content): void {
+  response.writeHead(status, headers).end(bytes, 'latin1');
 }

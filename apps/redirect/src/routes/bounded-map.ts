@@ -1,5 +1,5 @@
 /** A full map takes this many new names a second, and of further ones only a sample. */
-const admission = { perSecond: 2000, oneIn: 16 };
+const admission = { perSecond: 500, oneIn: 32 };
 
 /**
  * A map that drops what was set longest ago once it holds too much. Reading keeps no books, as it would in an LRU cache:

@@ -14,7 +14,7 @@ import {
 import type { DomainRoute, DomainTable, LinkRoute, LinkSource, Lookup, PageRoute, Site } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { Redis } from 'ioredis';
-import { type Cached, RouteCache } from './route-cache';
+import { type Cached, routeBounds, RouteCache } from './route-cache';
 import { RuleSync } from './rule-sync';
 
 const timing = { maxAgeMs: 30_000, patienceMs: 250 };
@@ -34,11 +34,7 @@ export class CachedRoutes implements LinkSource, BeforeApplicationShutdown, OnAp
     const reader = (this.reader = new RouteReader(redis));
     this.onCluster = redis.isCluster;
     const catchUp = (): Promise<unknown> => this.subscription.catchUp();
-    this.routes = new RouteCache((name) => reader.route(name), catchUp, {
-      ...timing,
-      entries: 100_000,
-      size: 24_000_000,
-    });
+    this.routes = new RouteCache((name) => reader.route(name), catchUp, { ...timing, ...routeBounds });
     this.domainTable = new RouteCache(() => reader.domains(), catchUp, { ...timing, entries: 1, size: 2 ** 30 });
     this.rules = new RuleSync(reader);
     this.subscription = new Subscription(settings, CHANGES_CHANNEL, {

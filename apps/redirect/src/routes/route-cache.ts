@@ -24,7 +24,9 @@ interface Entry<T> extends Stamp {
   outdated?: true;
 }
 
-const missBounds = { entries: 50_000, size: 2_000_000 };
+/** Full, and with the garbage of what they have dropped, these leave a process under 200 MB. */
+export const routeBounds = { entries: 60_000, size: 12_000_000 };
+export const missBounds = { entries: 10_000, size: 1_000_000 };
 
 /**
  * Answers from memory while invalidations are being heard. A stale entry is read again, and served only if Redis cannot

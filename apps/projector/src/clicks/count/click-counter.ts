@@ -6,7 +6,14 @@ import { sql } from 'kysely';
 import { type Locked, withClickLock } from './click-lock';
 import { prepareDays } from './partitions';
 import { clickInsertion, daysOf, moveHead, withoutStored } from './raw-clicks';
-import { type ClickGroup, CLICKS_PER_STEP, groupByRollup, readRollups, type KeyedRollup, writeRollups } from './rollups';
+import {
+  type ClickGroup,
+  CLICKS_PER_STEP,
+  groupByRollup,
+  readRollups,
+  type KeyedRollup,
+  writeRollups,
+} from './rollups';
 
 /** Larger transactions cost less for each click, because they rewrite each rollup only once. */
 export const CLICKS_PER_COUNT = 50_000;
