@@ -28,11 +28,12 @@ export interface Import {
 }
 
 /** A note tells what was changed in a line that still loaded. */
-export function countsOf({ problemCount, noteCount = 0 }: Pick<Import, 'problemCount' | 'noteCount'>): {
+export function countsOf(report: Pick<Import, 'problems' | 'problemCount' | 'noteCount'>): {
   problems: number;
   notes: number;
 } {
-  return { problems: problemCount - noteCount, notes: noteCount };
+  const notes = report.noteCount ?? report.problems.filter(({ code }) => code.startsWith('note-')).length;
+  return { problems: report.problemCount - notes, notes };
 }
 
 /** The API's messages name its parameters, which are spelled otherwise as flags. */
