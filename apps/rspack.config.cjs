@@ -68,6 +68,24 @@ const wrapBundle = (folder) => (compiler) => {
 };
 
 /**
+ * Removes what earlier builds left in an app's folder. `output.clean` would do so before the new files are written,
+ * when a running platform may need them to restart the app.
+ *
+ * @param {string} folder
+ * @returns {import('@rspack/core').RspackPluginFunction}
+ */
+const removeStale = (folder) => (compiler) => {
+  compiler.hooks.afterEmit.tap('removeStale', (compilation) => {
+    const built = path.join(compiler.outputPath, folder);
+    if (compilation.errors.length > 0 || !fs.existsSync(built)) return;
+    for (const name of fs.readdirSync(built)) {
+      if (!compilation.getAsset(`${folder}/${name}`))
+        fs.rmSync(path.join(built, name), { force: true, recursive: true });
+    }
+  });
+};
+
+/**
  * An app's bundle is one function in a plain script, which V8 can keep compiled. run-bundle.js runs it.
  *
  * @param {import('@rspack/core').Configuration} defaults
@@ -76,6 +94,7 @@ const wrapBundle = (folder) => (compiler) => {
 module.exports = (defaults) => {
   const config = adjust(defaults);
   const folder = path.posix.dirname(/** @type {string} */ (defaults.output?.filename));
+  config.plugins?.push(removeStale(folder));
   if (folder === 'apps/cli') return config;
   const ownFolder = new rspack.DefinePlugin({ 'import.meta.dirname': '__dirname' });
   return {
