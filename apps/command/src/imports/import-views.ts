@@ -19,24 +19,17 @@ export class ImportViews {
     private readonly domains: Domains,
   ) {}
 
-  /** A key that is limited to some domains sees its own imports, and those that named one of its domains. */
-  visibleTo({ id, domains }: Principal): SelectQueryBuilder<Tables, 'imports', ShownRow> {
-    const all = this.database.selectFrom('imports').selectAll().select(noteCount.as('note_count'));
-    const started = all.where('state', '<>', 'uploading');
-    if (!domains) return started;
-    return started.where((row) =>
-      row.or([row('domain', '=', row.fn.any(row.val(domains))), row('principal', '@>', row.val({ id } as Principal))]),
-    );
+  /** With the count of notes, which reads all of an import's problems. */
+  shownTo(principal: Principal): SelectQueryBuilder<Tables, 'imports', ShownRow> {
+    return this.visibleTo(principal).select(noteCount.as('note_count'));
   }
 
-  async require(id: string, principal: Principal): Promise<ShownRow> {
-    const row = isStorable(id) && (await this.visibleTo(principal).where('id', '=', id).executeTakeFirst());
-    if (!row) throw Refusal.notFound('import');
-    return row;
+  async require(id: string, principal: Principal): Promise<void> {
+    await oneOf(this.visibleTo(principal), id);
   }
 
   async report(id: string, principal: Principal): Promise<ImportView> {
-    const row = await this.require(id, principal);
+    const row = await oneOf(this.shownTo(principal), id);
     const shown = Math.min(row.problem_count, limits.importProblemsInline);
     const problems = (await this.problems(id, 0, shown)).map(({ ordinal, ...problem }) => problem);
     const errorLeftOut = row.error && row.problem_count > shown ? [row.error] : [];
@@ -69,6 +62,21 @@ export class ImportViews {
       finishedAt: row.finished_at?.toISOString() ?? null,
     };
   }
+
+  /** A key that is limited to some domains sees its own imports, and those that named one of its domains. */
+  private visibleTo({ id, domains }: Principal): SelectQueryBuilder<Tables, 'imports', ImportRow> {
+    const started = this.database.selectFrom('imports').selectAll().where('state', '<>', 'uploading');
+    if (!domains) return started;
+    return started.where((row) =>
+      row.or([row('domain', '=', row.fn.any(row.val(domains))), row('principal', '@>', row.val({ id } as Principal))]),
+    );
+  }
+}
+
+async function oneOf<Row>(imports: SelectQueryBuilder<Tables, 'imports', Row>, id: string): Promise<Row> {
+  const [row] = isStorable(id) ? await imports.where('id', '=', id).execute() : [];
+  if (!row) throw Refusal.notFound('import');
+  return row;
 }
 
 /** The last hundredth stands for going live. */
