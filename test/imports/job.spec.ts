@@ -1,6 +1,6 @@
 import { addKey } from '../access/callers';
 import type { Client } from '../support/client';
-import { eventually, times } from '../support/eventually';
+import { eventually } from '../support/eventually';
 import { importFile, reportOf, startImport } from '../support/imports';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
@@ -101,41 +101,20 @@ describe('notes', () => {
   });
 });
 
-it('stops the imports, running or waiting, of keys that are revoked or lose rights', async () => {
+it('carries out an import whose key is revoked after the upload', async () => {
   const site = await newSite(client);
-  const [revoked, demoted, confined, promoted] = await times(4, () => addKey(client, 'editor'));
-  const start = (key: any, file: string) => startImport(key.client.on(site.host), file);
-  // The first import waits for the projector after its second batch, and the others wait for their turn.
+  const key = await addKey(client, 'author');
+  // The first import cannot end without the projector, so the second waits for its turn.
   await platform.kill('projector', 'SIGSTOP');
-  const ids = [
-    await start(
-      revoked,
-      table(
-        'key,url',
-        numbered(4001, (index) => `k${index},${to(index)}`),
-      ),
-    ),
-  ];
+  let id: string;
   try {
-    for (const key of [revoked, demoted, confined, promoted]) ids.push(await start(key, oneLink));
-    await eventually(async () => expect((await site.get(`/v1/imports/${ids[0]}`)).created).toBe(4000), 60_000);
-    await Promise.all([
-      client.api('DELETE', revoked!.path),
-      client.api('PATCH', demoted!.path, { role: 'viewer' }),
-      client.api('PATCH', confined!.path, { domains: ['localhost'] }),
-      client.api('PATCH', promoted!.path, { role: 'admin' }),
-    ]);
+    await startImport(site, oneLink);
+    id = await startImport(key.client.on(site.host), table('key,url', `b,${to('b')}`));
+    await client.expect(204, 'DELETE', key.path);
   } finally {
     await platform.kill('projector', 'SIGCONT');
   }
-  const reports = await Promise.all(ids.map((id) => reportOf(site, id)));
-  expect(reports.map(({ created, error }) => [created, error?.detail])).toEqual([
-    [4000, expect.stringContaining('revoked')],
-    [0, expect.stringContaining('revoked')],
-    [0, expect.stringContaining('lost rights')],
-    [0, expect.stringContaining('lost rights')],
-    [1, undefined],
-  ]);
+  expect(outcomeOf(await reportOf(site, id))).toEqual(done(1, 0));
 });
 
 describe('rules', () => {

@@ -9,6 +9,8 @@ export interface ImportFile {
 /** A link as its file gives it. Its URL, keys and settings have yet to pass the checks that any new link gets. */
 export interface LinkRecord {
   kind: 'link';
+  /** Set on the further links of a row that has several hosts, and notes. */
+  sharesNotes?: true;
   line: number;
   /** The host of the short link, where the file names one. */
   host?: string;
@@ -51,6 +53,11 @@ export interface RowNote extends ProblemRecord {
 
 export function isRowNote(record: object | string): record is RowNote {
   return typeof record === 'object' && 'about' in record;
+}
+
+/** True for what must be judged together with the record before it. */
+export function continuesRow(record: ImportRecord): boolean {
+  return isRowNote(record) || 'sharesNotes' in record;
 }
 
 export type ImportRecord = LinkRecord | RuleRecord | ProblemRecord;

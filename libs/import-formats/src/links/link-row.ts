@@ -37,6 +37,7 @@ export function linkRecords({ line, fields }: LinkRow, context: RowContext): Imp
   const aliases = row.list('aliases');
   if (aliases) addAliases(link, aliases.map(keyIn));
   if (row.notes.length === 0) return links;
+  for (const further of links.slice(1)) further.sharesNotes = true;
   return [...links, ...row.notes.map((note): RowNote => ({ ...note, about: links.length }))];
 }
 

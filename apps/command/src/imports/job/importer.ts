@@ -12,7 +12,6 @@ import type { ImportProblem } from '../import-schemas';
 import { LinkLoader } from '../links/link-loader';
 import { RuleLoader } from '../rules/rule-loader';
 import { ImportDomains } from './import-domains';
-import { requireRightsKept } from './import-rights';
 import { ImportRun, Superseded } from './import-run';
 
 /** A file that brings its process down must not do so for ever. */
@@ -51,8 +50,6 @@ export class Importer {
     if (fruitless_runs > mostFruitlessRuns) {
       throw new Refusal('unavailable', `The import was cut off ${mostFruitlessRuns} times without getting further.`);
     }
-    const permitted = (): Promise<void> => requireRightsKept(this.streams, principal);
-    await permitted();
     const { format, holds, records } = await readImport(this.files.open(id, size), options);
     await run.note({ format });
     if (holds === 'rules' && !hasRole(principal, 'editor')) {
@@ -63,7 +60,7 @@ export class Importer {
     const live = async (position: number): Promise<void> => {
       while (!(await this.readModels.reach(position))) run.stopping.throwIfAborted();
     };
-    await (holds === 'rules' ? this.rules : this.links).load({ run, records, domains, live, permitted });
+    await (holds === 'rules' ? this.rules : this.links).load({ run, records, domains, live });
     await live(run.row.position);
   }
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '@waypost/domain';
 import { StaleDecision } from '@waypost/event-store';
-import { type ImportRecord, isRowNote } from '@waypost/import-formats';
+import { continuesRow, type ImportRecord } from '@waypost/import-formats';
 import type { ImportDomains } from './import-domains';
 import type { ImportRun } from './import-run';
 
@@ -12,8 +12,6 @@ export interface Loading {
   domains: ImportDomains;
   /** Waits until a position of the log is live. */
   live: (position: number) => Promise<void>;
-  /** Refuses if the caller has lost rights since the upload. Ask before each batch. */
-  permitted: () => Promise<void>;
 }
 
 const batchRecords = 2000;
@@ -32,8 +30,8 @@ export async function* batchesOf(
   for await (const record of records) {
     if (seen++ < done) continue;
     const full = batch.length >= batchRecords || characters >= batchCharacters;
-    // A note stays with its row, whose fate it shares.
-    if (full && !isRowNote(record)) {
+    // A note stays with the whole of its row, whose fate it shares.
+    if (full && !continuesRow(record)) {
       yield batch;
       [batch, characters] = [[], 0];
     }

@@ -29,10 +29,9 @@ export class LinkLoader {
   ) {}
 
   async load(loading: Loading): Promise<void> {
-    const { run, records, domains, live, permitted } = loading;
+    const { run, records, domains, live } = loading;
     const census = await survey(loading);
     for await (const batch of batchesOf(records, run.row.records_done)) {
-      await permitted();
       const before = run.row.position;
       await untilCurrent(domains, () => this.loadBatch(batch, census, loading));
       await live(before);

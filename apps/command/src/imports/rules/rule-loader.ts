@@ -43,7 +43,7 @@ export class RuleLoader {
   ) {}
 
   async load(loading: Loading): Promise<void> {
-    const { run, domains, live, permitted } = loading;
+    const { run, domains, live } = loading;
     const records: ImportRecord[] = [];
     for await (const record of loading.records) {
       if (records.push(record) > limits.rules) throw tooManyRows(limits.rules, 'rules');
@@ -57,7 +57,6 @@ export class RuleLoader {
       const verdicts = (await this.judge(records.slice(from), loading)).slice(done - from);
       for await (const batch of batchesOf(records, done)) {
         run.stopping.throwIfAborted();
-        await permitted();
         const before = run.row.position;
         await this.commit(verdicts.splice(0, batch.length), loading);
         await live(before);
