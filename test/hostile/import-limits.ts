@@ -49,6 +49,15 @@ export function describeImportLimits(started: () => Platform): void {
       expect(report.preview).toMatchObject(Array(limits.importPreview).fill({ clicks: limits.carriedClicks }));
     });
 
+    it.each(['aliases', 'custom_bitlinks'])("a link's aliases, in the column %s", async (column) => {
+      const most = stated('aliases of a link');
+      const row = (key: string, count: number) =>
+        `${key},${to(key)},"${numbered(count, (n) => `${key}-${n}`).replaceAll('\n', ',')}"`;
+      const report = await dryRun(table(`key,url,${column}`, row('full', most), row('over', most + 1)));
+      expect(report).toMatchObject({ created: 1, problems: [{ line: 3, detail: expect.stringMatching(/aliases/) }] });
+      expect(report.preview[0].aliases).toHaveLength(most);
+    });
+
     it('restarts, and of the problems that are kept', async () => {
       const platform = started();
       const { id: model } = await dryRun(oneLink);

@@ -14,7 +14,7 @@ export function allStated(what: string): number[] {
   const named = rows.filter(([, name]) => name === what);
   const found = named.length > 0 ? named : rows.filter(([, name]) => name?.startsWith(what));
   if (found.length !== 1) throw new Error(`${found.length} rows of docs/limits.md begin with "${what}"`);
-  return [...found[0]![2]!.matchAll(/\b(\d+(?:,\d{3})*)(?: (\w+))?/g)].map(
+  return [...found[0]![2]!.matchAll(/\b(\d+(?:,\d{3})*(?:\.\d+)?)(?: (\w+))?/g)].map(
     ([, digits = '', unit = '']) => Number(digits.replaceAll(',', '')) * (units[unit] ?? 1),
   );
 }

@@ -5,6 +5,7 @@ import { type Content, faultIn, fileOf, workbookParts, zipOf } from '../../../te
 import { stated } from '../../../test/support/stated';
 import { allOf } from './rules/read-rules';
 import { readCsv } from './tables/csv';
+import { readInserts } from './tables/inserts';
 import { readJson } from './text/json';
 import { readSql } from './text/sql';
 import { linesOf, type Text } from './text/text';
@@ -63,6 +64,27 @@ it.each<[string, number, (text: Text) => AsyncIterable<unknown>, (size: number) 
   const read = (size: number) => Readable.from(reader(() => Readable.from(textOf(size).match(/[^]{1,65536}/g)!))).toArray();
   await read(most);
   await expect(read(most + 1)).rejects.toMatchObject({ code: 'too-large' });
+});
+
+it('counts each token in a row of SQL for more than its text', async () => {
+  const most = 1000;
+  const lowered = jest.replaceProperty<{ importRow: number }, 'importRow'>(limits, 'importRow', most);
+  const read = (size: number) => {
+    // Three tokens: a digit, a comma and a text.
+    const dump = `insert into t values (1,'${'x'.repeat(size - 2 - 3 * stated('a row, a line', 1))}');`;
+    return Readable.from(
+      readInserts(
+        readSql(() => Readable.from([dump]), true),
+        /t/,
+      ),
+    ).toArray();
+  };
+  try {
+    expect((await read(most)).flat()).toHaveLength(1);
+    await expect(read(most + 1)).rejects.toMatchObject({ code: 'too-large' });
+  } finally {
+    lowered.restore();
+  }
 });
 
 const sheet = `<worksheet>${Array.from({ length: 12_000 }, (_, n) => (n * n).toString(36)).join(' ')}</worksheet>`;

@@ -1,4 +1,5 @@
 import { specificationOf } from '../../../../test/support/given';
+import { stated } from '../../../../test/support/stated';
 import { linkAggregate, stateOf } from './link';
 import { changeLink, createLink, purgeLink, replaceTag, restoreLink, revertLink, trashLink } from './link-decisions';
 import type { LinkEvent } from './link-events';
@@ -62,10 +63,17 @@ describe('keys', () => {
   });
 });
 
-it('bounds the size of a link over all its keys', () => {
-  const split = [{ url: url.padEnd(900_000, 'x'), weight: 1 }];
-  given(created({ split }), rekeyed('2'), rekeyed('3'), rekeyed('4'))
-    .when((link) => changeLink(link, { key: '5' }))
+it.each([1, 4])('bounds the size of a link over all its keys, here %d', (keys) => {
+  const most = stated("a link's destinations") / keys;
+  const splitTo = (length: number) => [{ url: url.padEnd(length, 'x'), weight: 1 }];
+  // Destinations are measured as JSON.
+  const markup = JSON.stringify([url, [], splitTo(0)]).length - url.length;
+  const [full, over] = [splitTo(most - markup), splitTo(most - markup + 1)];
+  const link = given(created(), ...Array.from({ length: keys - 1 }, (_, n) => rekeyed(`k${n}`)));
+  expect(changeLink(link.state, { split: full })).toHaveLength(1);
+  link.when((state) => changeLink(state, { split: over })).expectRefusal('invalid-request', /once for each/);
+  given(created({ split: full }), ...Array.from({ length: keys - 1 }, (_, n) => rekeyed(`k${n}`)))
+    .when((state) => changeLink(state, { key: 'further' }))
     .expectRefusal('invalid-request', /once for each of its keys/);
 });
 

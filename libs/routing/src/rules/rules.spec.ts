@@ -4,6 +4,7 @@ import { refusalOf } from '../../../../test/support/given';
 import { finish, outcomeAt, routeOf, tableOf, type TestRule, whereTo } from '../../../../test/support/routing';
 import { stated } from '../../../../test/support/stated';
 import { CompiledRule } from './compiled-rule';
+import { RuleIndex } from './rule-index';
 import { checkForSlips } from './slips';
 
 const origin = 'http://site.internal';
@@ -317,4 +318,21 @@ it('looks at only the first values of a query parameter', async () => {
   const asValue = (nth: number) => by({ pattern: '/', query: { a: 'b' }, to: '/x' }, `/?${'a=0&'.repeat(nth - 1)}a=b`);
   const most = stated('values of one query parameter');
   expect([await asValue(most), await asValue(most + 1)]).toEqual([expect.stringMatching(/^\/x/), 'not-found']);
+});
+
+const [perRegex, mostRemembered] = [stated('paths remembered'), stated('paths remembered', 1)];
+
+it.each([
+  [2, 2 * perRegex],
+  [mostRemembered / perRegex + 1, mostRemembered],
+])('with %d regexes, remembers %d characters of paths that match none', (regexes, most) => {
+  const route = (n: number) => routeOf({ syntax: 'regex', pattern: `^/r${n}/.` }, n);
+  const rules = Array.from({ length: regexes }, (_, n) => new CompiledRule(route(n), new Map()));
+  const rememberedOf = (size: number) => {
+    const index = finish(RuleIndex.of(rules));
+    // Each path counts for 40 characters more than it has.
+    for (const path of ['/a', '/'.padEnd(size - 2 - 2 * 40, 'x')]) index.matches({ path, query: '' });
+    return index['passed'].size;
+  };
+  expect([rememberedOf(most), rememberedOf(most + 1)]).toEqual([2, 0]);
 });

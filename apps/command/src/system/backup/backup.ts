@@ -29,7 +29,7 @@ export async function backUp(path: string, bench: Workbench): Promise<string> {
 }
 
 /** Clicks in Redis hold full addresses and so cannot go into a file. Those made so far get time to be counted. */
-async function awaitClicks({ redis, progress, warn }: Workbench): Promise<void> {
+export async function awaitClicks({ redis, progress, warn }: Workbench): Promise<void> {
   const begun = Date.now();
   const streams = await ClickStream.inUse(redis);
   const oldest = async (): Promise<StreamEntry[]> => (await Promise.all(streams.map((one) => one.oldest(1)))).flat();

@@ -62,7 +62,7 @@ async function appsAreConnected({ client }: Workbench): Promise<boolean> {
 }
 
 /** Waits for as long as a projector is seen to work on them. */
-async function routesFill({ redis, progress }: Workbench, head: number): Promise<boolean> {
+export async function routesFill({ redis, progress }: Workbench, head: number): Promise<boolean> {
   const writer = new RouteWriter(redis);
   for (let last = -1, movedAt = performance.now(); performance.now() - movedAt < projectorPatienceMs;) {
     const shards = await writer.inspectAll();

@@ -93,7 +93,7 @@ export async function requireEmpty(client: pg.Client): Promise<void> {
 }
 
 /** The apps lock tables in other orders. Giving way sooner than PostgreSQL looks for deadlocks spares their queries. */
-async function beginLocked(client: pg.Client, tables: string[]): Promise<void> {
+export async function beginLocked(client: pg.Client, tables: string[]): Promise<void> {
   for (let tries = 0; tries < lockTries; tries++) {
     try {
       await client.query(`begin; set local lock_timeout = '500ms'; lock ${quoted(tables)}; set local lock_timeout = 0`);
