@@ -4,6 +4,8 @@ import { button, expectAccessible, field, follow, openPageAs, phoneScreen } from
 import type { Client } from '../../support/client';
 import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
+import { stated } from '../../support/stated';
+import { expectAsked } from './asked';
 
 const url = 'https://example.com/';
 
@@ -80,6 +82,8 @@ export function linkJourneys(started: () => Platform): void {
   it('keeps filters in the address, and tags, trashes, undoes and purges in bulk', async () => {
     for (const key of ['bulk-a', 'bulk-b', 'apart']) await client.link({ url, key });
     const page = await open('/links?sort=oldest');
+    await page.getByPlaceholder('Any tag').focus();
+    for (const path of ['/v1/tags', '/v1/domains']) await expectAsked(page, path, 'limit', stated('Tags and domains'));
     await page.getByRole('searchbox').fill('bulk');
     await page.waitForURL('**/links?sort=oldest&q=bulk');
     await page.reload();
@@ -166,6 +170,8 @@ export function linkJourneys(started: () => Platform): void {
     await client.visit(`/${key}`, { referer: 'https://news.example/' });
     await page.getByRole('region', { name: 'Latest clicks' }).getByText('news.example').waitFor();
     await eventually(async () => expect(await total.textContent()).toBe('Clicks4'), 30_000);
+    await expectAsked(page, `/v1/links/${id}/stats`, 'top', stated('Values that a breakdown'));
+    await expectAsked(page, '/v1/clicks', 'limit', stated('Latest clicks'));
   });
 
   it('creates a link on a chosen domain, and lists it as broken once its check fails', async () => {

@@ -3,6 +3,8 @@ import type { Client } from '../../support/client';
 import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
 import { newSite } from '../../support/sites';
+import { stated } from '../../support/stated';
+import { expectAsked } from './asked';
 
 const field = (page: Page, name: string) => page.getByRole('textbox', { name, exact: true });
 
@@ -19,6 +21,10 @@ export function ruleJourneys(started: () => Platform): void {
     await page.goto(`/rules?domain=${site.host}`);
     await page.getByText('No rules on this domain yet').waitFor();
     await page.getByRole('link', { name: 'New rule' }).click();
+    const action = page.getByRole('combobox', { name: 'Action', exact: true });
+    await action.selectOption('page');
+    await expectAsked(page, '/v1/pages', 'limit', stated('Pages offered'));
+    await action.selectOption('redirect');
     await field(page, 'Pattern').fill('/old?x');
     await page.getByText('Put parameters in "query".').waitFor();
     expect(await field(page, 'Pattern').getAttribute('aria-invalid')).toBe('true');
