@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Installation, processNames } from '../launcher/launch';
-import { median, type Options, printRow } from './benchmark';
+import { median, type Options, printRow, sum } from './benchmark';
 import { judge, timed } from './compare';
 import { createLinks } from './traffic';
 import { cpuMs } from './usage';
 
 const npmStart = ['npm', 'start'];
 const settlingMs = 30_000;
-const idleMs = 30_000;
+/** The period of the slowest polls. */
+const idleMs = 20_000;
 
 /** How long a warm `npm start` takes, and what the platform with its servers then uses while nobody asks for anything. */
 export default async function idle({ rounds }: Options): Promise<string[]> {
@@ -23,14 +24,19 @@ export default async function idle({ rounds }: Options): Promise<string[]> {
 
     await sleep(settlingMs);
     const pids = [launch.pid, ...installation.pids()];
-    const before = pids.map(cpuMs);
-    const elapsed = await timed(() => sleep(idleMs));
-    const [whole, ...parts] = pids.map((pid, at) => (100 * (cpuMs(pid) - before[at]!)) / elapsed);
-    printRow(...processNames);
-    printRow(...parts.map((share) => `${share.toFixed(2)}%`));
+    printRow('all', ...processNames);
+    const wholes: number[] = [];
+    for (let round = 1; round <= rounds; round++) {
+      const before = pids.map(cpuMs);
+      const elapsed = await timed(() => sleep(idleMs));
+      const shares = pids.map((pid, at) => (100 * (cpuMs(pid) - before[at]!)) / elapsed);
+      printRow(...shares.map((share) => `${share.toFixed(2)}%`));
+      wholes.push(shares[0]!);
+    }
+    judge('Percent of a core, on average, with the garbage collections that follow a start', sum(wholes) / rounds);
     return [
       ...judge('Seconds until a warm start is ready', median(starts), { most: 5.5 }),
-      ...judge('Percent of a core when idle', whole!, { most: 2 }),
+      ...judge('Percent of a core when idle', median(wholes), { most: 2 }),
     ];
   } finally {
     await installation.remove();

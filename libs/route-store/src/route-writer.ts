@@ -44,12 +44,14 @@ const inspect = script<[runId: string, ...Found[]]>(`
 
 // After the new checkpoint, each shard has: its old one, its announcement, two counts, the names to remove, the pairs to set.
 // Publishing in the same script leaves no moment at which a route has changed and the caches will never hear of it.
+// For the same reason every key is read before any is written: a damaged one ends the script.
 const write = script<number[]>(`
-  local results, announcements, at = {}, {}, 2
+  local checkpoints, results, announcements, at = {}, {}, {}, 2
+  for index, key in ipairs(KEYS) do checkpoints[index] = tonumber(redis.call('HGET', key, '${CHECKPOINT_FIELD}')) end
   for index, key in ipairs(KEYS) do
     local firstPair = at + 4 + ARGV[at + 2]
     local last = firstPair + 2 * ARGV[at + 3] - 1
-    local checkpoint = tonumber(redis.call('HGET', key, '${CHECKPOINT_FIELD}'))
+    local checkpoint = checkpoints[index]
     results[index] = checkpoint and checkpoint >= tonumber(ARGV[at]) and 1 or 0
     if results[index] == 1 and checkpoint < tonumber(ARGV[1]) then
       for i = at + 4, firstPair - 1 do redis.call('HDEL', key, ARGV[i]) end

@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { giveWay, stir } from '@waypost/app-process';
 import type { EnrichedClick } from '@waypost/click-store';
 import { ClickStream } from '@waypost/click-stream';
 import { Cluster, GroupReader, type Received } from '@waypost/kafka';
@@ -46,12 +46,13 @@ export class StatisticsGroup implements OnApplicationBootstrap, OnModuleDestroy 
     const unreadable: Received[] = [];
     for (const [index, message] of messages.entries()) {
       // Changes to links go through this process too, and must not wait for a backlog.
-      if ((index + 1) % messagesPerTurn === 0) await nextTurn();
+      if ((index + 1) % messagesPerTurn === 0) await giveWay();
       const click = clickIn(message.value);
       if (click) clicks.push(click);
       else unreadable.push(message);
     }
     await this.counter.count(clicks);
+    stir();
     if (unreadable.length > 0) await this.setAside(unreadable);
   }
 

@@ -1,4 +1,4 @@
-import type { Tables } from '@waypost/database';
+import { lines, type Tables } from '@waypost/database';
 import type { Link } from '@waypost/domain';
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 
@@ -8,12 +8,15 @@ export async function carryClicks(database: Kysely<Tables>, links: Link[]): Prom
   if (carrying.length > 0) await carriage(carrying, sql`true`).execute(database);
 }
 
-/** The statement for that. It changes nothing unless `allowed` holds. */
-export function carriage(carrying: Link[], allowed: RawBuilder<boolean>): RawBuilder<unknown> {
+/**
+ * The statement for that, which also gives a link without such a total its row of counts. It changes nothing unless
+ * `allowed` holds. It takes the rows in the order that counting does, so that the two cannot deadlock.
+ */
+export function carriage(links: Link[], allowed: RawBuilder<boolean>): RawBuilder<unknown> {
   return sql`
     insert into link_clicks as counts (link_id, clicks, carried)
     select id, carried, carried from unnest(
-      ${carrying.map((link) => link.id)}::text[], ${carrying.map((link) => link.carriedClicks)}::bigint[]
+      ${lines(links, (link) => link.id)}, ${lines(links, (link) => link.carriedClicks ?? 0)}::bigint[]
     ) given (id, carried) where ${allowed} order by id collate "C"
     on conflict (link_id) do update
     set clicks = counts.clicks - counts.carried + excluded.carried, carried = excluded.carried

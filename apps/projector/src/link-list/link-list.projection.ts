@@ -27,19 +27,13 @@ export class LinkListProjection {
 function changes(links: Map<string, Link | undefined>, created: Set<string>, allowed: RawBuilder<boolean>): Clause[] {
   const gone = [...links.keys()].filter((id) => !links.get(id));
   const present = [...links.values()].filter((link) => link !== undefined);
-  const carrying = present.filter((link) => link.carriedClicks);
-  const plain = present.filter((link) => !link.carriedClicks && created.has(link.id));
+  // Every link has a row of counts from the start, so that sorting by clicks can walk that table's index.
+  const counted = present.filter((link) => created.has(link.id) || link.carriedClicks);
   const clauses: Clause[] = [];
   if (gone.length > 0)
     clauses.push(sql`gone as (delete from link_list where id = any(${gone}::text[]) and ${allowed})`);
   if (present.length > 0) clauses.push(sql`listed as (${replacement(present, allowed)})`);
-  if (carrying.length > 0) clauses.push(sql`carried as (${carriage(carrying, allowed)})`);
-  if (plain.length > 0) {
-    // Every link has a row of counts from the start, so that sorting by clicks can walk that table's index.
-    clauses.push(sql`counted as (
-      insert into link_clicks (link_id) select id from unnest(${lines(plain, (link) => link.id)}) id
-      where ${allowed} order by id collate "C" on conflict do nothing)`);
-  }
+  if (counted.length > 0) clauses.push(sql`counted as (${carriage(counted, allowed)})`);
   return clauses;
 }
 
