@@ -15,9 +15,12 @@ afterEach(async () => {
 const get = (path = '/') => `GET ${path} HTTP/1.1\r\nHost: x\r\n\r\n`;
 const echo: RequestListener = ({ url }, response) => void response.end(`<${url}>`);
 
-async function serve(bounds: Partial<typeof visitBounds>, handle = echo) {
-  server = createBoundedServer(handle, { ...visitBounds, checkMs: 20, ...bounds });
+/** Gives the bounds in force, so that a test can tighten one once its request has arrived. */
+async function serve(changed: Partial<typeof visitBounds>, handle = echo) {
+  const bounds = { ...visitBounds, checkMs: 20, ...changed };
+  server = createBoundedServer(handle, bounds);
   await once(server.listen(0, '127.0.0.1'), 'listening');
+  return bounds;
 }
 
 async function open(sent = '') {
@@ -50,9 +53,10 @@ it.each([
 });
 
 it('closes a connection that stays idle after an answer', async () => {
-  await serve({ idleMs: 50 });
+  const bounds = await serve({});
   const client = await open(get());
   await expectAnswer(client, '</>');
+  bounds.idleMs = 50;
   await expectClosed(client);
 });
 
@@ -70,12 +74,13 @@ it('ends a request without a body for whoever reads it, and the last of a connec
 
 it('keeps a quiet connection for as long as it is owed an answer', async () => {
   let owed: ServerResponse | undefined;
-  await serve({ idleMs: 50 }, ({ url }, response) => {
+  const bounds = await serve({}, ({ url }, response) => {
     if (url === '/slow') owed = response;
     else response.end();
   });
   const waiting = await open(get('/slow'));
   await eventually(() => expect(owed).toBeDefined());
+  bounds.idleMs = 50;
   await expectClosed(await open(get()));
   owed!.end('at last');
   await expectAnswer(waiting, 'at last');
