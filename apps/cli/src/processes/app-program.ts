@@ -4,14 +4,15 @@ import type { Program } from './program';
 export const appNames = ['command', 'projector', 'redirect'] as const;
 export type AppName = (typeof appNames)[number];
 
-/** Fewer young collections, and none that waits for a helper thread to be given a busy core. */
-const collecting = ['--min-semi-space-size=16', '--no-parallel-scavenge'];
+/** A young collection would otherwise wait for its helper threads to be given a busy core. */
+const collectAlone = '--no-parallel-scavenge';
+const collectSeldom = '--min-semi-space-size=16';
 
 const v8Flags: Record<AppName, string[]> = {
-  command: collecting,
-  projector: collecting,
+  command: [collectAlone, collectSeldom],
+  projector: [collectAlone, collectSeldom],
   // On a machine with much memory, V8 would let the heap grow to four times what is alive before it collects.
-  redirect: [...collecting, '--heap-growing-percent=40'],
+  redirect: [collectAlone, '--heap-growing-percent=40'],
 };
 
 /** @param builtApps the folder that holds each app's bundle: `dist/apps` */
