@@ -14,6 +14,10 @@ export function stir(): void {
   for (const rouse of dozers) rouse();
 }
 
+export function isDozing(): boolean {
+  return performance.now() - stirredAt >= quietAfterMs;
+}
+
 /** Calls `rouse` when the process is stirred, until the function that this gives is called. */
 export function whenStirred(rouse: () => void): () => void {
   dozers.add(rouse);
@@ -25,10 +29,9 @@ export function whenStirred(rouse: () => void): () => void {
  * most of what a poll costs is waking up.
  */
 export function dozingRest(ms: number, dozes: Dozes): number | undefined {
-  const now = performance.now();
-  if (now - stirredAt < quietAfterMs) return undefined;
+  if (!isDozing()) return undefined;
   const period = dozes === 'deeply' ? deepPeriodMs : ms * lightSlowdown;
   // A timer may fire a moment early, which must not make the next rest a moment long.
   const slack = period / 10;
-  return period + slack - ((now + slack) % period);
+  return period + slack - ((performance.now() + slack) % period);
 }

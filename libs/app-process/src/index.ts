@@ -1,4 +1,4 @@
-export { stir } from './dozing';
+export { isDozing, stir } from './dozing';
 export * from './gather';
 export * from './in-slices';
 export * from './json-logger';

@@ -78,9 +78,13 @@ export class ClickStream {
 
   /** The first stream, and those up to the last that holds anything. */
   static async inUse(redis: Redis): Promise<ClickStream[]> {
-    const lengths = await acrossSlots(redis, streamKeys, (keys) => lengthsOf(redis, keys));
-    const last = Math.max(0, lengths.findLastIndex(Boolean));
+    const last = Math.max(0, await ClickStream.lastFilled(redis));
     return indexes.slice(0, last + 1).map((index) => new ClickStream(redis, index));
+  }
+
+  /** The index of the last stream that holds anything, or -1. */
+  static async lastFilled(redis: Redis): Promise<number> {
+    return (await acrossSlots(redis, streamKeys, (keys) => lengthsOf(redis, keys))).findLastIndex(Boolean);
   }
 
   /** Gives false if `cap` clicks are waiting already. The batch is then dropped, and counted as dropped. */

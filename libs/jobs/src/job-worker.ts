@@ -18,6 +18,8 @@ interface WorkerOptions {
   prefix: string;
   name: string;
   concurrency: number;
+  /** Nobody waits for its jobs, so it looks less often for those of a killed process. */
+  unhurried?: boolean;
 }
 
 /** A BullMQ worker that waits quietly for Redis, and that stops in time whether Redis is there or not. */
@@ -29,7 +31,7 @@ export class JobWorker<Data> {
   private quietUntil = 0;
 
   constructor(
-    { settings, prefix, name, concurrency }: WorkerOptions,
+    { settings, prefix, name, concurrency, unhurried }: WorkerOptions,
     private readonly handler: JobHandler<Data>,
   ) {
     this.logger = new Logger(`Jobs (${name})`);
@@ -41,9 +43,9 @@ export class JobWorker<Data> {
       concurrency,
       runRetryDelay: 1000,
       drainDelay: 10,
-      // The jobs of a killed process go to another within half a minute.
+      // The jobs of a killed process go to another within half a minute, or unhurried within 80 s.
       lockDuration: 20_000,
-      stalledInterval: 5000,
+      stalledInterval: unhurried ? 30_000 : 5000,
       maxStalledCount: 5,
     });
     this.worker.on('error', (error) => {

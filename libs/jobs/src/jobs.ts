@@ -55,9 +55,11 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /** Runs the jobs of a queue, up to `concurrency` at a time in each process. */
-  work<Data>({ name }: Queue<Data>, concurrency: number, handler: JobHandler<Data>): void {
+  work<Data>({ name }: Queue<Data>, concurrency: number, handler: JobHandler<Data>, { unhurried = false } = {}): void {
     const { settings } = this;
-    this.starters.push(() => new JobWorker({ settings, prefix: prefixOf(name), name, concurrency }, handler));
+    this.starters.push(
+      () => new JobWorker({ settings, prefix: prefixOf(name), name, concurrency, unhurried }, handler),
+    );
   }
 
   /**
@@ -83,7 +85,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   schedule(name: string, timing: Timing, run: (stopping: AbortSignal) => Promise<void>): void {
     const queue = this.queue(name);
     this.schedules.push({ queue, timing, stored: false });
-    this.work(queue, 1, (_job, stopping) => run(stopping));
+    this.work(queue, 1, (_job, stopping) => run(stopping), { unhurried: true });
   }
 
   onApplicationBootstrap(): void {

@@ -37,9 +37,13 @@ export class HitCounter implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async step(): Promise<boolean> {
-    for (const kind of TALLY_KINDS) {
-      const tallies = new Tallies(this.redis, kind);
-      const sealed = await tallies.seal();
+    const found = await Promise.all(
+      TALLY_KINDS.map(async (kind) => {
+        const tallies = new Tallies(this.redis, kind);
+        return { kind, tallies, sealed: await tallies.seal() };
+      }),
+    );
+    for (const { kind, tallies, sealed } of found) {
       if (!sealed) continue;
       await this.database.transaction().execute(async (transaction) => {
         await sql`set local idle_in_transaction_session_timeout = '20s'`.execute(transaction);
