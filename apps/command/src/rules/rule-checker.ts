@@ -69,14 +69,15 @@ export class RuleChecker {
         "a rewrite serves from the domain's origin, and this domain has none. An admin can set it",
       );
     }
+    // Before any wait: another request may refresh the book, and drop a tag that the rule was just compiled with.
+    for (const name of tagsIn(rule.settings)) {
+      const tag = this.book.tags.get(name);
+      if (tag) grounds.push({ stream: streamOf(rewriteTagAggregate, name), version: tag.version });
+    }
     if (action.type === 'page') {
       const { state, version } = await this.streams.load(pageAggregate, action.pageId);
       if (!state) throw Refusal.invalid('action.pageId', 'there is no such page; add it with POST /v1/pages');
       grounds.push({ stream: streamOf(pageAggregate, action.pageId), version });
-    }
-    for (const name of tagsIn(rule.settings)) {
-      const tag = this.book.tags.get(name);
-      if (tag) grounds.push({ stream: streamOf(rewriteTagAggregate, name), version: tag.version });
     }
     return grounds;
   }
