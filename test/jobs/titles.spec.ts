@@ -154,7 +154,7 @@ it('waits ever longer between attempts, heeds Retry-After up to its bound, and g
   const waitsAfter = (made: number[]) =>
     eventually(async () => {
       const rows = await platform.sql(
-        `select attempts, ceil(extract(epoch from due_at - now()) / 60)::int * 60000 as ms
+        `select attempts, ceil(extract(epoch from due_at - clock_timestamp()) / 60)::int * 60000 as ms
          from title_requests where link_id = any($1) order by attempts`,
         [ids],
       );
