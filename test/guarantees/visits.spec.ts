@@ -1,10 +1,12 @@
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { mastersOf } from '@waypost/redis';
+import { CHANGES_CHANNEL, DOMAIN_SHARD, DOMAIN_TABLE, shardKey } from '@waypost/route-store';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
+import { newSite } from '../support/sites';
 
 let platform: Platform;
 let client: Client;
@@ -56,6 +58,19 @@ describe('4: a live link never gets a 404', () => {
       });
     });
     expect([Object.keys(seen), await platform.redis.hexists(shard!, 'default/stray')]).toEqual([['302'], 0]);
+  });
+
+  it('on a domain of which the redirect app has not heard yet', async () => {
+    const site = await newSite(client);
+    const { key } = await site.link({ url });
+    const domains = shardKey(DOMAIN_SHARD, 'live');
+    const route = await platform.redis.hget(domains, site.host);
+    await platform.redis.hdel(domains, site.host);
+    await platform.redis.publish(CHANGES_CHANNEL, DOMAIN_TABLE);
+    await eventually(() => site.expectVisit(`/${key}`, 404));
+    await platform.redis.hset(domains, site.host, route!);
+    await site.expectVisit(`/${key}`, 302);
+    for (const host of ['other.example', '#checkpoint']) await client.on(host).expectVisit(`/${key}`, 404);
   });
 
   it('while Redis is empty or half filled', async () => {

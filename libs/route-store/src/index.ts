@@ -2,6 +2,7 @@ export * from './click-allowance';
 export {
   ALL_ROUTES,
   CHANGES_CHANNEL,
+  DOMAIN_SHARD,
   DOMAIN_TABLE,
   type Generation,
   PROGRESS_CHANNEL,
@@ -9,6 +10,7 @@ export {
   pageName,
   routeName,
   ruleEntryOf,
+  shardKey,
   SHARDS,
 } from './layout';
 export * from './route-audit';

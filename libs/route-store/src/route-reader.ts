@@ -1,27 +1,31 @@
 import { SharedReads } from '@waypost/app-process';
 import type { DomainRoute, DomainTable } from '@waypost/routing';
 import type { Redis } from 'ioredis';
-import { CHECKPOINT_FIELD, CONFIRMED_FIELD, DOMAIN_SHARD, RULE_SHARD, shardKey, SHARDS } from './layout';
+import { CHECKPOINT_FIELD, CONFIRMED_FIELD, DOMAIN_SHARD, RULE_SHARD, shardKey, shardOf, SHARDS } from './layout';
 import { NotFilled, type Reading, RouteTurns } from './route-turns';
 import { RunIds } from './run-ids';
 
 /** Reads live routes. A read rejects if Redis is away or its shard is not filled. */
 export class RouteReader {
-  /** On a cluster: whether the latest read of the domains succeeded, on a master that is known to have lost none. */
-  domainsAreWhole = Promise.resolve(false);
-
   private readonly runIds: RunIds;
   private readonly turns: RouteTurns;
+  private readonly domainTurns: RouteTurns;
   private readonly domainReads = new SharedReads(() => this.readDomains());
 
   constructor(private readonly redis: Redis) {
     this.runIds = new RunIds(redis);
-    this.turns = new RouteTurns(redis, this.runIds);
+    this.turns = new RouteTurns(redis, this.runIds, shardOf);
+    this.domainTurns = new RouteTurns(redis, this.runIds, () => DOMAIN_SHARD);
   }
 
   /** A link, page or layout. */
   route<T>(name: string): Promise<Reading<T>> {
     return this.turns.read(name) as Promise<Reading<T>>;
+  }
+
+  /** `host` may be anything that a visitor sends, the name of one of the shard's own fields too. */
+  async domain(host: string): Promise<Reading<unknown>> {
+    return host.startsWith('#') ? 'absent' : this.domainTurns.read(host);
   }
 
   domains(): Promise<Reading<DomainTable>> {
@@ -30,9 +34,10 @@ export class RouteReader {
 
   /** The text of some rules and tags, null for one that is gone, and whether Redis is known to have lost none. */
   async rules(names: string[]): Promise<{ texts: (string | null)[]; confirmed: boolean }> {
-    const [confirmedOn, ...texts] = await this.redis.hmget(shardKey(RULE_SHARD, 'live'), CONFIRMED_FIELD, ...names);
+    const key = shardKey(RULE_SHARD, 'live');
+    const [confirmedOn, ...texts] = await this.redis.hmget(key, CONFIRMED_FIELD, ...names);
     if (!confirmedOn) throw new NotFilled();
-    return { texts, confirmed: await this.isCurrent(RULE_SHARD, confirmedOn) };
+    return { texts, confirmed: confirmedOn === (await this.runIds.of(key, [confirmedOn])) };
   }
 
   /** Every rule and tag as a name and its text, a page at a time. What changes meanwhile may be left out. */
@@ -56,22 +61,12 @@ export class RouteReader {
   }
 
   private async readDomains(): Promise<Reading<DomainTable>> {
-    const reading = this.redis.hgetall(shardKey(DOMAIN_SHARD, 'live'));
-    if (this.redis.isCluster) {
-      this.domainsAreWhole = reading
-        .then((all) => this.isCurrent(DOMAIN_SHARD, all[CONFIRMED_FIELD]))
-        .catch(() => false);
-    }
-    const fields = Object.entries(await reading);
+    const fields = Object.entries(await this.redis.hgetall(shardKey(DOMAIN_SHARD, 'live')));
     if (fields.length === 0) throw new NotFilled();
     const routes = fields.filter(([name]) => !name.startsWith('#'));
     return {
       value: new Map(routes.map(([name, text]) => [name, JSON.parse(text) as DomainRoute])),
       size: fields.reduce((sum, [, text]) => sum + text.length, 0),
     };
-  }
-
-  private async isCurrent(shard: number, confirmedOn: string | undefined): Promise<boolean> {
-    return confirmedOn === (await this.runIds.of(shardKey(shard, 'live'), [confirmedOn]));
   }
 }

@@ -1,7 +1,7 @@
 import { gather } from '@waypost/app-process';
 import { script } from '@waypost/redis';
 import type { Redis } from 'ioredis';
-import { CONFIRMED_FIELD, shardKey, shardOf, SHARDS } from './layout';
+import { CONFIRMED_FIELD, shardKey, SHARDS } from './layout';
 import type { RunIds } from './run-ids';
 
 /** A value and the length of its text; or that there is none; or that there is none, but Redis may have lost it. */
@@ -45,6 +45,7 @@ export class RouteTurns {
   constructor(
     private readonly redis: Redis,
     private readonly runIds: RunIds,
+    private readonly shardOf: (name: string) => number,
   ) {}
 
   read(name: string): Promise<Reading<unknown>> {
@@ -57,7 +58,7 @@ export class RouteTurns {
         resolve = succeed;
         reject = fail;
       });
-      this.turn.set(name, (asked = { name, shard: shardOf(name), reading, resolve, reject }));
+      this.turn.set(name, (asked = { name, shard: this.shardOf(name), reading, resolve, reject }));
     }
     return asked.reading;
   }

@@ -41,7 +41,7 @@ export class VisitHandler {
     readyWhile(() => routes.isReady(), 'Redis is away or not filled');
   }
 
-  async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async handle(request: IncomingMessage, response: ServerResponse, again = false): Promise<void> {
     try {
       const visit = new HttpVisit(request, this.locator);
       if (visit.target.path === '/-/healthz') return sendText(response, 200, 'ok\n');
@@ -52,10 +52,12 @@ export class VisitHandler {
       // A cached link meets no await on its way: each would cost it a promise and a turn of the microtask queue.
       const found = this.routes.site(visit.host);
       const site = found instanceof Promise ? await found : found;
-      const resolved = resolve(this.routes, site, visit);
+      const stranger = this.routes.forStranger(visit.host, site);
+      const resolved = resolve(stranger ?? this.routes, site, visit);
       this.metrics.lookedUp(site === found && !(resolved instanceof Promise));
       const outcome = resolved instanceof Promise ? await resolved : resolved;
-      if (outcome.kind === 'redirect') this.redirect(outcome, visit, response);
+      if (stranger?.isDomain && !again) await this.handle(request, response, true);
+      else if (outcome.kind === 'redirect') this.redirect(outcome, visit, response);
       else await this.answer(outcome, site.domain, visit, response);
     } catch (error) {
       this.fail(error, response);

@@ -11,11 +11,21 @@ import {
   RouteReader,
   ruleEntryOf,
 } from '@waypost/route-store';
-import type { DomainRoute, DomainTable, LinkRoute, LinkSource, Lookup, PageRoute, Site } from '@waypost/routing';
+import {
+  type DomainRoute,
+  type DomainTable,
+  hostOf,
+  type LinkRoute,
+  type LinkSource,
+  type Lookup,
+  type PageRoute,
+  type Site,
+} from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { Redis } from 'ioredis';
 import { type Cached, routeBounds, RouteCache } from './route-cache';
 import { RuleSync } from './rule-sync';
+import { StrangerLinks } from './stranger-links';
 
 const timing = { maxAgeMs: 30_000, patienceMs: 250 };
 const bareDefaultDomain: DomainRoute = { name: DEFAULT_DOMAIN };
@@ -28,11 +38,11 @@ export class CachedRoutes implements LinkSource, BeforeApplicationShutdown, OnAp
   private readonly domainTable: RouteCache<DomainTable>;
   private readonly rules: RuleSync;
   private readonly subscription: Subscription;
-  private readonly onCluster: boolean;
+  private readonly defaultHost: string;
 
   constructor(@Inject(SETTINGS) settings: Settings, redis: Redis) {
     const reader = (this.reader = new RouteReader(redis));
-    this.onCluster = redis.isCluster;
+    this.defaultHost = hostOf(new URL(settings.WAYPOST_BASE_URL).host);
     const catchUp = (): Promise<unknown> => this.subscription.catchUp();
     this.routes = new RouteCache((name) => reader.route(name), catchUp, { ...timing, ...routeBounds });
     this.domainTable = new RouteCache(() => reader.domains(), catchUp, { ...timing, entries: 1, size: 2 ** 30 });
@@ -54,11 +64,18 @@ export class CachedRoutes implements LinkSource, BeforeApplicationShutdown, OnAp
     return table instanceof Promise ? table.then((read) => this.siteIn(read, host)) : this.siteIn(table, host);
   }
 
+  /** What to look links up in instead of this, if the site was given to the host only for want of another. */
+  forStranger(host: string, { domain }: Site): StrangerLinks | undefined {
+    if (host === this.defaultHost || host === domain.name) return undefined;
+    return new StrangerLinks(this, async () => {
+      const reading = await this.reader.domain(host);
+      if (typeof reading === 'object') this.invalidate(DOMAIN_TABLE);
+      return reading;
+    });
+  }
+
   link(domain: string, foldedKey: string): Lookup | Promise<Lookup> {
-    const found = this.read<LinkRoute>(routeName(domain, foldedKey));
-    if (!this.onCluster || domain !== DEFAULT_DOMAIN || !(found instanceof Promise)) return found;
-    // The host may belong to a domain that another master has lost, or cannot tell of.
-    return found.then(async (link) => (link === 'absent' && !(await this.reader.domainsAreWhole) ? 'unsure' : link));
+    return this.read<LinkRoute>(routeName(domain, foldedKey));
   }
 
   async page(id: string): Promise<Cached<PageRoute>> {
