@@ -2,14 +2,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
+import { onPath } from '../../apps/cli/src/files/on-path';
 import { freePort } from '../../apps/cli/src/servers/ports';
 import { eventually } from '../support/eventually';
 import { send } from '../support/http';
 
-export const nginxProgram = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']
-  .map((folder) => join(folder, 'nginx'))
-  .find((path) => existsSync(path));
+export const nginxProgram = [...onPath('nginx'), '/usr/sbin/nginx'].find(existsSync);
 
 /** Serves exported files, by host, as their own first lines say. Its site answers 418. */
 export async function startNginx(files: Record<string, string>) {

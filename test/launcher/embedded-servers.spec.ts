@@ -1,6 +1,13 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import pg from 'pg';
+import { preparePostgres } from '../../apps/cli/src/servers/postgres';
+import { createCluster } from '../../apps/cli/src/servers/postgres-cluster';
+import { packagedPostgres } from '../../apps/cli/src/servers/postgres-package';
+import { makeScratchFolder, removeFolder } from '../support/scratch';
 import { startPostgres, startRedis, type TestServer } from '../support/servers';
+import { TestProcess } from '../support/test-process';
 
 async function query(url: string, text: string) {
   const connection = new pg.Client(url);
@@ -38,6 +45,32 @@ describe('the embedded PostgreSQL', () => {
     await server.process.start();
     expect(await query(server.url, 'select n from kept')).toEqual([{ n: 7 }]);
   });
+});
+
+it("opens the data of the package's PostgreSQL with the preferred one, and the other way round", async () => {
+  const [folder, packaged] = [makeScratchFolder(), await packagedPostgres()];
+  const login = 'postgres://waypost:secret@127.0.0.1/postgres';
+  writeFileSync(join(folder, 'postgres-url'), login);
+  await createCluster(join(folder, 'postgres'), packaged, new URL(login));
+  const { url, program } = await preparePostgres(folder);
+  const under = async (command: string, text: string) => {
+    const server = new TestProcess({ ...program, command });
+    await server.start();
+    return query(url, text).finally(() => server.stop());
+  };
+  try {
+    await under(
+      join(packaged, 'postgres'),
+      `create extension pg_trgm; create table words as select 'привет' as word;
+       create index on words using gin (word gin_trgm_ops); alter role waypost set enable_seqscan = off`,
+    );
+    await under(program.command, `insert into words values ('привал')`);
+    for (const command of [program.command, join(packaged, 'postgres')]) {
+      expect(await under(command, `select from words where word like '%прив%'`)).toHaveLength(2);
+    }
+  } finally {
+    removeFolder(folder);
+  }
 });
 
 describe('the embedded Redis', () => {

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import type axe from 'axe-core';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { onPath } from '../../apps/cli/src/files/on-path';
 import { addSession } from '../access/callers';
 import type { Client } from './client';
 import { projectRoot } from './scratch';
@@ -18,9 +19,7 @@ const patienceMs = 30_000;
 
 // The shell comes first: it is the same engine without the browser's windows, and much lighter.
 const executablePath = [
-  ...['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)),
-  ),
+  ...['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'].flatMap(onPath),
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
 ].find(existsSync);
 

@@ -29,6 +29,11 @@ export function accessTo(folder: string): FolderAccess {
   return { path: '/proc/self/cwd', options: { ...options, uid, gid } };
 }
 
+/** Who runs PostgreSQL in a new data folder, if that is not the present user. */
+export function serverUser(): { uid: number; gid: number } | undefined {
+  return process.getuid?.() === 0 ? { uid: nobody, gid: nobody } : undefined;
+}
+
 // The folder itself comes last, so that a handover that was cut short is done again.
 function handOver(folder: string): void {
   for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { StartupError } from '@waypost/settings';
 import { cached } from '../files/cache-folder';
+import { onPath } from '../files/on-path';
 import { readIfPresent } from '../files/private-files';
 import { runTool } from '../processes/run-tool';
 import type { Preparation } from './embedded-server';
@@ -59,9 +60,4 @@ async function fromPackages({ progress, signal }: Preparation): Promise<RedisBin
 async function isUsable({ command, env }: RedisBinary): Promise<boolean> {
   const version = await runTool(command, ['--version'], { env }).catch(() => '');
   return Number(/ v=(\d+)/.exec(version)?.[1]) >= oldestMajor;
-}
-
-function onPath(name: string): string[] {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.map((folder) => resolve(folder, name)).filter((path) => existsSync(path));
 }
