@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 
 const sliceMs = 2;
 const longestWaitMs = 50;
@@ -33,6 +33,8 @@ export async function giveWay(): Promise<void> {
   await nextTurn();
   const began = performance.now();
   if (!urgent || began < waitsNotBefore) return;
-  await Promise.race([urgent, sleep(longestWaitMs)]);
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([urgent, new Promise((resolve) => (timer = setTimeout(resolve, longestWaitMs)))]);
+  clearTimeout(timer);
   waitsNotBefore = 2 * performance.now() - began;
 }

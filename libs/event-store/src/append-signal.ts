@@ -18,16 +18,19 @@ export class AppendSignal implements OnModuleDestroy {
   listen(listener: () => void, gatherMs?: number): () => void {
     const signal = gatherMs === undefined ? listener : gathered(listener, gatherMs);
     this.listeners.push(signal);
-    const wakeAll = (): void => {
-      for (const wake of this.listeners) wake();
-    };
-    const url = required(this.settings, 'DATABASE_URL');
-    this.notifications ??= new Notifications(url, APPENDED_CHANNEL, wakeAll, wakeAll);
+    this.notifications ??= this.subscribe();
     return signal;
   }
 
   async onModuleDestroy(): Promise<void> {
     await this.notifications?.close();
+  }
+
+  private subscribe(): Notifications {
+    const wakeAll = (): void => {
+      for (const wake of this.listeners) wake();
+    };
+    return new Notifications(required(this.settings, 'DATABASE_URL'), APPENDED_CHANNEL, wakeAll, wakeAll);
   }
 }
 

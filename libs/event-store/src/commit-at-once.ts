@@ -1,8 +1,8 @@
 import type { Database } from '@waypost/database';
-import { type Recorded, schemaVersionOf } from '@waypost/domain';
+import type { Recorded } from '@waypost/domain';
 import { type RawBuilder, sql } from 'kysely';
 import { type Append, labelOf } from './append';
-import { APPENDED_CHANNEL, durably, receiptOf, recordsOf } from './commit-group';
+import { APPENDED_CHANNEL, durably, receiptOf, recordsOf, rowOf } from './commit-group';
 
 /**
  * Stores a group in one statement, and so in one round trip where `commitGroup` takes five. That works for the usual
@@ -11,12 +11,8 @@ import { APPENDED_CHANNEL, durably, receiptOf, recordsOf } from './commit-group'
  */
 export async function commitAtOnce(database: Database, group: Append[]): Promise<Recorded[][] | undefined> {
   if (!areIndependent(group)) return undefined;
-  const events = recordsOf(group, 0, '')
-    .flat()
-    .map(({ position, stream, version, type, actor, data }) => {
-      const schema_version = schemaVersionOf(type);
-      return { position, stream, version, type, schema_version, actor_id: actor.id, actor_name: actor.name, data };
-    });
+  // The statement adds the head to each position, and sets the time.
+  const events = recordsOf(group, 0, 'epoch').flat().map(rowOf);
   const claims = group.flatMap(({ stream, claims = [] }) => claims.map((claim) => ({ stream, ...claim })));
   const receipts = group.flatMap((append) => receiptOf(append) ?? []);
   const secrets = group.flatMap((append) => append.secrets ?? []);

@@ -41,6 +41,11 @@ export function recordsOf(appends: Append[], head: number, at: string): Recorded
   );
 }
 
+export function rowOf({ position, stream, version, type, actor, at, data }: Recorded): object {
+  const schema_version = schemaVersionOf(type);
+  return { position, stream, version, type, schema_version, actor_id: actor.id, actor_name: actor.name, at, data };
+}
+
 export function receiptOf({ receipt, stream, expectedVersion, events }: Append): Receipt | undefined {
   return receipt && { ...receipt, stream, version: expectedVersion + events.length };
 }
@@ -66,12 +71,7 @@ interface Commit {
 
 async function write(transaction: Transaction<Tables>, commit: Commit): Promise<void> {
   const { admitted, ledger, position, at } = commit;
-  const events = commit.events.map(({ actor, ...event }) => ({
-    ...event,
-    schema_version: schemaVersionOf(event.type),
-    actor_id: actor.id,
-    actor_name: actor.name,
-  }));
+  const events = commit.events.map(rowOf);
   const receipts = admitted.flatMap((append) => (append.receipt ? { ...receiptOf(append), at } : []));
   const secrets = admitted.flatMap((append) => append.secrets ?? []);
 
