@@ -34,6 +34,7 @@ const adjust = (defaults) => ({
           },
         },
       },
+      { test: /\.ts$/, loader: path.join(__dirname, 'fast-spreads.cjs') },
     ],
   },
 });

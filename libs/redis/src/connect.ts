@@ -15,15 +15,12 @@ const workerSilenceMs = 15_000;
 
 /**
  * A connection whose commands fail at once while Redis is away. Nothing queues unseen: each caller decides what to do
- * without Redis.
+ * without Redis. It does not pipeline by itself: callers batch in scripts, and an ioredis pipeline is costly to make.
  */
-export function connectRedis(settings: Settings, purpose: string, { pipelined = false } = {}): Redis {
+export function connectRedis(settings: Settings, purpose: string): Redis {
   const target = targetOf(settings);
   const { address, access } = target;
-  if (address.kind !== 'cluster') {
-    return reportOutages(serverClient(target, { ...impatient, enableAutoPipelining: pipelined }), purpose);
-  }
-  // Not pipelined: a pipeline fails whole if a slot moves while it fills.
+  if (address.kind !== 'cluster') return reportOutages(serverClient(target, impatient), purpose);
   const cluster = new ImpatientCluster(address.nodes, {
     redisOptions: { ...access, ...timeouts },
     clusterRetryStrategy: retryStrategy,

@@ -12,7 +12,7 @@ import { connectRedis, firstAttempt } from './connect';
       inject: [SETTINGS],
       useFactory: async (settings: Settings) => {
         await checkRedisSettings(settings);
-        return firstAttempt(connectRedis(settings, 'main', { pipelined: true }));
+        return firstAttempt(connectRedis(settings, 'main'));
       },
     },
   ],
