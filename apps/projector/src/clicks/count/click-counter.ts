@@ -1,25 +1,18 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { giveWay, inSlices } from '@waypost/app-process';
-import { DAY_MS, type EnrichedClick, floorTo, type Rollup, Summary } from '@waypost/click-store';
+import { inSlices } from '@waypost/app-process';
+import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
 import { column, Database, sqlStateOf } from '@waypost/database';
 import { sql } from 'kysely';
 import { type Locked, withClickLock } from './click-lock';
 import { prepareDays } from './partitions';
-import { clickInsertion, daysOf, moveHead, withoutStored } from './raw-clicks';
-import {
-  type ClickGroup,
-  CLICKS_PER_STEP,
-  groupByRollup,
-  readRollups,
-  type KeyedRollup,
-  writeRollups,
-} from './rollups';
+import { daysOf, moveHead, withoutStored } from './raw-clicks';
+import { CLICKS_PER_STEP } from './rollups';
+import { storeClicks } from './store-clicks';
 
 /** Larger transactions cost less for each click, because they rewrite each rollup only once. */
-export const CLICKS_PER_COUNT = 50_000;
+export const CLICKS_PER_COUNT = 100_000;
 
 const uniqueViolation = '23505';
-const clicksPerSlice = 1000;
 
 @Injectable()
 export class ClickCounter {
@@ -50,7 +43,7 @@ export class ClickCounter {
   private async store(locked: Locked, head: number, given: EnrichedClick[]): Promise<void> {
     const clicks = given.length === 0 ? [] : this.withoutExpired(given, await prepareDays(locked, daysOf(given)));
     if (clicks.length === 0) return;
-    await storeInSlices(locked, head, clicks);
+    await storeClicks(locked, head, clicks);
     await moveHead(locked, head + clicks.length, daysOf(clicks));
     // Last, because the link list waits for these rows from here to the commit.
     await addToLinks(locked, clicks);
@@ -70,46 +63,6 @@ function* withoutRepeats(clicks: EnrichedClick[]): Generator<void, EnrichedClick
   const byId = new Map<string, EnrichedClick>();
   for (const click of clicks) if (byId.set(click.id, click).size % CLICKS_PER_STEP === 0) yield;
   return [...byId.values()];
-}
-
-/** While PostgreSQL runs one statement, this process prepares the next. */
-async function storeInSlices(locked: Locked, head: number, clicks: EnrichedClick[]): Promise<void> {
-  const groups = await inSlices(groupByRollup(clicks));
-  const slices = Math.ceil(clicks.length / clicksPerSlice);
-  let summed: KeyedRollup[] = [];
-  for (let slice = 0; slice < slices; slice++) {
-    const first = slice * clicksPerSlice;
-    const insertion = await meanwhile(writeRollups(locked, summed), () =>
-      clickInsertion(clicks.slice(first, first + clicksPerSlice), head + first),
-    );
-    const share = groups.filter((_group, index) => index % slices === slice);
-    const stored = await readRollups(
-      locked,
-      share.map((group) => group.key),
-    );
-    summed = await meanwhile(insertion.execute(locked), () => inSlices(sumUp(share, stored)));
-  }
-  await writeRollups(locked, summed);
-}
-
-/** Works once the statement is on its way, and waits for both. */
-async function meanwhile<T>(statement: Promise<unknown>, work: () => T | Promise<T>): Promise<T> {
-  return (await Promise.all([giveWay().then(work), statement]))[0];
-}
-
-function* sumUp(groups: ClickGroup[], stored: Map<number, Rollup>): Generator<void, KeyedRollup[]> {
-  const summed: KeyedRollup[] = [];
-  for (const { key, clicks } of groups) {
-    const summary = new Summary();
-    const before = stored.get(summed.length);
-    if (before) summary.merge(before);
-    for (let first = 0; first < clicks.length; first += CLICKS_PER_STEP) {
-      summary.add(clicks.slice(first, first + CLICKS_PER_STEP));
-      yield;
-    }
-    summed.push({ key, rollup: summary.toRollup(key.start) });
-  }
-  return summed;
 }
 
 async function addToLinks(locked: Locked, clicks: EnrichedClick[]): Promise<void> {

@@ -10,7 +10,6 @@ import {
 } from '@waypost/click-store';
 import { column, timeColumn } from '@waypost/database';
 import { type RawBuilder, sql } from 'kysely';
-import type { Locked } from './click-lock';
 
 /** Changes to links go through this process too, so long work pauses after this many clicks. */
 export const CLICKS_PER_STEP = 500;
@@ -65,34 +64,34 @@ export function* groupByRollup(clicks: EnrichedClick[]): Generator<void, ClickGr
   return [...groups.values()];
 }
 
-/** The rollups that exist, by the index of their key. */
-export async function readRollups(locked: Locked, keys: RollupKey[]): Promise<Map<number, Rollup>> {
-  if (keys.length === 0) return new Map();
+/** A rollup that exists, with the index of its key. */
+export type FoundRollup = Rollup & { index: number };
+
+/** For at least one key. */
+export function rollupLookup(keys: RollupKey[]): RawBuilder<FoundRollup> {
   // The limit holds the planner to one look-up for each key, whatever it believes about the table's size.
-  const { rows } = await sql<Rollup & { index: number }>`
+  return sql`
     select index, found.*
     from (select ${keyColumns(keys)}, generate_series(0, ${keys.length - 1}::int)) as wanted (link_id, span, start, domain, index),
       lateral (
         select ${rollupColumns} from click_rollups
         where (link_id, span, start, domain) = (wanted.link_id, wanted.span, wanted.start, wanted.domain) limit 1
-      ) found`.execute(locked);
-  return new Map(rows.map((row) => [row.index, row]));
+      ) found`;
 }
 
-export async function writeRollups(locked: Locked, rows: KeyedRollup[]): Promise<void> {
-  if (rows.length === 0) return;
+/** For at least one row. */
+export function rollupWrite(rows: KeyedRollup[]): RawBuilder<unknown> {
   // The sketches go as one binary value, which is cut up again on arrival.
   const sketches = Buffer.concat(rows.map(({ rollup }) => rollup.visitors));
   let end = 1;
   const offsets = column(rows, ({ rollup }) => (end += rollup.visitors.length) - rollup.visitors.length);
-  await sql`
+  return sql`
     insert into click_rollups (link_id, span, start, domain, clicks, bots, detail, visitors)
     select ${keyColumns(rows.map((row) => row.key))}, ${column(rows, ({ rollup }) => rollup.clicks)}::bigint,
       ${column(rows, ({ rollup }) => rollup.bots)}::bigint, ${column(rows, ({ rollup }) => rollup.detail)},
       substr(${sketches}::bytea, ${offsets}::int, ${column(rows, ({ rollup }) => rollup.visitors.length)}::int)
     on conflict (link_id, span, start, domain) do update
-    set clicks = excluded.clicks, bots = excluded.bots, detail = excluded.detail, visitors = excluded.visitors
-  `.execute(locked);
+    set clicks = excluded.clicks, bots = excluded.bots, detail = excluded.detail, visitors = excluded.visitors`;
 }
 
 function keyColumns(keys: RollupKey[]): RawBuilder<unknown> {

@@ -11,7 +11,7 @@ import {
 import type { Database, Tables } from '@waypost/database';
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { withClickLock } from '../count/click-lock';
-import { groupByRollup, nameOf, type RollupKey, writeRollups } from '../count/rollups';
+import { groupByRollup, nameOf, type RollupKey, rollupWrite } from '../count/rollups';
 
 const pageSize = 5000;
 
@@ -47,7 +47,7 @@ export class RollupSlice {
         key,
         rollup: summary.toRollup(key.start),
       }));
-      await writeRollups(locked, rows);
+      if (rows.length > 0) await rollupWrite(rows).execute(locked);
     });
   }
 
