@@ -26,6 +26,8 @@ interface Candidate {
 // Decomposed, one character of a key can take four code points.
 const longestSpelling = 4 * limits.key;
 const postIdPair = /(?:^|&)(?:p|page_id)=(\d+)(?=&|$)/;
+/** Most paths: one segment, with no punctuation or escape to be taken off. */
+const onlyItself = /^\/[\w-]*$/;
 
 export type Found = LinkMatch | 'absent' | 'unsure';
 
@@ -37,7 +39,7 @@ export function findLink(source: LinkSource, domain: string, target: RequestTarg
   if (typeof exact === 'object' && !(exact instanceof Promise)) return { route: exact, query };
 
   // The other candidates are asked for at once, to share the trip to Redis.
-  const others = [...withoutPunctuation(key), ...prefixes(path)].filter((candidate) => isLookedUp(candidate.key));
+  const others = onlyItself.test(path) ? [] : otherCandidates(key, path);
   if (others.length === 0) {
     return exact instanceof Promise
       ? exact.then((route) => (typeof route === 'string' ? route : { route, query }))
@@ -95,6 +97,10 @@ function keyIn(path: string): string {
 
 function isLookedUp(key: string): boolean {
   return key !== '' && key.length <= longestSpelling;
+}
+
+function otherCandidates(key: string, path: string): Candidate[] {
+  return [...withoutPunctuation(key), ...prefixes(path)].filter((candidate) => isLookedUp(candidate.key));
 }
 
 /** A key may itself end in a dot, so the marks are taken off one at a time. */

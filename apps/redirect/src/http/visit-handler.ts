@@ -58,6 +58,7 @@ export class VisitHandler {
       const outcome = resolved instanceof Promise ? await resolved : resolved;
       if (stranger?.isDomain && !again) await this.handle(request, response, true);
       else if (outcome.kind === 'redirect') this.redirect(outcome, visit, response);
+      else if (outcome.kind === 'not-found' && !site.domain.hasLayout) this.notFound(outcome, visit, response);
       else await this.answer(outcome, site.domain, visit, response);
     } catch (error) {
       this.fail(error, response);
@@ -79,6 +80,12 @@ export class VisitHandler {
   private send(outcome: Redirect, visit: HttpVisit, response: ServerResponse): void {
     sendRedirect(response, outcome);
     this.metrics.answered(outcome.click ? 'link' : outcome.ruleId === undefined ? 'fallback' : 'rule', visit);
+  }
+
+  /** Scanners get most of their answers here, so it too does without a promise. */
+  private notFound(outcome: Outcome, visit: HttpVisit, response: ServerResponse): void {
+    this.count(outcome, visit);
+    this.show(notices['not-found'], visit, response);
   }
 
   private show(page: Page, visit: HttpVisit | undefined, response: ServerResponse, layout?: Layout): void {
