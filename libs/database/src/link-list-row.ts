@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { foldKey, isStorable, keysOf, type Link } from '@waypost/domain';
 import type { Tables } from './tables';
 
@@ -23,7 +23,7 @@ export function linkListRow(link: Link): Record<keyof Tables['link_list'], unkno
 
 /** A URL can be too long for an index. */
 export function urlDigest(url: string): string {
-  return createHash('sha256').update(url).digest('base64url');
+  return hash('sha256', url, 'base64url');
 }
 
 /** Case is dropped here rather than in SQL, where it would depend on the database's locale. */

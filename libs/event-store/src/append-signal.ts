@@ -8,6 +8,7 @@ import { APPENDED_CHANNEL } from './commit-group';
 export class AppendSignal implements OnModuleDestroy {
   private readonly listeners: (() => void)[] = [];
   private notifications: Notifications | undefined;
+  private announced = '';
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
@@ -22,12 +23,18 @@ export class AppendSignal implements OnModuleDestroy {
     return signal;
   }
 
+  /** Whether the latest signal was for this position. A reader that has got there can wait for the next one. */
+  endsAt(position: number): boolean {
+    return this.announced === String(position);
+  }
+
   async onModuleDestroy(): Promise<void> {
     await this.notifications?.close();
   }
 
   private subscribe(): Notifications {
-    const wakeAll = (): void => {
+    const wakeAll = (position = ''): void => {
+      this.announced = position;
       for (const wake of this.listeners) wake();
     };
     return new Notifications(required(this.settings, 'DATABASE_URL'), APPENDED_CHANNEL, wakeAll, wakeAll);

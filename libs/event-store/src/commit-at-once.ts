@@ -46,7 +46,9 @@ export async function commitAtOnce(database: Database, group: Append[]): Promise
     returning position - ${events.length} as head, date_trunc('milliseconds', clock_timestamp()) as at)`;
   const { rows } = await sql<{ head: number; at: Date }>`
     with ${sql.join([counter, ...inserts])}
-    select head, at, ${durably}, pg_notify(${APPENDED_CHANNEL}, '') from counter`.execute(database);
+    select head, at, ${durably}, pg_notify(${APPENDED_CHANNEL}, (head + ${events.length})::text) from counter`.execute(
+    database,
+  );
   return rows[0] && recordsOf(group, rows[0].head, rows[0].at.toISOString());
 }
 

@@ -4,6 +4,7 @@ import { sql, type Transaction } from 'kysely';
 import type { Append, Receipt } from './append';
 import { GroupLedger } from './group-ledger';
 
+/** Carries the position of the newest event, or nothing. */
 export const APPENDED_CHANNEL = 'waypost_appended';
 
 /** For a select list: an acknowledged command must be on disk, whatever the server's default is. */
@@ -83,7 +84,7 @@ async function write(transaction: Transaction<Tables>, commit: Commit): Promise<
       r as (insert into receipts select * from json_populate_recordset(null::receipts, ${JSON.stringify(receipts)})),
       s as (insert into secrets select * from json_populate_recordset(null::secrets, ${JSON.stringify(secrets)})),
       p as (update event_counter set position = ${position})
-    select pg_notify(${APPENDED_CHANNEL}, '')`.execute(transaction);
+    select pg_notify(${APPENDED_CHANNEL}, ${String(position)})`.execute(transaction);
 }
 
 export async function dropClaims(transaction: Transaction<Tables>, { droppedClaims }: GroupLedger): Promise<void> {

@@ -64,9 +64,10 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
     const from = left && performance.now() < left.until ? left.position : await this.checkpoints.read(reader.name);
     const events = await this.store.readAfter(from);
     const to = events.at(-1)?.position ?? from;
-    const backlog = to > from && (reader.gatherMs === undefined || (await this.store.head()) > to + fewEvents);
     // A read may end before the log does.
-    if (to > from && !backlog) signal();
+    const mayGoOn = to > from && !this.appended.endsAt(to);
+    const backlog = mayGoOn && (reader.gatherMs === undefined || (await this.store.head()) > to + fewEvents);
+    if (mayGoOn && !backlog) signal();
     if (to > from) await this.write(reader, from, to, await reader.read(events));
     const more = await reader.between?.(to);
     if (more) await this.write(reader, to, to, more);

@@ -64,7 +64,7 @@ export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy 
 
     const rebuilding = await next.advance(this.changes);
     const promoted = await this.promote(round);
-    return advanced || rebuilding || promoted;
+    return (advanced && !this.appended.endsAt(live.position)) || rebuilding || promoted;
   }
 
   private async currentRound(): Promise<Round> {

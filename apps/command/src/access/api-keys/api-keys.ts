@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '@waypost/database';
+import { Database, type Tables } from '@waypost/database';
 import { type ApiKey, apiKeyAggregate, fold, limits, Refusal, streamOf } from '@waypost/domain';
 import { type Claim, type Companions, EventStore, recordedOf } from '@waypost/event-store';
+import { type Selectable, sql } from 'kysely';
 import { Domains } from '../../domains/domains';
 import type { Principal } from '../principal';
 import { digestOf, newToken } from '../tokens';
@@ -29,17 +30,12 @@ export class ApiKeys {
     private readonly domains: Domains,
   ) {}
 
-  /** One query, because every request pays for it. */
+  /** One query, and no join, which takes longer to plan than to run: every request pays for it. */
   async withSecret(secret: string): Promise<ApiKey | undefined> {
     if (!secret.startsWith(prefix)) return undefined;
-    const rows = await this.database
-      .selectFrom('claims')
-      .innerJoin('events', 'events.stream', 'claims.stream')
-      .selectAll('events')
-      .where('scope', '=', scope)
-      .where('name', '=', digestOf(secret))
-      .orderBy('version')
-      .execute();
+    const { rows } = await sql<Selectable<Tables['events']>>`
+      select * from events where stream = (select stream from claims where scope = ${scope} and name = ${digestOf(secret)})
+      order by version`.execute(this.database);
     return fold(apiKeyAggregate, rows.map(recordedOf));
   }
 
