@@ -1,6 +1,14 @@
 import { Database, isOutage, openDatabase, sqlStateOf } from '@waypost/database';
 import { type Recorded, UnknownEvent } from '@waypost/domain';
-import { AlreadyDone, type Append, Checkpoints, ClaimTaken, EventStore, StaleDecision } from '@waypost/event-store';
+import {
+  AlreadyDone,
+  type Append,
+  AppendSignal,
+  Checkpoints,
+  ClaimTaken,
+  EventStore,
+  StaleDecision,
+} from '@waypost/event-store';
 import fc from 'fast-check';
 import { sql } from 'kysely';
 import { AppendQueue } from '../../libs/event-store/src/append-queue';
@@ -73,6 +81,25 @@ it('leaves no gap, and lets no reader see one, however appends race and fail', a
     }),
     { seed, numRuns: 15 },
   );
+});
+
+it('signals where the log ends, whichever way a group is stored', async () => {
+  const signal = new AppendSignal({ DATABASE_URL: server.url } as any);
+  let signals = 0;
+  signal.listen(() => signals++);
+  try {
+    await eventually(() => expect(signals).toBeGreaterThan(0));
+    for (const more of [{}, { vacant: [{ scope: 'signals', name: 'none' }] }]) {
+      const before = await store.head();
+      await times(2, (n) => store.append(append(`signalled-${before}-${n}`, more)));
+      await eventually(() => expect([0, 1, 2].map((n) => signal.endsAt(before + n))).toEqual([false, false, true]));
+    }
+    const head = await store.head();
+    await store.wakeReaders();
+    await eventually(() => expect(signal.endsAt(head)).toBe(false));
+  } finally {
+    await signal.onModuleDestroy();
+  }
 });
 
 it('stores concurrent appends in one transaction', async () => {
