@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { createWriteStream, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { createWriteStream, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Failure } from './failure';
@@ -14,7 +14,9 @@ export async function writeWholeFile(path: string, content: AsyncIterable<Buffer
   const draft = join(dirname(target), `.waypost-${randomBytes(6).toString('hex')}.partial`);
   await unlessCutShort(
     async () => {
-      await pipeline(content, createWriteStream(draft, { flags: 'wx', mode: old?.mode, flush: true }));
+      // A stream that opened the file itself could fail before that, and so make it after the clean-up.
+      const fd = openSync(draft, 'wx', old?.mode);
+      await pipeline(content, createWriteStream(draft, { fd, flush: true }));
       renameSync(draft, target);
     },
     () => rmSync(draft, { force: true }),

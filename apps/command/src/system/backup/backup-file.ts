@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createReadStream, createWriteStream, openSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { z } from 'zod';
@@ -62,7 +62,9 @@ export async function writeBackupFile(path: string, header: Header, entries: Asy
     for await (const entry of entries) yield lineOf(entry);
     yield `${JSON.stringify({ kind: 'end', sha256: hash.digest('hex') })}\n`;
   }
-  await pipeline(lines, createGzip({ level: 3 }), createWriteStream(path, { flags: 'wx', mode: 0o600, flush: true }));
+  // Opened first, so that the file cannot appear after a failure has been cleaned up.
+  const fd = openSync(path, 'wx', 0o600);
+  await pipeline(lines, createGzip({ level: 3 }), createWriteStream(path, { fd, flush: true }));
 }
 
 /** Gives the header and then the entries. Only once it has ended without throwing are they known to be whole. */
