@@ -1,5 +1,6 @@
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { ClickStream } from '@waypost/click-stream';
 import { mastersOf } from '@waypost/redis';
 import { CHANGES_CHANNEL, DOMAIN_SHARD, DOMAIN_TABLE, shardKey } from '@waypost/route-store';
 import type { Client } from '../support/client';
@@ -7,6 +8,7 @@ import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
+import { stated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
@@ -60,17 +62,23 @@ describe('4: a live link never gets a 404', () => {
     expect([Object.keys(seen), await platform.redis.hexists(shard!, 'default/stray')]).toEqual([['302'], 0]);
   });
 
-  it('on a domain of which the redirect app has not heard yet', async () => {
+  it.each([
+    ['no such key', 404, undefined],
+    ['that key, but not active yet', 404, { activeFrom: '2999-01-01T00:00:00Z' }],
+    ['that key, but disabled', 410, { disabled: true }],
+  ])('on a domain that the redirect app has not heard of, if the default one has %s', async (_what, status, twin) => {
     const site = await newSite(client);
     const { key } = await site.link({ url });
+    if (twin) await client.link({ url, key, ...twin });
     const domains = shardKey(DOMAIN_SHARD, 'live');
     const route = await platform.redis.hget(domains, site.host);
     await platform.redis.hdel(domains, site.host);
     await platform.redis.publish(CHANGES_CHANNEL, DOMAIN_TABLE);
-    await eventually(() => site.expectVisit(`/${key}`, 404));
+    await site.expectVisit(`/${key}`, status);
     await platform.redis.hset(domains, site.host, route!);
-    await site.expectVisit(`/${key}`, 302);
-    for (const host of ['other.example', '#checkpoint']) await client.on(host).expectVisit(`/${key}`, 404);
+    const hosts = [site.host, 'other.example', '#checkpoint'];
+    const answers = await Promise.all(hosts.map((host) => client.on(host).visit(`/${key}`)));
+    expect(answers.map((answer) => answer.status)).toEqual([302, status, status]);
   });
 
   it('while Redis is empty or half filled', async () => {
@@ -153,10 +161,12 @@ describe('5: redirects go on', () => {
         await statusOf(`/${cached.key}`),
         await statusOf(`/${uncached.key}`),
         await statusOf(`/${cached.key}/rest`),
+        (await client.on('unknown.example').visit(`/${cached.key}/rest`)).status,
+        (await client.on('unknown.example').visit('/never-made')).status,
       ];
       await (signal === 'SIGSTOP' ? platform.kill('redis', 'SIGCONT') : platform.start('redis'));
-      expect(during).toEqual([302, 503, 302]);
-      await expectClicks(cached, 3);
+      expect(during).toEqual([302, 503, 302, 302, 503]);
+      await expectClicks(cached, 4);
     },
   );
 
@@ -228,5 +238,18 @@ describe('6: an answered click counts once', () => {
     expect((await client.get('/v1/system')).clicks).toMatchObject({ waiting: 5, dropped: dropped + 3 });
     await platform.start('projector');
     await expectClicks(link, 5);
+  });
+
+  it('and large clicks reach that cap sooner', async () => {
+    const stream = new ClickStream(platform.redis);
+    const [cap, bytesPerClick] = [10, stated('clicks waiting in Redis')];
+    await platform.kill('projector');
+    const taken = [];
+    for (const bytes of [cap * bytesPerClick, 1, 1]) {
+      taken.push(await stream.append({ text: 'x'.repeat(bytes), count: 1 }, cap));
+    }
+    await stream.remove(await stream.oldest(cap));
+    await platform.start('projector');
+    expect(taken).toEqual([true, true, false]);
   });
 });

@@ -15,7 +15,7 @@ const workerSilenceMs = 15_000;
 
 /**
  * A connection whose commands fail at once while Redis is away. Nothing queues unseen: each caller decides what to do
- * without Redis. It does not pipeline by itself: callers batch in scripts, and an ioredis pipeline is costly to make.
+ * without Redis. It does not pipeline by itself, because a pipeline is costly to make: the busiest callers batch in scripts.
  */
 export function connectRedis(settings: Settings, purpose: string): Redis {
   const target = targetOf(settings);

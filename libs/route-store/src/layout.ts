@@ -41,6 +41,9 @@ export function shardKey(shard: number, generation: Generation): string {
   return `waypost:routes:v${layoutVersion}:{${shard}}:${generation}`;
 }
 
+/** By shard. */
+export const LIVE_KEYS = SHARDS.map((shard) => shardKey(shard, 'live'));
+
 export function routeName(domain: string, foldedKey: string): string {
   return `${domain}/${foldedKey}`;
 }

@@ -1,9 +1,16 @@
 import { SharedReads } from '@waypost/app-process';
+import { acrossSlots, script } from '@waypost/redis';
 import type { DomainRoute, DomainTable } from '@waypost/routing';
 import type { Redis } from 'ioredis';
-import { CHECKPOINT_FIELD, CONFIRMED_FIELD, DOMAIN_SHARD, RULE_SHARD, shardKey, shardOf, SHARDS } from './layout';
+import { CHECKPOINT_FIELD, CONFIRMED_FIELD, DOMAIN_SHARD, LIVE_KEYS, RULE_SHARD, shardKey, shardOf } from './layout';
 import { NotFilled, type Reading, RouteTurns } from './route-turns';
 import { RunIds } from './run-ids';
+
+const readCheckpoints = script<(string | null)[]>(`
+  local found = {}
+  for i, key in ipairs(KEYS) do found[i] = redis.call('HGET', key, '${CHECKPOINT_FIELD}') end
+  return found
+`);
 
 /** Reads live routes. A read rejects if Redis is away or its shard is not filled. */
 export class RouteReader {
@@ -54,9 +61,7 @@ export class RouteReader {
 
   /** The log position up to which every route is live, or undefined while a shard is not filled. */
   async position(): Promise<number | undefined> {
-    const checkpoints = await Promise.all(
-      SHARDS.map((shard) => this.redis.hget(shardKey(shard, 'live'), CHECKPOINT_FIELD)),
-    );
+    const checkpoints = await acrossSlots(this.redis, LIVE_KEYS, (keys) => readCheckpoints(this.redis, keys));
     return checkpoints.includes(null) ? undefined : Math.min(...checkpoints.map(Number));
   }
 

@@ -1,7 +1,7 @@
 import { gather } from '@waypost/app-process';
 import { script } from '@waypost/redis';
 import type { Redis } from 'ioredis';
-import { CONFIRMED_FIELD, shardKey, SHARDS } from './layout';
+import { CONFIRMED_FIELD, LIVE_KEYS } from './layout';
 import type { RunIds } from './run-ids';
 
 /** A value and the length of its text; or that there is none; or that there is none, but Redis may have lost it. */
@@ -21,7 +21,6 @@ interface Asked {
   reject: (error: unknown) => void;
 }
 
-const liveKeys = SHARDS.map((shard) => shardKey(shard, 'live'));
 const enoughNames = 24;
 const mostPerCall = 1000;
 
@@ -82,7 +81,7 @@ export class RouteTurns {
   }
 
   private async answer(all: Asked[]): Promise<void> {
-    const keys = all.map(({ shard }) => liveKeys[shard] ?? '');
+    const keys = all.map(({ shard }) => LIVE_KEYS[shard] ?? '');
     const names = all.map(({ name }) => name);
     const lines = (await readRoutes(this.redis, keys, names)).split('\n');
     const confirmations = lines.filter((line) => line !== '' && !line.startsWith('{'));

@@ -54,8 +54,10 @@ export class VisitHandler {
       const site = found instanceof Promise ? await found : found;
       const stranger = this.routes.forStranger(visit.host, site);
       const resolved = resolve(stranger ?? this.routes, site, visit);
-      this.metrics.lookedUp(site === found && !(resolved instanceof Promise));
+      if (!again) this.metrics.lookedUp(site === found && !(resolved instanceof Promise));
       const outcome = resolved instanceof Promise ? await resolved : resolved;
+      // A rule or a closed link of the default domain must not deny another domain's link either.
+      if (stranger && (outcome.kind === 'not-found' || outcome.kind === 'gone')) await stranger.ask();
       if (stranger?.isDomain && !again) await this.handle(request, response, true);
       else if (outcome.kind === 'redirect') this.redirect(outcome, visit, response);
       else if (outcome.kind === 'not-found' && !site.domain.hasLayout) this.notFound(outcome, visit, response);

@@ -8,21 +8,27 @@ import type { LinkSource, Lookup } from '@waypost/routing';
 export class StrangerLinks implements LinkSource {
   /** Redis has the host as a domain, so the visit must be resolved again. */
   isDomain = false;
+  private asked: Promise<Lookup> | undefined;
 
   constructor(
     private readonly links: LinkSource,
     private readonly readDomain: () => Promise<Reading<unknown>>,
   ) {}
 
+  /** The cache never gives a miss without a promise. */
   link(domain: string, name: string): Lookup | Promise<Lookup> {
     const found = this.links.link(domain, name);
-    return found instanceof Promise ? found.then((link) => (link === 'absent' ? this.vouch() : link)) : found;
+    return found instanceof Promise ? found.then((link) => (link === 'absent' ? this.ask() : link)) : found;
   }
 
-  private async vouch(): Promise<Lookup> {
-    const domain = await this.readDomain().catch(() => 'unsure' as const);
-    if (typeof domain === 'string') return domain;
-    this.isDomain = true;
-    return 'unsure';
+  /** Asks Redis about the host, once. Gives what that makes of a miss. */
+  ask(): Promise<Lookup> {
+    return (this.asked ??= this.readDomain().then(
+      (domain) => {
+        this.isDomain = typeof domain === 'object';
+        return domain === 'absent' ? domain : 'unsure';
+      },
+      () => 'unsure' as const,
+    ));
   }
 }
