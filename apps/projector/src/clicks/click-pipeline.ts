@@ -6,11 +6,10 @@ import { Redis } from 'ioredis';
 import { ClickTurns } from '../turns/click-turns';
 import { waitBriefly } from '../turns/turn';
 import { ClickSink } from './click-sink';
-import { CLICKS_PER_COUNT } from './count/click-counter';
 import { ClickEnricher } from './enrich/click-enricher';
 
-/** A load is full when it has reached one of these. */
-const fullAt = { entries: 5000, clicks: CLICKS_PER_COUNT, characters: 32_000_000 };
+/** A load is full when it has reached one of these, or has as many clicks as the sink takes. */
+const fullAt = { entries: 5000, characters: 32_000_000 };
 const entriesPerRead = 50;
 
 interface Load {
@@ -82,7 +81,7 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
         characters += entry.text.length;
         load.full =
           load.entries.length >= fullAt.entries ||
-          load.clicks.length + entry.count > fullAt.clicks ||
+          load.clicks.length + entry.count > this.sink.mostClicks ||
           characters > fullAt.characters;
         if (load.full && load.entries.length > 0) return load;
         load.entries.push(entry);

@@ -1,7 +1,7 @@
 import type { Provider } from '@nestjs/common';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { ClickSink } from '../clicks/click-sink';
-import { ClickCounter } from '../clicks/count/click-counter';
+import { ClickCounter, CLICKS_PER_COUNT } from '../clicks/count/click-counter';
 import { ClickTopic } from './click-topic';
 import { DrainWatch } from './drain-watch';
 import { kafkaMode } from './kafka-mode';
@@ -15,7 +15,7 @@ export const clickSinkProviders: Provider[] = [
     useFactory: (settings: Settings, topic: ClickTopic, counter: ClickCounter): ClickSink =>
       kafkaMode(settings) === 'on'
         ? topic
-        : { prepare: () => Promise.resolve(), take: (clicks) => counter.count(clicks) },
+        : { mostClicks: CLICKS_PER_COUNT, prepare: () => Promise.resolve(), take: (clicks) => counter.count(clicks) },
   },
   StatisticsGroup,
   DrainWatch,

@@ -41,12 +41,13 @@ export class ClickCounter {
   }
 
   private async store(locked: Locked, head: number, given: EnrichedClick[]): Promise<void> {
-    const clicks = given.length === 0 ? [] : this.withoutExpired(given, await prepareDays(locked, daysOf(given)));
+    const days = daysOf(given);
+    const clicks = given.length === 0 ? [] : this.withoutExpired(given, await prepareDays(locked, days));
     if (clicks.length === 0) return;
     await storeClicks(locked, head, clicks);
-    await moveHead(locked, head + clicks.length, daysOf(clicks));
+    await moveHead(locked, head + clicks.length, clicks === given ? days : daysOf(clicks));
     // Last, because the link list waits for these rows from here to the commit.
-    await addToLinks(locked, clicks);
+    await addToLinks(locked, await inSlices(countByLink(clicks)));
   }
 
   /** The ids that retention has dropped are unknown, so a click from among them may have been counted already. */
@@ -65,19 +66,31 @@ function* withoutRepeats(clicks: EnrichedClick[]): Generator<void, EnrichedClick
   return [...byId.values()];
 }
 
-async function addToLinks(locked: Locked, clicks: EnrichedClick[]): Promise<void> {
-  const links = new Map<string, { id: string; clicks: number; bots: number }>();
+interface LinkCounts {
+  id: string;
+  clicks: number;
+  bots: number;
+}
+
+function* countByLink(clicks: EnrichedClick[]): Generator<void, LinkCounts[]> {
+  const links = new Map<string, LinkCounts>();
+  let done = 0;
   for (const { linkId: id, bot } of clicks) {
+    if (++done % CLICKS_PER_STEP === 0) yield;
     let link = links.get(id);
     if (!link) links.set(id, (link = { id, clicks: 0, bots: 0 }));
     link[bot ? 'bots' : 'clicks']++;
   }
-  // In the order that the link list adds its rows in, so that the two cannot deadlock.
-  const rows = [...links.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  return [...links.values()];
+}
+
+/** In the order that the link list adds its rows in, so that the two cannot deadlock. */
+async function addToLinks(locked: Locked, rows: LinkCounts[]): Promise<void> {
   await sql`
     insert into link_clicks as counts (link_id, clicks, bots)
-    select ${column(rows, (row) => row.id)}, ${column(rows, (row) => row.clicks)}::bigint,
+    select ${column(rows, (row) => row.id)} collate "C", ${column(rows, (row) => row.clicks)}::bigint,
       ${column(rows, (row) => row.bots)}::bigint
+    order by 1
     on conflict (link_id) do update set clicks = counts.clicks + excluded.clicks, bots = counts.bots + excluded.bots
   `.execute(locked);
 }
