@@ -2,6 +2,7 @@ import { clicksOf, DAY_MS, DIMENSIONS, floorTo } from '@waypost/click-store';
 import type { RawClick } from '@waypost/click-stream';
 import fc from 'fast-check';
 import { agents } from '../support/agents';
+import { seed } from '../support/arbitraries';
 import type { Client } from '../support/client';
 import { writeCountryFile } from '../support/country-file';
 import { eventually, times } from '../support/eventually';
@@ -164,7 +165,7 @@ describe('with clicks on links of two domains', () => {
         );
       },
     );
-    await fc.assert(agrees, { numRuns: 80 });
+    await fc.assert(agrees, { seed, numRuns: 80 });
   });
 
   it('folds a long tail into "other", in the answer and in storage', async () => {

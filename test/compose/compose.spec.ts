@@ -57,10 +57,13 @@ describe('docker-compose.yml', () => {
     expect(imageInstructions('USER')).toEqual([expect.stringMatching(/^[1-9]\d*:[1-9]\d*$/)]);
   });
 
-  const hasCompose = spawnSync('docker', ['compose', 'version']).status === 0;
-  (hasCompose ? it : it.skip)('passes docker compose config', async () => {
+  const [compose, ...subcommand] =
+    [['docker-compose'], ['docker', 'compose']].find(
+      ([program, ...args]) => spawnSync(program!, [...args, 'version']).status === 0,
+    ) ?? [];
+  (compose ? it : it.skip)('passes docker compose config', async () => {
     const options = { cwd: projectRoot, env: { ...neutralEnvironment(), ...secrets } };
-    expect(await runTool('docker', ['compose', '--env-file', '/dev/null', 'config', '--quiet'], options)).toBe('');
+    expect(await runTool(compose!, [...subcommand, '--env-file', '/dev/null', 'config', '--quiet'], options)).toBe('');
   });
 });
 

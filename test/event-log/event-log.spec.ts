@@ -11,11 +11,12 @@ import {
 } from '@waypost/event-store';
 import fc from 'fast-check';
 import { sql } from 'kysely';
+import { connectionOptions } from '../../libs/database/src/database';
 import { AppendQueue } from '../../libs/event-store/src/append-queue';
 import { seed } from '../support/arbitraries';
 import { eventually, times } from '../support/eventually';
 import { startPostgres, type TestServer } from '../support/servers';
-import { stated } from '../support/stated';
+import { allStated, stated } from '../support/stated';
 
 let server: TestServer;
 let databases: Database[];
@@ -240,4 +241,17 @@ it('gives a query the stated time', async () => {
     databases[0]!,
   );
   expect(rows).toEqual([{ setting: stated('a database query') }]);
+});
+
+it('holds the stated number of connections in a pool, and gives up on one more after a wait', async () => {
+  const [most, waitMs] = allStated('providers being asked') as [number, number];
+  expect([stated('PostgreSQL connections for webhooks'), connectionOptions.connectionTimeoutMillis]).toEqual([
+    most,
+    waitMs,
+  ]);
+  const database = databases[1]!;
+  const held = await times(most, () => database.startTransaction().execute());
+  const failure: unknown = await sql`select`.execute(database).catch((error: unknown) => error);
+  await Promise.all(held.map((transaction) => transaction.rollback().execute()));
+  expect(isOutage(failure)).toBe(true);
 });

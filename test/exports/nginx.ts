@@ -4,9 +4,9 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onPath } from '../../apps/cli/src/files/on-path';
-import { freePort } from '../../apps/cli/src/servers/ports';
 import { eventually } from '../support/eventually';
 import { send } from '../support/http';
+import { freePort } from '../support/ports';
 
 export const nginxProgram = [...onPath('nginx'), '/usr/sbin/nginx'].find(existsSync);
 

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { appNames } from '../../apps/cli/src/processes/app-program';
-import { freePort } from '../../apps/cli/src/servers/ports';
 import type { Client } from '../support/client';
 import { Platform } from '../support/platform';
+import { freePort } from '../support/ports';
 import { startPostgres, startRedis } from '../support/servers';
 import { FaultyProxy } from './proxy';
 

@@ -45,7 +45,7 @@ export function describeCrowds(started: () => Platform): void {
       }
     });
 
-    it('streams', async () => {
+    it('streams and exports', async () => {
       const { client } = started();
       const [most, ofOneCaller] = allStated('Open click streams') as [number, number];
       const keys = await times(most / ofOneCaller, () => addKey(client, 'viewer'));
@@ -59,6 +59,7 @@ export function describeCrowds(started: () => Platform): void {
       });
       expect(statuses).toEqual(Array(most).fill('200'));
       await client.expect(429, 'HEAD', '/v1/clicks/stream');
+      for (const path of ['/v1/clicks/export', '/v1/exports?format=csv']) await client.expect(429, 'GET', path);
       sockets[0]!.destroy();
       await eventually(() => client.expect(200, 'HEAD', '/v1/clicks/stream'));
     });

@@ -57,6 +57,7 @@ it.each<[Environment, string]>([
   [{ KAFKA_BROKERS: 'kafka' }, 'KAFKA_BROKERS must list brokers as host:port'],
   [{ KAFKA_BROKERS: 'kafka://kafka:9092' }, 'KAFKA_BROKERS must list'],
   [{ KAFKA_BROKERS: 'a:9092,b:70000' }, 'KAFKA_BROKERS must list'],
+  [{ KAFKA_BROKERS: '[::1]:9092' }, 'KAFKA_BROKERS must list'],
   [{ KAFKA_BROKERS: ',' }, 'KAFKA_BROKERS must list'],
   [{ KAFKA_TLS: 'perhaps' }, 'KAFKA_TLS must be true or false'],
   [{ KAFKA_SASL_MECHANISM: 'GSSAPI' }, 'KAFKA_SASL_MECHANISM must be PLAIN'],

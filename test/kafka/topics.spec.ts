@@ -8,6 +8,7 @@ import { eventually } from '../support/eventually';
 import { type Broker, describeWithKafka, kafkaSettings } from '../support/kafka';
 import { type Platform, startPlatform } from '../support/platform';
 import { projectRoot } from '../support/scratch';
+import { stated } from '../support/stated';
 import { faultsOfMessage } from './asyncapi';
 import { expectCounted, expectPublished } from './progress';
 import { clientOf, PATIENCE_MS, readTopic, withAdmin } from './topic-reader';
@@ -76,9 +77,9 @@ async function changeEverything(): Promise<string[]> {
 }
 
 /** Makes an event that holds about 30,000 bytes for each target, which do not compress. */
-async function largeEvent(targets: number) {
+async function largeEvent(targets: number, bytes = 22_500) {
   const target = () => ({
-    url: `https://example.com/${randomBytes(22_500).toString('base64url')}`,
+    url: `https://example.com/${randomBytes(bytes).toString('base64url')}`,
     when: { os: 'ios' },
   });
   const links = [{ url: 'https://example.com/', targets: Array.from({ length: targets }, target) }];
@@ -166,7 +167,7 @@ describeWithKafka('The Kafka topics', start, () => {
     await platform.redis.flushall();
     await platform.start('projector');
     await platform.ready();
-    await platform.client.link({ url: 'https://example.com/after' });
+    await call('POST', 'links', { url: 'https://example.com/after' });
     expect(await ids()).toEqual([...before, before.length + 1]);
   });
 
@@ -197,8 +198,8 @@ describeWithKafka('The Kafka topics', start, () => {
   it('points to an event that is too large for the topic, even one set to take little, and goes on', async () => {
     const [huge, whole] = [await largeEvent(300), await largeEvent(10)];
     await expectPublished(platform);
-    await limitEventsTopic('100000');
-    const [refused, small] = [await largeEvent(10), await largeEvent(1)];
+    await limitEventsTopic(String(stated("a topic's")));
+    const [refused, small] = [await largeEvent(10), await largeEvent(1, 9000)];
 
     const seen = new Map((await publishedEvents()).map((message) => [message.event.id, message]));
     for (const event of [whole, small]) expect(seen.get(event.id)!.event.data).toEqual(event);

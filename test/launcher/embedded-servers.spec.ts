@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
@@ -59,6 +60,8 @@ it("opens the data of the package's PostgreSQL with the preferred one, and the o
     return query(url, text).finally(() => server.stop());
   };
   try {
+    // Where none is installed, the two are the same.
+    if (process.env.WAYPOST_TEST_REQUIRE_POSTGRES) assert.notEqual(program.command, join(packaged, 'postgres'));
     await under(
       join(packaged, 'postgres'),
       `create extension pg_trgm; create table words as select 'привет' as word;

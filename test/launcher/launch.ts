@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { PidFiles } from '../../apps/cli/src/launcher/pid-files';
 import { stopOrder } from '../../apps/cli/src/launcher/stop-order';
 import { sendSignal } from '../../apps/cli/src/processes/signals';
-import { freePort } from '../../apps/cli/src/servers/ports';
 import { Client } from '../support/client';
 import { copyEmptyDatabase } from '../support/empty-database';
 import { eventually } from '../support/eventually';
+import { freePort } from '../support/ports';
 import { makeScratchFolder, neutralEnvironment, projectRoot, removeFolder } from '../support/scratch';
 
 export const processNames = stopOrder.flat();

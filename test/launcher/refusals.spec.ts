@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { freePort } from '../../apps/cli/src/servers/ports';
+import { freePort } from '../support/ports';
 import { Installation, type Launch, waypostStart } from './launch';
 
 let site: Installation;

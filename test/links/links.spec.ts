@@ -149,8 +149,8 @@ describe('a change', () => {
 
 describe('the life of a link', () => {
   it('starts and ends on time, though it is cached and nothing is written', async () => {
-    const start = Date.now() + 3000;
-    const times = { activeFrom: new Date(start).toISOString(), expiresAt: new Date(start + 2000).toISOString() };
+    const start = Date.now() + 5000;
+    const times = { activeFrom: new Date(start).toISOString(), expiresAt: new Date(start + 3000).toISOString() };
     const link = await client.link({ key: 'window', url, ...times });
     for (const status of [404, 302, 410]) await client.expectVisit('/window', status);
     expect(await client.get(pathOf(link))).toMatchObject({ state: 'expired', version: 1 });

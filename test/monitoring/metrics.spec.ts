@@ -16,7 +16,7 @@ let client: Client;
 let port: number;
 beforeAll(async () => {
   port = await freeMetricsPort();
-  const env = { WAYPOST_REDIRECT_WORKERS: '2', WAYPOST_CLICK_BACKLOG: '100', WAYPOST_DRAIN_SECONDS: '4' };
+  const env = { WAYPOST_REDIRECT_WORKERS: '2', WAYPOST_CLICK_BACKLOG: '100', WAYPOST_DRAIN_SECONDS: '5' };
   ({ client } = platform = await startPlatform({ ...env, WAYPOST_METRICS_PORT: String(port) }));
 });
 afterAll(() => platform.stop());

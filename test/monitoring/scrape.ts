@@ -1,6 +1,7 @@
 import { type AppName, metricsPortOf } from '@waypost/settings';
-import { freePort, listenFailure } from '../../apps/cli/src/servers/ports';
+import { listenFailure } from '../../apps/cli/src/servers/ports';
 import { send } from '../support/http';
+import { freePort } from '../support/ports';
 
 /** The first of three free ports, below those that the rest of the harness hands out. */
 export async function freeMetricsPort(): Promise<number> {

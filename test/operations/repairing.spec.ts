@@ -1,3 +1,4 @@
+import pg from 'pg';
 import { shardKey, shardOf } from '../../libs/route-store/src/layout';
 import { startSite, status, titled } from '../jobs/site';
 import type { Client } from '../support/client';
@@ -81,6 +82,20 @@ describe('verify', () => {
     const { findings, results } = JSON.parse(stdout);
     expect({ code, findings }).toEqual({ code: 0, findings: [] });
     expect(Math.min(results[0].checked, results[1].checked)).toBeGreaterThanOrEqual(links.length);
+  });
+
+  it('waits while another projector has the turn', async () => {
+    const other = new pg.Client(platform.databaseUrl);
+    await other.connect();
+    await other.query(`select pg_advisory_lock(hashtext('waypost verification'))`);
+    const { id } = await client.expect(202, 'POST', '/v1/system/verifications', { models: ['linkList'] });
+    const stateOf = async () => (await client.get(`/v1/system/verifications/${id}`)).state;
+    // Each try is made over a new connection.
+    const sessions = async () => Number((await other.query('select sum(sessions) from pg_stat_database')).rows[0].sum);
+    const before = await sessions();
+    await eventually(async () => expect(await sessions()).toBeGreaterThan(before + 2), 60_000);
+    expect(await stateOf().finally(() => other.end())).toBe('waiting');
+    await eventually(async () => expect(await stateOf()).toBe('done'), 60_000);
   });
 
   it('gives up when no projector runs, and leaves one request for the next', async () => {

@@ -1,9 +1,19 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, chmodSync, cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Installation, type Launch } from '../launcher/launch';
 import { isRunning } from '../launcher/processes';
+import { eventually } from '../support/eventually';
 import { removeFolder } from '../support/scratch';
 import { makeClone } from './repository';
 
@@ -88,6 +98,18 @@ describe('npm start in a fresh clone under a home that only its owner can enter'
     await succeeds(second);
     expect(second.stderr).toContain('Waiting for another install');
     expect(second.stderr).not.toMatch(/Installing|Building/);
+  });
+
+  it("answers the README's commands as it says", async () => {
+    const { apiPort, visitorPort, key } = site.client.target;
+    const readme = readFileSync(join(clone, 'README.md'), 'utf8');
+    const commands = /^KEY=.*\n([^`]+)/m
+      .exec(readme)![1]!
+      .replaceAll(':8081', `:${apiPort}`)
+      .replaceAll(':8080', `:${visitorPort}`);
+    const run = (script: string) => succeeds(site.launch({ KEY: key }, ['sh', '-ec', script]));
+    expect(await run(commands)).toContain('location: https://example.com/a/long/address');
+    await eventually(async () => expect(await run(commands.trim().split('\n').at(-1)!)).toMatch(/"clicks": ?1,/));
   });
 
   it('prints a curl command that works, and stops on a signal to npm alone', async () => {

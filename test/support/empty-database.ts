@@ -12,7 +12,7 @@ export async function copyEmptyDatabase(dataFolder: string): Promise<void> {
   const recipe = readFileSync(join(projectRoot, 'apps/cli/src/servers/postgres-cluster.ts'));
   const version = createHash('sha256')
     .update(recipe)
-    .update(await postgresBinaries());
+    .update(await runTool(join(await postgresBinaries(), 'postgres'), ['--version']));
   const original = await cached(`test-database-${version.digest('hex').slice(0, 16)}`, async (folder) => {
     await preparePostgres(folder);
   });

@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runTool } from '../../apps/cli/src/processes/run-tool';
-import { freePort } from '../../apps/cli/src/servers/ports';
 import { makeCertificate } from './kafka-certificate';
+import { freePort } from './ports';
 import { makeScratchFolder, removeFolder } from './scratch';
 import { TestProcess } from './test-process';
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { freePort } from '../../apps/cli/src/servers/ports';
 import { eventually } from './eventually';
+import { freePort } from './ports';
 import { RedisNode, startTogether } from './redis-node';
 import type { Line } from './redis-tls';
 import type { TestServer } from './servers';

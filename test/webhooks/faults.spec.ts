@@ -1,6 +1,7 @@
 import { feed, madeClick } from '../clicks/made-clicks';
 import { status } from '../jobs/site';
 import { eventually } from '../support/eventually';
+import { stated } from '../support/stated';
 import { delivered, never, url, webhookRig } from './hooks';
 
 const rig = webhookRig();
@@ -50,6 +51,10 @@ it('repeats under the same ids what a killed projector was sending', async () =>
   await rig.addLinks(20);
   await eventually(() => expect(hook.seen()).not.toEqual([]));
   await rig.platform.kill('projector');
+  const [{ ms }] = await rig.platform.sql(
+    'select (extract(epoch from max(leased_until) - clock_timestamp()) * 1000)::int as ms from webhook_deliveries',
+  );
+  expect(ms).toBeLessThanOrEqual(stated('wait for the deliveries'));
   hook.answer(status(204));
   await rig.platform.start('projector');
   await hook.reaches(delivered(20), 90_000);

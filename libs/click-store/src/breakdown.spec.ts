@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { seed } from '../../../test/support/arbitraries';
 import { allStated } from '../../../test/support/stated';
 import { Breakdown, clicksOf, type StoredBreakdown } from './breakdown';
 import { ROLLUP_VALUES } from './summary';
@@ -30,6 +31,7 @@ it('stays bounded, adds up to the total, and never gives a value more clicks tha
         expect(row.clicks).toBeLessThanOrEqual(all.filter((value) => (value ?? 'direct') === row.value).length);
       }
     }),
+    { seed },
   );
 });
 

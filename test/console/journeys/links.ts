@@ -193,6 +193,28 @@ export function linkJourneys(started: () => Platform): void {
     }
   });
 
+  it('shows the stated number of tags at a time, and offers to undo for the stated time', async () => {
+    const most = stated('Tags and domains', 1);
+    const tags = Array.from({ length: most + 1 }, (_, n) => `many-${n}`);
+    const { id } = await client.link({ url, key: 'many-tags', tags });
+    const page = await open('/links?q=many-tags');
+    await page.getByPlaceholder('Any tag').fill('many-');
+    await eventually(async () => expect(await page.getByRole('option', { name: 'many-' }).count()).toBe(most));
+    await page.keyboard.press('Escape');
+
+    await page.evaluate(`{
+      const set = setTimeout;
+      window.delays = [];
+      window.setTimeout = (run, ms) => (delays.push(ms), set(run, ms));
+      undefined;
+    }`);
+    await field(page, 'Select all on this page').check();
+    await button(page, 'Move to trash').click();
+    await button(page, 'Undo').waitFor();
+    await eventually(async () => expect(await page.evaluate('delays')).toContain(stated('Time to undo')));
+    await client.expect(200, 'POST', `/v1/links/${id}/purge`);
+  });
+
   it('turns the pages of a long list, comes back to the same one, and leaves one that is emptied', async () => {
     const links = Array.from({ length: 51 }, () => ({ url, tags: ['many'] }));
     await client.expect(200, 'POST', '/v1/links/bulk', { links });

@@ -14,9 +14,9 @@ export function listenFailure(port: number, host = '127.0.0.1'): Promise<NodeJS.
 }
 
 /** Below the range of outgoing connections, one of which could otherwise take the port while its server restarts. */
-export async function freePort(): Promise<number> {
+export async function freePort(from = 15_000, to = 32_000): Promise<number> {
   for (let tries = 0; tries < maxTries; tries++) {
-    const port = randomInt(15_000, 32_000);
+    const port = randomInt(from, to);
     if (handedOut.has(port)) continue;
     handedOut.add(port);
     if (!(await listenFailure(port))) return port;

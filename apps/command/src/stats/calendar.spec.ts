@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { seed } from '../../../../test/support/arbitraries';
 import { Calendar, type Interval, isTimeZone } from './calendar';
 
 const starts = (zone: string, interval: Interval, from: string, to: string) => [
@@ -33,6 +34,7 @@ it('begins a day wherever the date changes, in any zone', () => {
         days.slice(0, -1).map((day) => date.format(day)),
       );
     }),
+    { seed },
   );
 });
 

@@ -1,6 +1,7 @@
 import { isStorable, limits } from '@waypost/domain';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
+import { seed } from '../../../../test/support/arbitraries';
 import { stated } from '../../../../test/support/stated';
 import { headWatcher, pageTitle } from './page-title';
 
@@ -45,6 +46,7 @@ it('gives storable text for any bytes under any label', () => {
       const page = Buffer.concat([Buffer.from('<title>&#0;&#xD800;'), bytes, Buffer.from('</title>')]);
       expect(isStorable(pageTitle(page, `text/html; charset=${label}`) ?? '')).toBe(true);
     }),
+    { seed },
   );
 });
 

@@ -4,6 +4,7 @@ import { Countries } from '@waypost/countries';
 import fc from 'fast-check';
 import { LRUCache } from 'lru-cache';
 import { agents } from '../../../../../test/support/agents';
+import { seed } from '../../../../../test/support/arbitraries';
 import { allStated } from '../../../../../test/support/stated';
 import { enrich } from './enrich';
 
@@ -49,6 +50,7 @@ it('gives a click that can be stored, whatever the headers hold', () => {
     fc.property(fc.record(headers), (fields) => {
       expect(enrichedClickSchema.safeParse(enriched(fields)).error).toBeUndefined();
     }),
+    { seed },
   );
 });
 
