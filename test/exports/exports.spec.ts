@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { text } from 'node:stream/consumers';
+import pg from 'pg';
 import { addKey } from '../access/callers';
 import type { Answer, Client } from '../support/client';
 import { eventually } from '../support/eventually';
@@ -174,18 +174,28 @@ describe('a domain of awkward links and rules', () => {
 
 describe('a failure', () => {
   it.each(['1.1', '1.0'])('halfway breaks off an HTTP/%s answer', async (version) => {
-    await platform.sql('alter table link_clicks rename column bots to away');
+    const database = new pg.Client(platform.databaseUrl);
+    await database.connect();
+    await database.query('begin; alter table link_clicks rename column bots to away');
     try {
       const socket = connect(client.target.apiPort, '127.0.0.1');
       await once(socket, 'connect');
       socket.write(`GET /v1/exports HTTP/${version}\r\nHost: x\r\nAuthorization: Bearer ${client.target.key}\r\n\r\n`);
-      const ending = await text(socket).then(
-        (answer) => (/chunked/i.test(answer) && !answer.endsWith('0\r\n\r\n') ? 'no last chunk' : answer),
+      let answer = '';
+      const closed = once(
+        socket.on('data', (piece) => (answer += String(piece))),
+        'close',
+      );
+      const ending = closed.then(
+        () => (/chunked/i.test(answer) && !answer.endsWith('0\r\n\r\n') ? 'no last chunk' : answer),
         (error: unknown) => (error as NodeJS.ErrnoException).code,
       );
-      expect(ending).toBe(version === '1.1' ? 'no last chunk' : 'ECONNRESET');
+      // The export waits for the table until all has been read: Node takes a reset that comes with data for a plain end.
+      await eventually(() => expect(answer).toContain('hasPassword'));
+      await database.query('commit');
+      expect(await ending).toBe(version === '1.1' ? 'no last chunk' : 'ECONNRESET');
     } finally {
-      await platform.sql('alter table link_clicks rename column away to bots');
+      await database.query('commit; alter table link_clicks rename column away to bots').finally(() => database.end());
     }
   });
 
