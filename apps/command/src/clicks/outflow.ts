@@ -39,8 +39,11 @@ export class Outflow {
   /** An answer that is not whole loses its connection, so that nobody takes it for whole. */
   finish(whole: boolean): void {
     this.stop();
-    if (whole) this.response.end();
-    else this.response.destroy();
+    const { response } = this;
+    if (whole) return void response.end();
+    // HTTP/1.0, which proxies may speak, has no chunks: a connection that is merely closed would end a whole file.
+    if (!response.chunkedEncoding && !response.destroyed) response.socket?.resetAndDestroy();
+    response.destroy();
   }
 
   /** Whether the reader has taken everything so far. */

@@ -69,14 +69,8 @@ export class LinkExport {
 
     const headers = { 'Content-Type': file.type, 'Content-Disposition': `attachment; filename="${file.name}"` };
     await this.outflows.serve(reply, caller, headers, async (outflow) => {
-      try {
-        for await (const piece of pieces) await outflow.write(piece);
-        return true;
-      } catch (error) {
-        // HTTP/1.0, which proxies may speak, has no chunks: a connection that is merely closed would end a whole file.
-        if (!reply.raw.chunkedEncoding) reply.raw.socket?.resetAndDestroy();
-        throw error;
-      }
+      for await (const piece of pieces) await outflow.write(piece);
+      return true;
     });
   }
 
