@@ -11,7 +11,7 @@ module.exports = {
     forbid('every-import-resolves', {}, { couldNotResolve: true }),
     forbid(
       'source-needs-no-dev-dependency',
-      { pathNot: ['^apps/console/', '^apps/[^/]+\\.cjs$'] }, // the console's are bundled, and the others are the build
+      { pathNot: ['^apps/console/', '^apps/fast-spreads\\.cjs$'] }, // the first is bundled, and the second builds
       { dependencyTypes: ['npm-dev', 'npm-no-pkg'], pathNot: npm('@types') },
     ),
     forbid('apps-are-separate', { path: '^apps/([^/]+)/' }, { path: '^apps/', pathNot: '^apps/$1/' }),

@@ -2,7 +2,7 @@ import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { ClickStream } from '@waypost/click-stream';
 import { mastersOf } from '@waypost/redis';
-import { CHANGES_CHANNEL, DOMAIN_SHARD, DOMAIN_TABLE, shardKey } from '@waypost/route-store';
+import { CHANGES_CHANNEL, DOMAIN_SHARD, DOMAIN_TABLE, shardKey } from '../../libs/route-store/src/layout';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';

@@ -2,7 +2,6 @@ export * from './click-allowance';
 export {
   ALL_ROUTES,
   CHANGES_CHANNEL,
-  DOMAIN_SHARD,
   DOMAIN_TABLE,
   type Generation,
   PROGRESS_CHANNEL,
@@ -10,7 +9,6 @@ export {
   pageName,
   routeName,
   ruleEntryOf,
-  shardKey,
   SHARDS,
 } from './layout';
 export * from './route-audit';
