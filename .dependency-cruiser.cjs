@@ -5,20 +5,47 @@ const kafka = [npm('kafkajs'), '^libs/kafka/'];
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
+/**
+ * The folders of the command app, from the bottom up. A folder may import only from the layers below its own, so the
+ * features depend on each other one way.
+ */
+const commandLayers = [
+  ['base'],
+  ['access', 'loops', 'providers', 'events', 'webhooks', 'metrics', 'status', 'verifications', 'backup', 'console'],
+  ['streaming', 'domains', 'links'],
+  ['rules', 'tags', 'clicks', 'yourls'],
+  ['pages', 'rewrite-tags', 'imports', 'exports', 'stats', 'misses'],
+];
+const inCommand = (folders) => `^apps/command/src/(${folders.join('|')})/`;
+const commandLayerRules = commandLayers.map((layer, index) =>
+  forbid(
+    'command-features-depend-one-way',
+    { path: inCommand(layer) },
+    { path: '^apps/command/src/', pathNot: inCommand(['$1', ...commandLayers.slice(0, index).flat()]) },
+  ),
+);
+
 module.exports = {
   forbidden: [
     forbid('no-cycles', {}, { circular: true }),
     forbid('every-import-resolves', {}, { couldNotResolve: true }),
     forbid(
       'source-needs-no-dev-dependency',
-      { pathNot: ['^apps/console/', '^apps/fast-spreads\\.cjs$'] }, // the first is bundled, and the second builds
+      { pathNot: '^apps/console/' }, // Its packages are bundled into it.
       { dependencyTypes: ['npm-dev', 'npm-no-pkg'], pathNot: npm('@types') },
     ),
     forbid('apps-are-separate', { path: '^apps/([^/]+)/' }, { path: '^apps/', pathNot: '^apps/$1/' }),
     forbid(
       'console-knows-only-the-api',
       { path: '^apps/console/src/' },
-      { pathNot: ['^apps/console/src/', '(^|/)node_modules/'] },
+      { pathNot: ['^apps/console/src/', '^libs/client/', '(^|/)node_modules/'] },
+    ),
+    forbid('client-stands-alone', { path: '^libs/client/' }, { path: '^libs/', pathNot: '^libs/client/' }),
+    ...commandLayerRules,
+    forbid(
+      'command-features-have-a-layer',
+      { path: '^apps/command/src/[^/]+/', pathNot: inCommand(commandLayers.flat()) },
+      { path: '^apps/command/src/' },
     ),
     forbid('libraries-know-no-app', { path: '^libs/' }, { path: '^apps/' }),
     forbid(
@@ -57,7 +84,7 @@ module.exports = {
   ],
   options: {
     doNotFollow: { path: 'node_modules' },
-    exclude: { path: '\\.spec\\.ts$|^apps/rspack\\.config\\.cjs$|/schema(\\.d\\.ts)?$' },
+    exclude: { path: '\\.spec\\.ts$|/schema(\\.d\\.ts)?$' },
     tsConfig: { fileName: 'tsconfig.json' },
     tsPreCompilationDeps: true,
     enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'require', 'node', 'default'] },

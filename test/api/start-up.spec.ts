@@ -2,7 +2,7 @@ import { Database } from '@waypost/database';
 import { EventStore, Streams } from '@waypost/event-store';
 import { readSettings } from '@waypost/settings';
 import { sql } from 'kysely';
-import { Domains } from '../../apps/command/src/domains/domains';
+import { Domains } from '../../apps/command/src/base/hosts/domains';
 import { eventually } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';

@@ -9,7 +9,7 @@ const links = 1000;
 const days = 30;
 const fewerClicks = Number(process.env.BENCH_CLICKS ?? 1_000_000);
 const requestsPerRound = 15;
-const mostRatio = 2;
+const maxRatio = 2;
 
 interface Store {
   platform: Platform;
@@ -57,7 +57,7 @@ async function compare(stores: Store[], requests: number): Promise<string[]> {
         ...results.flatMap(({ clicks, times }) => [clicks, median(times).toFixed(1)]),
         ratio.toFixed(2),
       );
-      if (ratio > mostRatio) failures.push(`link ${rank}, range "${name}": ${ratio.toFixed(2)} times the cost`);
+      if (ratio > maxRatio) failures.push(`link ${rank}, range "${name}": ${ratio.toFixed(2)} times the cost`);
       if (results[1]!.clicks <= results[0]!.clicks) failures.push(`link ${rank} does not show its further clicks`);
     }
   }

@@ -7,7 +7,7 @@ import { Visitors } from './visitors';
 import { behindProxy, lengthOf, withPlatform } from './with-platform';
 
 const links = 10_000;
-const mostVisits = 10_000;
+const maxVisits = 10_000;
 
 interface Delay {
   /** Until a visitor gets the new destination. */
@@ -59,7 +59,7 @@ async function edit(client: Client, { id, key }: { id: string; key: string }, ur
   await ask();
   const sent = performance.now();
   const seen = async () => {
-    for (let visits = 0; visits < mostVisits; visits++) {
+    for (let visits = 0; visits < maxVisits; visits++) {
       if ((await ask()).headers.location === url) return performance.now();
     }
     throw new Error('An edit did not become visible');

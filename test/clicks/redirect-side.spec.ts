@@ -1,4 +1,4 @@
-import { ClickStream, decodeBatch, MOST_TALLIES, Tallies, type Tally, type TallyKind } from '@waypost/click-stream';
+import { ClickStream, decodeBatch, MAX_TALLIES, Tallies, type Tally, type TallyKind } from '@waypost/click-stream';
 import { HitRecorder } from '../../apps/redirect/src/clicks/hit-recorder';
 import { writeCountryFile } from '../support/country-file';
 import { eventually, times } from '../support/eventually';
@@ -48,12 +48,12 @@ it('tallies misses apart from the backlog of clicks', async () => {
 
 it('takes no new path past the bound, and goes on counting the paths it has', async () => {
   const tallies = new Tallies(platform.redis, 'misses');
-  const paths = [...Array(MOST_TALLIES.misses + 5).keys()];
+  const paths = [...Array(MAX_TALLIES.misses + 5).keys()];
   const scan = new Map<string, Tally>(paths.map((index) => [`default/${index}`, { hits: 1, lastAt: 1 }]));
   await tallies.add(scan);
   await tallies.add(scan);
   const sealed = await tallies.seal();
-  expect(sealed!.tallies.size).toBe(MOST_TALLIES.misses);
+  expect(sealed!.tallies.size).toBe(MAX_TALLIES.misses);
   expect(sealed!.tallies.get('default/0')).toEqual({ hits: 2, lastAt: 1 });
   expect((await tallies.seal())!.id).toBe(sealed!.id);
 });
@@ -81,7 +81,7 @@ it('records the stated numbers of misses and rules between two writes, and no fu
 
 it('lets the stated number of rules wait in Redis, and no further one', async () => {
   const [misses, rules] = allStated('Different misses; rules hit, waiting in Redis');
-  expect(MOST_TALLIES).toEqual({ misses, 'rule-hits': rules });
+  expect(MAX_TALLIES).toEqual({ misses, 'rule-hits': rules });
   const open = 'waypost:{rule-hits}:open';
   await platform.redis.eval("for n = 2, ARGV[1] do redis.call('HSET', KEYS[1], n, '1 1 ') end", 1, open, rules!);
   await new Tallies(platform.redis, 'rule-hits').add(

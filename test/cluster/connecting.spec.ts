@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { checkRedisSettings, connectRedis, firstAttempt, Subscription } from '@waypost/redis';
+import { checkRedisSettings, connectRedis, waitForFirstAttempt, Subscription } from '@waypost/redis';
 import { readSettings } from '@waypost/settings';
 import { checkServerAnswers } from '../../apps/cli/src/launcher/preflight';
 import { eventually, times } from '../support/eventually';
@@ -41,7 +41,7 @@ it.each([
   const settings = settingsOf();
   await checkServerAnswers(settings, 'REDIS_URL', new AbortController().signal);
   await checkRedisSettings(settings);
-  const redis = await firstAttempt(connectRedis(settings, 'test'));
+  const redis = await waitForFirstAttempt(connectRedis(settings, 'test'));
   expect(await redis.client('INFO').finally(() => redis.disconnect())).toMatch(/ db=3 .* user=app /);
 });
 
@@ -75,7 +75,7 @@ it.each(['redis://HOST', 'redis+cluster://HOST', 'redis+sentinel://HOST/main'])(
   async (form) => {
     const settings = readSettings({ REDIS_URL: form.replace('HOST', `127.0.0.1:${await freePort()}`) });
     await checkRedisSettings(settings);
-    const redis = await firstAttempt(connectRedis(settings, 'test'));
+    const redis = await waitForFirstAttempt(connectRedis(settings, 'test'));
     await expect(redis.get('key').finally(() => redis.disconnect())).rejects.toThrow(
       /cannot be reached|isn't writeable/,
     );
@@ -88,7 +88,7 @@ describe('a cluster behind TLS', () => {
   afterAll(() => cluster.stop());
 
   it('is reached on every master, though the URL names one', async () => {
-    const redis = await firstAttempt(connectRedis(overTls({ REDIS_URL: cluster.url }), 'test'));
+    const redis = await waitForFirstAttempt(connectRedis(overTls({ REDIS_URL: cluster.url }), 'test'));
     await eventually(() => times(20, (key) => redis.set(String(key), 1))).finally(() => redis.disconnect());
     for (const node of cluster.nodes) expect(await node.call('DBSIZE')).toBeGreaterThan(0);
   });

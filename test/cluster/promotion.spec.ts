@@ -1,5 +1,5 @@
 import { Jobs } from '@waypost/jobs';
-import { connectRedis, firstAttempt } from '@waypost/redis';
+import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { readSettings } from '@waypost/settings';
 import { DOMAIN_SHARD, shardKey } from '../../libs/route-store/src/layout';
 import type { Client } from '../support/client';
@@ -42,7 +42,7 @@ it('spreads clicks over the masters, and counts each once with two projectors', 
 /** A queue that lives on the master, with a worker that notes what it is given. */
 async function queueOnMaster() {
   const settings = readSettings({ REDIS_URL: cluster.url });
-  const redis = await firstAttempt(connectRedis(settings, 'test'));
+  const redis = await waitForFirstAttempt(connectRedis(settings, 'test'));
   const jobs = new Jobs(settings, redis);
   let name = 'q';
   while ((await cluster.masterOf(`{jobs-${name}}`)) !== master) name += 'q';

@@ -1,13 +1,13 @@
 import { Database, isOutage, openDatabase, sqlStateOf } from '@waypost/database';
 import { type Recorded, UnknownEvent } from '@waypost/domain';
 import {
-  AlreadyDone,
+  DuplicateRequest,
   type Append,
   AppendSignal,
   Checkpoints,
   ClaimTaken,
   EventStore,
-  StaleDecision,
+  ConcurrencyConflict,
 } from '@waypost/event-store';
 import fc from 'fast-check';
 import { sql } from 'kysely';
@@ -90,7 +90,7 @@ it('signals where the log ends, whichever way a group is stored', async () => {
   signal.listen(() => signals++);
   try {
     await eventually(() => expect(signals).toBeGreaterThan(0));
-    for (const more of [{}, { vacant: [{ scope: 'signals', name: 'none' }] }]) {
+    for (const more of [{}, { unclaimed: [{ scope: 'signals', name: 'none' }] }]) {
       const before = await store.head();
       await times(2, (n) => store.append(append(`signalled-${before}-${n}`, more)));
       await eventually(() => expect([0, 1, 2].map((n) => signal.endsAt(before + n))).toEqual([false, false, true]));
@@ -120,18 +120,18 @@ it('refuses each append of a group for its own reason, and stores the others', a
     store.append(append('b', { claims })),
     store.append(append('c', { receipt })),
     store.append(append('d', { unchanged: [{ stream: 'a', version: 0 }] })),
-    store.append(append('e', { vacant: claims })),
-    store.append(append('f', { vacant: [{ scope: 'group' }] })),
+    store.append(append('e', { unclaimed: claims })),
+    store.append(append('f', { unclaimed: [{ scope: 'group' }] })),
     store.append(append('g')),
   ]);
   expect(results).toEqual([
     'stored',
-    StaleDecision,
+    ConcurrencyConflict,
     ClaimTaken,
-    AlreadyDone,
-    StaleDecision,
-    StaleDecision,
-    StaleDecision,
+    DuplicateRequest,
+    ConcurrencyConflict,
+    ConcurrencyConflict,
+    ConcurrencyConflict,
     'stored',
   ]);
   expect((await store.readStreams(Array.from('abcdefg'))).map((event) => event.stream)).toEqual(['a', 'g']);
@@ -146,7 +146,7 @@ it('judges an append by what was committed while it waited for its turn', async 
     outcome = outcomes([store.append(resting)]);
     await eventually(async () => expect((await waiting.execute(databases[2]!)).rows).toHaveLength(1));
   });
-  expect(await outcome).toEqual([StaleDecision]);
+  expect(await outcome).toEqual([ConcurrencyConflict]);
 });
 
 it('lets an append that PostgreSQL itself refuses fail alone', async () => {
@@ -232,7 +232,7 @@ it('lets the stated number of commands wait to be stored, and refuses one more',
   const waiting = Array.from({ length: most }, (_, n) => queue.add(append(n < most - 1 ? 'queued' : 'last-queued')));
   const ends = outcomes(waiting);
   await expect(queue.add(append('unqueued'))).rejects.toMatchObject({ code: 'unavailable' });
-  expect((await ends).filter((end) => end !== StaleDecision)).toEqual(['stored', 'stored']);
+  expect((await ends).filter((end) => end !== ConcurrencyConflict)).toEqual(['stored', 'stored']);
   await expect(queue.add(append('unqueued'))).resolves.toHaveLength(1);
 });
 

@@ -4,7 +4,7 @@ import { seed } from '../support/arbitraries';
 import type { Command } from './history';
 import type { Recorder } from './recorder';
 
-const mostRounds = 5000;
+const maxRounds = 5000;
 const commandApps = ['command', 'command-2'] as const;
 
 /** Choices that depend only on the seed and the name. */
@@ -30,7 +30,7 @@ export function startTraffic(recorder: Recorder, edited: Command): () => Promise
 
   const loop = async (name: string, pauseMs: number, round: (dice: Dice) => Promise<unknown>) => {
     const dice = new Dice(name);
-    for (let rounds = 0; running && rounds < mostRounds; rounds++) {
+    for (let rounds = 0; running && rounds < maxRounds; rounds++) {
       await round(dice);
       await sleep(dice.below(2 * pauseMs));
     }
@@ -39,7 +39,7 @@ export function startTraffic(recorder: Recorder, edited: Command): () => Promise
   /** Asks until it has a clear answer, as a careful client does, and sometimes once more. */
   const create = async (dice: Dice, key: string) => {
     const url = recorder.newUrl();
-    for (let tries = 0; tries < mostRounds; tries++) {
+    for (let tries = 0; tries < maxRounds; tries++) {
       const { status = 503, link } = await recorder.create(dice.pick(commandApps), key, url);
       if (link) await recorder.visitAll(key.toLowerCase());
       if (!running || (status !== 503 && dice.below(4) > 0)) return;

@@ -4,9 +4,9 @@ import { defaultRuleSettings, limits, type Rule } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import { readSettings } from '@waypost/settings';
 import { sql } from 'kysely';
-import { ReceiptExpiry } from '../../apps/command/src/consistency/receipt-expiry';
+import { IdempotencyExpiry } from '../../apps/command/src/base/consistency/idempotency-expiry';
 import { ImportJobs } from '../../apps/command/src/imports/job/import-jobs';
-import { RuleBook } from '../../apps/command/src/rules/rule-book';
+import { RuleRepository } from '../../apps/command/src/rules/rule-repository';
 import { RuleChecker } from '../../apps/command/src/rules/rule-checker';
 import { StatsReader, valuesHeld } from '../../apps/command/src/stats/stats-reader';
 import { DueChecks } from '../../apps/projector/src/link-checks/due-checks';
@@ -39,7 +39,7 @@ export function describeKeeping(started: () => Platform): void {
       );
 
     it('rules, and those that are no exact path', async () => {
-      const book = new RuleBook(new EventStore(database));
+      const book = new RuleRepository(new EventStore(database));
       const domains = { require: () => Promise.resolve({ name: 'default', version: 1 }) };
       const checker = new RuleChecker(book, domains as never, unused, readSettings({}));
       const ruleOf = (pattern: string) => {
@@ -72,7 +72,7 @@ export function describeKeeping(started: () => Platform): void {
       await platform.sql(
         `insert into receipts select name, '', '', 1, '[]', since from ${ages(stated('`Idempotency-Key`', 1))}`,
       );
-      const expiry = new ReceiptExpiry(new EventStore(database));
+      const expiry = new IdempotencyExpiry(new EventStore(database));
       expiry.onApplicationBootstrap();
       await expectOnlyYoung('receipts', 'key').finally(() => expiry.onModuleDestroy());
     });

@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { once } from 'node:events';
 import { Logger } from '@nestjs/common';
 import { Jobs } from '@waypost/jobs';
-import { connectRedis, firstAttempt } from '@waypost/redis';
+import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { readSettings } from '@waypost/settings';
 import { refill } from '../../libs/jobs/src/job-feed';
 import { eventually } from '../support/eventually';
@@ -28,7 +28,7 @@ afterEach(async () => {
 
 async function open() {
   const settings = readSettings({ REDIS_URL: server.url });
-  const redis = await firstAttempt(connectRedis(settings, 'test', { pipelined: true }));
+  const redis = await waitForFirstAttempt(connectRedis(settings, 'test', { pipelined: true }));
   const jobs = new Jobs(settings, redis);
   closers.push(() => jobs.onModuleDestroy().then(() => redis.disconnect()));
   return { jobs, redis };

@@ -6,7 +6,7 @@ import { makeScratchFolder, projectRoot, removeFolder } from '../support/scratch
 const build = `
   const [, entry, path] = process.argv;
   const defaults = { entry, mode: 'none', target: 'node', output: { filename: 'apps/redirect/main.js' } };
-  const config = require('./apps/rspack.config.cjs')(defaults);
+  const config = require('./scripts/rspack.config.cjs')(defaults);
   require('@rspack/core')({ ...config, output: { ...config.output, path } }, (error) => {
     if (error) throw error;
   });`;
@@ -20,6 +20,6 @@ it("removes what an earlier build left in an app's folder, and nothing of anothe
   writeFileSync(entry, 'console.log(1);');
   for (const app of ['redirect', 'command']) cpSync(entry, join(dist, 'apps', app, '0.main.js'));
   execFileSync(process.execPath, ['--input-type=commonjs', '-e', build, entry, dist], { cwd: projectRoot });
-  expect(readdirSync(join(dist, 'apps/redirect')).sort()).toEqual(['bundle.cjs', 'main.js']);
+  expect(readdirSync(join(dist, 'apps/redirect')).sort()).toEqual(['main.js', 'main.js.map']);
   expect(readdirSync(join(dist, 'apps/command'))).toEqual(['0.main.js']);
 });

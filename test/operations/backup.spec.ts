@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { ClickAllowance } from '@waypost/route-store';
+import { ClickQuota } from '@waypost/route-store';
 import { Redis } from 'ioredis';
 import pg from 'pg';
-import { beginSnapshot, dumpTable } from '../../apps/command/src/system/backup/dump-tables';
-import { connect } from '../../apps/command/src/system/backup/schema';
-import { TableLoader } from '../../apps/command/src/system/backup/table-loader';
+import { beginSnapshot, dumpTable } from '../../apps/command/src/backup/dump-tables';
+import { connect } from '../../apps/command/src/backup/schema';
+import { TableLoader } from '../../apps/command/src/backup/table-loader';
 import { startSite, status } from '../jobs/site';
 import { Installation } from '../launcher/launch';
 import { eventually, times } from '../support/eventually';
@@ -82,7 +82,7 @@ beforeAll(async () => {
   // Spent, but not in the statistics: as when its click was dropped.
   const cluster = clusters.get(source);
   const redis = cluster ? inspectRedis(cluster) : new Redis(source.read('redis-url'));
-  await new ClickAllowance(redis).spend(once.id, 1).finally(() => redis.disconnect());
+  await new ClickQuota(redis).spend(once.id, 1).finally(() => redis.disconnect());
   await eventually(async () => {
     expect(await client.get(`/v1/webhooks/${hook.id}/deliveries?state=delivered`)).toHaveProperty('items.length', 3);
     expect(

@@ -1,4 +1,4 @@
-import { type Aggregate, type AnyEvent, fold, type Recorded, Refusal } from '@waypost/domain';
+import { type Aggregate, type AnyEvent, fold, type Recorded, DomainError } from '@waypost/domain';
 
 /** Events as the log would hold them, a minute apart. */
 export function recorded(stream: string, events: AnyEvent[]): Recorded[] {
@@ -27,12 +27,12 @@ export function specificationOf<State, Event extends AnyEvent>(aggregate: Aggreg
   };
 }
 
-export function refusalOf(action: () => unknown): Refusal | undefined {
+export function refusalOf(action: () => unknown): DomainError | undefined {
   try {
     action();
     return undefined;
   } catch (error) {
-    if (error instanceof Refusal) return error;
+    if (error instanceof DomainError) return error;
     throw error;
   }
 }

@@ -1,4 +1,4 @@
-import { createLink, foldKey, foresee, linkAggregate, type LinkSettings } from '@waypost/domain';
+import { createLink, foldKey, applyEvents, linkAggregate, type LinkSettings } from '@waypost/domain';
 import {
   type DomainRoute,
   linkRoute,
@@ -56,7 +56,7 @@ function sourceOf({ links = {} }: Site): LinkSource {
   const routes = new Map(
     Object.entries(links).map(([key, settings]) => {
       const events = createLink({ domain: 'default', key, url: `https://example.com/${key}`, ...settings });
-      return [foldKey(key), linkRoute(foresee(linkAggregate, key, undefined, events)!)];
+      return [foldKey(key), linkRoute(applyEvents(linkAggregate, key, undefined, events)!)];
     }),
   );
   return { link: (_domain, key) => routes.get(key) ?? 'absent' };

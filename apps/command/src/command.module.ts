@@ -1,18 +1,18 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
-import { SettingsModule } from '@waypost/app-process';
+import { SettingsModule } from '@waypost/lifecycle';
 import { EventStoreModule } from '@waypost/event-store';
 import { RedisModule } from '@waypost/redis';
 import { AccessModule } from './access/access.module';
 import { ClicksModule } from './clicks/clicks.module';
-import { ConsistencyModule } from './consistency/consistency.module';
+import { ConsistencyModule } from './base/consistency/consistency.module';
 import { DomainsModule } from './domains/domains.module';
 import { EventsModule } from './events/events.module';
 import { ExportsModule } from './exports/exports.module';
-import { AnswerInterceptor } from './http/answer.interceptor';
-import { ProblemFilter } from './http/problem.filter';
-import { SchemaPipe } from './http/schema.pipe';
+import { AnswerInterceptor } from './base/http/answer.interceptor';
+import { ProblemFilter } from './base/http/problem.filter';
+import { SchemaPipe } from './base/http/schema.pipe';
 import { ImportsModule } from './imports/imports.module';
 import { LinksModule } from './links/links.module';
 import { MetricsModule } from './metrics/metrics.module';
@@ -22,8 +22,9 @@ import { PagesModule } from './pages/pages.module';
 import { ProvidersModule } from './providers/providers.module';
 import { RewriteTagsModule } from './rewrite-tags/rewrite-tags.module';
 import { RulesModule } from './rules/rules.module';
-import { SystemModule } from './system/system.module';
+import { StatusModule } from './status/status.module';
 import { TagsModule } from './tags/tags.module';
+import { VerificationsModule } from './verifications/verifications.module';
 import { WebhooksModule } from './webhooks/webhooks.module';
 import { YourlsModule } from './yourls/yourls.module';
 
@@ -50,7 +51,8 @@ import { YourlsModule } from './yourls/yourls.module';
     ExportsModule,
     YourlsModule,
     MissesModule,
-    SystemModule,
+    StatusModule,
+    VerificationsModule,
     MetricsModule,
   ],
   providers: [

@@ -4,8 +4,8 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AccessGuard } from './access/access.guard';
 import { CommandModule } from './command.module';
 import { serveConsole } from './console/serve-console';
-import { createAdapter } from './http/adapter';
-import { describe, serveOpenApi } from './http/openapi';
+import { createAdapter } from './base/http/adapter';
+import { describe, serveOpenApi } from './base/http/openapi';
 import { serveYourls } from './yourls/serve-yourls';
 import { YourlsApi } from './yourls/yourls-api';
 

@@ -1,6 +1,6 @@
-import { awaitDrain, runApp } from '@waypost/app-process';
+import { awaitDrain, runApp } from '@waypost/lifecycle';
 import { createApi, describeApi } from './create-api';
-import { runBackupTool } from './system/backup/backup-tool';
+import { runBackupTool } from './backup/backup-tool';
 
 if (process.argv.includes('--openapi')) {
   void describeApi().then((document) => console.log(JSON.stringify(document)));

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { SettingsModule } from '@waypost/app-process';
+import { SettingsModule } from '@waypost/lifecycle';
 import { EventStoreModule } from '@waypost/event-store';
 import { JobsModule } from '@waypost/jobs';
 import { OutboundModule } from '@waypost/outbound';

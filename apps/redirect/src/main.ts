@@ -1,6 +1,6 @@
 import cluster from 'node:cluster';
 import { NestFactory } from '@nestjs/core';
-import { runApp } from '@waypost/app-process';
+import { runApp } from '@waypost/lifecycle';
 import { RedirectModule } from './redirect.module';
 import { startWorkers } from './workers';
 

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { SettingsModule } from '@waypost/app-process';
+import { SettingsModule } from '@waypost/lifecycle';
 import { RedisModule } from '@waypost/redis';
 import { ClickRecorder } from './clicks/click-recorder';
 import { HitRecorder } from './clicks/hit-recorder';

@@ -1,7 +1,7 @@
 import cluster, { type Worker } from 'node:cluster';
 import { once } from 'node:events';
 import { Logger } from '@nestjs/common';
-import type { Closable } from '@waypost/app-process';
+import type { Closable } from '@waypost/lifecycle';
 import { includeWorker, readyWhileAnyWorkerIs } from '@waypost/metrics';
 
 const restartMs = 500;

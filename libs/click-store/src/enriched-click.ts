@@ -1,11 +1,11 @@
 import { z } from 'zod';
 
 /** The longest referrer host, UTM value or name that a click keeps. */
-export const LONGEST_VALUE = 253;
+export const MAX_VALUE_LENGTH = 253;
 
 const value = z
   .string()
-  .max(LONGEST_VALUE)
+  .max(MAX_VALUE_LENGTH)
   .regex(/^[^\p{Cc}\p{Cs}]+$/u)
   .nullable();
 

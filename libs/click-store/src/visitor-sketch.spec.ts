@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { MOST_EXACT_VISITORS, VisitorSketch } from './visitor-sketch';
+import { MAX_EXACT_VISITORS, VisitorSketch } from './visitor-sketch';
 
 function bytesOf(first: number, end: number): Buffer {
   const sketch = new VisitorSketch();
@@ -15,7 +15,7 @@ function countOf(...parts: Buffer[]): number {
 
 it('counts exactly up to its bound, and nobody twice', () => {
   expect(countOf()).toBe(0);
-  expect(countOf(bytesOf(0, 3000), bytesOf(0, 0), bytesOf(2000, MOST_EXACT_VISITORS))).toBe(MOST_EXACT_VISITORS);
+  expect(countOf(bytesOf(0, 3000), bytesOf(0, 0), bytesOf(2000, MAX_EXACT_VISITORS))).toBe(MAX_EXACT_VISITORS);
 });
 
 it.each([4097, 10_000, 45_000, 300_000])('counts %d visitors to within 2.5%%, in 16 KiB', (count) => {

@@ -3,7 +3,7 @@ const registerCount = 2 ** indexBits;
 const rankBits = 32 - indexBits;
 
 /** Up to here the hashes themselves are kept. They then take as much room as the registers that replace them. */
-export const MOST_EXACT_VISITORS = registerCount / 4;
+export const MAX_EXACT_VISITORS = registerCount / 4;
 
 /**
  * The distinct visitors of some clicks, in 16 KiB at most: an exact set while it is small, then a HyperLogLog with a
@@ -17,7 +17,7 @@ export class VisitorSketch {
 
   /** `visitor` is a hash in hexadecimal. */
   add(visitor: string): void {
-    if (this.unsorted.push(parseInt(visitor.slice(0, 8), 16)) > MOST_EXACT_VISITORS) this.settle();
+    if (this.unsorted.push(parseInt(visitor.slice(0, 8), 16)) > MAX_EXACT_VISITORS) this.settle();
   }
 
   /** Adds what {@link toBytes} gave: 32-bit hashes in order, or the registers and one byte that makes the length odd. */
@@ -60,7 +60,7 @@ export class VisitorSketch {
       mark(this.registers, sorted);
     } else {
       this.hashes = union(this.hashes, sorted);
-      if (this.hashes.length > MOST_EXACT_VISITORS) this.toRegisters();
+      if (this.hashes.length > MAX_EXACT_VISITORS) this.toRegisters();
     }
   }
 

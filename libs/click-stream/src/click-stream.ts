@@ -1,5 +1,5 @@
 import { acrossSlots, script } from '@waypost/redis';
-import { MOST_CLICK_STREAMS } from '@waypost/settings';
+import { MAX_CLICK_STREAMS } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import type { ClickBatch } from './click';
 
@@ -10,7 +10,7 @@ function keyOf(index: number, part: 'stream' | 'tally' | 'reader'): string {
   return `waypost:{${index === 0 ? 'clicks' : `clicks-${index}`}}:${part}`;
 }
 
-const indexes = Array.from({ length: MOST_CLICK_STREAMS }, (_, index) => index);
+const indexes = Array.from({ length: MAX_CLICK_STREAMS }, (_, index) => index);
 const streamKeys = indexes.map((index) => keyOf(index, 'stream'));
 
 const keptUnreadable = { entries: 100, characters: 16_384, seconds: 7 * 86_400 };

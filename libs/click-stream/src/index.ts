@@ -1,5 +1,5 @@
 export * from './click';
-export * from './click-spreader';
+export * from './click-partitioner';
 export * from './click-stream';
 export * from './miss';
 export * from './tallies';

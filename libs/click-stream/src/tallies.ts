@@ -19,7 +19,7 @@ export interface SealedTallies {
 }
 
 /** How many subjects of a kind may wait in Redis. Past that, those that are there go on counting. */
-export const MOST_TALLIES: Record<TallyKind, number> = { misses: 10_000, 'rule-hits': 100_000 };
+export const MAX_TALLIES: Record<TallyKind, number> = { misses: 10_000, 'rule-hits': 100_000 };
 
 // A field is a subject, and its value is "<hits> <time> <referrer>".
 const add = script<null>(`
@@ -64,7 +64,7 @@ export class Tallies {
       lastAt,
       referrer,
     ]);
-    await add(this.redis, this.keys, [MOST_TALLIES[this.kind], ...args]);
+    await add(this.redis, this.keys, [MAX_TALLIES[this.kind], ...args]);
   }
 
   async seal(): Promise<SealedTallies | undefined> {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
-import { messageOf } from '@waypost/app-process';
+import { messageOf } from '@waypost/logging';
 import { StartupError } from '@waypost/settings';
 import { LRUCache } from 'lru-cache';
 import { type CountryResponse, Reader } from 'mmdb-lib';

@@ -1,18 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Global, Logger, Module } from '@nestjs/common';
-import { messageOf } from '@waypost/app-process';
+import { messageOf } from '@waypost/logging';
 import { required, SETTINGS, type Settings, StartupError } from '@waypost/settings';
 import { Database, isOutage, sqlStateOf } from './database';
 import { migrate } from './migrate';
 
 /** Waits for PostgreSQL for as long as it takes, and migrates it. */
 export async function openDatabase(url: string): Promise<Database> {
-  await outwaitOutages(() => migrate(url));
+  await retryDuringOutage(() => migrate(url));
   return new Database(url);
 }
 
 /** For what an app must ask of PostgreSQL before it can start. */
-export async function outwaitOutages<T>(work: () => Promise<T>): Promise<T> {
+export async function retryDuringOutage<T>(work: () => Promise<T>): Promise<T> {
   for (let attempt = 0; ; attempt++) {
     try {
       return await work();

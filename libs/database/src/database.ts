@@ -1,6 +1,6 @@
 import { Kysely, PostgresDialect } from 'kysely';
 import pg from 'pg';
-import { StallWatch } from './stall-watch';
+import { StallDetector } from './stall-detector';
 import type { Tables } from './tables';
 
 // Positions and counts stay far below 2^53.
@@ -20,7 +20,7 @@ export class Database extends Kysely<Tables> {
     // A connection outlasts the rests of a dozing process: each new one costs the server a process and a log-in.
     const pool = new pg.Pool({ ...options, ...timeouts, max: 10, idleTimeoutMillis: 60_000 });
     // The server gives up first, so that no query runs on unheard. The watch's limit is for a silent server.
-    new StallWatch(pool, options, queryTimeoutMs ? queryTimeoutMs + 1000 : Infinity);
+    new StallDetector(pool, options, queryTimeoutMs ? queryTimeoutMs + 1000 : Infinity);
     // A lost connection fails the query that meets it. Left unheard, its event would end the process as well.
     pool.on('error', () => undefined);
     pool.on('connect', (client) => client.on('error', () => undefined));

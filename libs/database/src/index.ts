@@ -1,6 +1,6 @@
 export * from './database';
 export * from './database.module';
-export * from './lines';
+export * from './text-array';
 export * from './known-events';
 export * from './link-list-row';
 export * from './migrate';

@@ -63,7 +63,7 @@ export function foldEach<State, Event extends AnyEvent>(
 }
 
 /** The state that events not yet stored would lead to. */
-export function foresee<State, Event extends AnyEvent>(
+export function applyEvents<State, Event extends AnyEvent>(
   aggregate: Aggregate<State, Event>,
   id: string,
   state: State | undefined,

@@ -21,7 +21,7 @@ export * from './links/link-events';
 export * from './links/link-settings';
 export * from './links/targeting';
 export * from './pages/page';
-export * from './refusal';
+export * from './domain-error';
 export * from './rules/rewrite-tag';
 export * from './rules/rule';
 export * from './rules/rule-decisions';

@@ -41,6 +41,6 @@ export type Verification = z.output<typeof verificationSchema>;
 export type VerificationReport = z.output<typeof reportSchema>;
 export type Finding = z.output<typeof findingSchema>;
 
-export function blankReport(): VerificationReport {
+export function emptyReport(): VerificationReport {
   return { progress: null, results: [], findings: [], failure: null };
 }

@@ -1,5 +1,5 @@
 import { type Database, isOutage } from '@waypost/database';
-import { type Recorded, Refusal } from '@waypost/domain';
+import { type Recorded, DomainError } from '@waypost/domain';
 import type { Append } from './append';
 import { commitAtOnce } from './commit-at-once';
 import { commitGroup } from './commit-group';
@@ -23,7 +23,7 @@ export class AppendQueue {
   add(append: Append): Promise<Recorded[]> {
     if (this.waiting.length >= longestQueue) {
       return Promise.reject(
-        new Refusal('unavailable', 'Too many commands are waiting to be stored.', { retryAfter: 1 }),
+        new DomainError('unavailable', 'Too many commands are waiting to be stored.', { retryAfter: 1 }),
       );
     }
     return new Promise((resolve, reject) => {

@@ -6,10 +6,10 @@ export interface Claim {
   name: string;
 }
 
-export type Held = Claim & { stream: string };
+export type HeldClaim = Claim & { stream: string };
 
 /** A claim as one text. No scope holds a line end. */
-export const labelOf = ({ scope, name }: Claim): string => `${scope}\n${name}`;
+export const claimKey = ({ scope, name }: Claim): string => `${scope}\n${name}`;
 
 export interface StreamVersion {
   stream: string;
@@ -17,35 +17,35 @@ export interface StreamVersion {
 }
 
 /** The proof that a command with an idempotency key was carried out. */
-export interface Receipt extends StreamVersion {
+export interface IdempotencyRecord extends StreamVersion {
   key: string;
   fingerprint: string;
   warnings: string[];
 }
 
 /** What is stored, or checked, in the same transaction as the events. */
-export interface Companions {
+export interface AppendOptions {
   /** A claim that names a stream is handed to that one. */
   claims?: (Claim & { stream?: string })[];
   /** Given up before `claims` are taken, each only if `stream` still holds it. */
-  releases?: Held[];
+  releases?: HeldClaim[];
   /** Other streams that the decision rests on. */
   unchanged?: StreamVersion[];
   /** Claims that the decision took to be free, once its releases are. Without a name, the whole scope. */
-  vacant?: { scope: string; name?: string }[];
+  unclaimed?: { scope: string; name?: string }[];
   secrets?: { id: string; value: string }[];
 }
 
-export interface Append extends Companions {
+export interface Append extends AppendOptions {
   stream: string;
   expectedVersion: number;
   events: AnyEvent[];
   actor: Actor;
-  receipt?: Omit<Receipt, keyof StreamVersion>;
+  receipt?: Omit<IdempotencyRecord, keyof StreamVersion>;
 }
 
 /** Something that the decision rested on has changed. Deciding again may succeed. */
-export class StaleDecision extends Error {}
+export class ConcurrencyConflict extends Error {}
 
 export class ClaimTaken extends Error {
   constructor(readonly claim: Claim) {
@@ -53,8 +53,8 @@ export class ClaimTaken extends Error {
   }
 }
 
-export class AlreadyDone extends Error {
-  constructor(readonly receipt: Receipt) {
+export class DuplicateRequest extends Error {
+  constructor(readonly receipt: IdempotencyRecord) {
     super('This idempotency key has a receipt');
   }
 }

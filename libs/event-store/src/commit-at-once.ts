@@ -1,7 +1,7 @@
 import type { Database } from '@waypost/database';
 import type { Recorded } from '@waypost/domain';
 import { type RawBuilder, sql } from 'kysely';
-import { type Append, labelOf } from './append';
+import { type Append, claimKey } from './append';
 import { APPENDED_CHANNEL, durably, receiptOf, recordsOf, rowOf } from './commit-group';
 
 /**
@@ -53,10 +53,10 @@ export async function commitAtOnce(database: Database, group: Append[]): Promise
 }
 
 function areIndependent(group: Append[]): boolean {
-  if (group.some(({ releases, vacant }) => releases?.length || vacant?.length)) return false;
+  if (group.some(({ releases, unclaimed }) => releases?.length || unclaimed?.length)) return false;
   const written = group.flatMap(({ stream, claims = [], receipt }) => [
     `stream ${stream}`,
-    ...claims.map((claim) => `claim ${labelOf(claim)}`),
+    ...claims.map((claim) => `claim ${claimKey(claim)}`),
     ...(receipt ? [`receipt ${receipt.key}`] : []),
   ]);
   const distinct = new Set(written);

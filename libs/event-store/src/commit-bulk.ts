@@ -1,16 +1,16 @@
-import { type Database, lines, sqlStateOf, type Tables } from '@waypost/database';
+import { type Database, textArray, sqlStateOf, type Tables } from '@waypost/database';
 import { type Actor, type AnyEvent, schemaVersionOf } from '@waypost/domain';
 import { sql, type Transaction } from 'kysely';
-import { type Companions, type Held, StaleDecision } from './append';
+import { type AppendOptions, type HeldClaim, ConcurrencyConflict } from './append';
 import { APPENDED_CHANNEL, dropClaims, lockCounter } from './commit-group';
 import { GroupLedger } from './group-ledger';
 
 /** Thousands of new streams, stored all or not at all. */
-export interface Bulk extends Pick<Companions, 'releases' | 'unchanged' | 'vacant'> {
+export interface Bulk extends Pick<AppendOptions, 'releases' | 'unchanged' | 'unclaimed'> {
   actor: Actor;
   streams: { stream: string; events: AnyEvent[] }[];
   /** Each must be free, or among the releases. */
-  claims: Held[];
+  claims: HeldClaim[];
 }
 
 /** Further writes of the same transaction. They get the position of its last event. */
@@ -23,22 +23,24 @@ const uniqueViolation = '23505';
  * constraints judge them. Its text is made before the counter is locked, as other writers wait for that.
  */
 export async function commitBulk(database: Database, bulk: Bulk, alongside: Alongside): Promise<void> {
-  const { actor, claims, releases, unchanged, vacant } = bulk;
+  const { actor, claims, releases, unchanged, unclaimed } = bulk;
   const events = bulk.streams.flatMap(({ stream, events }) =>
     events.map(({ type, data }, index) => ({ stream, version: index + 1, type, data })),
   );
   const eventColumns = sql`
-    ${lines(events, (event) => event.stream)}, ${lines(events, (event) => event.version)}::integer[],
-    ${lines(events, (event) => event.type)}, ${lines(events, (event) => schemaVersionOf(event.type))}::smallint[],
-    ${lines(events, (event) => JSON.stringify(event.data))}`;
-  const claimColumns = sql.join((['scope', 'name', 'stream'] as const).map((part) => lines(claims, (c) => c[part])));
-  const grounds = { stream: '', expectedVersion: 0, events: [], actor, releases, unchanged, vacant };
+    ${textArray(events, (event) => event.stream)}, ${textArray(events, (event) => event.version)}::integer[],
+    ${textArray(events, (event) => event.type)}, ${textArray(events, (event) => schemaVersionOf(event.type))}::smallint[],
+    ${textArray(events, (event) => JSON.stringify(event.data))}`;
+  const claimColumns = sql.join(
+    (['scope', 'name', 'stream'] as const).map((part) => textArray(claims, (c) => c[part])),
+  );
+  const preconditions = { stream: '', expectedVersion: 0, events: [], actor, releases, unchanged, unclaimed };
 
   try {
     await database.transaction().execute(async (transaction) => {
       const { position: head, at } = await lockCounter(transaction);
-      const ledger = await GroupLedger.read(transaction, [grounds]);
-      const refusal = ledger.admit(grounds);
+      const ledger = await GroupLedger.read(transaction, [preconditions]);
+      const refusal = ledger.admit(preconditions);
       if (refusal) throw refusal;
       await alongside(transaction, head + events.length);
       await dropClaims(transaction, ledger);
@@ -54,6 +56,6 @@ export async function commitBulk(database: Database, bulk: Bulk, alongside: Alon
         select pg_notify(${APPENDED_CHANNEL}, '')`.execute(transaction);
     });
   } catch (error) {
-    throw sqlStateOf(error) === uniqueViolation ? new StaleDecision('One of the claims has been taken') : error;
+    throw sqlStateOf(error) === uniqueViolation ? new ConcurrencyConflict('One of the claims has been taken') : error;
   }
 }

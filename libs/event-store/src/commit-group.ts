@@ -1,7 +1,7 @@
 import type { Database, Tables } from '@waypost/database';
 import { type Recorded, schemaVersionOf } from '@waypost/domain';
 import { sql, type Transaction } from 'kysely';
-import type { Append, Receipt } from './append';
+import type { Append, IdempotencyRecord } from './append';
 import { GroupLedger } from './group-ledger';
 
 /** Carries the position of the newest event, or nothing. */
@@ -47,7 +47,7 @@ export function rowOf({ position, stream, version, type, actor, at, data }: Reco
   return { position, stream, version, type, schema_version, actor_id: actor.id, actor_name: actor.name, at, data };
 }
 
-export function receiptOf({ receipt, stream, expectedVersion, events }: Append): Receipt | undefined {
+export function receiptOf({ receipt, stream, expectedVersion, events }: Append): IdempotencyRecord | undefined {
   return receipt && { ...receipt, stream, version: expectedVersion + events.length };
 }
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
 import { isStorable, type Recorded, upcast } from '@waypost/domain';
 import { type Selectable, sql } from 'kysely';
-import type { Append, Claim, Held, Receipt } from './append';
+import type { Append, Claim, HeldClaim, IdempotencyRecord } from './append';
 import { AppendQueue } from './append-queue';
 import { type Alongside, type Bulk, commitBulk } from './commit-bulk';
 import { APPENDED_CHANNEL } from './commit-group';
@@ -20,12 +20,12 @@ export class EventStore {
     this.queue = new AppendQueue(database);
   }
 
-  /** Resolves once the events are on disk. Rejects with StaleDecision, ClaimTaken or AlreadyDone, storing nothing. */
+  /** Resolves once the events are on disk. Rejects with ConcurrencyConflict, ClaimTaken or DuplicateRequest, storing nothing. */
   append(append: Append): Promise<Recorded[]> {
     return this.queue.add(append);
   }
 
-  /** Rejects with StaleDecision, storing nothing, if a claim is taken or the grounds have changed. */
+  /** Rejects with ConcurrencyConflict, storing nothing, if a claim is taken or the preconditions have changed. */
   appendBulk(bulk: Bulk, alongside: Alongside): Promise<void> {
     return commitBulk(this.database, bulk, alongside);
   }
@@ -101,8 +101,8 @@ export class EventStore {
   }
 
   /** Those of these claims that are held, whatever their scopes. */
-  async held(claims: Claim[]): Promise<Held[]> {
-    const { rows } = await sql<Held>`
+  async heldClaims(claims: Claim[]): Promise<HeldClaim[]> {
+    const { rows } = await sql<HeldClaim>`
       select found.* from unnest(${claims.map((c) => c.scope)}::text[], ${claims.map((c) => c.name)}::text[]) w (scope, name),
         lateral (select * from claims where scope = w.scope and name = w.name limit 1) found`.execute(this.database);
     return rows;
@@ -131,11 +131,11 @@ export class EventStore {
     return new Map(rows.map(({ id, value }) => [id, value]));
   }
 
-  receipt(key: string): Promise<Receipt | undefined> {
+  idempotencyRecord(key: string): Promise<IdempotencyRecord | undefined> {
     return this.database.selectFrom('receipts').selectAll().where('key', '=', key).executeTakeFirst();
   }
 
-  async forgetReceiptsBefore(time: Date): Promise<void> {
+  async deleteIdempotencyRecordsBefore(time: Date): Promise<void> {
     await this.database.deleteFrom('receipts').where('at', '<', time).execute();
   }
 }

@@ -1,11 +1,19 @@
 import type { Tables } from '@waypost/database';
 import { sql, type Transaction } from 'kysely';
-import { AlreadyDone, type Append, ClaimTaken, type Held, labelOf, type Receipt, StaleDecision } from './append';
+import {
+  DuplicateRequest,
+  type Append,
+  ClaimTaken,
+  type HeldClaim,
+  claimKey,
+  type IdempotencyRecord,
+  ConcurrencyConflict,
+} from './append';
 
 interface Stored {
   versions: Record<string, number> | null;
-  claims: Held[] | null;
-  receipts: Receipt[] | null;
+  claims: HeldClaim[] | null;
+  receipts: IdempotencyRecord[] | null;
 }
 
 /**
@@ -14,20 +22,24 @@ interface Stored {
  */
 export class GroupLedger {
   private readonly versions: Map<string, number>;
-  private readonly receipts: Map<string, Receipt>;
-  private readonly storedClaims: Map<string, Held>;
-  private readonly claims: Map<string, Held>;
+  private readonly receipts: Map<string, IdempotencyRecord>;
+  private readonly storedClaims: Map<string, HeldClaim>;
+  private readonly claims: Map<string, HeldClaim>;
 
   private constructor(stored: Stored | undefined) {
     this.versions = new Map(Object.entries(stored?.versions ?? {}));
     this.receipts = new Map(stored?.receipts?.map((receipt) => [receipt.key, receipt]));
-    this.storedClaims = new Map(stored?.claims?.map((claim) => [labelOf(claim), claim]));
+    this.storedClaims = new Map(stored?.claims?.map((claim) => [claimKey(claim), claim]));
     this.claims = new Map(this.storedClaims);
   }
 
   static async read(transaction: Transaction<Tables>, group: Append[]): Promise<GroupLedger> {
     const streams = group.flatMap(({ stream, unchanged = [] }) => [stream, ...unchanged.map((other) => other.stream)]);
-    const claims = group.flatMap(({ claims = [], releases = [], vacant = [] }) => [...claims, ...releases, ...vacant]);
+    const claims = group.flatMap(({ claims = [], releases = [], unclaimed = [] }) => [
+      ...claims,
+      ...releases,
+      ...unclaimed,
+    ]);
     const named = claims.filter((claim) => claim.name !== undefined);
     const scopes = claims.filter((claim) => claim.name === undefined).map((claim) => claim.scope);
     const keys = group.flatMap((append) => append.receipt?.key ?? []);
@@ -53,48 +65,48 @@ export class GroupLedger {
     const version = append.expectedVersion + append.events.length;
     this.versions.set(stream, version);
     for (const label of this.released(append)) this.claims.delete(label);
-    for (const claim of append.claims ?? []) this.claims.set(labelOf(claim), { stream, ...claim });
+    for (const claim of append.claims ?? []) this.claims.set(claimKey(claim), { stream, ...claim });
     if (receipt) this.receipts.set(receipt.key, { ...receipt, stream, version });
     return undefined;
   }
 
   /** The stored claims that no longer stand. */
-  get droppedClaims(): Held[] {
+  get droppedClaims(): HeldClaim[] {
     return [...this.storedClaims].flatMap(([label, claim]) =>
       this.claims.get(label)?.stream === claim.stream ? [] : claim,
     );
   }
 
-  get newClaims(): Held[] {
+  get newClaims(): HeldClaim[] {
     return [...this.claims].flatMap(([label, claim]) =>
       this.storedClaims.get(label)?.stream === claim.stream ? [] : claim,
     );
   }
 
   private refusalOf(append: Append): Error | undefined {
-    const { stream, expectedVersion, unchanged = [], vacant = [], claims = [] } = append;
+    const { stream, expectedVersion, unchanged = [], unclaimed = [], claims = [] } = append;
     const receipt = append.receipt && this.receipts.get(append.receipt.key);
-    if (receipt) return new AlreadyDone(receipt);
+    if (receipt) return new DuplicateRequest(receipt);
 
     const released = this.released(append);
     const taken = claims.find((claim) => {
-      const holder = this.claims.get(labelOf(claim))?.stream ?? stream;
-      return holder !== stream && !released.includes(labelOf(claim));
+      const holder = this.claims.get(claimKey(claim))?.stream ?? stream;
+      return holder !== stream && !released.includes(claimKey(claim));
     });
     const moved = [{ stream, version: expectedVersion }, ...unchanged].find(
       (read) => this.versions.get(read.stream) !== read.version,
     );
-    if (moved) return new StaleDecision(`${moved.stream} is no longer at version ${moved.version}`);
-    if (taken) return taken.stream ? new StaleDecision(`${taken.name} has changed hands`) : new ClaimTaken(taken);
-    const filled = vacant.find(({ scope, name }) =>
+    if (moved) return new ConcurrencyConflict(`${moved.stream} is no longer at version ${moved.version}`);
+    if (taken) return taken.stream ? new ConcurrencyConflict(`${taken.name} has changed hands`) : new ClaimTaken(taken);
+    const filled = unclaimed.find(({ scope, name }) =>
       name === undefined
         ? [...this.claims].some(([label, claim]) => claim.scope === scope && !released.includes(label))
-        : this.claims.has(labelOf({ scope, name })),
+        : this.claims.has(claimKey({ scope, name })),
     );
-    return filled && new StaleDecision(`A claim was made in ${filled.scope}`);
+    return filled && new ConcurrencyConflict(`A claim was made in ${filled.scope}`);
   }
 
   private released({ releases = [] }: Append): string[] {
-    return releases.filter((claim) => this.claims.get(labelOf(claim))?.stream === claim.stream).map(labelOf);
+    return releases.filter((claim) => this.claims.get(claimKey(claim))?.stream === claim.stream).map(claimKey);
   }
 }

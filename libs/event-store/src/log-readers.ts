@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import type { Recorded } from '@waypost/domain';
 import { AppendSignal } from './append-signal';
 import { Checkpoints } from './checkpoints';
@@ -46,7 +46,7 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
     const idleMs = reader.gatherMs === undefined ? pollMs.prompt : pollMs.gathering;
     const signal = this.appended.listen(() => loop.wake(), reader.gatherMs);
     const loop: WorkerLoop = new WorkerLoop(`Log reader (${reader.name})`, () => this.step(reader, signal), idleMs, {
-      dozes: 'deeply',
+      idleBackoff: 'long',
     });
     this.loops.push(loop);
   }

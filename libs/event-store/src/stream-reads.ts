@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Recorded, UnknownEvent } from '@waypost/domain';
 
-const mostStreams = 200;
+const maxStreams = 200;
 
 interface Turn {
   streams: Set<string>;
@@ -15,7 +15,7 @@ export class StreamReads {
   constructor(private readonly read: (streams: string[]) => Promise<Recorded[]>) {}
 
   async of(stream: string): Promise<Recorded[]> {
-    if (!this.turn || this.turn.streams.size >= mostStreams) this.turn = this.begin();
+    if (!this.turn || this.turn.streams.size >= maxStreams) this.turn = this.begin();
     this.turn.streams.add(stream);
     const events = await this.turn.events.catch((error: unknown) => {
       // The event from a newer release may be another stream's.

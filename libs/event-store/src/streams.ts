@@ -9,10 +9,10 @@ import {
   foldEach,
   idOf,
   type Recorded,
-  Refusal,
+  DomainError,
   streamOf,
 } from '@waypost/domain';
-import { AlreadyDone, type Companions, type Receipt, StaleDecision } from './append';
+import { DuplicateRequest, type AppendOptions, type IdempotencyRecord, ConcurrencyConflict } from './append';
 import { EventStore } from './event-store';
 import { StreamReads } from './stream-reads';
 
@@ -23,7 +23,7 @@ export interface CommandContext {
   idempotency?: { key: string; fingerprint: string };
 }
 
-export interface Decision<Event> extends Companions {
+export interface Decision<Event> extends AppendOptions {
   events: Event[];
   warnings?: string[];
 }
@@ -41,7 +41,7 @@ export interface Executed<State> extends Loaded<State> {
   replayed: boolean;
 }
 
-const mostAttempts = 20;
+const maxAttempts = 20;
 
 /** Loads aggregates from the log, and runs decisions on them. */
 @Injectable()
@@ -103,7 +103,7 @@ export class Streams {
       const decision = await decide(loaded.state);
       if (context.ifVersion && !context.ifVersion.includes(loaded.version)) {
         const detail = `If-Match: it has changed since you read it, and is now at version ${loaded.version}.`;
-        throw new Refusal('version-conflict', detail);
+        throw new DomainError('version-conflict', detail);
       }
       return this.commit(aggregate, id, context, loaded, decision);
     };
@@ -115,7 +115,7 @@ export class Streams {
     aggregate: Aggregate<State, Event>,
     context: CommandContext,
   ): Promise<Executed<State> | undefined> {
-    const receipt = context.idempotency && (await this.store.receipt(context.idempotency.key));
+    const receipt = context.idempotency && (await this.store.idempotencyRecord(context.idempotency.key));
     return receipt && this.resultOf(aggregate, context, receipt);
   }
 
@@ -143,7 +143,7 @@ export class Streams {
       });
       return { ...advance(aggregate, loaded, recorded), warnings, replayed: false };
     } catch (error) {
-      if (error instanceof AlreadyDone) return this.resultOf(aggregate, context, error.receipt);
+      if (error instanceof DuplicateRequest) return this.resultOf(aggregate, context, error.receipt);
       throw error;
     }
   }
@@ -151,10 +151,10 @@ export class Streams {
   private async resultOf<State, Event extends AnyEvent>(
     aggregate: Aggregate<State, Event>,
     context: CommandContext,
-    receipt: Receipt,
+    receipt: IdempotencyRecord,
   ): Promise<Executed<State>> {
     if (receipt.fingerprint !== context.idempotency?.fingerprint) {
-      throw new Refusal(
+      throw new DomainError(
         'idempotency-mismatch',
         'Idempotency-Key: this key was used for another request. Use a new one.',
       );
@@ -164,15 +164,15 @@ export class Streams {
   }
 
   private async untilCurrent<T>(attempt: () => Promise<T>): Promise<T> {
-    for (let attempts = 1; attempts <= mostAttempts; attempts++) {
+    for (let attempts = 1; attempts <= maxAttempts; attempts++) {
       try {
         return await attempt();
       } catch (error) {
-        if (!(error instanceof StaleDecision)) throw error;
+        if (!(error instanceof ConcurrencyConflict)) throw error;
         await sleep(Math.random() * 5 * attempts);
       }
     }
-    throw new Refusal('unavailable', 'Other writers kept changing the same thing. Nothing was stored.', {
+    throw new DomainError('unavailable', 'Other writers kept changing the same thing. Nothing was stored.', {
       retryAfter: 1,
     });
   }

@@ -1,4 +1,4 @@
-import { isDozing } from '@waypost/app-process';
+import { isIdle } from '@waypost/worker-loop';
 import type { Queue } from 'bullmq';
 
 export interface DueJob<Data> {
@@ -15,7 +15,7 @@ const batch = 200;
 /** Refills a queue only when nothing waits in it, which bounds it however much work is due. */
 export async function refill<Data>(queue: Queue, due: DueWork<Data>): Promise<void> {
   // A quiet process seldom has work due, and then need not ask Redis.
-  if (isDozing() && (await due(1)).length === 0) return;
+  if (isIdle() && (await due(1)).length === 0) return;
   if ((await queue.getWaitingCount()) > 0) return;
   const jobs = await due(batch);
   if (jobs.length === 0) return;

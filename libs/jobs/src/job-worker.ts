@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { messageOf } from '@waypost/app-process';
-import { connectPatiently } from '@waypost/redis';
+import { messageOf } from '@waypost/logging';
+import { connectForWorker } from '@waypost/redis';
 import type { Settings } from '@waypost/settings';
 import { type Job, WaitingError, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
@@ -36,7 +36,7 @@ export class JobWorker<Data> {
   ) {
     this.logger = new Logger(`Jobs (${name})`);
     setMaxListeners(0, this.stopping.signal);
-    this.connection = connectPatiently(settings);
+    this.connection = connectForWorker(settings);
     this.worker = new Worker<Data>(name, (job, token) => this.run(job, token), {
       connection: this.connection,
       prefix,

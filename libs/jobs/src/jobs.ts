@@ -1,5 +1,5 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { type DefaultJobOptions, Queue } from 'bullmq';
 import { Redis } from 'ioredis';
@@ -31,7 +31,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly schedules: { queue: Queue; timing: Timing; stored: boolean }[] = [];
   private readonly feeds: WorkerLoop[] = [];
   private readonly keeper = new WorkerLoop('Schedules', () => this.keepSchedules(), scheduleCheckMs, {
-    dozes: 'deeply',
+    idleBackoff: 'long',
   });
 
   constructor(
@@ -72,7 +72,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
       if (this.redis.status === 'ready') await refill(queue, due);
       return false;
     };
-    const loop = new WorkerLoop(`Jobs (${name})`, step, feedMs, { dozes: 'lightly' });
+    const loop = new WorkerLoop(`Jobs (${name})`, step, feedMs, { idleBackoff: 'short' });
     this.feeds.push(loop);
     this.work(queue, concurrency, async (job, stopping) => {
       await run(job, stopping);

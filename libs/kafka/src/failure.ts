@@ -1,4 +1,4 @@
-import { messageOf } from '@waypost/app-process';
+import { messageOf } from '@waypost/logging';
 
 /** kafkajs wraps an error once for each layer that retried it. */
 export function rootCause(error: unknown): unknown {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { messageOf, WorkerLoop } from '@waypost/app-process';
+import { messageOf } from '@waypost/logging';
+import { WorkerLoop } from '@waypost/worker-loop';
 import type { Consumer, EachBatchPayload } from 'kafkajs';
 import { type Cluster, RETRY } from './cluster';
 import { kafkaFailure } from './failure';

@@ -7,7 +7,7 @@ export interface Message {
 }
 
 /** kafkajs takes quadratic time to sort one send into partitions, and does nothing else meanwhile. */
-const mostMessages = 500;
+const maxMessages = 500;
 /** More than the framing and the headers of a message take. */
 const overheadBytes = 128;
 
@@ -18,7 +18,7 @@ export function* sendGroups(messages: Iterable<Message>, maxBytes: number): Gene
   for (const whole of messages) {
     const message = whole.shorten && sizeOf(whole) > maxBytes ? { ...whole, value: whole.shorten() } : whole;
     const size = sizeOf(message);
-    if (group.length === mostMessages || (group.length > 0 && bytes + size > maxBytes)) {
+    if (group.length === maxMessages || (group.length > 0 && bytes + size > maxBytes)) {
       yield group;
       [group, bytes] = [[], 0];
     }

@@ -1,4 +1,4 @@
-export * from './impatient';
+export * from './probe-timeout';
 export * from './metrics';
 export * from './metrics-server';
 export * from './readiness';

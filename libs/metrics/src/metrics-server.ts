@@ -9,7 +9,7 @@ import { whyNotReady } from './readiness';
 import { gatherMetrics, reportToPrimary } from './worker-reports';
 
 const bounds = { headersTimeout: 10_000, requestTimeout: 10_000 };
-const mostConnections = 100;
+const maxConnections = 100;
 
 /** Serves an app's metrics and probes until the process ends. Gives the port, if this process listens on one. */
 export async function serveMetrics(app: AppName, settings: Settings): Promise<number | undefined> {
@@ -31,7 +31,7 @@ export async function serveMetrics(app: AppName, settings: Settings): Promise<nu
         response.writeHead(status, { 'Content-Type': type, 'Cache-Control': 'no-store' }).end(text);
       });
   });
-  server.maxConnections = mostConnections;
+  server.maxConnections = maxConnections;
   await once(server.listen(port, settings.WAYPOST_METRICS_HOST ?? settings.WAYPOST_HOST), 'listening');
   return port;
 }

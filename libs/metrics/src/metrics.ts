@@ -1,5 +1,5 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { impatient } from './impatient';
+import { withProbeTimeout } from './probe-timeout';
 
 /** This process's metrics. */
 export const registry = new Registry();
@@ -27,7 +27,7 @@ export function reportCounter(description: Description, read: Read): void {
 }
 
 function report(Kind: typeof Gauge | typeof Counter, { label, ...description }: Description, read: Read): void {
-  const ask = impatient(read);
+  const ask = withProbeTimeout(read);
   const metric: Gauge | Counter = new Kind({
     ...description,
     labelNames: label === undefined ? [] : [label],

@@ -1,4 +1,4 @@
-import { impatient } from './impatient';
+import { withProbeTimeout } from './probe-timeout';
 
 type Phase = 'starting' | 'running' | 'stopping';
 
@@ -15,7 +15,7 @@ export function isStopping(): boolean {
 
 /** Adds a condition of readiness. `check` fails it by giving false, by throwing, or by taking too long. */
 export function readyWhile(check: () => unknown, otherwise: string): void {
-  const ask = impatient(check);
+  const ask = withProbeTimeout(check);
   checks.push(async () => ((await ask().catch(() => false)) === false ? otherwise : undefined));
 }
 

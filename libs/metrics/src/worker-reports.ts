@@ -1,6 +1,6 @@
 import type { Worker } from 'node:cluster';
 import { AggregatorRegistry, type Registry } from 'prom-client';
-import { impatient } from './impatient';
+import { withProbeTimeout } from './probe-timeout';
 import { registry } from './metrics';
 import { readyWhile, whyNotReady } from './readiness';
 
@@ -66,7 +66,7 @@ function asking<Q extends Question>(worker: Worker, question: Q): () => Promise<
   worker.on('message', (message: { question?: Question; answer: Answer<Q> }) => {
     if (message.question === question) answered?.(message.answer);
   });
-  return impatient(
+  return withProbeTimeout(
     () =>
       new Promise<Answer<Q>>((resolve, reject) => {
         answered = resolve;

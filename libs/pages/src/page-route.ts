@@ -1,4 +1,4 @@
-import { limits, type PageContent, Refusal } from '@waypost/domain';
+import { limits, type PageContent, DomainError } from '@waypost/domain';
 import type { PageRoute } from '@waypost/routing';
 import MarkdownIt from 'markdown-it';
 
@@ -14,7 +14,7 @@ export function pageRoute(page: PageContent): PageRoute {
 
 export function checkMarkdown(text: string): void {
   if (render(text) === undefined)
-    throw Refusal.invalid('markdown', `must make at most ${limits.pageHtml} characters of HTML`);
+    throw DomainError.invalid('markdown', `must make at most ${limits.pageHtml} characters of HTML`);
 }
 
 function render(text: string): string | undefined {

@@ -22,6 +22,6 @@ it('does not multiply a long path by many placeholders', () => {
 
 it('refuses Markdown that would swell, and shows it as text if it is stored already', () => {
   const markdown = `[a]: https://example.com/${'x'.repeat(49_000)}\n\n${'[a] '.repeat(12_000)}`;
-  expect(refusalOf(() => checkMarkdown(markdown))?.facts.field).toBe('markdown');
+  expect(refusalOf(() => checkMarkdown(markdown))?.details.field).toBe('markdown');
   expect(pageRoute({ title: '', markdown }).html).toBe(`<pre>${markdown}</pre>`);
 });

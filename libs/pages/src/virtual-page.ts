@@ -3,7 +3,7 @@ import type { Page } from './page';
 
 /** Both keep a page from multiplying a long path. */
 const longestCapture = 1000;
-const mostPlaceholders = 200;
+const maxPlaceholders = 200;
 
 /** An address as far as it is certain that what follows cannot choose its scheme or host. */
 const addressWithFixedHost = /( (?:href|src)="(?:[a-z]+:\/\/[^/?#%"]+[/?#]|\/(?![/%])|[?#]|mailto:))([^"]*)(?=")/gi;
@@ -13,7 +13,7 @@ export function virtualPage({ title, html }: PageRoute, captures: Captures): Pag
   let filled = 0;
   const filler = (encode: (value: string) => string) => (placeholder: string, name: string) => {
     const value = captures.get(name);
-    if (value === undefined || filled++ >= mostPlaceholders) return placeholder;
+    if (value === undefined || filled++ >= maxPlaceholders) return placeholder;
     return escapeHtml(encode(decodeLoosely(value).slice(0, longestCapture).toWellFormed()));
   };
   const fillText = (text: string): string => text.replace(/\{\{ ?([\w-]+) ?\}\}/g, filler(String));

@@ -4,7 +4,7 @@ import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 const cost = { N: 2 ** 14, r: 8, p: 5 };
 
 /** Node's pool has four threads, and files and name look-ups need some of them. */
-const mostAtOnce = 2;
+const maxAtOnce = 2;
 let running = 0;
 /** Each caller bounds how many it lets wait. */
 const waiting: (() => void)[] = [];
@@ -22,7 +22,7 @@ export async function verifyPassword(password: string, stored: string): Promise<
 }
 
 async function derive(password: string, salt: Buffer, options: typeof cost): Promise<Buffer> {
-  if (running < mostAtOnce) running++;
+  if (running < maxAtOnce) running++;
   else await new Promise<void>((resolve) => waiting.push(resolve));
   try {
     return await new Promise((resolve, reject) => {

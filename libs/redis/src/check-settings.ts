@@ -2,10 +2,10 @@ import { connect, type ConnectionOptions } from 'node:tls';
 import { type RedisNode, type Settings, StartupError } from '@waypost/settings';
 import { Redis } from 'ioredis';
 import { serverClient, silenceMs } from './clients';
-import { impatient } from './connect';
+import { failFast } from './connect';
 import { type Target, targetOf } from './target';
 
-const oneTry = { ...impatient, lazyConnect: true, enableReadyCheck: false, retryStrategy: null };
+const oneTry = { ...failFast, lazyConnect: true, enableReadyCheck: false, retryStrategy: null };
 const dataLogin = 'REDIS_URL: Redis refuses the user or password';
 const sentinelLogin = 'REDIS_SENTINEL_PASSWORD: a sentinel refuses the user or password';
 

@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import { messageOf } from '@waypost/app-process';
+import { messageOf } from '@waypost/logging';
 import type { Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import { type Behaviour, ClusterClient, ImpatientCluster, serverClient, silenceMs } from './clients';
@@ -8,7 +8,7 @@ import { targetOf } from './target';
 const retryStrategy = (attempt: number): number => Math.min(50 * attempt, 500);
 const timeouts = { connectTimeout: silenceMs, socketTimeout: silenceMs };
 
-export const impatient: Behaviour = { ...timeouts, enableOfflineQueue: false, maxRetriesPerRequest: 0, retryStrategy };
+export const failFast: Behaviour = { ...timeouts, enableOfflineQueue: false, maxRetriesPerRequest: 0, retryStrategy };
 
 /** Longer than the longest blocking read of a job worker. */
 const workerSilenceMs = 15_000;
@@ -20,7 +20,7 @@ const workerSilenceMs = 15_000;
 export function connectRedis(settings: Settings, purpose: string): Redis {
   const target = targetOf(settings);
   const { address, access } = target;
-  if (address.kind !== 'cluster') return reportOutages(serverClient(target, impatient), purpose);
+  if (address.kind !== 'cluster') return reportOutages(serverClient(target, failFast), purpose);
   const cluster = new ImpatientCluster(address.nodes, {
     redisOptions: { ...access, ...timeouts },
     clusterRetryStrategy: retryStrategy,
@@ -32,7 +32,7 @@ export function connectRedis(settings: Settings, purpose: string): Redis {
 }
 
 /** A connection for a job worker: it holds its commands until Redis is back, and reports nothing. */
-export function connectPatiently(settings: Settings): Redis {
+export function connectForWorker(settings: Settings): Redis {
   const target = targetOf(settings);
   const { address, access } = target;
   const patient = {
@@ -74,7 +74,7 @@ export function reportOutages(redis: Redis, purpose: string): Redis {
 }
 
 /** Lets a new connection's first attempt succeed or fail, so that an app does not begin by taking Redis to be away. */
-export function firstAttempt(redis: Redis): Promise<Redis> {
+export function waitForFirstAttempt(redis: Redis): Promise<Redis> {
   return new Promise((resolve) => {
     for (const event of ['ready', 'close', 'error']) redis.once(event, () => resolve(redis));
   });

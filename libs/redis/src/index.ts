@@ -1,5 +1,5 @@
 export * from './attempt-limiter';
-export { connectPatiently, connectRedis, firstAttempt } from './connect';
+export { connectForWorker, connectRedis, waitForFirstAttempt } from './connect';
 export * from './redis.module';
 export * from './script';
 export * from './subscription';

@@ -2,7 +2,7 @@ import { Global, Module, type OnApplicationShutdown } from '@nestjs/common';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { Redis } from 'ioredis';
 import { checkRedisSettings } from './check-settings';
-import { connectRedis, firstAttempt } from './connect';
+import { connectRedis, waitForFirstAttempt } from './connect';
 
 @Global()
 @Module({
@@ -12,7 +12,7 @@ import { connectRedis, firstAttempt } from './connect';
       inject: [SETTINGS],
       useFactory: async (settings: Settings) => {
         await checkRedisSettings(settings);
-        return firstAttempt(connectRedis(settings, 'main'));
+        return waitForFirstAttempt(connectRedis(settings, 'main'));
       },
     },
   ],

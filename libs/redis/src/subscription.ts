@@ -1,8 +1,8 @@
-import { SharedReads } from '@waypost/app-process';
+import { BatchLoader } from '@waypost/concurrency';
 import type { Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import { serverClient } from './clients';
-import { impatient, reportOutages } from './connect';
+import { failFast, reportOutages } from './connect';
 import { leaveIfCutOff, roam } from './roaming';
 import { targetOf } from './target';
 
@@ -19,12 +19,12 @@ export class Subscription {
   private readonly redis: Redis;
   private readonly heartbeat: NodeJS.Timeout;
   private readonly onCluster: boolean;
-  private readonly pings = new SharedReads(() => this.redis.ping());
+  private readonly pings = BatchLoader.ofSingleReads(() => this.redis.ping());
 
   constructor(settings: Settings, channel: string, subscriber: Subscriber, heartbeatMs = 1000) {
     const target = targetOf(settings);
     // Left to itself, ioredis subscribes again without telling when it has.
-    const redis = (this.redis = serverClient(target, { ...impatient, autoResubscribe: false }));
+    const redis = (this.redis = serverClient(target, { ...failFast, autoResubscribe: false }));
     reportOutages(redis, 'subscription');
     this.onCluster = target.address.kind === 'cluster';
     if (target.address.kind === 'cluster') roam(redis, target.address.nodes);
@@ -47,7 +47,7 @@ export class Subscription {
    */
   catchUp(): Promise<unknown> {
     if (this.onCluster) return Promise.reject(noBarrier);
-    return this.pings.get();
+    return this.pings.load();
   }
 
   close(): void {

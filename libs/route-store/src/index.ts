@@ -1,4 +1,4 @@
-export * from './click-allowance';
+export * from './click-quota';
 export {
   ALL_ROUTES,
   CHANGES_CHANNEL,

@@ -1,4 +1,4 @@
-import { SharedReads } from '@waypost/app-process';
+import { BatchLoader } from '@waypost/concurrency';
 import { acrossSlots, script } from '@waypost/redis';
 import type { DomainRoute, DomainTable } from '@waypost/routing';
 import type { Redis } from 'ioredis';
@@ -17,7 +17,7 @@ export class RouteReader {
   private readonly runIds: RunIds;
   private readonly turns: RouteTurns;
   private readonly domainTurns: RouteTurns;
-  private readonly domainReads = new SharedReads(() => this.readDomains());
+  private readonly domainReads = BatchLoader.ofSingleReads(() => this.readDomains());
 
   constructor(private readonly redis: Redis) {
     this.runIds = new RunIds(redis);
@@ -36,7 +36,7 @@ export class RouteReader {
   }
 
   domains(): Promise<Reading<DomainTable>> {
-    return this.domainReads.get();
+    return this.domainReads.load();
   }
 
   /** The text of some rules and tags, null for one that is gone, and whether Redis is known to have lost none. */

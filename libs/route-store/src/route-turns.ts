@@ -1,4 +1,4 @@
-import { gather } from '@waypost/app-process';
+import { waitForBatch } from '@waypost/concurrency';
 import { script } from '@waypost/redis';
 import type { Redis } from 'ioredis';
 import { CONFIRMED_FIELD, LIVE_KEYS } from './layout';
@@ -22,7 +22,7 @@ interface Asked {
 }
 
 const enoughNames = 24;
-const mostPerCall = 1000;
+const maxPerCall = 1000;
 
 /** A line for each name: its route; else the run id that its shard was confirmed on; else, if that is not filled, nothing. */
 const readRoutes = script<string>(`
@@ -50,7 +50,7 @@ export class RouteTurns {
   read(name: string): Promise<Reading<unknown>> {
     let asked = this.turn.get(name);
     if (!asked) {
-      if (this.turn.size === 0) void gather(() => this.turn.size, enoughNames).then(() => this.send());
+      if (this.turn.size === 0) void waitForBatch(() => this.turn.size, enoughNames).then(() => this.send());
       let resolve!: Asked['resolve'];
       let reject!: Asked['reject'];
       const reading = new Promise<Reading<unknown>>((succeed, fail) => {
@@ -67,7 +67,7 @@ export class RouteTurns {
     const calls = new Map<number, Asked[]>();
     let index = 0;
     for (const asked of this.turn.values()) {
-      const call = this.redis.isCluster ? asked.shard : Math.floor(index++ / mostPerCall);
+      const call = this.redis.isCluster ? asked.shard : Math.floor(index++ / maxPerCall);
       const others = calls.get(call);
       if (others) others.push(asked);
       else calls.set(call, [asked]);

@@ -1,5 +1,5 @@
 import { type Conditions, fnv1a, type SplitArm } from '@waypost/domain';
-import { partyOf } from './client-address';
+import { clientNetworkOf } from './client-address';
 import type { LinkRoute } from './route';
 import type { Visit } from './visit';
 import { VisitorTraits } from './visitor-traits';
@@ -11,7 +11,8 @@ export function chooseDestination(route: LinkRoute, visit: Visit): string {
     if (target) return target.url;
   }
   // The arm follows from who asks, so it needs no cookie and is the same in every redirect process.
-  const arm = route.split && armAt(route.split, fraction(`${route.id} ${partyOf(visit.address)} ${visit.userAgent}`));
+  const arm =
+    route.split && armAt(route.split, fraction(`${route.id} ${clientNetworkOf(visit.address)} ${visit.userAgent}`));
   return arm?.url ?? route.url;
 }
 

@@ -1,5 +1,5 @@
 import ipaddr from 'ipaddr.js';
-import { clientAddress, partyOf } from './client-address';
+import { clientAddress, clientNetworkOf } from './client-address';
 
 const trusted = ['10.0.0.0/8', 'fd00::/8'].map((range) => ipaddr.parseCIDR(range));
 
@@ -16,6 +16,6 @@ it.each([
 ])('finds %s', (_name, peer, forwardedFor, client) => expect(clientAddress(peer, forwardedFor, trusted)).toBe(client));
 
 it('takes a whole IPv6 /64 for one party', () => {
-  expect(partyOf('2001:db8:0:1::1')).toBe(partyOf('2001:db8:0:1:ffff::2'));
-  expect(partyOf('2001:db8:0:1::1')).not.toBe(partyOf('2001:db8:0:2::1'));
+  expect(clientNetworkOf('2001:db8:0:1::1')).toBe(clientNetworkOf('2001:db8:0:1:ffff::2'));
+  expect(clientNetworkOf('2001:db8:0:1::1')).not.toBe(clientNetworkOf('2001:db8:0:2::1'));
 });

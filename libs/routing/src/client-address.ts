@@ -6,7 +6,7 @@ type Networks = readonly [Address, number][];
 const longestChain = 32;
 const plainIPv4 = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)\.){3}(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)$/;
 
-const mostKnownProxies = 1000;
+const maxKnownProxies = 1000;
 const knownProxies = new WeakMap<Networks, Set<string>>();
 
 /** Reads an address as proxies write it: perhaps with a port, in brackets, or IPv4 wrapped in IPv6. */
@@ -44,7 +44,7 @@ export function isProxy(address: string, trusted: Networks): boolean {
   let known = knownProxies.get(trusted);
   if (known?.has(address)) return true;
   if (!isWithin(parseAddress(address), trusted)) return false;
-  if (!known || known.size >= mostKnownProxies) knownProxies.set(trusted, (known = new Set()));
+  if (!known || known.size >= maxKnownProxies) knownProxies.set(trusted, (known = new Set()));
   known.add(address);
   return true;
 }
@@ -55,7 +55,7 @@ function canonical(text: string): string | undefined {
 }
 
 /** What one party is taken to control: an IPv4 address, or the /64 around an IPv6 address. */
-export function partyOf(address: string): string {
+export function clientNetworkOf(address: string): string {
   const parsed = parseAddress(address);
   return parsed instanceof ipaddr.IPv6
     ? `${new ipaddr.IPv6([...parsed.parts.slice(0, 4), 0, 0, 0, 0]).toString()}/64`

@@ -1,20 +1,20 @@
 import { foldKey } from '@waypost/domain';
 import { whereTo } from '../../../test/support/routing';
 import type { LinkSource } from './find-link';
-import { type LinkRoute, twinName, twinsRoute } from './route';
+import { type LinkRoute, caseVariantName, caseVariantsRoute } from './route';
 
 const twin = (key: string, more = {}): [string, LinkRoute] => [
-  twinName(key),
+  caseVariantName(key),
   { id: key, url: `https://example.com/${encodeURI(key)}`, ...more },
 ];
 const routes = new Map([
-  ['ab', twinsRoute('aB')],
+  ['ab', caseVariantsRoute('aB')],
   twin('aB'),
   twin('Ab', { forwardPath: true }),
-  ['é', twinsRoute('é')],
+  ['é', caseVariantsRoute('é')],
   twin('é'),
   twin('É'),
-  ['late', twinsRoute('Late')],
+  ['late', caseVariantsRoute('Late')],
 ]);
 const atHand: LinkSource = { link: (_domain, name) => routes.get(name) ?? 'absent' };
 const afar: LinkSource = { link: async (domain, name) => atHand.link(domain, name) };
@@ -33,10 +33,10 @@ describe.each([
     ['/aB/more', 'not-found'],
     ['/E%CC%81', '/%C3%89'],
     ['/late', 'unavailable'],
-    [`/${encodeURI(twinName('Ab'))}`, 'not-found'],
+    [`/${encodeURI(caseVariantName('Ab'))}`, 'not-found'],
   ])('sends %s to %s', async (path, expected) => expect(await whereTo({ source }, path)).toBe(expected));
 });
 
 it('names a twin so that folding changes nothing', () => {
-  for (const name of ['Straße', 'ΟΔΟΣ', '❤️A'].map(twinName)) expect(foldKey(name)).toBe(name);
+  for (const name of ['Straße', 'ΟΔΟΣ', '❤️A'].map(caseVariantName)) expect(foldKey(name)).toBe(name);
 });

@@ -1,5 +1,5 @@
 import { foldKey, limits } from '@waypost/domain';
-import { type LinkRoute, twinName } from './route';
+import { type LinkRoute, caseVariantName } from './route';
 import { percentDecode, type RequestTarget } from './visit';
 
 /** `unsure`: there was no such link when the source last knew, but it cannot vouch for the present. */
@@ -65,8 +65,8 @@ function amongTwins(source: LinkSource, domain: string, key: string, found: Look
   // The routes lie in different shards, so the oldest may be a moment behind the route that names it.
   const orUnsure = (route: Lookup): Lookup => (route === 'absent' ? 'unsure' : route);
   const orOldest = (exact: Lookup): Lookup | Promise<Lookup> =>
-    exact === 'absent' ? Promise.resolve(source.link(domain, twinName(oldest))).then(orUnsure) : exact;
-  const exact = source.link(domain, twinName(key));
+    exact === 'absent' ? Promise.resolve(source.link(domain, caseVariantName(oldest))).then(orUnsure) : exact;
+  const exact = source.link(domain, caseVariantName(key));
   return exact instanceof Promise ? exact.then(orOldest) : orOldest(exact);
 }
 

@@ -8,10 +8,10 @@ export function forwardQuery(destination: string, query: string): string {
   const [, own] = cutBefore(beforeFragment, '?');
   if (own.length <= 1) return `${beforeFragment}${own ? '' : '?'}${query}${fragment}`;
 
-  const taken = new Set(own.slice(1).split('&').filter(Boolean).map(nameOf));
+  const taken = new Set(own.slice(1).split('&').filter(Boolean).map(parameterName));
   const added = query
     .split('&')
-    .filter((pair) => !taken.has(nameOf(pair)))
+    .filter((pair) => !taken.has(parameterName(pair)))
     .join('&');
   return added === '' ? destination : `${beforeFragment}${own.endsWith('&') ? '' : '&'}${added}${fragment}`;
 }
@@ -27,7 +27,7 @@ export function forwardPath(destination: string, rest: string): string {
 // Browsers read "\" as "/", and some servers also split at an encoded slash or ignore what follows a semicolon.
 const parentSegment = /(?:^|\\|%(?:25)*(?:2f|5c))(?:\.|%(?:25)*2e){2}(?:$|[;\\]|%(?:25)*(?:2f|5c|3b|00))/i;
 
-export function climbs(segment: string): boolean {
+export function isParentSegment(segment: string): boolean {
   return parentSegment.test(segment);
 }
 
@@ -35,7 +35,7 @@ export function climbs(segment: string): boolean {
 function confine(rest: string): string {
   const kept: string[] = [];
   for (const segment of rest.split('/')) {
-    if (climbs(segment)) kept.pop();
+    if (isParentSegment(segment)) kept.pop();
     else if (!/^(?:\.|%2e)$/i.test(segment) && (segment !== '' || kept.length > 0)) kept.push(segment);
   }
   return kept.join('/').replaceAll('\\', '%5C');
@@ -46,7 +46,7 @@ function cutBefore(text: string, mark: string): [string, string] {
   return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at)];
 }
 
-export function nameOf(pair: string): string {
+export function parameterName(pair: string): string {
   return decodeParameter(cutBefore(pair, '=')[0]);
 }
 

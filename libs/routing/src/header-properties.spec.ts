@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import fc from 'fast-check';
 import ipaddr from 'ipaddr.js';
 import { seed } from '../../../test/support/arbitraries';
-import { clientAddress, partyOf } from './client-address';
+import { clientAddress, clientNetworkOf } from './client-address';
 import { hostOf, parseTarget } from './visit';
 import { preferredLanguage } from './visitor-traits';
 
@@ -74,7 +74,7 @@ describe('X-Forwarded-For', () => {
   it('gives an address whatever a trusted proxy passes on', () => {
     const property = fc.property(junk, (text) => {
       const address = clientAddress('10.0.0.1', text, trusted);
-      expect([isIP(address), isIP(partyOf(address).replace('/64', ''))]).not.toContain(0);
+      expect([isIP(address), isIP(clientNetworkOf(address).replace('/64', ''))]).not.toContain(0);
     });
     fc.assert(property, runs);
   });

@@ -4,7 +4,7 @@ import { fromOrigin, type Outcome, type Trace } from './outcome';
 import type { DomainRoute } from './route';
 import { applyRules } from './rules/apply-rules';
 import type { RuleSet } from './rules/rule-table';
-import { unanswered } from './unanswered';
+import { domainFallback } from './domain-fallback';
 import type { Visit } from './visit';
 
 /** A domain with its rules. */
@@ -38,7 +38,7 @@ function afterLookup(match: Found, { domain, rules }: Site, visit: Visit, trace?
   const bottom = rules?.bottom && applyRules(rules.bottom, domain, visit, trace);
   if (bottom) return bottom;
   trace?.({ stage: 'bottom-rules', detail: 'No bottom rule answers.' });
-  const outcome = unanswered(domain, visit);
+  const outcome = domainFallback(domain, visit);
   trace?.({ stage: 'fallback', detail: `The domain's own answer is: ${outcome.kind}.` });
   return outcome;
 }

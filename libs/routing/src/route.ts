@@ -6,7 +6,7 @@ import {
   spellingOf,
   type SplitArm,
   type Target,
-  twinKeyOf,
+  caseVariantOf,
 } from '@waypost/domain';
 
 /** What the redirect app needs to know of a link. Whatever has its default is left out, to keep Redis small. */
@@ -24,7 +24,7 @@ export interface LinkRoute {
   passwordHash?: string;
   targets?: Target[];
   split?: SplitArm[];
-  /** Only in a {@link twinsRoute}: the spelling of the oldest twin. */
+  /** Only in a {@link caseVariantsRoute}: the spelling of the oldest twin. */
   oldest?: string;
 }
 
@@ -70,20 +70,20 @@ export function linkRoute({ id, trashed, settings }: Link, passwordHash?: string
  * Keys that differ only in case are twins. Each has its route under a name of its own, and this stands under the folded
  * key to send the lookup on. So no other link pays for them, and no twin's route depends on another's.
  */
-export function twinsRoute(oldest: string): LinkRoute {
+export function caseVariantsRoute(oldest: string): LinkRoute {
   return { id: '', url: '', closed: true, oldest };
 }
 
 /** No key holds a space, and folding leaves the name as it is. */
-export function twinName(key: string): string {
+export function caseVariantName(key: string): string {
   const bytes = Array.from(new TextEncoder().encode(spellingOf(key)), (byte) => byte.toString(16).padStart(2, '0'));
   return `${foldKey(key)} ${bytes.join('')}`;
 }
 
 /** What the route of one of a link's keys is looked up by. */
 export function lookupName(link: Link, key: string): string {
-  const twinKey = twinKeyOf(link, key);
-  return twinKey === undefined ? foldKey(key) : twinName(twinKey);
+  const twinKey = caseVariantOf(link, key);
+  return twinKey === undefined ? foldKey(key) : caseVariantName(twinKey);
 }
 
 export function domainRoute({ name, settings }: Domain): DomainRoute {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { parseRedisUrl } from './redis-address';
 import { wholeNumber } from './setting-types';
 
-export const MOST_CLICK_STREAMS = 64;
+export const MAX_CLICK_STREAMS = 64;
 
 export const redisVariables = {
   REDIS_URL: z
@@ -18,5 +18,5 @@ export const redisVariables = {
   REDIS_TLS_SERVER_NAME: z.hostname('must be a host name').optional(),
   REDIS_SENTINEL_USERNAME: z.string().optional(),
   REDIS_SENTINEL_PASSWORD: z.string().optional(),
-  WAYPOST_CLICK_STREAMS: wholeNumber(1, MOST_CLICK_STREAMS).default(1),
+  WAYPOST_CLICK_STREAMS: wholeNumber(1, MAX_CLICK_STREAMS).default(1),
 };

@@ -1,10 +1,10 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { Refusal } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Authenticator } from './authenticator';
-import { PERMISSION, type Permission } from './permit';
-import { hasRole } from './principal';
+import { PERMISSION, type Permission } from '../base/auth/permit';
+import { hasRole } from '../base/auth/principal';
 
 @Injectable()
 export class AccessGuard implements CanActivate {
@@ -34,6 +34,6 @@ export class AccessGuard implements CanActivate {
     if (permission === 'anyone') return;
     const principal = (request.principal ??= await this.authenticator.identify(request));
     if (hasRole(principal, permission)) return;
-    throw new Refusal('forbidden', `This takes the ${permission} role, and yours is ${principal.role}.`);
+    throw new DomainError('forbidden', `This takes the ${permission} role, and yours is ${principal.role}.`);
   }
 }

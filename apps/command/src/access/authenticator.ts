@@ -1,10 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { SharedReads } from '@waypost/app-process';
-import { type ApiKey, type Person, Refusal } from '@waypost/domain';
+import { BatchLoader } from '@waypost/concurrency';
+import { type ApiKey, type Person, DomainError } from '@waypost/domain';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { FastifyRequest } from 'fastify';
 import { ApiKeys } from './api-keys/api-keys';
-import type { Principal } from './principal';
+import type { Principal } from '../base/auth/principal';
 import { Browser } from './sessions/browser';
 import { Sessions } from './sessions/sessions';
 import { isSameToken } from './tokens';
@@ -14,7 +14,7 @@ export const adminKeyHolder: Principal = { id: 'admin-key', name: 'admin', role:
 /** Nothing is cached, so a revocation or a new role holds on every process as soon as it is stored. */
 @Injectable()
 export class Authenticator {
-  private readonly keyReads = new SharedReads((secret) => this.keys.withSecret(secret));
+  private readonly keyReads = BatchLoader.ofSingleReads((secret) => this.keys.withSecret(secret));
 
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -30,18 +30,18 @@ export class Authenticator {
 
     const token = this.browser.tokenOf(request);
     if (token === undefined) {
-      throw new Refusal('unauthenticated', 'Send an API key as "Authorization: Bearer <key>", or sign in.');
+      throw new DomainError('unauthenticated', 'Send an API key as "Authorization: Bearer <key>", or sign in.');
     }
     const person = await this.sessions.personOf(token);
-    if (!person) throw new Refusal('unauthenticated', 'This session has ended. Sign in again.');
+    if (!person) throw new DomainError('unauthenticated', 'This session has ended. Sign in again.');
     this.browser.refuseForgery(request);
     return principalOf(person);
   }
 
   private async holderOf(secret: string): Promise<Principal> {
     if (this.isAdminKey(secret)) return adminKeyHolder;
-    const key = await this.keyReads.get(secret);
-    if (!key) throw new Refusal('unauthenticated', 'Authorization: this API key is not known, or was revoked.');
+    const key = await this.keyReads.load(secret);
+    if (!key) throw new DomainError('unauthenticated', 'Authorization: this API key is not known, or was revoked.');
     return keyHolder(key);
   }
 

@@ -2,12 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { ClickReader } from '@waypost/click-store';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import type { Principal } from '../access/principal';
-import { Domains } from '../domains/domains';
+import type { Principal } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
 import { clickChoiceSchema, filterOf } from './click-filters';
 import { formats } from './click-formats';
 import { listedClick } from './listed-click';
-import { Outflows } from './outflows';
+import { StreamingResponses } from '../streaming/streaming-responses';
 
 export const exportSchema = clickChoiceSchema.extend({
   format: z.enum(['csv', 'ndjson'], 'must be csv or ndjson').default('csv'),
@@ -20,7 +20,7 @@ const pageSize = 1000;
 export class ClickExport {
   constructor(
     private readonly reader: ClickReader,
-    private readonly outflows: Outflows,
+    private readonly outflows: StreamingResponses,
     private readonly domains: Domains,
   ) {}
 

@@ -1,8 +1,8 @@
 import type { ClickFilter } from '@waypost/click-store';
-import { Refusal, tagSchema, time } from '@waypost/domain';
+import { DomainError, tagSchema, time } from '@waypost/domain';
 import { z } from 'zod';
-import { type Principal, requireDomain } from '../access/principal';
-import type { Domains } from '../domains/domains';
+import { type Principal, requireDomain } from '../base/auth/principal';
+import type { Domains } from '../base/hosts/domains';
 
 export const scopeShape = {
   domain: z.string().optional(),
@@ -37,7 +37,7 @@ export function domainsInView(domains: Domains, principal: Principal, host: stri
 
 export function filterOf(domains: Domains, principal: Principal, choice: ClickChoice): ClickFilter {
   const [from, to] = [choice.from, choice.to].map((given) => (given === undefined ? undefined : Date.parse(given)));
-  if ((from ?? -Infinity) >= (to ?? Infinity)) throw Refusal.invalid('from', 'must be before "to"');
+  if ((from ?? -Infinity) >= (to ?? Infinity)) throw DomainError.invalid('from', 'must be before "to"');
   return {
     domains: domainsInView(domains, principal, choice.domain),
     tag: choice.tag,

@@ -1,25 +1,22 @@
 import { Module } from '@nestjs/common';
 import { ClickReader } from '@waypost/click-store';
 import { Database } from '@waypost/database';
-import { AccessModule } from '../access/access.module';
+import { StreamingModule } from '../streaming/streaming.module';
 import { ClickExport } from './click-export';
 import { ClicksController } from './clicks.controller';
 import { ListClicksHandler } from './list-clicks';
 import { LiveClicks } from './live-clicks';
-import { Outflows } from './outflows';
-import { ownPool } from './own-pool';
+import { dedicatedPool } from '../base/database/dedicated-pool';
 
 @Module({
-  imports: [AccessModule],
+  imports: [StreamingModule],
   controllers: [ClicksController],
   providers: [
-    ownPool,
+    dedicatedPool,
     { provide: ClickReader, inject: [Database], useFactory: (database: Database) => new ClickReader(database) },
-    Outflows,
     ListClicksHandler,
     ClickExport,
     LiveClicks,
   ],
-  exports: [Outflows],
 })
 export class ClicksModule {}

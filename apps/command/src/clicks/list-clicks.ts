@@ -1,10 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { ClickReader } from '@waypost/click-store';
-import { Refusal } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import { z } from 'zod';
-import { Domains } from '../domains/domains';
-import type { Caller } from '../http/caller';
-import { type Page, pageOf, pagingSchema, readCursor } from '../http/paging';
+import { Domains } from '../base/hosts/domains';
+import type { Caller } from '../base/auth/caller';
+import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 import { clickChoiceSchema, filterOf } from './click-filters';
 import { type ListedClick, listedClick } from './listed-click';
 
@@ -32,7 +32,8 @@ export class ListClicksHandler implements IQueryHandler<ListClicks> {
 
   async execute({ list, caller }: ListClicks): Promise<Page<ListedClick>> {
     const { after, limit, sort = after === undefined ? 'newest' : 'oldest' } = list;
-    if (after !== undefined && sort === 'newest') throw Refusal.invalid('sort', 'must be oldest when "after" is given');
+    if (after !== undefined && sort === 'newest')
+      throw DomainError.invalid('sort', 'must be oldest when "after" is given');
     const filter = filterOf(this.domains, caller.actor, list);
     const place = readCursor(list, z.tuple([z.literal(sort), z.int()]))?.[1];
     const rows =

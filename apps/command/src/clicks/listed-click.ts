@@ -1,7 +1,7 @@
 import { clickView, clickViewSchema, type StoredClick } from '@waypost/click-store';
 import { DEFAULT_DOMAIN } from '@waypost/domain';
 import { z } from 'zod';
-import type { Domains } from '../domains/domains';
+import type { Domains } from '../base/hosts/domains';
 
 export const listedClickSchema = clickViewSchema
   .extend({ position: z.string().describe('Rises in the order that clicks were stored.') })

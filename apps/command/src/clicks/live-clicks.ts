@@ -3,13 +3,13 @@ import { Injectable } from '@nestjs/common';
 import { type ClickFilter, ClickReader, type StoredClick } from '@waypost/click-store';
 import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import type { Principal } from '../access/principal';
-import { Domains } from '../domains/domains';
-import { validate } from '../http/schema.pipe';
+import type { Principal } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
+import { validate } from '../base/http/schema.pipe';
 import { type ClickChoice, filterOf, positionSchema } from './click-filters';
 import { listedClick } from './listed-click';
-import type { Outflow } from './outflow';
-import { Outflows } from './outflows';
+import type { StreamingResponse } from '../streaming/streaming-response';
+import { StreamingResponses } from '../streaming/streaming-responses';
 
 const pollMs = 200;
 const heartbeatMs = 15_000;
@@ -23,7 +23,7 @@ export class LiveClicks {
 
   constructor(
     private readonly reader: ClickReader,
-    private readonly outflows: Outflows,
+    private readonly outflows: StreamingResponses,
     private readonly domains: Domains,
   ) {}
 
@@ -40,7 +40,7 @@ export class LiveClicks {
     );
   }
 
-  private async follow(outflow: Outflow, start: number, filter: ClickFilter): Promise<never> {
+  private async follow(outflow: StreamingResponse, start: number, filter: ClickFilter): Promise<never> {
     let position = start;
     let heartbeatAt = 0;
     while (true) {

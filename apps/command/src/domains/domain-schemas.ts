@@ -8,8 +8,8 @@ import {
 } from '@waypost/domain';
 import type { Settings } from '@waypost/settings';
 import { z } from 'zod';
-import { clearable, withDefaults } from '../http/clearable';
-import { parseOrigin } from './origin';
+import { clearable, withDefaults } from '../base/http/clearable';
+import { parseOrigin } from '../base/hosts/origin';
 
 export const domainChangesSchema = clearable(domainSettingsSchema)
   .extend({ provider: providerSchema.nullish() })

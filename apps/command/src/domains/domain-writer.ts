@@ -5,18 +5,18 @@ import {
   type Domain,
   domainAggregate,
   type DomainEvent,
-  foresee,
+  applyEvents,
   orDefaultDomain,
   providerView,
-  Refusal,
+  DomainError,
 } from '@waypost/domain';
 import { type Decision, Streams } from '@waypost/event-store';
-import { requireDomain } from '../access/principal';
-import { Stored } from '../consistency/stored';
-import type { Caller } from '../http/caller';
-import { Loops } from '../loops/loops';
+import { requireDomain } from '../base/auth/principal';
+import { Stored } from '../base/consistency/stored';
+import type { Caller } from '../base/auth/caller';
+import { LoopDetector } from '../loops/loop-detector';
 import type { DomainView } from './domain-schemas';
-import { Domains } from './domains';
+import { Domains } from '../base/hosts/domains';
 
 /** What every command on a domain has in common. */
 @Injectable()
@@ -24,7 +24,7 @@ export class DomainWriter {
   constructor(
     private readonly streams: Streams,
     private readonly domains: Domains,
-    private readonly loops: Loops,
+    private readonly loops: LoopDetector,
     private readonly database: Database,
   ) {}
 
@@ -39,7 +39,7 @@ export class DomainWriter {
       const domain = orDefaultDomain(name, stored);
       tokenId = domain?.settings.provider?.tokenId;
       const decision = await decide(domain);
-      const after = foresee(domainAggregate, name, domain, decision.events);
+      const after = applyEvents(domainAggregate, name, domain, decision.events);
       return {
         ...(after && decision.events.length > 0 && (await this.loops.checkDomain(after, caller.actor))),
         ...decision,
@@ -54,7 +54,7 @@ export class DomainWriter {
 }
 
 export function existing(domain: Domain | undefined): Domain {
-  if (!domain) throw Refusal.notFound('domain');
+  if (!domain) throw DomainError.notFound('domain');
   return domain;
 }
 

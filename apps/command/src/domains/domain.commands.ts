@@ -7,18 +7,18 @@ import {
   deleteDomain,
   domainAggregate,
   limits,
-  Refusal,
+  DomainError,
   streamOf,
 } from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
 import { SETTINGS, type Settings } from '@waypost/settings';
-import type { Stored } from '../consistency/stored';
-import type { Caller } from '../http/caller';
-import { keyScope } from '../links/key-claims';
-import { usersOf } from '../rules/rule-claims';
+import type { Stored } from '../base/consistency/stored';
+import type { Caller } from '../base/auth/caller';
+import { keyScope } from '../base/claims/key-claims';
+import { dependentRulesScope } from '../base/claims/rule-claims';
 import { type DomainFields, domainSettingsOf, type DomainView, type NewDomainFields } from './domain-schemas';
 import { DomainWriter, existing } from './domain-writer';
-import { Domains } from './domains';
+import { Domains } from '../base/hosts/domains';
 
 type Result = Stored<DomainView | undefined>;
 
@@ -50,7 +50,7 @@ export class CreateDomainHandler implements ICommandHandler<CreateDomain> {
       const { secrets, ...chosen } = chooseProvider(null, fields.provider, newId());
       const events = createDomain(domain, { ...settings, ...chosen });
       if ((await this.store.countClaims(scope, limits.domains)) >= limits.domains) {
-        throw Refusal.invalid('host', `there can be at most ${limits.domains} domains`);
+        throw DomainError.invalid('host', `there can be at most ${limits.domains} domains`);
       }
       return { events, secrets, claims: [{ scope, name }] };
     });
@@ -109,9 +109,9 @@ export class DeleteDomainHandler implements ICommandHandler<DeleteDomain> {
     return this.writer.write(name, caller, async (domain) => ({
       events: deleteDomain(existing(domain), {
         links: await holds(keyScope(name)),
-        rules: await holds(usersOf(domainAggregate, name)),
+        rules: await holds(dependentRulesScope(domainAggregate, name)),
       }),
-      vacant: [{ scope: keyScope(name) }, { scope: usersOf(domainAggregate, name) }],
+      unclaimed: [{ scope: keyScope(name) }, { scope: dependentRulesScope(domainAggregate, name) }],
       releases: [{ scope, name, stream: streamOf(domainAggregate, name) }],
     }));
   }

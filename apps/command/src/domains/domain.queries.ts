@@ -1,12 +1,12 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { DEFAULT_DOMAIN, domainAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { reaches, requireDomain } from '../access/principal';
-import type { Caller } from '../http/caller';
-import { type Page, pageAmong, type Paging } from '../http/paging';
+import { canAccessDomain, requireDomain } from '../base/auth/principal';
+import type { Caller } from '../base/auth/caller';
+import { type Page, pageAmong, type Paging } from '../base/http/paging';
 import type { DomainView } from './domain-schemas';
 import { existing, viewOf } from './domain-writer';
-import { Domains } from './domains';
+import { Domains } from '../base/hosts/domains';
 
 export class GetDomain extends Query<DomainView> {
   constructor(
@@ -47,7 +47,7 @@ export class ListDomainsHandler implements IQueryHandler<ListDomains> {
   async execute({ paging, caller }: ListDomains): Promise<Page<DomainView>> {
     const added = (await this.streams.loadAll(domainAggregate)).filter(({ name }) => name !== DEFAULT_DOMAIN);
     const views = [await this.domains.require(DEFAULT_DOMAIN), ...added]
-      .filter(({ name }) => reaches(caller.actor, name))
+      .filter(({ name }) => canAccessDomain(caller.actor, name))
       .map((domain) => viewOf(domain, this.domains));
     return pageAmong(views, paging, (view) => (view.isDefault ? '' : view.host));
   }

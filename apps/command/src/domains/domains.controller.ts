@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { Permit } from '../access/permit';
-import { Caller } from '../http/caller';
-import { Answers, Stores } from '../http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../http/paging';
+import { Permit } from '../base/auth/permit';
+import { Caller } from '../base/auth/caller';
+import { Answers, Stores } from '../base/http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import {
   domainChangesSchema,
   type DomainFields,

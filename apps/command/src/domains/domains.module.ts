@@ -1,9 +1,9 @@
 import { Global, Module } from '@nestjs/common';
-import { Loops } from '../loops/loops';
+import { LoopDetector } from '../loops/loop-detector';
 import { DomainWriter } from './domain-writer';
 import { ChangeDomainHandler, CreateDomainHandler, DeleteDomainHandler } from './domain.commands';
 import { GetDomainHandler, ListDomainsHandler } from './domain.queries';
-import { Domains } from './domains';
+import { Domains } from '../base/hosts/domains';
 import { DomainsController } from './domains.controller';
 
 @Global()
@@ -12,13 +12,13 @@ import { DomainsController } from './domains.controller';
   providers: [
     Domains,
     DomainWriter,
-    Loops,
+    LoopDetector,
     CreateDomainHandler,
     ChangeDomainHandler,
     DeleteDomainHandler,
     GetDomainHandler,
     ListDomainsHandler,
   ],
-  exports: [Domains, Loops],
+  exports: [Domains, LoopDetector],
 })
 export class DomainsModule {}

@@ -1,10 +1,10 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { eventViewSchema } from '@waypost/domain';
-import { Permit } from '../access/permit';
-import { Caller } from '../http/caller';
-import { Answers } from '../http/openapi';
-import { pageSchema } from '../http/paging';
+import { Permit } from '../base/auth/permit';
+import { Caller } from '../base/auth/caller';
+import { Answers } from '../base/http/openapi';
+import { pageSchema } from '../base/http/paging';
 import { type EventFilter, eventFilterSchema, ListEvents } from './list-events';
 
 @Controller('v1/events')

@@ -17,10 +17,10 @@ import {
 import { recordedOf } from '@waypost/event-store';
 import { type RawBuilder, type Selectable, sql } from 'kysely';
 import { z } from 'zod';
-import { hasRole, type Principal, requireDomain } from '../access/principal';
-import { Domains } from '../domains/domains';
-import type { Caller } from '../http/caller';
-import { type Page, pageOf, pagingSchema, readCursor } from '../http/paging';
+import { hasRole, type Principal, requireDomain } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
+import type { Caller } from '../base/auth/caller';
+import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 
 const type = z.enum(eventTypes);
 

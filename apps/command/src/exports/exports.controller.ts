@@ -2,9 +2,9 @@ import { Controller, Get, Query, Res } from '@nestjs/common';
 import { ApiProduces } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { Permit } from '../access/permit';
-import { Caller } from '../http/caller';
-import { Answers } from '../http/openapi';
+import { Permit } from '../base/auth/permit';
+import { Caller } from '../base/auth/caller';
+import { Answers } from '../base/http/openapi';
 import { LinkExport, type LinkExportChoice, linkExportSchema } from './link-export';
 
 @Controller('v1/exports')

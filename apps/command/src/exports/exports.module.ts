@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { ClicksModule } from '../clicks/clicks.module';
-import { ownPool } from '../clicks/own-pool';
+import { StreamingModule } from '../streaming/streaming.module';
+import { dedicatedPool } from '../base/database/dedicated-pool';
 import { LinksModule } from '../links/links.module';
 import { RulesModule } from '../rules/rules.module';
 import { ExportsController } from './exports.controller';
@@ -8,8 +8,8 @@ import { LinkExport } from './link-export';
 import { LinkPages } from './link-pages';
 
 @Module({
-  imports: [ClicksModule, LinksModule, RulesModule],
+  imports: [StreamingModule, LinksModule, RulesModule],
   controllers: [ExportsController],
-  providers: [ownPool, LinkPages, LinkExport],
+  providers: [dedicatedPool, LinkPages, LinkExport],
 })
 export class ExportsModule {}

@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { DEFAULT_DOMAIN, foldKey, idOf, Refusal } from '@waypost/domain';
+import { DEFAULT_DOMAIN, foldKey, idOf, DomainError } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { type Principal, requireDomain } from '../access/principal';
-import { Outflows } from '../clicks/outflows';
-import { ReadModels } from '../consistency/read-models';
-import { Domains } from '../domains/domains';
-import { keyScope } from '../links/key-claims';
+import { type Principal, requireDomain } from '../base/auth/principal';
+import { StreamingResponses } from '../streaming/streaming-responses';
+import { ReadModels } from '../base/consistency/read-models';
+import { Domains } from '../base/hosts/domains';
+import { keyScope } from '../base/claims/key-claims';
 import { LinkViews } from '../links/link-views';
-import { RuleBook } from '../rules/rule-book';
+import { RuleRepository } from '../rules/rule-repository';
 import { type LinkChoice, LinkPages } from './link-pages';
 import { csvFile, type ExportedLink, jsonFile } from './link-tables';
 import type { ExportedKey, ExportedSite } from './servers/dialect';
@@ -43,11 +43,11 @@ export class LinkExport {
   constructor(
     private readonly pages: LinkPages,
     private readonly views: LinkViews,
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
     private readonly domains: Domains,
     private readonly store: EventStore,
     private readonly readModels: ReadModels,
-    private readonly outflows: Outflows,
+    private readonly outflows: StreamingResponses,
   ) {}
 
   async send({ format, domain: host }: LinkExportChoice, caller: Principal, reply: FastifyReply): Promise<void> {
@@ -77,7 +77,7 @@ export class LinkExport {
   private async requireCurrentList(): Promise<void> {
     if (await this.readModels.listReaches(await this.store.head())) return;
     const detail = 'The projector has yet to catch up, so the file would lack the latest changes. Try again.';
-    throw new Refusal('unavailable', detail, { retryAfter: 5 });
+    throw new DomainError('unavailable', detail, { retryAfter: 5 });
   }
 
   private async *links(choice: LinkChoice): AsyncGenerator<ExportedLink[]> {

@@ -1,7 +1,7 @@
 import type { Database } from '@waypost/database';
 import { DummyDriver, Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
-import type { Principal } from '../access/principal';
-import type { Domains } from '../domains/domains';
+import type { Principal } from '../base/auth/principal';
+import type { Domains } from '../base/hosts/domains';
 import { ImportViews } from './import-views';
 
 it("reads an import's problems for its report, but not to learn whether it exists", async () => {

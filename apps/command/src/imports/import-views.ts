@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
-import { isStorable, limits, Refusal } from '@waypost/domain';
+import { isStorable, limits, DomainError } from '@waypost/domain';
 import { type Selectable, type SelectQueryBuilder, sql } from 'kysely';
-import type { Principal } from '../access/principal';
-import { Domains } from '../domains/domains';
+import type { Principal } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
 import type { ImportProblem, ImportView, Preview } from './import-schemas';
 
 export type ImportRow = Selectable<Tables['imports']>;
@@ -75,7 +75,7 @@ export class ImportViews {
 
 async function oneOf<Row>(imports: SelectQueryBuilder<Tables, 'imports', Row>, id: string): Promise<Row> {
   const [row] = isStorable(id) ? await imports.where('id', '=', id).execute() : [];
-  if (!row) throw Refusal.notFound('import');
+  if (!row) throw DomainError.notFound('import');
   return row;
 }
 

@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import type { Caller } from '../http/caller';
-import { type Page, pageOf, type Paging, readCursor } from '../http/paging';
+import type { Caller } from '../base/auth/caller';
+import { type Page, pageOf, type Paging, readCursor } from '../base/http/paging';
 import type { ImportProblem, ImportView } from './import-schemas';
 import { ImportViews } from './import-views';
 

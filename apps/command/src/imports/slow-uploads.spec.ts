@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage, Server } from 'node:http';
 import { stated } from '../../../../test/support/stated';
-import { createAdapter } from '../http/adapter';
+import { createAdapter } from '../base/http/adapter';
 import { allowSlowUploads } from './slow-uploads';
 
 // Jest cannot load this plugin for middleware, which has no part in timeouts.

@@ -2,7 +2,7 @@ import type { IncomingMessage, Server } from 'node:http';
 import type { Duplex } from 'node:stream';
 
 /** With 120 s for a request, this stays below the hour after which an unfinished upload is swept up. */
-const mostExtensions = 24;
+const maxExtensions = 24;
 
 /**
  * Node has one time limit for all requests, and a large file on a slow line cannot meet it. A request that is given to
@@ -14,7 +14,7 @@ export function allowSlowUploads(server: Server): (request: IncomingMessage) => 
   server.removeAllListeners('clientError').on('clientError', (error: NodeJS.ErrnoException, socket) => {
     const refuse = (): void => refusers.forEach((refuser) => refuser.call(server, error, socket));
     const upload = error.code === 'ERR_HTTP_REQUEST_TIMEOUT' ? uploads.get(socket) : undefined;
-    if (upload && !upload.complete) extend(upload, server.requestTimeout, mostExtensions, refuse);
+    if (upload && !upload.complete) extend(upload, server.requestTimeout, maxExtensions, refuse);
     else refuse();
   });
   return (request) => void uploads.set(request.socket, request);

@@ -1,10 +1,10 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
-import { limits, Refusal } from '@waypost/domain';
+import { limits, DomainError } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
-import { requireDomain } from '../access/principal';
-import { Domains } from '../domains/domains';
-import type { Caller } from '../http/caller';
+import { requireDomain } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
+import type { Caller } from '../base/auth/caller';
 import { ImportFiles } from './import-files';
 import type { ImportRequest, ImportView } from './import-schemas';
 import { ImportViews } from './import-views';
@@ -58,7 +58,7 @@ export class StartImportHandler implements ICommandHandler<StartImport> {
   private async requireRoom(): Promise<void> {
     const unfinished = this.database.selectFrom('imports').select('id').where('finished_at', 'is', null);
     if ((await unfinished.execute()).length < limits.importsWaiting) return;
-    throw new Refusal('rate-limited', `${limits.importsWaiting} imports are waiting already.`, { retryAfter: 10 });
+    throw new DomainError('rate-limited', `${limits.importsWaiting} imports are waiting already.`, { retryAfter: 10 });
   }
 
   /** Gives the id of the import that runs: an earlier one, if this request repeats it. */

@@ -1,7 +1,7 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
-import { limits, Refusal } from '@waypost/domain';
+import { limits, DomainError } from '@waypost/domain';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Authenticator } from '../access/authenticator';
 import { allowSlowUploads } from './slow-uploads';
@@ -46,11 +46,11 @@ export class Uploads implements OnModuleInit {
         yield piece;
       }
     } catch (error) {
-      throw error instanceof Refusal ? error : new Refusal('malformed-request', 'The upload broke off.');
+      throw error instanceof DomainError ? error : new DomainError('malformed-request', 'The upload broke off.');
     } finally {
       request.raw.resume();
     }
-    if (size === 0) throw new Refusal('malformed-request', 'The body is empty. It must be the file to import.');
+    if (size === 0) throw new DomainError('malformed-request', 'The body is empty. It must be the file to import.');
     // An upload can be held back, to outlast a revocation.
     await this.authenticator.identify(request);
   }
@@ -58,5 +58,8 @@ export class Uploads implements OnModuleInit {
 
 function checkSize(bytes: number): void {
   if (bytes <= limits.importBytes) return;
-  throw new Refusal('too-large', `The file must be at most ${limits.importBytes / 2 ** 20} MiB. Import it in parts.`);
+  throw new DomainError(
+    'too-large',
+    `The file must be at most ${limits.importBytes / 2 ** 20} MiB. Import it in parts.`,
+  );
 }

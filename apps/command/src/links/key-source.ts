@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { type Domain, foldKey, keyWithSuffix, Refusal } from '@waypost/domain';
+import { type Domain, foldKey, keyWithSuffix, DomainError } from '@waypost/domain';
 import { EventStore, randomBase36 } from '@waypost/event-store';
 import { sql } from 'kysely';
-import { keyScope } from './key-claims';
+import { keyScope } from '../base/claims/key-claims';
 
 const lookAhead = 1000;
 
@@ -43,12 +43,12 @@ export class KeySource {
   }
 
   /** The refusal of a taken key, with one that is free. */
-  async taken(domain: string, key: string): Promise<Refusal> {
+  async taken(domain: string, key: string): Promise<DomainError> {
     const numbered = Array.from({ length: 20 }, (_, index) => keyWithSuffix(key, String(index + 2)));
     const held = await this.store.holders(keyScope(domain), numbered.map(foldKey));
     const suggestion = numbered.find((other) => !held.has(foldKey(other))) ?? keyWithSuffix(key, randomKey());
     const detail = `key: "${key}" is taken, perhaps in another case or by a link in the trash. "${suggestion}" is free.`;
-    return new Refusal('key-taken', detail, { field: 'key', suggestion });
+    return new DomainError('key-taken', detail, { field: 'key', suggestion });
   }
 
   /** The last of the next counts, which is `atLeast` or more. Nobody else is given them. */

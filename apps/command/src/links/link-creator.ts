@@ -4,18 +4,18 @@ import {
   createLink,
   DEFAULT_DOMAIN,
   domainAggregate,
-  foresee,
+  applyEvents,
   type Link,
   linkAggregate,
   repairKey,
   streamOf,
 } from '@waypost/domain';
-import { ClaimTaken, type Companions, type Executed, newId, Streams } from '@waypost/event-store';
-import { requireDomain } from '../access/principal';
-import { Domains } from '../domains/domains';
-import type { Caller } from '../http/caller';
-import { Loops } from '../loops/loops';
-import { keyClaim, keyScope } from './key-claims';
+import { ClaimTaken, type AppendOptions, type Executed, newId, Streams } from '@waypost/event-store';
+import { requireDomain } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
+import type { Caller } from '../base/auth/caller';
+import { LoopDetector } from '../loops/loop-detector';
+import { keyClaim, keyScope } from '../base/claims/key-claims';
 import { KeySource, randomKey } from './key-source';
 import { LinkInput } from './link-input';
 import type { NewLinkFields } from './link-schemas';
@@ -27,14 +27,14 @@ export class LinkCreator {
     private readonly domains: Domains,
     private readonly input: LinkInput,
     private readonly keys: KeySource,
-    private readonly loops: Loops,
+    private readonly loops: LoopDetector,
   ) {}
 
   /** `also` holds further claims that stand or fall with the link. Their ClaimTaken is passed on. */
   async create(
     { domain: host, key: typedKey, keyFallback, ...fields }: NewLinkFields,
     caller: Caller,
-    also: Pick<Companions, 'claims' | 'releases'> = {},
+    also: Pick<AppendOptions, 'claims' | 'releases'> = {},
   ): Promise<Executed<Link>> {
     const id = newId();
     const name = this.domains.nameOf(host);
@@ -53,13 +53,13 @@ export class LinkCreator {
           const domain = await this.domains.require(name);
           const key = vanityKey ?? (await this.keys.generate(domain, collisions > 0));
           const events = createLink({ ...changes, domain: name, key, url });
-          const link = foresee(linkAggregate, id, undefined, events);
-          const { unchanged = [], vacant } = link ? await this.loops.checkLink(link, caller.actor) : {};
+          const link = applyEvents(linkAggregate, id, undefined, events);
+          const { unchanged = [], unclaimed } = link ? await this.loops.checkLink(link, caller.actor) : {};
           // The domain must not be deleted from under the link.
           if (name !== DEFAULT_DOMAIN)
             unchanged.push({ stream: streamOf(domainAggregate, name), version: domain.version });
           const claims = [...(also.claims ?? []), keyClaim(name, key)];
-          return { events, warnings, secrets, unchanged, vacant, claims, releases: also.releases };
+          return { events, warnings, secrets, unchanged, unclaimed, claims, releases: also.releases };
         });
       } catch (error) {
         if (!(error instanceof ClaimTaken) || error.claim.scope !== keyScope(name)) throw error;

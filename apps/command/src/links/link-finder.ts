@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Link, linkAggregate } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { lookUpKey } from '@waypost/routing';
-import { LoggedRoutes } from '../loops/logged-routes';
+import { EventLogRoutes } from '../loops/event-log-routes';
 
 @Injectable()
 export class LinkFinder {
@@ -16,7 +16,7 @@ export class LinkFinder {
    * in any case. It reads the log, so it is never behind. `domain` is a stored name.
    */
   async byKey(domain: string, key: string): Promise<Link | undefined> {
-    const route = await lookUpKey(new LoggedRoutes(this.store, this.streams, {}), domain, key);
+    const route = await lookUpKey(new EventLogRoutes(this.store, this.streams, {}), domain, key);
     return typeof route === 'string' ? undefined : (await this.streams.load(linkAggregate, route.id)).state;
   }
 }

@@ -1,12 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { defaultLinkSettings, type LinkChanges, mapDestinations, parseDestination, Refusal } from '@waypost/domain';
-import { type Companions, newId } from '@waypost/event-store';
+import { defaultLinkSettings, type LinkChanges, mapDestinations, parseDestination, DomainError } from '@waypost/domain';
+import { type AppendOptions, newId } from '@waypost/event-store';
 import { hashPassword } from '@waypost/passwords';
 import { SETTINGS, type Settings } from '@waypost/settings';
-import { withDefaults } from '../http/clearable';
+import { withDefaults } from '../base/http/clearable';
 import type { LinkFields } from './link-schemas';
 
-const mostHashesWaiting = 500;
+const maxHashesWaiting = 500;
 const defaults = { ...defaultLinkSettings, url: '', fetchTitle: false };
 
 /** Turns the fields of a request into settings as they are stored. */
@@ -24,7 +24,7 @@ export class LinkInput {
   async read({
     password,
     ...fields
-  }: Omit<LinkFields, 'key'>): Promise<{ changes: LinkChanges } & Pick<Companions, 'secrets'>> {
+  }: Omit<LinkFields, 'key'>): Promise<{ changes: LinkChanges } & Pick<AppendOptions, 'secrets'>> {
     const given = withDefaults(fields, defaults);
     const changes = mapDestinations(given, (url, field) => this.destination(url, field));
     if (password === undefined) return { changes };
@@ -35,8 +35,8 @@ export class LinkInput {
 
   /** One at a time, so that a bulk create leaves room for people who sign in. */
   private hashInTurn(password: string): Promise<string> {
-    if (this.hashesWaiting >= mostHashesWaiting) {
-      throw new Refusal('unavailable', 'Too many link passwords are waiting to be hashed.', { retryAfter: 10 });
+    if (this.hashesWaiting >= maxHashesWaiting) {
+      throw new DomainError('unavailable', 'Too many link passwords are waiting to be hashed.', { retryAfter: 10 });
     }
     this.hashesWaiting++;
     const hashing = this.lastHash.then(() => hashPassword(password)).finally(() => this.hashesWaiting--);

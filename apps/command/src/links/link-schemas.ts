@@ -1,6 +1,6 @@
 import { limits, linkSettingsSchema, linkStates, text } from '@waypost/domain';
 import { z } from 'zod';
-import { clearable } from '../http/clearable';
+import { clearable } from '../base/http/clearable';
 import { checkSchema } from './link-checks';
 
 const url = linkSettingsSchema.shape.url;

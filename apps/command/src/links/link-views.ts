@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { type Link, Refusal, stateOf } from '@waypost/domain';
+import { type Link, DomainError, stateOf } from '@waypost/domain';
 import type { Executed } from '@waypost/event-store';
-import { Stored } from '../consistency/stored';
-import { Domains } from '../domains/domains';
+import { Stored } from '../base/consistency/stored';
+import { Domains } from '../base/hosts/domains';
 import { type Check, checksOf } from './link-checks';
 import type { LinkView } from './link-schemas';
 
@@ -66,6 +66,6 @@ export class LinkViews {
 }
 
 function present(link: Link | undefined): Link {
-  if (!link) throw Refusal.notFound('link');
+  if (!link) throw DomainError.notFound('link');
   return link;
 }

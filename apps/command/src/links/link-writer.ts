@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { foresee, type Link, linkAggregate, type LinkEvent, twinKeyOf } from '@waypost/domain';
-import { type Claim, ClaimTaken, type Companions, type Executed, Streams } from '@waypost/event-store';
-import { requireChangeable } from '../access/principal';
-import type { Caller } from '../http/caller';
-import { Loops } from '../loops/loops';
-import { keyClaim } from './key-claims';
+import { applyEvents, type Link, linkAggregate, type LinkEvent, caseVariantOf } from '@waypost/domain';
+import { type Claim, ClaimTaken, type AppendOptions, type Executed, Streams } from '@waypost/event-store';
+import { requireChangeable } from '../base/auth/principal';
+import type { Caller } from '../base/auth/caller';
+import { LoopDetector } from '../loops/loop-detector';
+import { keyClaim } from '../base/claims/key-claims';
 import { KeySource } from './key-source';
-import { Twins } from './twins';
+import { CaseVariants } from './case-variants';
 
 /** After any other event, a link answers the same addresses and leads to the same places, or to fewer. */
 const mayCloseLoop = new Set<LinkEvent['type']>([
@@ -23,29 +23,29 @@ const mayCloseLoop = new Set<LinkEvent['type']>([
 export class LinkWriter {
   constructor(
     private readonly streams: Streams,
-    private readonly loops: Loops,
+    private readonly loops: LoopDetector,
     private readonly keys: KeySource,
-    private readonly twins: Twins,
+    private readonly twins: CaseVariants,
   ) {}
 
   async write(
     id: string,
     caller: Caller,
     decide: (link: Link) => LinkEvent[] | Promise<LinkEvent[]>,
-    secrets?: Companions['secrets'],
+    secrets?: AppendOptions['secrets'],
   ): Promise<Executed<Link>> {
     let after: Link | undefined;
     try {
       return await this.streams.execute(linkAggregate, id, caller, async (state) => {
         const link = requireChangeable(caller.actor, state);
         const events = await decide(link);
-        after = foresee(linkAggregate, id, link, events);
+        after = applyEvents(linkAggregate, id, link, events);
         const claims = await this.claimsOf(link, events);
-        const grounds =
+        const preconditions =
           after &&
           events.some(({ type }) => mayCloseLoop.has(type)) &&
           (await this.loops.checkLink(after, caller.actor));
-        return { events, secrets, claims, ...grounds };
+        return { events, secrets, claims, ...preconditions };
       });
     } catch (error) {
       throw error instanceof ClaimTaken && after ? await this.keys.taken(after.domain, after.key) : error;
@@ -62,6 +62,6 @@ export class LinkWriter {
     const key = events.find((event) => event.type === 'KeyChanged')?.data.key;
     if (key === undefined) return [];
     if (await this.twins.intrudes(link, key)) throw await this.keys.taken(link.domain, key);
-    return twinKeyOf(link, key) === undefined ? [keyClaim(link.domain, key)] : [];
+    return caseVariantOf(link, key) === undefined ? [keyClaim(link.domain, key)] : [];
   }
 }

@@ -17,7 +17,7 @@ import { GetHistoryHandler } from './queries/get-history';
 import { GetLinkHandler } from './queries/get-link';
 import { GetQrCodeHandler } from './queries/get-qr-code';
 import { ListLinksHandler } from './queries/list-links';
-import { Twins } from './twins';
+import { CaseVariants } from './case-variants';
 
 const commands = [
   CreateLinkHandler,
@@ -34,7 +34,17 @@ const queries = [GetLinkHandler, ListLinksHandler, GetHistoryHandler, GetQrCodeH
 
 @Module({
   controllers: [LinksController],
-  providers: [KeySource, LinkCreator, LinkFinder, LinkInput, LinkViews, LinkWriter, Twins, ...commands, ...queries],
+  providers: [
+    KeySource,
+    LinkCreator,
+    LinkFinder,
+    LinkInput,
+    LinkViews,
+    LinkWriter,
+    CaseVariants,
+    ...commands,
+    ...queries,
+  ],
   exports: [KeySource, LinkFinder, LinkInput, LinkViews, LinkWriter],
 })
 export class LinksModule {}

@@ -6,7 +6,7 @@ import { Redis } from 'ioredis';
 import { sql } from 'kysely';
 
 /** Keeps a scrape cheap however much is due. */
-const mostCounted = 100_000;
+const maxCounted = 100_000;
 
 /** The clicks and jobs that wait for the projector. */
 @Injectable()
@@ -28,7 +28,7 @@ export class BacklogMetrics {
   /** From PostgreSQL: the queues in Redis hold only the next few jobs. */
   private async queueDepths(): Promise<Record<string, number>> {
     const due = (table: string): unknown =>
-      sql`(select count(*) from (select from ${sql.table(table)} where due_at <= now() limit ${mostCounted}) due)`;
+      sql`(select count(*) from (select from ${sql.table(table)} where due_at <= now() limit ${maxCounted}) due)`;
     const { rows } = await sql<Record<string, number>>`
       select ${due('title_requests')} as titles, ${due('link_checks')} as "link-checks",
         (select coalesce(sum(backlog), 0) from webhooks where not paused) as webhooks`.execute(this.database);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import { EventStore, LINK_LIST } from '@waypost/event-store';
-import { impatient, reportGauge } from '@waypost/metrics';
+import { withProbeTimeout, reportGauge } from '@waypost/metrics';
 import { RouteReader } from '@waypost/route-store';
 import { Redis } from 'ioredis';
 import { sql } from 'kysely';
@@ -23,7 +23,7 @@ export class LagMetrics {
     redis: Redis,
   ) {
     this.routes = new RouteReader(redis);
-    const lags = impatient(() => this.read());
+    const lags = withProbeTimeout(() => this.read());
     const lagIn = (unit: 'events' | 'seconds') => async () =>
       Object.fromEntries((await lags()).map((lag) => [lag.name, lag[unit]]));
     const label = 'projection';

@@ -5,8 +5,8 @@ import { Database } from '@waypost/database';
 import { text } from '@waypost/domain';
 import { z } from 'zod';
 import { domainsInView } from '../clicks/click-filters';
-import { Domains } from '../domains/domains';
-import type { Caller } from '../http/caller';
+import { Domains } from '../base/hosts/domains';
+import type { Caller } from '../base/auth/caller';
 
 export const missChoiceSchema = z.strictObject({
   domain: z.string().optional().describe('Without it, all domains.'),

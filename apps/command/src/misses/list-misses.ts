@@ -5,9 +5,9 @@ import { limits, text } from '@waypost/domain';
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { domainsInView } from '../clicks/click-filters';
-import { Domains } from '../domains/domains';
-import type { Caller } from '../http/caller';
-import { type Page, pageOf, pagingSchema, readCursor } from '../http/paging';
+import { Domains } from '../base/hosts/domains';
+import type { Caller } from '../base/auth/caller';
+import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 
 export const missViewSchema = z
   .object({

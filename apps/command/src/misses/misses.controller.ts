@@ -1,9 +1,9 @@
 import { Controller, Delete, Get, Query } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { Permit } from '../access/permit';
-import { Caller } from '../http/caller';
-import { Answers } from '../http/openapi';
-import { pageSchema } from '../http/paging';
+import { Permit } from '../base/auth/permit';
+import { Caller } from '../base/auth/caller';
+import { Answers } from '../base/http/openapi';
+import { pageSchema } from '../base/http/paging';
 import { ForgetMisses, type MissChoice, missChoiceSchema } from './forget-misses';
 import { ListMisses, type MissFilter, missFilterSchema, missViewSchema } from './list-misses';
 

@@ -4,17 +4,17 @@ import {
   pageAggregate,
   type PageContent,
   type PageEvent,
-  Refusal,
+  DomainError,
   streamOf,
   type VirtualPage,
 } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
 import { checkMarkdown } from '@waypost/pages';
-import { requireDomain } from '../access/principal';
-import { Stored } from '../consistency/stored';
-import type { Caller } from '../http/caller';
-import { RuleBook } from '../rules/rule-book';
-import { usersOf } from '../rules/rule-claims';
+import { requireDomain } from '../base/auth/principal';
+import { Stored } from '../base/consistency/stored';
+import type { Caller } from '../base/auth/caller';
+import { RuleRepository } from '../rules/rule-repository';
+import { dependentRulesScope } from '../base/claims/rule-claims';
 
 type Result = Stored<VirtualPage | undefined>;
 
@@ -61,13 +61,13 @@ export class ChangePage extends Command<Result> {
 export class ChangePageHandler implements ICommandHandler<ChangePage> {
   constructor(
     private readonly streams: Streams,
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
   ) {}
 
   async execute({ id, content, caller }: ChangePage): Promise<Result> {
     checkMarkdown(content?.markdown ?? '');
     const { state, position } = await this.streams.execute(pageAggregate, id, caller, async (page) => {
-      if (!page) throw Refusal.notFound('page');
+      if (!page) throw DomainError.notFound('page');
       await this.book.refresh();
       // A page belongs to no domain, but changing it changes every domain that serves it.
       const users = this.book.all.filter(({ settings: { action } }) => action.type === 'page' && action.pageId === id);
@@ -75,11 +75,11 @@ export class ChangePageHandler implements ICommandHandler<ChangePage> {
       if (content) return { events: changePage(page, content) };
 
       if (users[0])
-        throw new Refusal('conflict', `The rule ${users[0].id} serves this page. Change or delete that first.`);
+        throw new DomainError('conflict', `The rule ${users[0].id} serves this page. Change or delete that first.`);
       const events: PageEvent[] = [{ type: 'PageDeleted', data: {} }];
       return {
         events,
-        vacant: [{ scope: usersOf(pageAggregate, id) }],
+        unclaimed: [{ scope: dependentRulesScope(pageAggregate, id) }],
         releases: [{ scope: PAGE_SCOPE, name: id, stream: streamOf(pageAggregate, id) }],
       };
     });

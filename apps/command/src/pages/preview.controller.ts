@@ -2,8 +2,8 @@ import { Body, Controller, Post } from '@nestjs/common';
 import { layoutSchema, pageContentSchema, text } from '@waypost/domain';
 import { checkMarkdown, htmlDocument, pageRoute, virtualPage } from '@waypost/pages';
 import { z } from 'zod';
-import { Permit } from '../access/permit';
-import { Answers } from '../http/openapi';
+import { Permit } from '../base/auth/permit';
+import { Answers } from '../base/http/openapi';
 
 const longestCapture = 100;
 

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { Injectable, Logger } from '@nestjs/common';
-import { LogLine } from '@waypost/app-process';
+import { LogLine } from '@waypost/logging';
 import { Database, isOutage, sqlStateOf } from '@waypost/database';
 import { type Actor, type Domain, keepProvidedLink, providedLinkAggregate, type Provider } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { Outbound, OutboundError } from '@waypost/outbound';
 import { sql } from 'kysely';
-import type { Caller } from '../http/caller';
+import type { Caller } from '../base/auth/caller';
 import { ProviderFailure, requestFor, shortUrlIn } from './services';
 
 const timeoutMs = 5000;

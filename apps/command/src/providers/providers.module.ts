@@ -1,8 +1,8 @@
 import { Global, Module } from '@nestjs/common';
 import { OutboundModule } from '@waypost/outbound';
-import { ownPool } from '../clicks/own-pool';
+import { dedicatedPool } from '../base/database/dedicated-pool';
 import { ProvidedLinks } from './provided-links';
 
 @Global()
-@Module({ imports: [OutboundModule], providers: [ownPool, ProvidedLinks], exports: [ProvidedLinks] })
+@Module({ imports: [OutboundModule], providers: [dedicatedPool, ProvidedLinks], exports: [ProvidedLinks] })
 export class ProvidersModule {}

@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { builtInTags } from '@waypost/domain';
-import { type Page, pageAmong, type Paging } from '../http/paging';
-import { RuleBook } from '../rules/rule-book';
+import { type Page, pageAmong, type Paging } from '../base/http/paging';
+import { RuleRepository } from '../rules/rule-repository';
 import type { TagView } from './write-tag';
 
 export class ListRewriteTags extends Query<Page<TagView>> {
@@ -12,7 +12,7 @@ export class ListRewriteTags extends Query<Page<TagView>> {
 
 @QueryHandler(ListRewriteTags)
 export class ListRewriteTagsHandler implements IQueryHandler<ListRewriteTags> {
-  constructor(private readonly book: RuleBook) {}
+  constructor(private readonly book: RuleRepository) {}
 
   async execute({ paging }: ListRewriteTags): Promise<Page<TagView>> {
     await this.book.refresh();

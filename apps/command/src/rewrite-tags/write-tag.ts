@@ -2,7 +2,7 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   builtInTags,
   limits,
-  Refusal,
+  DomainError,
   type RewriteTag,
   rewriteTagAggregate,
   type RewriteTagEvent,
@@ -11,11 +11,11 @@ import {
 import { Streams } from '@waypost/event-store';
 import { checkTagPattern, CompiledRule, usesTag } from '@waypost/routing';
 import { z } from 'zod';
-import { requireAllDomains } from '../access/principal';
-import { Stored } from '../consistency/stored';
-import type { Caller } from '../http/caller';
-import { RuleBook } from '../rules/rule-book';
-import { usersOf } from '../rules/rule-claims';
+import { requireAllDomains } from '../base/auth/principal';
+import { Stored } from '../base/consistency/stored';
+import type { Caller } from '../base/auth/caller';
+import { RuleRepository } from '../rules/rule-repository';
+import { dependentRulesScope } from '../base/claims/rule-claims';
 
 /** With or without its percent signs. */
 export const tagNameSchema = z
@@ -49,31 +49,32 @@ export class WriteTag extends Command<Stored<TagView | undefined>> {
 export class WriteTagHandler implements ICommandHandler<WriteTag> {
   constructor(
     private readonly streams: Streams,
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
   ) {}
 
   async execute({ name, event, caller }: WriteTag): Promise<Stored<TagView | undefined>> {
     requireAllDomains(caller.actor);
-    if (builtInTags.has(name)) throw new Refusal('conflict', `name: %${name}% is built in.`, { field: 'name' });
+    if (builtInTags.has(name)) throw new DomainError('conflict', `name: %${name}% is built in.`, { field: 'name' });
     const { state, position } = await this.streams.execute(rewriteTagAggregate, name, caller, async (tag) => {
       await this.book.refresh();
-      const vacant = event.type === 'RewriteTagDeleted' ? [{ scope: usersOf(rewriteTagAggregate, name) }] : [];
-      return { events: this.decide(name, tag, event), vacant };
+      const unclaimed =
+        event.type === 'RewriteTagDeleted' ? [{ scope: dependentRulesScope(rewriteTagAggregate, name) }] : [];
+      return { events: this.decide(name, tag, event), unclaimed };
     });
     return new Stored(state && { ...state, builtIn: false }, position);
   }
 
   private decide(name: string, tag: RewriteTag | undefined, event: RewriteTagEvent): RewriteTagEvent[] {
     if (event.type === 'RewriteTagCreated') {
-      if (tag) throw new Refusal('conflict', 'name: this tag exists already.', { field: 'name' });
+      if (tag) throw new DomainError('conflict', 'name: this tag exists already.', { field: 'name' });
       if (this.book.tags.size >= limits.rewriteTags)
-        throw Refusal.invalid('name', `there can be at most ${limits.rewriteTags} tags`);
-    } else if (!tag) throw Refusal.notFound('rewrite tag');
+        throw DomainError.invalid('name', `there can be at most ${limits.rewriteTags} tags`);
+    } else if (!tag) throw DomainError.notFound('rewrite tag');
 
     const users = this.book.all.filter((rule) => usesTag(rule.settings, name));
     if (event.type === 'RewriteTagDeleted') {
       if (users[0])
-        throw new Refusal('conflict', `The rule ${users[0].id} uses this tag. Change or delete that first.`);
+        throw new DomainError('conflict', `The rule ${users[0].id} uses this tag. Change or delete that first.`);
       return [event];
     }
     checkTagPattern(event.data.pattern);

@@ -3,13 +3,13 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { foldKey, limits, type Rule, text } from '@waypost/domain';
 import pMap from 'p-map';
 import { z } from 'zod';
-import { reaches, requireDomain } from '../access/principal';
-import { Domains } from '../domains/domains';
-import type { Caller } from '../http/caller';
-import { type Page, pageOf, pagingSchema, readCursor } from '../http/paging';
+import { canAccessDomain, requireDomain } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
+import type { Caller } from '../base/auth/caller';
+import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 import { warningSchema, warningsOf } from './analysis/rule-warnings';
 import { Simulators } from './analysis/simulators';
-import { RuleBook } from './rule-book';
+import { RuleRepository } from './rule-repository';
 import { ruleViewSchema } from './rule-schemas';
 import { RuleViews } from './rule-views';
 
@@ -34,7 +34,7 @@ export class ListRules extends Query<Page<ListedRule>> {
 @QueryHandler(ListRules)
 export class ListRulesHandler implements IQueryHandler<ListRules> {
   constructor(
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
     private readonly simulators: Simulators,
     private readonly domains: Domains,
     private readonly views: RuleViews,
@@ -47,7 +47,7 @@ export class ListRulesHandler implements IQueryHandler<ListRules> {
     const simulator = await this.simulators.open(actor);
 
     const wanted = (rule: Rule): boolean =>
-      (domain === undefined ? reaches(actor, rule.domain) : rule.domain === domain) &&
+      (domain === undefined ? canAccessDomain(actor, rule.domain) : rule.domain === domain) &&
       (after === undefined || placeOf(rule) > after) &&
       (!filter.q || mentions(rule, filter.q));
     const { items, next } = pageOf(this.book.all.filter(wanted), filter, placeOf);

@@ -9,6 +9,6 @@ it('rests a rule on its tag, also if the tag is deleted while the page is looked
   jest.spyOn(checker, 'compile').mockReturnValue(undefined as never);
   const settings = { syntax: 'structure', pattern: '/%shop%', action: { type: 'page', pageId: 'p' } };
   const domain = { name: 'default', version: 0, settings: {} } as Domain;
-  const { grounds } = await checker.checkNew({ settings } as Rule, domain, book.counts);
-  expect(grounds.map(({ version }) => version).sort()).toEqual([0, 1, 3]);
+  const { preconditions } = await checker.checkNew({ settings } as Rule, domain, book.counts);
+  expect(preconditions.map(({ version }) => version).sort()).toEqual([0, 1, 3]);
 });

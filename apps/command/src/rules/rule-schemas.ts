@@ -1,6 +1,6 @@
 import { defaultRuleSettings, type RuleSettings, ruleSettingsSchema } from '@waypost/domain';
 import { z } from 'zod';
-import { clearable, withDefaults } from '../http/clearable';
+import { clearable, withDefaults } from '../base/http/clearable';
 
 const { syntax, pattern, action } = ruleSettingsSchema.shape;
 const optional = clearable(ruleSettingsSchema);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import type { Rule } from '@waypost/domain';
-import { Domains } from '../domains/domains';
+import { Domains } from '../base/hosts/domains';
 import type { RuleView } from './rule-schemas';
 
 /** Rules as the API shows them. */

@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import { foresee, Refusal, type Rule, ruleAggregate, type RuleEvent, streamOf } from '@waypost/domain';
+import { applyEvents, DomainError, type Rule, ruleAggregate, type RuleEvent, streamOf } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { type Principal, requireDomain } from '../access/principal';
-import { Stored } from '../consistency/stored';
-import type { Caller } from '../http/caller';
-import { RuleBook } from './rule-book';
+import { type Principal, requireDomain } from '../base/auth/principal';
+import { Stored } from '../base/consistency/stored';
+import type { Caller } from '../base/auth/caller';
+import { RuleRepository } from './rule-repository';
 import { RuleChecker } from './rule-checker';
-import { claimsOf } from './rule-claims';
+import { claimsOf } from '../base/claims/rule-claims';
 import type { RuleView } from './rule-schemas';
 import { RuleViews } from './rule-views';
 
 export function requireRule(principal: Principal, rule: Rule | undefined, { evenDeleted = false } = {}): Rule {
-  if (!rule || (rule.deleted && !evenDeleted)) throw Refusal.notFound('rule');
+  if (!rule || (rule.deleted && !evenDeleted)) throw DomainError.notFound('rule');
   requireDomain(principal, rule.domain);
   return rule;
 }
@@ -21,7 +21,7 @@ export function requireRule(principal: Principal, rule: Rule | undefined, { even
 export class RuleWriter {
   constructor(
     private readonly streams: Streams,
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
     private readonly checker: RuleChecker,
     private readonly views: RuleViews,
   ) {}
@@ -34,7 +34,7 @@ export class RuleWriter {
     const { state, position } = await this.streams.execute(ruleAggregate, id, caller, async (before) => {
       await this.book.refresh();
       const events = await decide(before);
-      const after = foresee(ruleAggregate, id, before, events);
+      const after = applyEvents(ruleAggregate, id, before, events);
       if (!after || events.every(({ type }) => type === 'RuleMoved')) return { events };
       const releases = claimsOf(before).map((claim) => ({ ...claim, stream: streamOf(ruleAggregate, id) }));
       return {

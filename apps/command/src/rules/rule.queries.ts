@@ -1,9 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type EventView, fold, ruleAggregate, streamOf } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
-import { historyPage } from '../events/history';
-import type { Caller } from '../http/caller';
-import type { Page, Paging } from '../http/paging';
+import { historyPage } from '../base/http/history-page';
+import type { Caller } from '../base/auth/caller';
+import type { Page, Paging } from '../base/http/paging';
 import type { RuleView } from './rule-schemas';
 import { RuleViews } from './rule-views';
 import { requireRule } from './rule-writer';

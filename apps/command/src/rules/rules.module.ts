@@ -7,7 +7,7 @@ import { ChangeRuleHandler, DeleteRuleHandler, RevertRuleHandler } from './comma
 import { CreateRuleHandler } from './commands/create-rule';
 import { MoveRuleHandler } from './commands/move-rule';
 import { ListRulesHandler } from './list-rules';
-import { RuleBook } from './rule-book';
+import { RuleRepository } from './rule-repository';
 import { RuleChecker } from './rule-checker';
 import { RuleViews } from './rule-views';
 import { RuleWriter } from './rule-writer';
@@ -20,7 +20,7 @@ const queries = [GetRuleHandler, GetRuleHistoryHandler, ListRulesHandler, TestUr
 @Module({
   imports: [LinksModule],
   controllers: [RulesController],
-  providers: [RuleBook, RuleChecker, RuleViews, RuleWriter, Simulators, TestVisitors, ...commands, ...queries],
-  exports: [RuleBook, RuleChecker, Simulators],
+  providers: [RuleRepository, RuleChecker, RuleViews, RuleWriter, Simulators, TestVisitors, ...commands, ...queries],
+  exports: [RuleRepository, RuleChecker, Simulators],
 })
 export class RulesModule {}

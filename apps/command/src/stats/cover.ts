@@ -13,7 +13,7 @@ import type { Tables } from '@waypost/database';
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 import type { Timeline } from './timeline';
 
-const mostLooseClicks = 5000;
+const maxLooseClicks = 5000;
 
 /** The rollups and raw clicks that together hold each click of a range once. */
 export interface Cover {
@@ -60,12 +60,12 @@ async function looseClicks(
 ): Promise<StoredClick[] | undefined> {
   if (from >= to) return [];
   const { rows } = await sql<StoredClick>`
-    select ${clickColumns} from clicks where ${matching({ ...scope, from, to })} limit ${mostLooseClicks + 1}
+    select ${clickColumns} from clicks where ${matching({ ...scope, from, to })} limit ${maxLooseClicks + 1}
   `.execute(database);
   const day = database
     .selectFrom('click_days')
     .select('day')
     .where('day', '=', new Date(floorTo(DAY_MS, from)));
   const expired = await day.where('expired_through', 'is not', null).executeTakeFirst();
-  return expired || rows.length > mostLooseClicks ? undefined : rows;
+  return expired || rows.length > maxLooseClicks ? undefined : rows;
 }

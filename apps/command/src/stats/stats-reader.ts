@@ -11,9 +11,9 @@ import {
   WHOLE_DOMAIN,
 } from '@waypost/click-store';
 import { Database, type Tables } from '@waypost/database';
-import { Refusal } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import { sql, type Transaction } from 'kysely';
-import { Domains } from '../domains/domains';
+import { Domains } from '../base/hosts/domains';
 import { type Cover, coverOf } from './cover';
 import type { LinkStats, Stats, StatsOptions, TopLink } from './stats-schemas';
 import { Timeline } from './timeline';
@@ -115,5 +115,8 @@ async function summarise(snapshot: Snapshot, scope: ClickScope, cover: Cover): P
     for (const rollup of rows) summary.merge(rollup);
     if (rows.length < rollupsPerFetch) return summary;
   }
-  throw new Refusal('unavailable', 'These statistics take too long to add up. Ask for a shorter range or fewer links.');
+  throw new DomainError(
+    'unavailable',
+    'These statistics take too long to add up. Ask for a shorter range or fewer links.',
+  );
 }

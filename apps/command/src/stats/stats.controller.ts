@@ -1,9 +1,9 @@
 import { Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { Permit } from '../access/permit';
-import { requireAllDomains } from '../access/principal';
-import { Caller } from '../http/caller';
-import { Answers } from '../http/openapi';
+import { Permit } from '../base/auth/permit';
+import { requireAllDomains } from '../base/auth/principal';
+import { Caller } from '../base/auth/caller';
+import { Answers } from '../base/http/openapi';
 import { type Rebuild, rebuildSchema, StatsRebuild } from './stats-rebuild';
 import {
   linkStatsSchema,

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { ownPool } from '../clicks/own-pool';
+import { dedicatedPool } from '../base/database/dedicated-pool';
 import { StatsReader } from './stats-reader';
 import { StatsRebuild } from './stats-rebuild';
 import { StatsController } from './stats.controller';
@@ -7,6 +7,6 @@ import { GetLinkStatsHandler, GetStatsHandler } from './stats.queries';
 
 @Module({
   controllers: [StatsController],
-  providers: [ownPool, StatsReader, StatsRebuild, GetLinkStatsHandler, GetStatsHandler],
+  providers: [dedicatedPool, StatsReader, StatsRebuild, GetLinkStatsHandler, GetStatsHandler],
 })
 export class StatsModule {}

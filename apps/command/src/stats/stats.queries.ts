@@ -1,10 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { linkAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { requireReadable } from '../access/principal';
+import { requireReadable } from '../base/auth/principal';
 import { domainsInView } from '../clicks/click-filters';
-import { Domains } from '../domains/domains';
-import type { Caller } from '../http/caller';
+import { Domains } from '../base/hosts/domains';
+import type { Caller } from '../base/auth/caller';
 import { StatsReader } from './stats-reader';
 import type { LinkStats, Stats, StatsFilter, StatsOptions } from './stats-schemas';
 

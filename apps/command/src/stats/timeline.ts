@@ -1,11 +1,11 @@
 import { DAY_MS, QUARTER_MS } from '@waypost/click-store';
-import { Refusal } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import { Calendar } from './calendar';
 import type { LinkStats, StatsOptions } from './stats-schemas';
 
 const defaultDays = 30;
-const mostPoints = 10_000;
-const mostYears = 100;
+const maxPoints = 10_000;
+const maxYears = 100;
 
 /** The range that a request asks for, and the points of its series. */
 export class Timeline {
@@ -20,13 +20,17 @@ export class Timeline {
     this.open = to === undefined;
     this.to = to === undefined ? now : Date.parse(to);
     this.from = from === undefined ? defaultStart(calendar, this.to) : Date.parse(from);
-    if (this.from >= this.to) throw Refusal.invalid('from', this.open ? 'must lie in the past' : 'must be before "to"');
-    if (this.to - this.from > mostYears * 366 * DAY_MS) {
-      throw Refusal.invalid('from', `must be at most ${mostYears} years before "to"`);
+    if (this.from >= this.to)
+      throw DomainError.invalid('from', this.open ? 'must lie in the past' : 'must be before "to"');
+    if (this.to - this.from > maxYears * 366 * DAY_MS) {
+      throw DomainError.invalid('from', `must be at most ${maxYears} years before "to"`);
     }
     for (const start of calendar.starts(interval, this.from, this.to)) {
-      if (this.starts.push(start) > mostPoints) {
-        throw Refusal.invalid('interval', `gives more than ${mostPoints} points; take a longer one or a shorter range`);
+      if (this.starts.push(start) > maxPoints) {
+        throw DomainError.invalid(
+          'interval',
+          `gives more than ${maxPoints} points; take a longer one or a shorter range`,
+        );
       }
     }
   }

@@ -3,8 +3,8 @@ import { Database } from '@waypost/database';
 import { tagSchema } from '@waypost/domain';
 import { sql } from 'kysely';
 import { z } from 'zod';
-import type { Caller } from '../http/caller';
-import { type Page, pageOf, type Paging, readCursor } from '../http/paging';
+import type { Caller } from '../base/auth/caller';
+import { type Page, pageOf, type Paging, readCursor } from '../base/http/paging';
 
 export const tagViewSchema = z.object({ name: z.string(), links: z.int() }).meta({ id: 'Tag' });
 export type TagView = z.output<typeof tagViewSchema>;

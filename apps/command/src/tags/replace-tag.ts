@@ -1,12 +1,12 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
-import { Refusal, replaceTag } from '@waypost/domain';
+import { DomainError, replaceTag } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import { sql } from 'kysely';
 import pMap from 'p-map';
-import { ReadModels } from '../consistency/read-models';
-import { Stored } from '../consistency/stored';
-import type { Caller } from '../http/caller';
+import { ReadModels } from '../base/consistency/read-models';
+import { Stored } from '../base/consistency/stored';
+import type { Caller } from '../base/auth/caller';
 import { LinkWriter } from '../links/link-writer';
 import type { TagView } from './list-tags';
 
@@ -36,7 +36,7 @@ export class ReplaceTagHandler implements ICommandHandler<ReplaceTag> {
   async execute(command: ReplaceTag): Promise<Stored<TagView | undefined>> {
     if (!(await this.readModels.listReaches(await this.store.head()))) {
       const detail = 'The link list is behind, so the links with this tag are not known. Nothing was changed.';
-      throw new Refusal('unavailable', detail, { retryAfter: 2 });
+      throw new DomainError('unavailable', detail, { retryAfter: 2 });
     }
     let [links, position] = [0, 0];
     for (
@@ -48,7 +48,7 @@ export class ReplaceTagHandler implements ICommandHandler<ReplaceTag> {
       links += ids.length;
       position = Math.max(position, ...positions);
     }
-    if (links === 0) throw Refusal.notFound('tag');
+    if (links === 0) throw DomainError.notFound('tag');
     return new Stored(command.replacement === undefined ? undefined : { name: command.replacement, links }, position);
   }
 
@@ -70,7 +70,7 @@ export class ReplaceTagHandler implements ICommandHandler<ReplaceTag> {
     try {
       return (await this.writer.write(id, { actor }, (link) => replaceTag(link, tag, replacement))).position;
     } catch (error) {
-      if (error instanceof Refusal && error.code === 'not-found') return 0; // purged meanwhile
+      if (error instanceof DomainError && error.code === 'not-found') return 0; // purged meanwhile
       throw error;
     }
   }

@@ -2,10 +2,10 @@ import { Body, Controller, Delete, Get, Param, Patch, Query } from '@nestjs/comm
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { tagSchema } from '@waypost/domain';
 import { z } from 'zod';
-import { Permit } from '../access/permit';
-import { Caller } from '../http/caller';
-import { Answers, Stores } from '../http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../http/paging';
+import { Permit } from '../base/auth/permit';
+import { Caller } from '../base/auth/caller';
+import { Answers, Stores } from '../base/http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import { ListTags, tagViewSchema } from './list-tags';
 import { ReplaceTag } from './replace-tag';
 

@@ -1,6 +1,6 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { requireAllDomains } from '../access/principal';
+import { requireAllDomains } from '../base/auth/principal';
 
 /** A webhook hears of every domain, so a key that is limited to some may neither see nor steer one. */
 @Injectable()

@@ -1,8 +1,8 @@
 import { Controller, Get, Param, Post, Query, UseGuards } from '@nestjs/common';
-import { Permit } from '../access/permit';
-import { Caller } from '../http/caller';
-import { Answers } from '../http/openapi';
-import { pageSchema } from '../http/paging';
+import { Permit } from '../base/auth/permit';
+import { Caller } from '../base/auth/caller';
+import { Answers } from '../base/http/openapi';
+import { pageSchema } from '../base/http/paging';
 import { AllDomainsGuard } from './all-domains.guard';
 import { DeliveryLog } from './delivery-log';
 import { type DeliveryFilter, deliveryFilterSchema, deliveryViewSchema } from './delivery-schemas';

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
-import { isStorable, Refusal, text, type Webhook, webhookAggregate } from '@waypost/domain';
+import { isStorable, DomainError, text, type Webhook, webhookAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { type Kysely, sql } from 'kysely';
-import type { Caller } from '../http/caller';
-import { type Page, pageOf, readCursor } from '../http/paging';
+import type { Caller } from '../base/auth/caller';
+import { type Page, pageOf, readCursor } from '../base/http/paging';
 import { type DeliveryFilter, type DeliveryRow, type DeliveryView, deliveryView } from './delivery-schemas';
 import { requireWebhook } from './webhooks';
 
@@ -45,7 +45,10 @@ export class DeliveryLog {
       const backlog = (await lock.executeTakeFirst())?.backlog ?? 0;
       const added = (await requireDelivery(transaction, webhookId, id)).state === 'pending' ? 0 : 1;
       if (added > 0 && backlog >= maxBacklog) {
-        throw new Refusal('conflict', "This webhook's backlog is full. Wait until it shrinks, or raise maxBacklog.");
+        throw new DomainError(
+          'conflict',
+          "This webhook's backlog is full. Wait until it shrinks, or raise maxBacklog.",
+        );
       }
       await sql`
         with woken as (update webhooks set backlog = backlog + ${added}, rests_until = 'epoch' where id = ${webhookId})
@@ -66,6 +69,6 @@ export class DeliveryLog {
 async function requireDelivery(database: Kysely<Tables>, webhookId: string, id: string): Promise<DeliveryRow> {
   const query = database.selectFrom('webhook_deliveries').selectAll().where('webhook_id', '=', webhookId);
   const row = isStorable(id) && (await query.where('id', '=', id).executeTakeFirst());
-  if (!row) throw Refusal.notFound('delivery');
+  if (!row) throw DomainError.notFound('delivery');
   return row;
 }

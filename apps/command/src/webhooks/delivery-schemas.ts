@@ -2,7 +2,7 @@ import type { Tables } from '@waypost/database';
 import { CLICKS } from '@waypost/domain';
 import type { Selectable } from 'kysely';
 import { z } from 'zod';
-import { pagingSchema } from '../http/paging';
+import { pagingSchema } from '../base/http/paging';
 
 const states = ['pending', 'delivered', 'failed', 'skipped'] as const;
 const state = z.enum(states, `must be among ${states.join(', ')}`);

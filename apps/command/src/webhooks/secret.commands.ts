@@ -1,7 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { createWebhook, limits, parseWebhookUrl, rotateWebhookSecret, webhookAggregate } from '@waypost/domain';
 import { ClaimTaken, newId, Streams } from '@waypost/event-store';
-import type { Caller } from '../http/caller';
+import type { Caller } from '../base/auth/caller';
 import type { NewWebhookFields, Rotation, WebhookView, WebhookWithSecret } from './webhook-schemas';
 import { newEndpoint, newSigningSecret, requireWebhook, Webhooks } from './webhooks';
 

@@ -9,7 +9,7 @@ import {
   webhookAggregate,
 } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import type { Caller } from '../http/caller';
+import type { Caller } from '../base/auth/caller';
 import type { WebhookFields, WebhookView } from './webhook-schemas';
 import { newEndpoint, requireWebhook, Webhooks } from './webhooks';
 

@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { webhookAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { type Page, pageAmong, type Paging } from '../http/paging';
+import { type Page, pageAmong, type Paging } from '../base/http/paging';
 import type { WebhookView } from './webhook-schemas';
 import { requireWebhook, Webhooks } from './webhooks';
 

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import {
   limits,
-  Refusal,
+  DomainError,
   streamOf,
   type Webhook,
   webhookAggregate,
@@ -23,7 +23,7 @@ interface Secret {
 }
 
 export function requireWebhook(webhook: Webhook | undefined): Webhook {
-  if (!webhook) throw Refusal.notFound('webhook');
+  if (!webhook) throw DomainError.notFound('webhook');
   return webhook;
 }
 
@@ -48,7 +48,7 @@ export class Webhooks {
     const free = slots.filter((slot) => !taken.has(slot));
     const name = free.length > 0 ? free[randomInt(free.length)] : undefined;
     if (name !== undefined) return { scope, name };
-    throw new Refusal('conflict', `There can be at most ${limits.webhooks} webhooks. Delete one first.`);
+    throw new DomainError('conflict', `There can be at most ${limits.webhooks} webhooks. Delete one first.`);
   }
 
   /** To be released: a claim is given up only by the stream that holds it. */

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
-import { isStorable, parseUrl, Refusal, type RefusalCode } from '@waypost/domain';
+import { isStorable, parseUrl, DomainError, type ErrorCode } from '@waypost/domain';
 import { decodeLoosely, hostOf } from '@waypost/routing';
-import { hasRole, type Principal, reaches } from '../access/principal';
-import { ReadModels } from '../consistency/read-models';
-import { Domains } from '../domains/domains';
-import { validate } from '../http/schema.pipe';
+import { hasRole, type Principal, canAccessDomain } from '../base/auth/principal';
+import { ReadModels } from '../base/consistency/read-models';
+import { Domains } from '../base/hosts/domains';
+import { validate } from '../base/http/schema.pipe';
 import { GetOrCreateLink } from '../links/commands/get-or-create-link';
 import { LinkFinder } from '../links/link-finder';
 import { type LinkView, newLinkSchema } from '../links/link-schemas';
@@ -22,7 +22,7 @@ export interface Call {
 const notFound = 'Error: short URL not found';
 export const needsStructure = 'Need either XML or JSON format for stats';
 
-const errorCodes: Partial<Record<RefusalCode, string>> = {
+const errorCodes: Partial<Record<ErrorCode, string>> = {
   'invalid-url': 'error:nourl',
   'invalid-key': 'error:keyword',
   'key-taken': 'error:keyword',
@@ -44,7 +44,7 @@ export class LinkActions {
     try {
       return await this.getOrCreate(call);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof DomainError)) throw error;
       const { status, simple: detail } = failure(error);
       const message = wordingOf(error, call.fields) ?? detail;
       // Clients take any plain text for the short link.
@@ -71,13 +71,13 @@ export class LinkActions {
 
   private async getOrCreate({ fields: { url = '', keyword, title }, actor, domain }: Call): Promise<Result> {
     if (!hasRole(actor, 'author')) {
-      throw new Refusal('forbidden', `This takes the author role, and yours is ${actor.role}.`);
+      throw new DomainError('forbidden', `This takes the author role, and yours is ${actor.role}.`);
     }
     const given = { url, domain, key: keyword?.trim() || undefined, title: title || undefined };
     const { body, position } = await this.commands.execute(
       new GetOrCreateLink(validate(newLinkSchema, given, 'request'), { actor }),
     );
-    const [link] = await Promise.all([this.views.current(body.link), this.readModels.reach(position)]);
+    const [link] = await Promise.all([this.views.current(body.link), this.readModels.waitFor(position)]);
 
     const shown = { keyword: link.key, url: link.url, title: link.title ?? link.url, date: dateOf(link), ip: '' };
     const known = `${link.url} already exists in database (short URL: ${link.shortUrl.replace(/^https?:\/\//, '')})`;
@@ -97,7 +97,8 @@ export class LinkActions {
     const url = /^https?:\/\//i.test(given) ? parseUrl(given) : undefined;
     const name = url ? this.domains.storedName(hostOf(url.host)) : domain;
     const keyword = decodeLoosely(url?.pathname ?? given).replace(/^\/|\/$/g, '');
-    const link = reaches(actor, name) && isStorable(keyword) ? await this.finder.byKey(name, keyword) : undefined;
+    const link =
+      canAccessDomain(actor, name) && isStorable(keyword) ? await this.finder.byKey(name, keyword) : undefined;
     return { keyword, link: link && !link.trashed ? await this.views.current(link) : undefined };
   }
 }
@@ -118,7 +119,7 @@ function verdict(status: number, code: string, message: string): Tree {
 }
 
 /** The messages of YOURLS's that clients look for. */
-function wordingOf({ code }: Refusal, { url, keyword }: Fields): string | undefined {
+function wordingOf({ code }: DomainError, { url, keyword }: Fields): string | undefined {
   if (code === 'key-taken') return `Short URL ${keyword ?? ''} already exists in database or is reserved`;
   return code === 'invalid-url' && !url ? 'Missing or malformed URL' : undefined;
 }

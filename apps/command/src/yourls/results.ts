@@ -1,5 +1,5 @@
-import { Refusal } from '@waypost/domain';
-import { problemFor } from '../http/problem.filter';
+import { DomainError } from '@waypost/domain';
+import { problemFor } from '../base/http/problem.filter';
 
 /** The parameters of a request. */
 export type Fields = Partial<Record<string, string>>;
@@ -34,7 +34,7 @@ function callbackOf({ callback, jsonp }: Fields): string | undefined {
 
 export function checkCallback(fields: Fields): void {
   if (fields.format !== 'jsonp' || callbackOf(fields) !== undefined) return;
-  throw Refusal.invalid('callback', 'must be the name of a function, such as show or app.show');
+  throw DomainError.invalid('callback', 'must be the name of a function, such as show or app.show');
 }
 
 /** Any format but these three, in exactly this case, is plain text: a popular WordPress plugin asks for `JSON`. */

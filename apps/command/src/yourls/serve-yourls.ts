@@ -1,4 +1,4 @@
-import { Refusal } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { type Fields, failure, type Result, written } from './results';
 import type { YourlsApi } from './yourls-api';
@@ -37,7 +37,7 @@ async function formIn(bytes: Buffer, type = ''): Promise<Fields> {
     const form = await new Response(new Uint8Array(bytes), { headers: { 'content-type': type } }).formData();
     return Object.fromEntries([...form].filter((entry): entry is [string, string] => typeof entry[1] === 'string'));
   } catch {
-    throw new Refusal('malformed-request', 'The body must be a URL-encoded or multipart form.');
+    throw new DomainError('malformed-request', 'The body must be a URL-encoded or multipart form.');
   }
 }
 
@@ -47,9 +47,9 @@ function fieldsOf({ url, body }: FastifyRequest): Fields {
   return { ...Object.fromEntries(query), ...(body as Fields | undefined) };
 }
 
-function refusalOfFramework({ statusCode = 500, message }: FastifyError): Refusal | undefined {
-  if (statusCode === 413) return new Refusal('too-large', `The body must be at most ${bodyLimit} bytes long.`);
-  return statusCode < 500 ? new Refusal('malformed-request', message) : undefined;
+function refusalOfFramework({ statusCode = 500, message }: FastifyError): DomainError | undefined {
+  if (statusCode === 413) return new DomainError('too-large', `The body must be at most ${bodyLimit} bytes long.`);
+  return statusCode < 500 ? new DomainError('malformed-request', message) : undefined;
 }
 
 function send(reply: FastifyReply, fields: Fields, result: Result): FastifyReply {

@@ -3,8 +3,8 @@ import { DEFAULT_DOMAIN } from '@waypost/domain';
 import { hostOf } from '@waypost/routing';
 import { ApiKeys } from '../access/api-keys/api-keys';
 import { keyHolder } from '../access/authenticator';
-import { type Principal, reaches, requireDomain } from '../access/principal';
-import { Domains } from '../domains/domains';
+import { type Principal, canAccessDomain, requireDomain } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
 import { type Call, LinkActions } from './link-actions';
 import { checkCallback, type Fields, refused, type Result } from './results';
 import { signatureTest } from './signature';
@@ -60,8 +60,8 @@ export class YourlsApi {
       return (await this.domains.require(named)).name;
     }
     const addressed = this.domains.storedName(hostOf(host));
-    if (reaches(actor, addressed) && (await this.domains.find(addressed))) return addressed;
-    return reaches(actor, DEFAULT_DOMAIN) ? DEFAULT_DOMAIN : (actor.domains?.[0] ?? DEFAULT_DOMAIN);
+    if (canAccessDomain(actor, addressed) && (await this.domains.find(addressed))) return addressed;
+    return canAccessDomain(actor, DEFAULT_DOMAIN) ? DEFAULT_DOMAIN : (actor.domains?.[0] ?? DEFAULT_DOMAIN);
   }
 }
 

@@ -16,7 +16,7 @@ import { Loaded } from '../shared/states';
 import { isEdited, UnsavedWarning } from '../shared/unsaved';
 import { Preview } from './preview';
 
-const mostSamples = 6;
+const maxSamples = 6;
 
 export function NewPage() {
   return (
@@ -57,7 +57,7 @@ function Editor({ page }: { page?: Schemas['Page'] }) {
   const layout = useDomains().data?.find((domain) => (host ? domain.host === host : domain.isDefault))?.layout;
   const [captures, setCaptures] = useState<Record<string, string>>({});
   const placeholders = `${body.title} ${body.markdown}`.matchAll(/\{\{ ?([\w-]+) ?\}\}/g);
-  const names = [...new Set(Array.from(placeholders, ([, name = '']) => name))].slice(0, mostSamples);
+  const names = [...new Set(Array.from(placeholders, ([, name = '']) => name))].slice(0, maxSamples);
   return (
     <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
       <Paper withBorder p="md" component="form" onSubmit={save.submit}>

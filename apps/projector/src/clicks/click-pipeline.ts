@@ -1,5 +1,5 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { stir, WorkerLoop } from '@waypost/app-process';
+import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import type { EnrichedClick } from '@waypost/click-store';
 import { type Click, type ClickStream, decodeBatch, type StreamEntry } from '@waypost/click-stream';
 import { Redis } from 'ioredis';
@@ -22,7 +22,7 @@ interface Load {
 @Injectable()
 export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Clicks');
-  private readonly loop = new WorkerLoop('Clicks', () => this.step(), 200, { dozes: 'lightly' });
+  private readonly loop = new WorkerLoop('Clicks', () => this.step(), 200, { idleBackoff: 'short' });
   private readonly turns: ClickTurns;
   private ahead: Load | undefined;
 
@@ -55,7 +55,7 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
     const load = ahead ?? (await this.read(stream));
     const last = load.entries.at(-1);
     if (!last) return false;
-    stir();
+    markActive();
 
     const next = load.full && readAhead ? this.read(stream, last.entryId).catch(() => undefined) : undefined;
     await this.handOn(stream, load).finally(() => next);
@@ -81,7 +81,7 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
         characters += entry.text.length;
         load.full =
           load.entries.length >= fullAt.entries ||
-          load.clicks.length + entry.count > this.sink.mostClicks ||
+          load.clicks.length + entry.count > this.sink.maxClicks ||
           characters > fullAt.characters;
         if (load.full && load.entries.length > 0) return load;
         load.entries.push(entry);

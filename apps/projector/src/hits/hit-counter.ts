@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { Tallies, TALLY_KINDS } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
 import { Jobs } from '@waypost/jobs';
@@ -13,7 +13,7 @@ const adders = { misses: addMisses, 'rule-hits': addRuleHits };
 /** Moves the tallies of misses and rule hits from Redis to PostgreSQL. A crash in between adds none of them twice. */
 @Injectable()
 export class HitCounter implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.step(), 500, { dozes: 'lightly' });
+  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.step(), 500, { idleBackoff: 'short' });
 
   constructor(
     private readonly database: Database,

@@ -15,7 +15,7 @@ export const clickSinkProviders: Provider[] = [
     useFactory: (settings: Settings, topic: ClickTopic, counter: ClickCounter): ClickSink =>
       kafkaMode(settings) === 'on'
         ? topic
-        : { mostClicks: CLICKS_PER_COUNT, prepare: () => Promise.resolve(), take: (clicks) => counter.count(clicks) },
+        : { maxClicks: CLICKS_PER_COUNT, prepare: () => Promise.resolve(), take: (clicks) => counter.count(clicks) },
   },
   StatisticsGroup,
   DrainWatch,

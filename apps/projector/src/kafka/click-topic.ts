@@ -8,7 +8,7 @@ import { clickMessages } from './cloud-events';
 @Injectable()
 export class ClickTopic implements ClickSink, OnApplicationShutdown {
   /** They go in one transaction, which the broker aborts after a minute. */
-  readonly mostClicks = 10_000;
+  readonly maxClicks = 10_000;
   private readonly publisher: Publisher;
 
   constructor(

@@ -1,5 +1,5 @@
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { Cluster } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { waitBriefly } from '../turns/turn';

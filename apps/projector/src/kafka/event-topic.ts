@@ -1,5 +1,5 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { AppendSignal, Checkpoints, EventStore } from '@waypost/event-store';
 import { Cluster, Publisher } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';

@@ -1,5 +1,6 @@
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { giveWay, stir } from '@waypost/app-process';
+import { yieldToEventLoop } from '@waypost/concurrency';
+import { markActive } from '@waypost/worker-loop';
 import type { EnrichedClick } from '@waypost/click-store';
 import { ClickStream } from '@waypost/click-stream';
 import { Cluster, GroupReader, type Received } from '@waypost/kafka';
@@ -46,13 +47,13 @@ export class StatisticsGroup implements OnApplicationBootstrap, OnModuleDestroy 
     const unreadable: Received[] = [];
     for (const [index, message] of messages.entries()) {
       // Changes to links go through this process too, and must not wait for a backlog.
-      if ((index + 1) % messagesPerTurn === 0) await giveWay();
+      if ((index + 1) % messagesPerTurn === 0) await yieldToEventLoop();
       const click = clickIn(message.value);
       if (click) clicks.push(click);
       else unreadable.push(message);
     }
     await this.counter.count(clicks);
-    stir();
+    markActive();
     if (unreadable.length > 0) await this.setAside(unreadable);
   }
 

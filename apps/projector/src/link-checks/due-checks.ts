@@ -14,8 +14,8 @@ export interface Check {
 
 const failuresUntilBroken = 3;
 const longestRetrySeconds = 600;
-const mostLinksPerAnswer = 1000;
-const mostSkippedPerTurn = 50;
+const maxLinksPerAnswer = 1000;
+const maxSkippedPerTurn = 50;
 
 /** Hands out the checks that are due, and stores what they find. */
 @Injectable()
@@ -38,7 +38,7 @@ export class DueChecks {
       select link_id, url_digest, url, enabled, coalesce(clicks, 0) as clicks
       from (
         select * from link_checks where host_digest = ${host} and due_at <= now()
-        order by due_at limit ${mostSkippedPerTurn}
+        order by due_at limit ${maxSkippedPerTurn}
       ) due join checked_domains using (domain) left join link_clicks using (link_id)
       order by due_at`.execute(this.database);
     for (const check of rows) {
@@ -60,7 +60,7 @@ export class DueChecks {
       update link_checks set ${this.changesFor(observation)}
       where (link_id, url_digest) in (
         select link_id, url_digest from link_checks where url_digest = ${url_digest} and due_at <= now()
-        order by due_at limit ${mostLinksPerAnswer} for update skip locked
+        order by due_at limit ${maxLinksPerAnswer} for update skip locked
       )`.execute(this.database);
   }
 

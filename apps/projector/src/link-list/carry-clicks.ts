@@ -1,4 +1,4 @@
-import { lines, type Tables } from '@waypost/database';
+import { textArray, type Tables } from '@waypost/database';
 import type { Link } from '@waypost/domain';
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 
@@ -16,7 +16,7 @@ export function carriage(links: Link[], allowed: RawBuilder<boolean>): RawBuilde
   return sql`
     insert into link_clicks as counts (link_id, clicks, carried)
     select id, carried, carried from unnest(
-      ${lines(links, (link) => link.id)}, ${lines(links, (link) => link.carriedClicks ?? 0)}::bigint[]
+      ${textArray(links, (link) => link.id)}, ${textArray(links, (link) => link.carriedClicks ?? 0)}::bigint[]
     ) given (id, carried) where ${allowed} order by id collate "C"
     on conflict (link_id) do update
     set clicks = counts.clicks - counts.carried + excluded.carried, carried = excluded.carried

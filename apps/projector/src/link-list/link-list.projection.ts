@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { lines, linkListRow, type Tables } from '@waypost/database';
+import { textArray, linkListRow, type Tables } from '@waypost/database';
 import { idOf, type Link, linkAggregate } from '@waypost/domain';
 import { type Clause, LINK_LIST, LogReaders, Streams } from '@waypost/event-store';
 import { type RawBuilder, sql } from 'kysely';
@@ -40,16 +40,16 @@ function changes(links: Map<string, Link | undefined>, created: Set<string>, all
 /** Column by column: as a JSON record set, the rows would take PostgreSQL longer to parse than to index. */
 function replacement(links: Link[], allowed: RawBuilder<boolean>): RawBuilder<unknown> {
   const rows = links.map(linkListRow);
-  const column = (name: keyof Tables['link_list']): unknown => lines(rows, (row) => row[name] as string | null);
+  const column = (name: keyof Tables['link_list']): unknown => textArray(rows, (row) => row[name] as string | null);
   return sql`
     insert into link_list (${columns})
     select id, domain, created_at::timestamptz, url_digest, array(select json_array_elements_text(tags::json)), search,
       trashed::boolean, disabled::boolean, active_from::timestamptz, expires_at::timestamptz, max_clicks::integer, link::jsonb
     from unnest(
       ${column('id')}, ${column('domain')}, ${column('created_at')}, ${column('url_digest')},
-      ${lines(rows, (row) => JSON.stringify(row.tags))}, ${rows.map((row) => row.search)}::text[],
+      ${textArray(rows, (row) => JSON.stringify(row.tags))}, ${rows.map((row) => row.search)}::text[],
       ${column('trashed')}, ${column('disabled')}, ${column('active_from')}, ${column('expires_at')},
-      ${column('max_clicks')}, ${lines(rows, (row) => JSON.stringify(row.link))}
+      ${column('max_clicks')}, ${textArray(rows, (row) => JSON.stringify(row.link))}
     ) given (${columns}) where ${allowed}
     on conflict (id) do update set (${columns}) = row(excluded.*)`;
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { heldUpLoops } from '@waypost/app-process';
+import { failingLoops } from '@waypost/worker-loop';
 import { EventStore } from '@waypost/event-store';
 import { readyWhile } from '@waypost/metrics';
 import { RouteReader } from '@waypost/route-store';
@@ -13,6 +13,6 @@ export class ProjectorReadiness {
     readyWhile(() => store.head(), 'PostgreSQL is away');
     // Not that it is filled: filling it is this app's work.
     readyWhile(() => routes.position(), 'Redis is away');
-    readyWhile(() => !Object.values(heldUpLoops()).includes(1), 'A task is held up: the log has the cause');
+    readyWhile(() => !Object.values(failingLoops()).includes(1), 'A task is held up: the log has the cause');
   }
 }

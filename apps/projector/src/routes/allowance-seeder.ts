@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { ClickAllowance } from '@waypost/route-store';
+import { ClickQuota } from '@waypost/route-store';
 import { Redis } from 'ioredis';
 
 const pageSize = 1000;
@@ -8,13 +8,13 @@ const pageSize = 1000;
 /** Starts the counters of links with `maxClicks` from the statistics. */
 @Injectable()
 export class AllowanceSeeder {
-  private readonly allowance: ClickAllowance;
+  private readonly allowance: ClickQuota;
 
   constructor(
     private readonly database: Database,
     redis: Redis,
   ) {
-    this.allowance = new ClickAllowance(redis);
+    this.allowance = new ClickQuota(redis);
   }
 
   async seed(linkIds: string[]): Promise<void> {

@@ -14,7 +14,7 @@ import {
 import { EventStore, Streams } from '@waypost/event-store';
 import { pageRoute } from '@waypost/pages';
 import { RouteBatch } from '@waypost/route-store';
-import { domainRoute, linkRoute, lookupName, ruleRoute, twinName, twinsRoute } from '@waypost/routing';
+import { domainRoute, linkRoute, lookupName, ruleRoute, caseVariantName, caseVariantsRoute } from '@waypost/routing';
 import { carryClicks } from '../link-list/carry-clicks';
 import { AllowanceSeeder } from './allowance-seeder';
 
@@ -87,12 +87,12 @@ export class RouteChanges {
 /** The changes that no link's state shows: keys that are gone, and which twin is the oldest. */
 function handOverKeys(batch: RouteBatch, { type, data }: LinkEvent): void {
   if (type === 'LinkCreated') {
-    for (const { key, oldest } of data.twins ?? []) if (oldest) batch.setLink(data.domain, key, twinsRoute(key));
+    for (const { key, oldest } of data.twins ?? []) if (oldest) batch.setLink(data.domain, key, caseVariantsRoute(key));
   } else if (type === 'LinkPurged') {
     for (const key of data.keys) batch.setLink(data.domain, key, undefined);
     for (const { key, heir } of data.twins ?? []) {
-      batch.setLink(data.domain, twinName(key), undefined);
-      if (heir !== undefined) batch.setLink(data.domain, key, twinsRoute(heir));
+      batch.setLink(data.domain, caseVariantName(key), undefined);
+      if (heir !== undefined) batch.setLink(data.domain, key, caseVariantsRoute(heir));
     }
   }
 }

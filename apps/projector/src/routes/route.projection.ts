@@ -1,5 +1,6 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { urgently, WorkerLoop } from '@waypost/app-process';
+import { withPriority } from '@waypost/concurrency';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { AppendSignal, EventStore } from '@waypost/event-store';
 import { RouteWriter, SHARDS, type ShardStatus } from '@waypost/route-store';
 import { Redis } from 'ioredis';
@@ -26,7 +27,7 @@ interface Round {
 @Injectable()
 export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Routes');
-  private readonly loop = new WorkerLoop('Routes', () => this.step(), roundMs, { dozes: 'lightly' });
+  private readonly loop = new WorkerLoop('Routes', () => this.step(), roundMs, { idleBackoff: 'short' });
   private readonly writer: RouteWriter;
   private round: Round | undefined;
   private announced = 0;
@@ -55,9 +56,9 @@ export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy 
   }
 
   private async step(): Promise<boolean> {
-    const round = await urgently(this.currentRound());
+    const round = await withPriority(this.currentRound());
     const { live, next } = round;
-    const advanced = await urgently(live.advance(this.changes));
+    const advanced = await withPriority(live.advance(this.changes));
     if (live.broken) return true;
     await this.confirm(round);
     await this.announce(live);

@@ -51,7 +51,7 @@ interface Head {
 }
 
 /** The parser's work for a tag grows with the number of open ones, so a page of nothing else must not be read out. */
-const mostTags = 5000;
+const maxTags = 5000;
 
 function readHead(html: string): Head {
   const head: Head = {};
@@ -60,7 +60,7 @@ function readHead(html: string): Head {
   const isForeign = (name: string): boolean => name === 'svg' || name === 'math' || name === 'template';
   const parser: Parser = new Parser({
     onopentag(name, { charset, content = '', property, 'http-equiv': equivalent }) {
-      if (++tags > mostTags) parser.pause();
+      if (++tags > maxTags) parser.pause();
       if (isForeign(name)) foreign++;
       if (name === 'title' && foreign === 0) text = '';
       if (name !== 'meta') return;

@@ -1,4 +1,4 @@
-import { isDozing } from '@waypost/app-process';
+import { isIdle } from '@waypost/worker-loop';
 import { ClickStream } from '@waypost/click-stream';
 import type { Redis } from 'ioredis';
 import { RedisLease } from './redis-lease';
@@ -21,7 +21,7 @@ export class ClickTurns {
   /** Works on the next stream, unless another projector does. Gives true if there may be more to do at once. */
   async take(work: (stream: ClickStream, alone: boolean) => Promise<boolean>): Promise<boolean> {
     // On one server, this is a single call in place of three.
-    if (isDozing() && !this.redis.isCluster && (await ClickStream.lastFilled(this.redis)) < 0) return false;
+    if (isIdle() && !this.redis.isCluster && (await ClickStream.lastFilled(this.redis)) < 0) return false;
     if (Date.now() >= this.lookAt) await this.look();
     const lane = this.lanes[this.steps++ % this.lanes.length];
     if (!lane) return false;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Tables } from '@waypost/database';
-import { blankReport, type Finding, limits, type ReadModel, type Verification } from '@waypost/domain';
+import { emptyReport, type Finding, limits, type ReadModel, type Verification } from '@waypost/domain';
 import type { Kysely } from 'kysely';
 
 const saveEveryMs = 250;
@@ -10,7 +10,7 @@ export type Result = Verification['results'][number];
 
 /** One verification under way: its connection to PostgreSQL, and the report that others read meanwhile. */
 export class Audit {
-  readonly report = blankReport();
+  readonly report = emptyReport();
   private savedAt = 0;
 
   constructor(

@@ -1,5 +1,5 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { Database } from '@waypost/database';
 import { AppendSignal } from '@waypost/event-store';
 import { type LogMark, RouteAudit, RouteWriter, SHARDS } from '@waypost/route-store';
@@ -18,7 +18,7 @@ const gatherMs = 50;
 @Injectable()
 export class LineageGuard implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Routes');
-  private readonly loop = new WorkerLoop('Log mark', () => this.step(), 1000, { dozes: 'deeply' });
+  private readonly loop = new WorkerLoop('Log mark', () => this.step(), 1000, { idleBackoff: 'long' });
   private readonly audit: RouteAudit;
   private readonly writer: RouteWriter;
 

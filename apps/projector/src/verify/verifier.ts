@@ -1,5 +1,6 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { messageOf, WorkerLoop } from '@waypost/app-process';
+import { messageOf } from '@waypost/logging';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { Database, type Tables } from '@waypost/database';
 import type { Verification } from '@waypost/domain';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
@@ -12,7 +13,7 @@ import { RouteCheck } from './route-check';
 /** Carries out the verifications that the API has been asked for, one at a time among all projectors. */
 @Injectable()
 export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Verification', () => this.step(), 1000, { dozes: 'deeply' });
+  private readonly loop = new WorkerLoop('Verification', () => this.step(), 1000, { idleBackoff: 'long' });
   private readonly stopping = new AbortController();
 
   constructor(

@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { limits } from '@waypost/domain';
 import { LogReaders } from '@waypost/event-store';
 import { Jobs } from '@waypost/jobs';
@@ -33,7 +33,7 @@ export class WebhookJobs implements OnApplicationBootstrap, OnModuleDestroy {
       if (any) wake();
       return more;
     };
-    this.clickLoop = new WorkerLoop('Webhooks (clicks)', cutBatches, clickPollMs, { dozes: 'deeply' });
+    this.clickLoop = new WorkerLoop('Webhooks (clicks)', cutBatches, clickPollMs, { idleBackoff: 'long' });
   }
 
   onApplicationBootstrap(): void {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import type { ClickBatch } from '@waypost/click-stream';
 
 export interface ClickSink {
@@ -20,7 +20,7 @@ export class ClickBuffer {
   readonly clicks = { held: 0, dropped: 0 };
 
   private readonly logger = new Logger('Clicks');
-  private readonly loop = new WorkerLoop('Click buffer', () => this.offer(), 1000, { dozes: 'deeply' });
+  private readonly loop = new WorkerLoop('Click buffer', () => this.offer(), 1000, { idleBackoff: 'long' });
   private readonly batches: ClickBatch[] = [];
   private size = 0;
   private dropped = 0;

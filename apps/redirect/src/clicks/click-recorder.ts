@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { type BeforeApplicationShutdown, Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
-import { gather } from '@waypost/app-process';
-import { type ClickBatch, ClickSpreader, encodeBatch, type RawClick } from '@waypost/click-stream';
-import { connectRedis, firstAttempt } from '@waypost/redis';
+import { waitForBatch } from '@waypost/concurrency';
+import { type ClickBatch, ClickPartitioner, encodeBatch, type RawClick } from '@waypost/click-stream';
+import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import { ClickBuffer } from './click-buffer';
@@ -18,7 +18,7 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
   private readonly logger = new Logger('Clicks');
   // A connection of its own, so that a write never queues behind reads.
   private readonly redis: Redis;
-  private readonly stream: ClickSpreader;
+  private readonly stream: ClickPartitioner;
   private readonly buffer: ClickBuffer;
   private readonly process = randomBytes(9).toString('base64url');
   private batches = 0;
@@ -33,7 +33,7 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {
     this.redis = connectRedis(settings, 'clicks');
-    this.stream = new ClickSpreader(this.redis, settings.WAYPOST_CLICK_STREAMS);
+    this.stream = new ClickPartitioner(this.redis, settings.WAYPOST_CLICK_STREAMS);
     this.buffer = new ClickBuffer({
       write: (batch) => this.write(batch),
       countDropped: (clicks) => this.stream.countDropped(clicks),
@@ -42,7 +42,7 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
   }
 
   async onModuleInit(): Promise<void> {
-    if (this.redis.status !== 'ready') await firstAttempt(this.redis);
+    if (this.redis.status !== 'ready') await waitForFirstAttempt(this.redis);
   }
 
   get buffered(): number {
@@ -71,7 +71,7 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
   /** While one write is on its way, the next goes on filling: fewer and larger writes cost both sides less. */
   private async writeAll(): Promise<void> {
     do {
-      await gather(() => this.clicks.length, enoughClicks);
+      await waitForBatch(() => this.clicks.length, enoughClicks);
       const [clicks, answers] = [this.clicks.splice(0), this.answers.splice(0)];
       const patienceMs = Math.max(1, Math.floor(this.waitingSince + deadlineMs - performance.now()));
       const batch = encodeBatch(`${this.process}.${(this.batches++).toString(36)}`, clicks);

@@ -1,17 +1,17 @@
 import { type BeforeApplicationShutdown, Injectable, type OnModuleInit } from '@nestjs/common';
-import { stir, WorkerLoop } from '@waypost/app-process';
+import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { MISS_TEXT_LIMIT, missSubject, Tallies, type Tally, TALLY_KINDS, type TallyKind } from '@waypost/click-stream';
 import type { Miss } from '@waypost/routing';
 import { Redis } from 'ioredis';
 
 const flushMs = 500;
 /** How many subjects a process holds between two writes. */
-const mostHeld: Record<TallyKind, number> = { misses: 1000, 'rule-hits': 10_000 };
+const maxHeld: Record<TallyKind, number> = { misses: 1000, 'rule-hits': 10_000 };
 
 /** Adds up misses and rule hits in memory, and hands them to Redis twice a second. No visitor waits for that. */
 @Injectable()
 export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
-  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.flush(), flushMs, { dozes: 'deeply' });
+  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.flush(), flushMs, { idleBackoff: 'long' });
   private readonly held: Record<TallyKind, Map<string, Tally>> = { misses: new Map(), 'rule-hits': new Map() };
 
   constructor(private readonly redis: Redis) {}
@@ -38,8 +38,8 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
     const held = this.held[kind];
     let tally = held.get(subject);
     if (!tally) {
-      if (held.size >= mostHeld[kind]) return undefined;
-      if (held.size === 0) stir();
+      if (held.size >= maxHeld[kind]) return undefined;
+      if (held.size === 0) markActive();
       held.set(subject, (tally = { hits: 0, lastAt: 0 }));
     }
     tally.hits++;
@@ -52,7 +52,7 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
     for (const kind of TALLY_KINDS) {
       const held = this.held[kind];
       if (held.size === 0) continue;
-      stir();
+      markActive();
       if (this.redis.status !== 'ready') continue;
       this.held[kind] = new Map();
       await new Tallies(this.redis, kind).add(held);

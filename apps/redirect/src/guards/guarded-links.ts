@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { verifyPassword } from '@waypost/passwords';
 import type { Page } from '@waypost/pages';
 import { AttemptLimiter } from '@waypost/redis';
-import { ClickAllowance } from '@waypost/route-store';
-import { type Guarded, isPreview, type Notice, partyOf, type Redirect } from '@waypost/routing';
+import { ClickQuota } from '@waypost/route-store';
+import { type Guarded, isPreview, type Notice, clientNetworkOf, type Redirect } from '@waypost/routing';
 import { Redis } from 'ioredis';
 import type { HttpVisit } from '../http/http-visit';
 import { guardPages, notices } from '../pages/pages';
@@ -11,17 +11,17 @@ import { readForm } from './read-form';
 
 const wrongPasswords = 10;
 const attemptWindowSeconds = 15 * 60;
-const mostChecksAtOnce = 100;
+const maxChecksAtOnce = 100;
 
 /** Links with a password or a click limit. When Redis cannot be asked, this rejects, and the link stays closed. */
 @Injectable()
 export class GuardedLinks {
-  private readonly allowance: ClickAllowance;
+  private readonly allowance: ClickQuota;
   private readonly attempts: AttemptLimiter;
   private checking = 0;
 
   constructor(redis: Redis) {
-    this.allowance = new ClickAllowance(redis);
+    this.allowance = new ClickQuota(redis);
     this.attempts = new AttemptLimiter(redis, wrongPasswords, attemptWindowSeconds);
   }
 
@@ -46,14 +46,14 @@ export class GuardedLinks {
   private async checkPassword(linkId: string, hash: string, visit: HttpVisit): Promise<Page | undefined> {
     const form = await readForm(visit.request);
     if (!form) return guardPages.formTooLarge;
-    if (this.checking >= mostChecksAtOnce) return notices.unavailable;
+    if (this.checking >= maxChecksAtOnce) return notices.unavailable;
     // Counted before Redis is asked, or a whole burst would find room.
     this.checking++;
     return this.judge(linkId, hash, visit, form.get('password') ?? '').finally(() => this.checking--);
   }
 
   private async judge(linkId: string, hash: string, visit: HttpVisit, password: string): Promise<Page | undefined> {
-    const subject = `link ${linkId} ${partyOf(visit.address)}`;
+    const subject = `link ${linkId} ${clientNetworkOf(visit.address)}`;
     const wait = await this.attempts.begin(subject);
     if (wait > 0) return guardPages.tooManyAttempts(wait);
     if (!(await verifyPassword(password, hash))) return guardPages.wrongPassword;

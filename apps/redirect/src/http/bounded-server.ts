@@ -1,7 +1,6 @@
 import { createServer, type IncomingMessage, type RequestListener, type Server, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { Connections } from './connections';
-import { QuietRequest } from './quiet-request';
 
 /** What one client may cost. docs/limits.md lists these. */
 export const visitBounds = {
@@ -40,7 +39,6 @@ export function createBoundedServer(handle: RequestListener, bounds = visitBound
   };
 
   const options = {
-    IncomingMessage: QuietRequest,
     maxHeaderSize: bounds.headBytes,
     headersTimeout: bounds.headMs,
     requestTimeout: bounds.requestMs,

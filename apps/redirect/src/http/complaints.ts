@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { Logger } from '@nestjs/common';
-import { LogLine, REQUEST_ID_HEADER, requestIdFor } from '@waypost/app-process';
+import { LogLine, REQUEST_ID_HEADER, requestIdFor } from '@waypost/logging';
 
 const intervalMs = 10_000;
 

@@ -52,11 +52,7 @@ export class Connections {
       if (unsent === 0 || sent !== before.sent) before.sendingAt = now;
       const moved = read !== before.read || sent !== before.sent;
       if (moved || before.answer) before.busyAt = now;
-      if (before.answer?.writableFinished) {
-        // Node holds on to a connection's last request until that has ended, which a QuietRequest has put off.
-        if (before.answer.req.complete) before.answer.req.resume();
-        before.answer = undefined;
-      }
+      if (before.answer?.writableFinished) before.answer = undefined;
       if (now - before.sendingAt >= this.bounds.stalledMs || now - before.busyAt >= this.bounds.idleMs) {
         this.close(socket);
       } else if (moved) {

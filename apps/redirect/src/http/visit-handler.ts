@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable } from '@nestjs/common';
-import { messageOf } from '@waypost/app-process';
+import { messageOf } from '@waypost/logging';
 import type { Layout } from '@waypost/domain';
 import { readyWhile, whyNotReady } from '@waypost/metrics';
 import { type Page, virtualPage } from '@waypost/pages';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Server } from 'node:http';
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { awaitDrain } from '@waypost/app-process';
+import { awaitDrain } from '@waypost/lifecycle';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { createBoundedServer } from './bounded-server';
 import { VisitHandler } from './visit-handler';

@@ -4,7 +4,7 @@ import https from 'node:https';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { Inject, Injectable } from '@nestjs/common';
-import { messageOf } from '@waypost/app-process';
+import { messageOf } from '@waypost/logging';
 import type { DomainRoute, FromOrigin, Outcome } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { ProxyServer } from 'httpxy';
@@ -12,7 +12,7 @@ import { Complaints } from '../http/complaints';
 import type { HttpVisit } from '../http/http-visit';
 import { LOOP_HEADER, requestHeaders, responseHeaders, withoutFraming } from './proxy-headers';
 
-const mostInFlight = 2000;
+const maxInFlight = 2000;
 
 class OriginTimeout extends Error {}
 
@@ -64,7 +64,7 @@ export class OriginProxy {
     response: ServerResponse,
   ): Promise<Outcome | undefined> {
     if (visit.request.socket.destroyed) return undefined;
-    if (this.inFlight.size >= mostInFlight) return { kind: 'unavailable' };
+    if (this.inFlight.size >= maxInFlight) return { kind: 'unavailable' };
     this.countInFlight(visit.request.socket, response);
     try {
       const { otherwise, probe } = outcome;

@@ -1,4 +1,5 @@
-import { inSlices, WorkerLoop } from '@waypost/app-process';
+import { runInSlices } from '@waypost/concurrency';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { NotFilled, ruleEntryOf, type RouteReader } from '@waypost/route-store';
 import { type RuleRoute, RuleTable } from '@waypost/routing';
 
@@ -15,7 +16,7 @@ export class RuleSync {
   readonly table = new RuleTable();
   loaded = false;
 
-  private readonly loop = new WorkerLoop('Rules', () => this.step(), 1000, { dozes: 'lightly' });
+  private readonly loop = new WorkerLoop('Rules', () => this.step(), 1000, { idleBackoff: 'short' });
   private readonly texts = new Map<string, string>();
   private readonly changed = new Set<string>();
   private readonly waiting = new Set<() => void>();
@@ -58,7 +59,7 @@ export class RuleSync {
     try {
       if (Date.now() >= this.scanAt) await this.scan();
       await this.readChanged();
-      await inSlices(this.table.compile());
+      await runInSlices(this.table.compile());
       this.loaded = true;
     } catch (error) {
       this.scanAt = 0;

@@ -1,4 +1,4 @@
-import { foresee } from '../aggregate';
+import { applyEvents } from '../aggregate';
 import { apiKeyAggregate, changeApiKey, createApiKey, revokeApiKey } from './api-key';
 import { foldName, nameSchema } from './name';
 import { personAggregate } from './person';
@@ -6,7 +6,7 @@ import { addPerson, changePerson, removePerson } from './person-decisions';
 import type { Role } from './role';
 
 const person = (role: Role) =>
-  foresee(personAggregate, role, undefined, addPerson({ name: 'Ada', role, passwordId: 'p1' }))!;
+  applyEvents(personAggregate, role, undefined, addPerson({ name: 'Ada', role, passwordId: 'p1' }))!;
 
 describe('a person', () => {
   it('records one event for each thing that changed', () => {
@@ -24,12 +24,17 @@ describe('a person', () => {
 
   it('may go once there is another admin', () => {
     const events = removePerson(person('admin'), person('admin'));
-    expect(foresee(personAggregate, 'admin', person('admin'), events)).toBeUndefined();
+    expect(applyEvents(personAggregate, 'admin', person('admin'), events)).toBeUndefined();
   });
 });
 
 describe('an API key', () => {
-  const key = foresee(apiKeyAggregate, 'k', undefined, createApiKey({ name: 'ci', role: 'author', domains: ['a'] }))!;
+  const key = applyEvents(
+    apiKeyAggregate,
+    'k',
+    undefined,
+    createApiKey({ name: 'ci', role: 'author', domains: ['a'] }),
+  )!;
 
   it('records only what changed', () => {
     expect(changeApiKey(key, { name: 'ci', domains: ['a'] })).toEqual([]);
@@ -39,7 +44,7 @@ describe('an API key', () => {
   });
 
   it('is gone once revoked', () => {
-    expect(foresee(apiKeyAggregate, 'k', key, revokeApiKey())).toBeUndefined();
+    expect(applyEvents(apiKeyAggregate, 'k', key, revokeApiKey())).toBeUndefined();
   });
 });
 

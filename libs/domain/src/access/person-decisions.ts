@@ -1,4 +1,4 @@
-import { Refusal } from '../refusal';
+import { DomainError } from '../domain-error';
 import { differences } from '../values';
 import type { Person, PersonEvent, PersonSettings } from './person';
 
@@ -23,5 +23,5 @@ export function removePerson(person: Person, otherAdmin?: Person): PersonEvent[]
 
 function keepAnAdmin(leaving: Person, otherAdmin: Person | undefined): void {
   if (leaving.role !== 'admin' || otherAdmin) return;
-  throw new Refusal('conflict', 'This is the last person with the admin role. Give it to another person first.');
+  throw new DomainError('conflict', 'This is the last person with the admin role. Give it to another person first.');
 }

@@ -32,6 +32,6 @@ it('is not deleted while it has links, nor ever if it is the default', () => {
 it('names a host as browsers send it', () => {
   expect(parseHost(' Bücher.Example.:8080 ', 'host')).toBe('xn--bcher-kva.example');
   for (const typed of ['', 'https://go.example', 'go.example/x', 'a b', 'a..b', '*.example', 'a\0']) {
-    expect(refusalOf(() => parseHost(typed, 'host'))?.facts.field).toBe('host');
+    expect(refusalOf(() => parseHost(typed, 'host'))?.details.field).toBe('host');
   }
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { limits } from '../limits';
 import { parseUrl } from '../links/destination';
-import { Refusal } from '../refusal';
+import { DomainError } from '../domain-error';
 import { text } from '../values';
 
 const types = ['dlvrit', 'bitly', 'yourls'] as const;
@@ -45,10 +45,13 @@ export function chooseProvider(
   const { type, token, domain = null, groupGuid = null } = wanted;
   const endpoint = wanted.endpoint ? parseEndpoint(wanted.endpoint) : null;
   if (type === 'yourls' && endpoint === null) {
-    throw Refusal.invalid('provider.endpoint', 'is required for yourls, such as https://sho.example/yourls-api.php');
+    throw DomainError.invalid(
+      'provider.endpoint',
+      'is required for yourls, such as https://sho.example/yourls-api.php',
+    );
   }
   if (type !== 'bitly' && (domain ?? groupGuid) !== null) {
-    throw Refusal.invalid(domain === null ? 'provider.groupGuid' : 'provider.domain', 'only the type bitly has it');
+    throw DomainError.invalid(domain === null ? 'provider.groupGuid' : 'provider.domain', 'only the type bitly has it');
   }
 
   const view = { type, endpoint, domain, groupGuid };
@@ -57,7 +60,7 @@ export function chooseProvider(
   }
   // Or a token could be read back by having it sent to another server.
   if (current?.type !== type || current.endpoint !== endpoint) {
-    throw Refusal.invalid('provider.token', 'is required for a new type or endpoint');
+    throw DomainError.invalid('provider.token', 'is required for a new type or endpoint');
   }
   return { provider: { ...view, tokenId: current.tokenId } };
 }
@@ -68,5 +71,5 @@ function parseEndpoint(typed: string): string {
   if (url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname) return url.href;
   const field = 'provider.endpoint';
   const detail = `${field}: must be an http or https URL without a user, a query or a fragment`;
-  throw new Refusal('invalid-url', detail, { field });
+  throw new DomainError('invalid-url', detail, { field });
 }

@@ -1,5 +1,5 @@
 import { limits } from '../limits';
-import { Refusal } from '../refusal';
+import { DomainError } from '../domain-error';
 import { characterCount } from '../values';
 
 const standardSchemes = ['http', 'https', 'mailto', 'tel', 'sms'];
@@ -9,7 +9,7 @@ const bareHost = /^(?:localhost|\[[0-9a-f:.]+\]|[^\s/\\?#@:.。]+[.。][^\s/\\?#
 
 /** Turns what a person typed into the URL that visitors are sent to. */
 export function parseDestination(typed: string, field: string, extraSchemes: readonly string[] = []): string {
-  const refuse = (cause: string): Refusal => new Refusal('invalid-url', `${field}: ${cause}`, { field });
+  const refuse = (cause: string): DomainError => new DomainError('invalid-url', `${field}: ${cause}`, { field });
   const tooLong = `must be at most ${limits.url} characters long`;
   const schemes = [...standardSchemes, ...extraSchemes];
 

@@ -1,7 +1,7 @@
 import { specificationOf } from '../../../../test/support/given';
 import { linkAggregate } from './link';
 import { createLink, purgeLink } from './link-decisions';
-import type { EndedTwin, LinkEvent } from './link-events';
+import type { RemovedCaseVariant, LinkEvent } from './link-events';
 
 const given = specificationOf(linkAggregate);
 const url = 'https://example.com/';
@@ -16,7 +16,7 @@ const imported = createLink({
   twins: [{ key: 'aB', oldest: true }],
 });
 const trashed = given(...imported, { type: 'LinkTrashed', data: {} });
-const purged = (keys: string[], twin: EndedTwin): LinkEvent => ({
+const purged = (keys: string[], twin: RemovedCaseVariant): LinkEvent => ({
   type: 'LinkPurged',
   data: { domain: 'default', keys, twins: [twin] },
 });

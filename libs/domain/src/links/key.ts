@@ -1,5 +1,5 @@
 import { limits } from '../limits';
-import { Refusal } from '../refusal';
+import { DomainError } from '../domain-error';
 import { characterCount } from '../values';
 
 // Pictographs cover the emoji that were typed without their variation selector, and those newer than this Node.
@@ -50,7 +50,7 @@ export function checkKey(key: string, standIn: () => string): string {
   const repaired = repairKey(key);
   if (repaired === key && key !== '') return key;
   const suggestion = repaired || standIn();
-  throw new Refusal('invalid-key', `key: ${faultOf(key)}. Try "${suggestion}".`, { field: 'key', suggestion });
+  throw new DomainError('invalid-key', `key: ${faultOf(key)}. Try "${suggestion}".`, { field: 'key', suggestion });
 }
 
 function faultOf(key: string): string {

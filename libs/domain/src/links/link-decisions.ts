@@ -1,12 +1,12 @@
 import { limits } from '../limits';
-import { Refusal } from '../refusal';
+import { DomainError } from '../domain-error';
 import { differences } from '../values';
-import { aliasesAfter, keysOf, type Link, twinKeyOf } from './link';
-import { type Carried, changeEventOf, type LinkEvent, type SettingsChanged } from './link-events';
+import { aliasesAfter, keysOf, type Link, caseVariantOf } from './link';
+import { type ImportedFields, changeEventOf, type LinkEvent, type SettingsChanged } from './link-events';
 import { completeSettings, type LinkSettings } from './link-settings';
 
 export type LinkChanges = Partial<LinkSettings> & { key?: string; fetchTitle?: boolean };
-export type NewLink = LinkChanges & Carried & { domain: string; key: string; url: string };
+export type NewLink = LinkChanges & ImportedFields & { domain: string; key: string; url: string };
 
 export function createLink(link: NewLink): LinkEvent[] {
   const { domain, key, fetchTitle = false, importId, aliases, createdAt, carriedClicks, twins } = link;
@@ -17,7 +17,7 @@ export function createLink(link: NewLink): LinkEvent[] {
   );
   checkSchedule(data);
   if (aliases) {
-    if (aliases.length > limits.aliases) throw Refusal.invalid('aliases', `must be at most ${limits.aliases}`);
+    if (aliases.length > limits.aliases) throw DomainError.invalid('aliases', `must be at most ${limits.aliases}`);
     checkSize(data, aliases.length + 1);
   }
   return [{ type: 'LinkCreated', data }];
@@ -50,16 +50,16 @@ export function restoreLink(link: Link): LinkEvent[] {
 }
 
 /** Who else has a twin key: the spelling of the oldest of them, and whether this link is older still. */
-export interface OtherTwins {
+export interface OtherCaseVariants {
   oldest: string;
   younger: boolean;
 }
 
 /** `others` has an entry for each of the link's twin keys that another link still shares. Those do not become free. */
-export function purgeLink(link: Link, others = new Map<string, OtherTwins>()): LinkEvent[] {
-  if (!link.trashed) throw new Refusal('conflict', 'Only a link in the trash can be purged. Delete it first.');
-  const keys = keysOf(link).filter((key) => !others.has(twinKeyOf(link, key) ?? ''));
-  const twins = link.twinKeys?.map((key) => {
+export function purgeLink(link: Link, others = new Map<string, OtherCaseVariants>()): LinkEvent[] {
+  if (!link.trashed) throw new DomainError('conflict', 'Only a link in the trash can be purged. Delete it first.');
+  const keys = keysOf(link).filter((key) => !others.has(caseVariantOf(link, key) ?? ''));
+  const twins = link.caseVariantKeys?.map((key) => {
     const rest = others.get(key);
     return rest?.younger ? { key, heir: rest.oldest } : { key };
   });
@@ -69,7 +69,7 @@ export function purgeLink(link: Link, others = new Map<string, OtherTwins>()): L
 function changeKey(link: Link, key: string): LinkEvent[] {
   if (key === link.key) return [];
   if (aliasesAfter(link, key).length > limits.aliases) {
-    throw Refusal.invalid('key', `a link keeps at most ${limits.aliases} earlier keys; go back to one of those`);
+    throw DomainError.invalid('key', `a link keeps at most ${limits.aliases} earlier keys; go back to one of those`);
   }
   return [{ type: 'KeyChanged', data: { key } }];
 }
@@ -85,14 +85,14 @@ function groupByEvent(changed: Partial<LinkSettings>): SettingsChanged[] {
 
 function checkSchedule({ activeFrom, expiresAt }: LinkSettings): void {
   if (activeFrom !== null && expiresAt !== null && expiresAt <= activeFrom) {
-    throw Refusal.invalid('expiresAt', `must be later than activeFrom (${activeFrom})`);
+    throw DomainError.invalid('expiresAt', `must be later than activeFrom (${activeFrom})`);
   }
 }
 
 /** Redis holds a link's route whole under each of its keys. */
 function checkSize({ url, targets, split }: LinkSettings, keys: number): void {
   if (JSON.stringify([url, targets, split]).length * keys > limits.destinationText) {
-    throw Refusal.invalid(
+    throw DomainError.invalid(
       'targets',
       `a link's destinations, counted once for each of its keys, must be at most ${limits.destinationText} characters long`,
     );

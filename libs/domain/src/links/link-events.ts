@@ -25,7 +25,7 @@ export interface SettingsChanged {
 }
 
 /** What a link brings along from the tool that it was imported from. */
-export interface Carried {
+export interface ImportedFields {
   importId?: string;
   aliases?: string[];
   createdAt?: string;
@@ -35,14 +35,14 @@ export interface Carried {
 }
 
 /** A twin key of a purged link. `heir` is the spelling that takes over as the oldest, if this one was. */
-export interface EndedTwin {
+export interface RemovedCaseVariant {
   key: string;
   heir?: string;
 }
 
 export type LinkEvent =
-  | { type: 'LinkCreated'; data: LinkSettings & Carried & { domain: string; key: string; fetchTitle: boolean } }
+  | { type: 'LinkCreated'; data: LinkSettings & ImportedFields & { domain: string; key: string; fetchTitle: boolean } }
   | SettingsChanged
   | { type: 'KeyChanged'; data: { key: string } }
   | { type: 'TitleRequested' | 'LinkTrashed' | 'LinkRestored'; data: Record<string, never> }
-  | { type: 'LinkPurged'; data: { domain: string; keys: string[]; twins?: EndedTwin[] } };
+  | { type: 'LinkPurged'; data: { domain: string; keys: string[]; twins?: RemovedCaseVariant[] } };

@@ -10,7 +10,7 @@ export interface Link {
   /** Earlier or imported keys, which lead here too. */
   aliases: string[];
   /** The keys, as they were imported, that the link shares with others in another case. */
-  twinKeys?: string[];
+  caseVariantKeys?: string[];
   /** Counted by the tool that the link was imported from. */
   carriedClicks?: number;
   settings: LinkSettings;
@@ -41,7 +41,7 @@ function evolve(before: Link | undefined, event: Recorded<LinkEvent>): Link | un
       version: event.version,
       updatedAt: event.at,
     };
-    if (twins) created.twinKeys = twins.map((twin) => twin.key);
+    if (twins) created.caseVariantKeys = twins.map((twin) => twin.key);
     if (carriedClicks) created.carriedClicks = carriedClicks;
     return created;
   }
@@ -69,7 +69,7 @@ export function keysOf(link: Link): string[] {
 }
 
 /** The spelling under which the link shares this key with others, if it does. */
-export function twinKeyOf({ twinKeys }: Link, key: string): string | undefined {
+export function caseVariantOf({ caseVariantKeys: twinKeys }: Link, key: string): string | undefined {
   return twinKeys?.find((twinKey) => foldKey(twinKey) === foldKey(key));
 }
 

@@ -1,10 +1,10 @@
 import { limits } from '../limits';
 import { parseUrl } from '../links/destination';
-import { Refusal } from '../refusal';
+import { DomainError } from '../domain-error';
 
 /** Whether its address may be reached is judged at each connection, because a name's address can change. */
 export function parseWebhookUrl(typed: string): URL {
-  const refuse = (cause: string): Refusal => new Refusal('invalid-url', `url: ${cause}`, { field: 'url' });
+  const refuse = (cause: string): DomainError => new DomainError('invalid-url', `url: ${cause}`, { field: 'url' });
   const url = parseUrl(typed.trim());
   if (!url || !['http:', 'https:'].includes(url.protocol)) {
     throw refuse('must be an http or https URL, such as https://example.com/hook');

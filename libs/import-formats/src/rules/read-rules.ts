@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { defaultRuleSettings, limits, Refusal, ruleSettingsSchema } from '@waypost/domain';
-import { checkForSlips, CompiledRule } from '@waypost/routing';
+import { defaultRuleSettings, limits, DomainError, ruleSettingsSchema } from '@waypost/domain';
+import { lintRule, CompiledRule } from '@waypost/routing';
 import type { ImportFormat } from '../options';
 import { problem } from '../problems';
 import type { Pass, Reading } from '../reading';
@@ -53,10 +53,10 @@ function checked(rule: RuleRecord): RuleEntry {
   if (issue) return problem(rule.line, 'invalid-row', `${issue.path.slice(0, 1).join()}: ${issue.message}`);
   try {
     const compiled = new CompiledRule({ id: '', domain: '', rank: '', ...settings }, new Map());
-    checkForSlips(settings, compiled.target ? compiled.captureNames : []);
+    lintRule(settings, compiled.target ? compiled.captureNames : []);
     return rule;
   } catch (error) {
-    if (error instanceof Refusal) return problem(rule.line, error.code, error.message);
+    if (error instanceof DomainError) return problem(rule.line, error.code, error.message);
     throw error;
   }
 }

@@ -30,11 +30,11 @@ export class Archive {
     }
   }
 
-  text(name: string, mostBytes = Infinity): Text | undefined {
+  text(name: string, maxBytes = Infinity): Text | undefined {
     const { zip } = this;
     const entry = this.entries.get(name.toLowerCase());
     if (!entry) return undefined;
-    checkSize(`Unpacked, the workbook's part ${quote(name)}`, entry.uncompressedSize, mostBytes);
+    checkSize(`Unpacked, the workbook's part ${quote(name)}`, entry.uncompressedSize, maxBytes);
     if (entry.uncompressedSize > Math.max(smallPart, entry.compressedSize * limits.importZipRatio)) {
       throw new UnreadableFile(
         'too-large',

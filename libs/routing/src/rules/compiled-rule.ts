@@ -1,5 +1,5 @@
 import { defaultRuleSettings, differences, foldKey, type Rule, type RuleSettings } from '@waypost/domain';
-import { decodeParameter, nameOf } from '../forward';
+import { decodeParameter, parameterName } from '../forward';
 import type { RequestTarget } from '../visit';
 import { compilePattern, type Pattern, type Tags, withoutTrailingSlash } from './pattern';
 import { RequestForms } from './request-forms';
@@ -27,7 +27,7 @@ export class CompiledRule {
   private readonly conditions: [string, string][];
   private compiledTarget: Target | undefined;
 
-  /** Throws a Refusal that names the fault in the pattern. */
+  /** Throws a DomainError that names the fault in the pattern. */
   constructor({ id, domain, rank, ...settings }: RuleRoute, tags: Tags) {
     this.id = id;
     this.rank = rank;
@@ -36,7 +36,7 @@ export class CompiledRule {
     this.pattern = compilePattern(this.settings, tags);
   }
 
-  /** Compiled when first needed, as most rules of a large table rarely are. Throws a Refusal for a faulty `to`. */
+  /** Compiled when first needed, as most rules of a large table rarely are. Throws a DomainError for a faulty `to`. */
   get target(): Target | undefined {
     const { action } = this.settings;
     if (this.compiledTarget || !('to' in action)) return this.compiledTarget;
@@ -78,7 +78,7 @@ export class CompiledRule {
       allowQuery ? allowQuery.includes(name) : !Object.hasOwn(conditions, name);
     return query
       .split('&')
-      .filter((pair) => goesOn(nameOf(pair)))
+      .filter((pair) => goesOn(parameterName(pair)))
       .join('&');
   }
 

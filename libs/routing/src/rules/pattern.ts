@@ -1,4 +1,4 @@
-import { builtInTags, Refusal, type RuleSettings } from '@waypost/domain';
+import { builtInTags, DomainError, type RuleSettings } from '@waypost/domain';
 import { RE2JS } from 're2js';
 import { compileRegex, literalPrefix, patternRefusal } from './regex';
 import { decodeLoosely } from './subject';
@@ -43,7 +43,7 @@ interface Wildcard {
 
 export function compilePattern(written: Written, tags: Tags): Pattern {
   const field = (['suffixes', 'endpoints'] as const).find((name) => written[name].length > 0);
-  if (field && written.syntax !== 'structure') throw Refusal.invalid(field, 'only the syntax "structure" has them');
+  if (field && written.syntax !== 'structure') throw DomainError.invalid(field, 'only the syntax "structure" has them');
   return written.syntax === 'regex' ? fromRegex(written) : fromPieces(written, piecesOf(written, tags));
 }
 

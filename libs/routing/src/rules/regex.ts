@@ -1,4 +1,4 @@
-import { Refusal } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import { RE2JS, RE2JSException, RE2JSSyntaxException } from 're2js';
 
 /** Matching is linear in the path, but also in this. */
@@ -13,9 +13,9 @@ const hints: [RegExp, string][] = [
 const literalHint = 'To match a character such as ( ) [ + or ? itself, put a backslash before it.';
 
 /** `offset` counts from 0; people are told a position that counts from 1. */
-export function patternRefusal(field: string, offset: number, cause: string, hint: string): Refusal {
+export function patternRefusal(field: string, offset: number, cause: string, hint: string): DomainError {
   const position = offset + 1;
-  return new Refusal('invalid-pattern', `${field}: ${cause} at position ${position}. ${hint}`, {
+  return new DomainError('invalid-pattern', `${field}: ${cause} at position ${position}. ${hint}`, {
     field,
     position,
     hint,

@@ -1,4 +1,4 @@
-import { nameOf } from '../forward';
+import { parameterName } from '../forward';
 import type { RequestTarget } from '../visit';
 import { type Subject, subjectsOf } from './subject';
 
@@ -27,12 +27,12 @@ export class RequestForms {
     if (this.parsed) return this.parsed;
     this.parsed = new Map();
     for (const pair of this.target.query.split('&')) {
-      const [name, equals] = [nameOf(pair), pair.indexOf('=')];
+      const [name, equals] = [parameterName(pair), pair.indexOf('=')];
       const values = this.parsed.get(name) ?? [];
-      if (values.length < mostValues) this.parsed.set(name, [...values, equals < 0 ? '' : pair.slice(equals + 1)]);
+      if (values.length < maxValues) this.parsed.set(name, [...values, equals < 0 ? '' : pair.slice(equals + 1)]);
     }
     return this.parsed;
   }
 }
 
-const mostValues = 10;
+const maxValues = 10;

@@ -1,23 +1,23 @@
-import { defaultRuleSettings, Refusal } from '@waypost/domain';
+import { defaultRuleSettings, DomainError } from '@waypost/domain';
 import fc from 'fast-check';
 import { seed } from '../../../../test/support/arbitraries';
 import { outcomeAt, routeOf, type TestRule, whereTo } from '../../../../test/support/routing';
 import { CompiledRule } from './compiled-rule';
 import { compileRegex } from './regex';
-import { checkForSlips } from './slips';
+import { lintRule } from './lint';
 
 /** The pieces are given in one text, with a space between them. */
 const madeOf = (pieces: string, maxLength = 7) => fc.string({ unit: fc.constantFrom(...pieces.split(' ')), maxLength });
 const sentText = madeOf('a / // \\ . .. % %2F %5C %23 %3F %26 %0D%0A %00 %ff %C3%A9 & = ; @ : " < evil.example');
 
 /** Gives the refusal, if there is one. Any other error fails the test. */
-function refusalOf(rule: TestRule): Refusal | undefined {
+function refusalOf(rule: TestRule): DomainError | undefined {
   try {
     const compiled = new CompiledRule(routeOf(rule), new Map());
-    if (compiled.target) checkForSlips({ ...defaultRuleSettings, ...compiled.settings }, compiled.captureNames);
+    if (compiled.target) lintRule({ ...defaultRuleSettings, ...compiled.settings }, compiled.captureNames);
     return undefined;
   } catch (error) {
-    if (error instanceof Refusal) return error;
+    if (error instanceof DomainError) return error;
     throw error;
   }
 }
@@ -37,7 +37,7 @@ it('refuses any pattern at a place within it, or answers any path by it', async 
       const rule = { syntax, pattern, ignoreCase, to: '/hit/' };
       const refusal = refusalOf(rule);
       seen[refusal ? 'refused' : 'taken']++;
-      if (refusal) expect(refusal.facts.position).toBeLessThanOrEqual(pattern.length);
+      if (refusal) expect(refusal.details.position).toBeLessThanOrEqual(pattern.length);
       else expect(await whereTo({ rules: [rule] }, `/${path}`)).toMatch(/^(\/hit\/|not-found)$/);
     },
   );

@@ -1,4 +1,4 @@
-import { Refusal, type RulePosition } from '@waypost/domain';
+import { DomainError, type RulePosition } from '@waypost/domain';
 import { CompiledRule, type RuleRoute } from './compiled-rule';
 import { RuleIndex, type Steps } from './rule-index';
 
@@ -71,7 +71,7 @@ export class RuleTable {
       if (route) rules.set(id, new CompiledRule(route, this.tags));
       else rules.delete(id);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof DomainError)) throw error;
       rules.delete(id);
       this.faults.set(id, error.message);
     }

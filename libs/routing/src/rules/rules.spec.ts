@@ -5,7 +5,7 @@ import { finish, outcomeAt, routeOf, tableOf, type TestRule, whereTo } from '../
 import { stated } from '../../../../test/support/stated';
 import { CompiledRule } from './compiled-rule';
 import { RuleIndex } from './rule-index';
-import { checkForSlips } from './slips';
+import { lintRule } from './lint';
 
 const origin = 'http://site.internal';
 const by = (rule: TestRule, target: string) =>
@@ -209,7 +209,7 @@ describe('what cannot be compiled', () => {
   ] as [TestRule, string, number, RegExp][])('%j is refused in %s at position %d', (rule, field, position, hint) => {
     const check = () => {
       const compiled = new CompiledRule(routeOf(rule), new Map());
-      checkForSlips(compiled.settings, compiled.captureNames);
+      lintRule(compiled.settings, compiled.captureNames);
       return compiled.target;
     };
     expect(refusalOf(check)).toMatchObject({
@@ -320,11 +320,11 @@ it('looks at only the first values of a query parameter', async () => {
   expect([await asValue(most), await asValue(most + 1)]).toEqual([expect.stringMatching(/^\/x/), 'not-found']);
 });
 
-const [perRegex, mostRemembered] = [stated('paths remembered'), stated('paths remembered', 1)];
+const [perRegex, maxRemembered] = [stated('paths remembered'), stated('paths remembered', 1)];
 
 it.each([
   [2, 2 * perRegex],
-  [mostRemembered / perRegex + 1, mostRemembered],
+  [maxRemembered / perRegex + 1, maxRemembered],
 ])('with %d regexes, remembers %d characters of paths that match none', (regexes, most) => {
   const route = (n: number) => routeOf({ syntax: 'regex', pattern: `^/r${n}/.` }, n);
   const rules = Array.from({ length: regexes }, (_, n) => new CompiledRule(route(n), new Map()));

@@ -1,5 +1,5 @@
 import { parseUrl, type RuleSettings } from '@waypost/domain';
-import { climbs } from '../forward';
+import { isParentSegment } from '../forward';
 import { SUFFIX, withoutTrailingSlash } from './pattern';
 import { percentEncode, type Piece, piecesOf, TARGET_FIELD as FIELD } from './placeholders';
 import { patternRefusal } from './regex';
@@ -93,5 +93,5 @@ function fill(pieces: Piece[], valueOf: (name: string) => string): string {
 }
 
 export function leavesFolder(path: string): boolean {
-  return /[.%]/.test(path) && path.split('/').some(climbs);
+  return /[.%]/.test(path) && path.split('/').some(isParentSegment);
 }

@@ -1,6 +1,6 @@
 import { type ApiKey, apiKeyKinds, limits, nameSchema, roleSchema } from '@waypost/domain';
 import { z } from 'zod';
-import type { Domains } from '../../domains/domains';
+import type { Domains } from '../../base/hosts/domains';
 
 const domains = z
   .array(z.string())

@@ -1,8 +1,8 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { apiKeyAggregate, changeApiKey, createApiKey, revokeApiKey } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
-import { Domains } from '../../domains/domains';
-import type { Caller } from '../../http/caller';
+import { Domains } from '../../base/hosts/domains';
+import type { Caller } from '../../base/auth/caller';
 import {
   type ApiKeyFields,
   type ApiKeyView,

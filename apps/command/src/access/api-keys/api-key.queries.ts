@@ -1,9 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { apiKeyAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { Domains } from '../../domains/domains';
-import type { Caller } from '../../http/caller';
-import { type Page, pageAmong, type Paging } from '../../http/paging';
+import { Domains } from '../../base/hosts/domains';
+import type { Caller } from '../../base/auth/caller';
+import { type Page, pageAmong, type Paging } from '../../base/http/paging';
 import { type ApiKeyView, apiKeyView } from './api-key-schemas';
 import { covers, requireManageable } from './reach';
 

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
-import { type ApiKey, apiKeyAggregate, fold, limits, Refusal, streamOf } from '@waypost/domain';
-import { type Claim, type Companions, EventStore, recordedOf } from '@waypost/event-store';
+import { type ApiKey, apiKeyAggregate, fold, limits, DomainError, streamOf } from '@waypost/domain';
+import { type Claim, type AppendOptions, EventStore, recordedOf } from '@waypost/event-store';
 import { type Selectable, sql } from 'kysely';
-import { Domains } from '../../domains/domains';
-import type { Principal } from '../principal';
+import { Domains } from '../../base/hosts/domains';
+import type { Principal } from '../../base/auth/principal';
 import { digestOf, newToken } from '../tokens';
 import { requireGrantable } from './reach';
 
@@ -19,7 +19,7 @@ const yourlsTokens = 'yourls-';
 
 interface NewSecret {
   secret: string;
-  stored: Pick<Companions, 'claims' | 'secrets'>;
+  stored: Pick<AppendOptions, 'claims' | 'secrets'>;
 }
 
 @Injectable()
@@ -57,7 +57,7 @@ export class ApiKeys {
   async newYourlsToken(keyId: string): Promise<NewSecret> {
     await this.requireRoom();
     if ((await this.allYourlsTokens()).length >= limits.yourlsKeys) {
-      throw new Refusal('conflict', `There can be at most ${limits.yourlsKeys} YOURLS keys. Revoke one first.`);
+      throw new DomainError('conflict', `There can be at most ${limits.yourlsKeys} YOURLS keys. Revoke one first.`);
     }
     const [id, secret] = [yourlsTokens + keyId, newToken()];
     return { secret, stored: { claims: [{ scope, name: id }], secrets: [{ id, value: secret }] } };
@@ -92,6 +92,6 @@ export class ApiKeys {
 
   private async requireRoom(): Promise<void> {
     if ((await this.store.countClaims(scope, limits.apiKeys)) < limits.apiKeys) return;
-    throw new Refusal('conflict', `There can be at most ${limits.apiKeys} API keys. Revoke one first.`);
+    throw new DomainError('conflict', `There can be at most ${limits.apiKeys} API keys. Revoke one first.`);
   }
 }

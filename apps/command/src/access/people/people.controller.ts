@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { Caller } from '../../http/caller';
-import { Answers } from '../../http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../../http/paging';
-import { Permit } from '../permit';
+import { Caller } from '../../base/auth/caller';
+import { Answers } from '../../base/http/openapi';
+import { pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
+import { Permit } from '../../base/auth/permit';
 import {
   type NewPersonFields,
   newPersonSchema,

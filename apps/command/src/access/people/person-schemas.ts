@@ -1,4 +1,4 @@
-import { characterCount, limits, nameSchema, type Person, Refusal, roleSchema, text } from '@waypost/domain';
+import { characterCount, limits, nameSchema, type Person, DomainError, roleSchema, text } from '@waypost/domain';
 import { z } from 'zod';
 
 const shortest = limits.shortestPersonPassword;
@@ -29,7 +29,7 @@ export type PersonFields = z.output<typeof personChangesSchema>;
 export type PersonView = z.output<typeof personViewSchema>;
 
 export function existing(person: Person | undefined): Person {
-  if (!person) throw Refusal.notFound('person');
+  if (!person) throw DomainError.notFound('person');
   return person;
 }
 

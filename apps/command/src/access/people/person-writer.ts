@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { foresee, type Person, personAggregate, type PersonEvent, Refusal, streamOf } from '@waypost/domain';
+import { applyEvents, type Person, personAggregate, type PersonEvent, DomainError, streamOf } from '@waypost/domain';
 import { ClaimTaken, type Decision, type Executed, newId, Streams } from '@waypost/event-store';
 import { hashPassword } from '@waypost/passwords';
-import type { Caller } from '../../http/caller';
+import type { Caller } from '../../base/auth/caller';
 import { nameClaim } from './name-claims';
 
 type Decide = (
@@ -30,7 +30,7 @@ export class PersonWriter {
         before = person;
         const otherAdmin = person?.role === 'admin' ? await this.adminBesides(id) : undefined;
         const decision = await decide(person, otherAdmin);
-        const after = foresee(personAggregate, id, person, decision.events);
+        const after = applyEvents(personAggregate, id, person, decision.events);
         return {
           ...decision,
           releases: person && [{ ...nameClaim(person.name), stream: streamOf(personAggregate, id) }],
@@ -58,5 +58,5 @@ export class PersonWriter {
 
 function explainTakenName(error: unknown): never {
   if (!(error instanceof ClaimTaken)) throw error;
-  throw new Refusal('conflict', 'name: another person has this name, perhaps in another case.', { field: 'name' });
+  throw new DomainError('conflict', 'name: another person has this name, perhaps in another case.', { field: 'name' });
 }

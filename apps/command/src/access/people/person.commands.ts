@@ -1,8 +1,8 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { addPerson, changePerson, limits, Refusal, removePerson } from '@waypost/domain';
+import { addPerson, changePerson, limits, DomainError, removePerson } from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
-import type { Caller } from '../../http/caller';
-import { requireAllDomains } from '../principal';
+import type { Caller } from '../../base/auth/caller';
+import { requireAllDomains } from '../../base/auth/principal';
 import { NAME_SCOPE } from './name-claims';
 import { existing, type NewPersonFields, type PersonFields, type PersonView, personView } from './person-schemas';
 import { PersonWriter, storedPassword } from './person-writer';
@@ -27,7 +27,7 @@ export class AddPersonHandler implements ICommandHandler<AddPerson> {
     requireAllDomains(caller.actor);
     const { state } = await this.writer.write(newId(), caller, async () => {
       if ((await this.store.countClaims(NAME_SCOPE, limits.people)) >= limits.people) {
-        throw new Refusal('conflict', `There can be at most ${limits.people} people. Remove one first.`);
+        throw new DomainError('conflict', `There can be at most ${limits.people} people. Remove one first.`);
       }
       const secret = await storedPassword(password);
       return { events: addPerson({ name, role, passwordId: secret.id }), secrets: [secret] };
@@ -53,7 +53,10 @@ export class ChangePersonHandler implements ICommandHandler<ChangePerson> {
   async execute({ id, fields: { password, ...fields }, caller }: ChangePerson): Promise<PersonView> {
     requireAllDomains(caller.actor);
     if (password !== undefined && id === caller.actor.id) {
-      throw Refusal.invalid('password', 'change your own with POST /v1/me/password, which asks for the current one');
+      throw DomainError.invalid(
+        'password',
+        'change your own with POST /v1/me/password, which asks for the current one',
+      );
     }
     const secret = password === undefined ? undefined : await storedPassword(password);
     const { state } = await this.writer.write(id, caller, (person, otherAdmin) => ({

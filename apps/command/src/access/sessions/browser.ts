@@ -1,13 +1,11 @@
 import type { CookieSerializeOptions } from '@fastify/cookie';
 import { Inject, Injectable } from '@nestjs/common';
-import { parseUrl, Refusal } from '@waypost/domain';
+import { parseUrl, DomainError } from '@waypost/domain';
 import { clientAddress, isWithin, parseAddress } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { CSRF_HEADER, SESSION_COOKIE } from '../../base/auth/session-headers';
 import { SESSION_SECONDS } from './sessions';
-
-export const SESSION_COOKIE = 'waypost_session';
-export const CSRF_HEADER = 'X-Requested-With';
 
 const safeMethods = new Set(['GET', 'HEAD', 'OPTIONS']);
 
@@ -43,11 +41,11 @@ export class Browser {
     if (safeMethods.has(request.method)) return;
     if (!request.headers[CSRF_HEADER.toLowerCase()]) {
       const detail = `${CSRF_HEADER}: signing in or out, and any change made with a cookie, needs this header. Any value will do.`;
-      throw new Refusal('forbidden', detail, { field: CSRF_HEADER });
+      throw new DomainError('forbidden', detail, { field: CSRF_HEADER });
     }
     if (this.isSameOrigin(request)) return;
     const detail = "Origin: a session works only from the API's own origin. A proxy must pass on the Host header.";
-    throw new Refusal('forbidden', detail, { field: 'Origin' });
+    throw new DomainError('forbidden', detail, { field: 'Origin' });
   }
 
   private isSameOrigin(request: FastifyRequest): boolean {

@@ -1,7 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { changePerson, limits, Refusal, text } from '@waypost/domain';
+import { changePerson, limits, DomainError, text } from '@waypost/domain';
 import { z } from 'zod';
-import type { Caller } from '../../http/caller';
+import type { Caller } from '../../base/auth/caller';
 import { existing, passwordSchema } from '../people/person-schemas';
 import { PersonWriter, storedPassword } from '../people/person-writer';
 import { PasswordAttempts } from './password-attempts';
@@ -32,11 +32,11 @@ export class ChangeOwnPasswordHandler implements ICommandHandler<ChangeOwnPasswo
   ) {}
 
   async execute({ change, address, caller }: ChangeOwnPassword): Promise<string | undefined> {
-    if (!caller.actor.isPerson) throw new Refusal('forbidden', 'An API key has no password. Sign in as a person.');
+    if (!caller.actor.isPerson) throw new DomainError('forbidden', 'An API key has no password. Sign in as a person.');
     const { state, replayed } = await this.writer.write(caller.actor.id, caller, async (found) => {
       const person = existing(found);
       if (!(await this.attempts.isRight({ name: person.name, password: change.currentPassword, address }, person))) {
-        throw Refusal.invalid('currentPassword', 'is wrong');
+        throw DomainError.invalid('currentPassword', 'is wrong');
       }
       const secret = await storedPassword(change.password);
       return { events: changePerson(person, { passwordId: secret.id }), secrets: [secret] };

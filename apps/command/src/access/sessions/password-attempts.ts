@@ -1,16 +1,16 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { foldName, type Person, Refusal } from '@waypost/domain';
+import { foldName, type Person, DomainError } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import { hashPassword, verifyPassword } from '@waypost/passwords';
 import { AttemptLimiter } from '@waypost/redis';
-import { partyOf } from '@waypost/routing';
+import { clientNetworkOf } from '@waypost/routing';
 import { Redis } from 'ioredis';
 import { newToken } from '../tokens';
 
 const windowSeconds = 15 * 60;
 /** The first is the lowest, so that one address cannot use up a name's allowance and keep its owner out. */
-const mostFailures = { nameAtAddress: 10, address: 30, name: 50 };
-const mostAtOnce = 50;
+const maxFailures = { nameAtAddress: 10, address: 30, name: 50 };
+const maxAtOnce = 50;
 
 export interface Attempt {
   name: string;
@@ -40,8 +40,8 @@ export class PasswordAttempts implements OnModuleInit {
   }
 
   async isRight(attempt: Attempt, person: Person | undefined): Promise<boolean> {
-    if (this.underWay >= mostAtOnce) {
-      throw new Refusal('unavailable', 'Too many passwords are waiting to be checked.', { retryAfter: 2 });
+    if (this.underWay >= maxAtOnce) {
+      throw new DomainError('unavailable', 'Too many passwords are waiting to be checked.', { retryAfter: 2 });
     }
     this.underWay++;
     const taken: Allowance[] = [];
@@ -64,11 +64,11 @@ export class PasswordAttempts implements OnModuleInit {
       limiter: new AttemptLimiter(this.redis, failures, windowSeconds),
       subject: ['sign-in', ...subject].join('\n'),
     });
-    const [who, where] = [foldName(name), partyOf(address)];
+    const [who, where] = [foldName(name), clientNetworkOf(address)];
     return [
-      allowance(mostFailures.nameAtAddress, who, where),
-      allowance(mostFailures.address, '', where),
-      allowance(mostFailures.name, who, ''),
+      allowance(maxFailures.nameAtAddress, who, where),
+      allowance(maxFailures.address, '', where),
+      allowance(maxFailures.name, who, ''),
     ];
   }
 }
@@ -76,8 +76,10 @@ export class PasswordAttempts implements OnModuleInit {
 async function take(allowance: Allowance): Promise<Allowance> {
   const retryAfter = await allowance.limiter.begin(allowance.subject).catch(() => {
     const detail = 'Passwords are not checked while Redis is away, because wrong ones could not be counted.';
-    throw new Refusal('unavailable', detail, { retryAfter: 2 });
+    throw new DomainError('unavailable', detail, { retryAfter: 2 });
   });
   if (retryAfter === 0) return allowance;
-  throw new Refusal('rate-limited', `Too many wrong passwords. Try again in ${retryAfter} seconds.`, { retryAfter });
+  throw new DomainError('rate-limited', `Too many wrong passwords. Try again in ${retryAfter} seconds.`, {
+    retryAfter,
+  });
 }

@@ -6,7 +6,7 @@ import { sql } from 'kysely';
 import { digestOf, newToken } from '../tokens';
 
 export const SESSION_SECONDS = 14 * 24 * 60 * 60;
-const mostPerPerson = 20;
+const maxPerPerson = 20;
 
 // The database's clock, so that all processes agree.
 const now = sql<Date>`now()`;
@@ -54,7 +54,7 @@ export class Sessions {
   private async prune({ id }: Person): Promise<void> {
     await sql`
       delete from sessions where digest in (
-        (select digest from sessions where person_id = ${id} order by expires_at desc offset ${mostPerPerson})
+        (select digest from sessions where person_id = ${id} order by expires_at desc offset ${maxPerPerson})
         union select digest from sessions where expires_at <= ${now}
       )`.execute(this.database);
   }

@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { idOf, limits, nameSchema, type Person, personAggregate, Refusal, text } from '@waypost/domain';
+import { idOf, limits, nameSchema, type Person, personAggregate, DomainError, text } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { z } from 'zod';
 import { nameClaim } from '../people/name-claims';
@@ -40,7 +40,7 @@ export class SignInHandler implements ICommandHandler<SignIn> {
     const stream = (await this.store.holder(nameClaim(attempt.name))) ?? '';
     const { state: person } = await this.streams.load(personAggregate, idOf(stream));
     if (!(await this.attempts.isRight(attempt, person)) || !person) {
-      throw new Refusal('unauthenticated', 'The name or the password is wrong.');
+      throw new DomainError('unauthenticated', 'The name or the password is wrong.');
     }
     await this.sessions.end(earlierToken);
     return { person, token: await this.sessions.begin(person) };

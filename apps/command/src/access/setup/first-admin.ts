@@ -1,6 +1,6 @@
 import { Inject } from '@nestjs/common';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { addPerson, nameSchema, Refusal, text } from '@waypost/domain';
+import { addPerson, nameSchema, DomainError, text } from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
 import { setupToken } from '@waypost/passwords';
 import { SETTINGS, type Settings } from '@waypost/settings';
@@ -55,11 +55,12 @@ export class AddFirstAdminHandler implements ICommandHandler<AddFirstAdmin> {
 
   async execute({ fields: { token, name, password } }: AddFirstAdmin): Promise<SignedIn> {
     const { state } = await this.writer.write(newId(), { actor: adminKeyHolder }, async () => {
-      if (!(await hasNobody(this.store))) throw new Refusal('conflict', 'Waypost is set up already. Sign in instead.');
+      if (!(await hasNobody(this.store)))
+        throw new DomainError('conflict', 'Waypost is set up already. Sign in instead.');
       this.check(token);
       const secret = await storedPassword(password);
       const events = addPerson({ name, role: 'admin', passwordId: secret.id });
-      return { events, secrets: [secret], vacant: [{ scope: NAME_SCOPE }] };
+      return { events, secrets: [secret], unclaimed: [{ scope: NAME_SCOPE }] };
     });
     const person = existing(state);
     return { person, token: await this.sessions.begin(person) };
@@ -72,6 +73,6 @@ export class AddFirstAdminHandler implements ICommandHandler<AddFirstAdmin> {
       adminKey === undefined
         ? 'there is no setup without an admin key. Set WAYPOST_ADMIN_KEY and start again.'
         : 'this is not the setup token. Open the whole address that Waypost printed at its start.';
-    throw new Refusal('forbidden', `token: ${remedy}`, { field: 'token' });
+    throw new DomainError('forbidden', `token: ${remedy}`, { field: 'token' });
   }
 }

@@ -1,4 +1,4 @@
-import { Refusal } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import type { CompiledRule } from '@waypost/routing';
 import { CannotCarry, type Note, partsOf } from './dialect';
 
@@ -29,7 +29,7 @@ export function targetOf(rule: CompiledRule): RuleTarget {
     const { base, query, fragment } = partsOf(expanded.slice(origin.length));
     return { origin, path: piecesOf(base), query: piecesOf(query), fragment: piecesOf(fragment) };
   } catch (error) {
-    throw error instanceof Refusal ? new CannotCarry(error.message) : error;
+    throw error instanceof DomainError ? new CannotCarry(error.message) : error;
   }
 }
 

@@ -1,7 +1,7 @@
-import { DEFAULT_DOMAIN, type Domain, domainAggregate, parseUrl, Refusal } from '@waypost/domain';
+import { DEFAULT_DOMAIN, type Domain, domainAggregate, parseUrl, DomainError } from '@waypost/domain';
 import type { Streams } from '@waypost/event-store';
-import { requireDomain } from '../../access/principal';
-import type { Domains } from '../../domains/domains';
+import { requireDomain } from '../../base/auth/principal';
+import type { Domains } from '../../base/hosts/domains';
 import type { ImportRow } from '../import-views';
 
 /** The domains as an import sees them, read once rather than for each row. */
@@ -43,13 +43,13 @@ export class ImportDomains {
     const name = this.nameFor(host);
     requireDomain(this.row.principal, name);
     const domain = this.all.get(name);
-    if (!domain) throw Refusal.invalid('domain', `${name} has been deleted`);
+    if (!domain) throw DomainError.invalid('domain', `${name} has been deleted`);
     return domain;
   }
 
   /** Whether one of the domains would answer a URL. Only then can it be part of a loop. */
   answers(url: string): boolean {
     const parsed = parseUrl(url);
-    return parsed !== undefined && this.all.has(this.domains.nameBehind(parsed) ?? '');
+    return parsed !== undefined && this.all.has(this.domains.nameForUrl(parsed) ?? '');
   }
 }

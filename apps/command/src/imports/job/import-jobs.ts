@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { Database } from '@waypost/database';
 import { limits } from '@waypost/domain';
 import { type DueJob, Jobs } from '@waypost/jobs';

@@ -1,12 +1,11 @@
-import { setFlagsFromString } from 'node:v8';
 import { Injectable, Logger } from '@nestjs/common';
 import { Database, isOutage } from '@waypost/database';
-import { Refusal } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { readImport, UnreadableFile } from '@waypost/import-formats';
-import { hasRole } from '../../access/principal';
-import { ReadModels } from '../../consistency/read-models';
-import { Domains } from '../../domains/domains';
+import { hasRole } from '../../base/auth/principal';
+import { ReadModels } from '../../base/consistency/read-models';
+import { Domains } from '../../base/hosts/domains';
 import { ImportFiles } from '../import-files';
 import type { ImportProblem } from '../import-schemas';
 import { LinkLoader } from '../links/link-loader';
@@ -15,7 +14,7 @@ import { ImportDomains } from './import-domains';
 import { ImportRun, Superseded } from './import-run';
 
 /** A file that brings its process down must not do so for ever. */
-const mostFruitlessRuns = 10;
+const maxFruitlessRuns = 10;
 
 /** Takes an import from where it has got to, to its end. */
 @Injectable()
@@ -36,8 +35,6 @@ export class Importer {
   async run(id: string, stopping: AbortSignal, onProgress: (progress: number) => void): Promise<void> {
     const run = await ImportRun.begin(this.database, id, stopping, onProgress);
     if (!run) return;
-    // Batches outlive the young generation, and V8 would let their remains grow to three times the live heap.
-    setFlagsFromString('--heap-growing-percent=70');
     try {
       await run.finish(await this.load(run).catch((error: unknown) => this.faultOf(error, stopping)));
     } catch (error) {
@@ -47,18 +44,18 @@ export class Importer {
 
   private async load(run: ImportRun): Promise<undefined> {
     const { id, size, options, principal, fruitless_runs } = run.row;
-    if (fruitless_runs > mostFruitlessRuns) {
-      throw new Refusal('unavailable', `The import was cut off ${mostFruitlessRuns} times without getting further.`);
+    if (fruitless_runs > maxFruitlessRuns) {
+      throw new DomainError('unavailable', `The import was cut off ${maxFruitlessRuns} times without getting further.`);
     }
     const { format, holds, records } = await readImport(this.files.open(id, size), options);
     await run.note({ format });
     if (holds === 'rules' && !hasRole(principal, 'editor')) {
-      throw new Refusal('forbidden', `A file of rules takes the editor role, and yours is ${principal.role}.`);
+      throw new DomainError('forbidden', `A file of rules takes the editor role, and yours is ${principal.role}.`);
     }
     const domains = await ImportDomains.read(this.streams, this.domains, run.row);
     // Staying just ahead of the projector keeps the wait of other commands short.
     const live = async (position: number): Promise<void> => {
-      while (!(await this.readModels.reach(position))) run.stopping.throwIfAborted();
+      while (!(await this.readModels.waitFor(position))) run.stopping.throwIfAborted();
     };
     await (holds === 'rules' ? this.rules : this.links).load({ run, records, domains, live });
     await live(run.row.position);
@@ -66,7 +63,7 @@ export class Importer {
 
   private faultOf(error: unknown, stopping: AbortSignal): ImportProblem {
     if (error instanceof UnreadableFile) return { line: error.line ?? 0, code: error.code, detail: error.detail };
-    if (error instanceof Refusal) return { line: 0, code: error.code, detail: error.message };
+    if (error instanceof DomainError) return { line: 0, code: error.code, detail: error.message };
     if (error instanceof Superseded || stopping.aborted || isOutage(error)) throw error;
     this.logger.error(error);
     return { line: 0, code: 'internal', detail: 'Waypost failed to import this file. Its log has the cause.' };

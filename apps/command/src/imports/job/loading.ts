@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Refusal } from '@waypost/domain';
-import { StaleDecision } from '@waypost/event-store';
+import { DomainError } from '@waypost/domain';
+import { ConcurrencyConflict } from '@waypost/event-store';
 import { continuesRow, type ImportRecord } from '@waypost/import-formats';
 import type { ImportDomains } from './import-domains';
 import type { ImportRun } from './import-run';
@@ -16,7 +16,7 @@ export interface Loading {
 
 const batchRecords = 2000;
 const batchCharacters = 2_000_000;
-const mostAttempts = 20;
+const maxAttempts = 20;
 const sliceMs = 5;
 let nextBreath = 0;
 
@@ -58,17 +58,17 @@ export function breathe(stopping: AbortSignal): Promise<void> | undefined {
 
 /** Decides again for as long as other writers change what the decision rested on. */
 export async function untilCurrent(domains: ImportDomains, attempt: () => Promise<void>): Promise<void> {
-  for (let attempts = 0; attempts < mostAttempts; attempts++) {
+  for (let attempts = 0; attempts < maxAttempts; attempts++) {
     try {
       return await attempt();
     } catch (error) {
-      if (!(error instanceof StaleDecision)) throw error;
+      if (!(error instanceof ConcurrencyConflict)) throw error;
       await domains.refresh();
     }
   }
-  throw new Refusal('unavailable', 'Other writers kept changing the same things. Import the file again to go on.');
+  throw new DomainError('unavailable', 'Other writers kept changing the same things. Import the file again to go on.');
 }
 
-export function tooManyRows(limit: number, kind: string): Refusal {
-  return new Refusal('too-large', `A file of ${kind} must have at most ${limit} rows. Import it in parts.`);
+export function tooManyRows(limit: number, kind: string): DomainError {
+  return new DomainError('too-large', `A file of ${kind} must have at most ${limit} rows. Import it in parts.`);
 }

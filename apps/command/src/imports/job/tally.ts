@@ -1,4 +1,4 @@
-import { limits, Refusal } from '@waypost/domain';
+import { limits, DomainError } from '@waypost/domain';
 import { isRowNote } from '@waypost/import-formats';
 import type { ImportProblem, Preview } from '../import-schemas';
 
@@ -12,7 +12,7 @@ export function storableProblem({ line, code, detail }: ImportProblem): ImportPr
 
 /** What a row is reported with when a check refuses it. Any other error is passed on. */
 export function problemAt(line: number, error: unknown): ImportProblem {
-  if (!(error instanceof Refusal)) throw error;
+  if (!(error instanceof DomainError)) throw error;
   return { line, code: error.code, detail: error.message };
 }
 

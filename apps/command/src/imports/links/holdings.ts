@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Database, lines, type Tables } from '@waypost/database';
+import { type Database, textArray, type Tables } from '@waypost/database';
 import { foldEach, idOf, type Link, linkAggregate, streamOf } from '@waypost/domain';
-import { type Bulk, type Claim, type EventStore, labelOf } from '@waypost/event-store';
+import { type Bulk, type Claim, type EventStore, claimKey } from '@waypost/event-store';
 import { type Kysely, sql } from 'kysely';
 
 interface Holding {
@@ -32,16 +32,16 @@ export class Holdings {
 
   async load(claims: Claim[]): Promise<void> {
     const wanted = new Map<string, Holding>();
-    for (const claim of claims) if (!this.holdings.has(labelOf(claim))) wanted.set(labelOf(claim), { claim });
+    for (const claim of claims) if (!this.holdings.has(claimKey(claim))) wanted.set(claimKey(claim), { claim });
     if (wanted.size === 0) return;
 
-    const held = await this.store.held([...wanted.values()].map(({ claim }) => claim));
+    const held = await this.store.heldClaims([...wanted.values()].map(({ claim }) => claim));
     const events = await this.store.readStreams(held.map(({ stream }) => stream));
     const versions = new Map(events.map(({ stream, version }) => [stream, version]));
     const links = foldEach(linkAggregate, events);
     for (const { stream, ...claim } of held) {
       const logged = { stream, version: versions.get(stream) ?? 0 };
-      wanted.set(labelOf(claim), { claim, link: links.get(idOf(stream)), logged });
+      wanted.set(claimKey(claim), { claim, link: links.get(idOf(stream)), logged });
     }
     for (const { claim, link } of await this.drafts([...wanted.keys()])) {
       const holding = wanted.get(claim);
@@ -52,19 +52,19 @@ export class Holdings {
 
   /** A claim that was not loaded counts as free. Should it be held after all, the batch is refused. */
   get(claim: Claim): Link | undefined {
-    return this.holdings.get(labelOf(claim))?.link;
+    return this.holdings.get(claimKey(claim))?.link;
   }
 
   /** The batch is stored only if the claim's holder in the log, or its lack of one, has not changed. */
   relyOn(claim: Claim): Link | undefined {
-    const holding = this.holdings.get(labelOf(claim));
+    const holding = this.holdings.get(claimKey(claim));
     if (holding) holding.relied = true;
     return holding?.link;
   }
 
   /** For following redirects. The claims that are asked for in one turn of the event loop are read together. */
   readonly holderOf = async (claim: Claim): Promise<Link | undefined> => {
-    if (!this.holdings.has(labelOf(claim))) {
+    if (!this.holdings.has(claimKey(claim))) {
       const claims = this.asked?.claims ?? [];
       claims.push(claim);
       this.asked ??= {
@@ -80,7 +80,7 @@ export class Holdings {
   };
 
   take(claim: Claim, link: Link): void {
-    const label = labelOf(claim);
+    const label = claimKey(claim);
     const holding = this.holdings.get(label) ?? { claim };
     holding.link = link;
     holding.taken = true;
@@ -88,13 +88,13 @@ export class Holdings {
   }
 
   get companions(): Required<Omit<Bulk, 'actor' | 'streams'>> {
-    const all: Holdings['companions'] = { claims: [], releases: [], unchanged: [], vacant: [] };
+    const all: Holdings['companions'] = { claims: [], releases: [], unchanged: [], unclaimed: [] };
     for (const { claim, link, logged, taken, relied } of this.holdings.values()) {
       const { scope, name } = claim;
       if (taken && link) all.claims.push({ scope, name, stream: streamOf(linkAggregate, link.id) });
       if (taken && logged) all.releases.push({ scope, name, stream: logged.stream });
       if (relied && logged) all.unchanged.push(logged);
-      if (relied && !logged && !taken) all.vacant.push(claim);
+      if (relied && !logged && !taken) all.unclaimed.push(claim);
     }
     return all;
   }
@@ -105,7 +105,7 @@ export class Holdings {
     await sql`
       insert into import_drafts select ${this.dryRun}, * from unnest(
         ${taken.map(([label]) => label)}::text[],
-        ${lines(taken, ([, { link }]) => JSON.stringify(link))}
+        ${textArray(taken, ([, { link }]) => JSON.stringify(link))}
       ) on conflict (import_id, claim) do update set link = excluded.link`.execute(transaction);
   }
 

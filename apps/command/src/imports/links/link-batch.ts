@@ -7,11 +7,11 @@ import {
   streamOf,
   systemActor,
   trashLink,
-  twinKeyOf,
+  caseVariantOf,
 } from '@waypost/domain';
 import { type Bulk, newId } from '@waypost/event-store';
-import { keyClaim, twinClaim } from '../../links/key-claims';
-import { byAge } from '../../links/twins';
+import { keyClaim, caseVariantClaim } from '../../base/claims/key-claims';
+import { byAge } from '../../links/case-variants';
 import type { ImportProblem } from '../import-schemas';
 import type { Holdings } from './holdings';
 import type { KeyCensus } from './key-census';
@@ -50,8 +50,8 @@ export class LinkBatch {
       ...keys.map(({ domain, key }) => keyClaim(domain, key)),
       ...rows.flatMap((row) => row.keyless ?? []),
     ]);
-    const shared = keys.filter(({ domain, key }) => this.holdings.get(keyClaim(domain, key))?.twinKeys);
-    await this.holdings.load(shared.map(({ domain, key }) => twinClaim(domain, key)));
+    const shared = keys.filter(({ domain, key }) => this.holdings.get(keyClaim(domain, key))?.caseVariantKeys);
+    await this.holdings.load(shared.map(({ domain, key }) => caseVariantClaim(domain, key)));
   }
 
   /** A row keeps those of its keys that are free. `generate` gives one for a row that has none. */
@@ -75,17 +75,17 @@ export class LinkBatch {
   add(row: LinkRow, { link, events, leading }: LinkDraft): void {
     this.streams.push({ stream: streamOf(linkAggregate, link.id), events });
     for (const key of leading) this.holdings.take(keyClaim(link.domain, key), link);
-    for (const key of link.twinKeys ?? []) this.holdings.take(twinClaim(link.domain, key), link);
+    for (const key of link.caseVariantKeys ?? []) this.holdings.take(caseVariantClaim(link.domain, key), link);
     if (row.keyless) this.holdings.take(row.keyless, link);
   }
 
   /** Another case of a key is in the way unless both spellings are in this file. */
   private inTheWay(domain: string, key: string): Link | undefined {
     const holder = this.holdings.get(keyClaim(domain, key));
-    const spelling = holder && twinKeyOf(holder, key);
+    const spelling = holder && caseVariantOf(holder, key);
     if (spelling === undefined) return holder;
     const joins = this.census.hasSpelling(domain, spelling) && this.census.hasTwins(domain, key);
-    return this.holdings.get(twinClaim(domain, key)) ?? (joins ? undefined : holder);
+    return this.holdings.get(caseVariantClaim(domain, key)) ?? (joins ? undefined : holder);
   }
 
   /** `counted` means that another link has the row's clicks already. */

@@ -4,9 +4,9 @@ import { DEFAULT_DOMAIN, type Domain, domainAggregate, type Link, limits, stream
 import { EventStore, type StreamVersion } from '@waypost/event-store';
 import type { ImportRecord } from '@waypost/import-formats';
 import { destinationsOf, linkRoute } from '@waypost/routing';
-import { Domains } from '../../domains/domains';
+import { Domains } from '../../base/hosts/domains';
 import { KeySource, randomKey } from '../../links/key-source';
-import { Loops } from '../../loops/loops';
+import { LoopDetector } from '../../loops/loop-detector';
 import type { ImportProblem, Preview } from '../import-schemas';
 import { batchesOf, breathe, type Loading, tooManyRows, untilCurrent } from '../job/loading';
 import { problemAt, Tally } from '../job/tally';
@@ -24,7 +24,7 @@ export class LinkLoader {
     private readonly store: EventStore,
     private readonly domains: Domains,
     private readonly keys: KeySource,
-    private readonly loops: Loops,
+    private readonly loops: LoopDetector,
     private readonly rows: LinkRows,
   ) {}
 
@@ -49,7 +49,7 @@ export class LinkLoader {
     const spare = await spareKeys(rows, holdings, census, this.proposer(dryRun));
 
     const tally = new Tally(records.length);
-    const grounds = new Map<string, StreamVersion>();
+    const preconditions = new Map<string, StreamVersion>();
     const used = new Set<Domain>();
     for (const row of checked) {
       await breathe(run.stopping);
@@ -68,7 +68,8 @@ export class LinkLoader {
         }
         if (destinationsOf(linkRoute(draft.link)).some((url) => domains.answers(url))) {
           const { unchanged = [] } = await this.loops.checkLink(draft.link, principal, holdings.holderOf);
-          for (const ground of unchanged) if (!grounds.has(ground.stream)) grounds.set(ground.stream, ground);
+          for (const ground of unchanged)
+            if (!preconditions.has(ground.stream)) preconditions.set(ground.stream, ground);
         }
         batch.add(row, draft);
         used.add(row.domain);
@@ -85,7 +86,7 @@ export class LinkLoader {
     for (const { name, version } of used) {
       if (name !== DEFAULT_DOMAIN) bulk.unchanged.push({ stream: streamOf(domainAggregate, name), version });
     }
-    bulk.unchanged.push(...grounds.values());
+    bulk.unchanged.push(...preconditions.values());
     await run.count(tally, (writes) => this.store.appendBulk(bulk, writes));
   }
 

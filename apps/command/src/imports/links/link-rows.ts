@@ -4,7 +4,7 @@ import { checkKey, type Domain, foldKey, limits, type LinkChanges, time } from '
 import type { Claim } from '@waypost/event-store';
 import type { LinkRecord } from '@waypost/import-formats';
 import { z } from 'zod';
-import { validate } from '../../http/schema.pipe';
+import { validate } from '../../base/http/schema.pipe';
 import { randomKey } from '../../links/key-source';
 import { LinkInput } from '../../links/link-input';
 import { linkChangesSchema } from '../../links/link-schemas';

@@ -1,5 +1,5 @@
 import type { Domain } from '@waypost/domain';
-import { keyClaim } from '../../links/key-claims';
+import { keyClaim } from '../../base/claims/key-claims';
 import type { Holdings } from './holdings';
 import type { KeyCensus } from './key-census';
 import type { LinkRow } from './link-rows';

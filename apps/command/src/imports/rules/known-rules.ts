@@ -1,4 +1,4 @@
-import { inSlices } from '@waypost/app-process';
+import { runInSlices } from '@waypost/concurrency';
 import { type Rule, type RuleSettings, sameValue } from '@waypost/domain';
 
 type Placed = Pick<Rule, 'domain' | 'settings'>;
@@ -9,7 +9,7 @@ export class KnownRules {
 
   static async of(rules: readonly Placed[]): Promise<KnownRules> {
     const known = new KnownRules();
-    await inSlices(
+    await runInSlices(
       (function* () {
         for (const rule of rules) yield known.add(rule);
       })(),

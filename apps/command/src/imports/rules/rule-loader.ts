@@ -4,21 +4,21 @@ import {
   createRule,
   DEFAULT_DOMAIN,
   type Domain,
-  foresee,
+  applyEvents,
   limits,
   parseUrl,
-  Refusal,
+  DomainError,
   ruleAggregate,
   type RuleSettings,
   streamOf,
 } from '@waypost/domain';
 import { type Bulk, EventStore, newId, type StreamVersion } from '@waypost/event-store';
 import type { ImportRecord, RuleRecord } from '@waypost/import-formats';
-import { Domains } from '../../domains/domains';
-import { validate } from '../../http/schema.pipe';
-import { hasWildcards, RuleBook } from '../../rules/rule-book';
+import { Domains } from '../../base/hosts/domains';
+import { validate } from '../../base/http/schema.pipe';
+import { hasWildcards, RuleRepository } from '../../rules/rule-repository';
 import { RuleChecker } from '../../rules/rule-checker';
-import { claimsOf } from '../../rules/rule-claims';
+import { claimsOf } from '../../base/claims/rule-claims';
 import { newRuleSchema, settingsOf } from '../../rules/rule-schemas';
 import type { ImportProblem } from '../import-schemas';
 import { batchesOf, breathe, type Loading, tooManyRows, untilCurrent } from '../job/loading';
@@ -26,7 +26,7 @@ import { problemAt, Tally } from '../job/tally';
 import { KnownRules } from './known-rules';
 import { type RuleDraft, RuleLoops } from './rule-loops';
 
-type Planned = RuleDraft & { grounds: StreamVersion[] };
+type Planned = RuleDraft & { preconditions: StreamVersion[] };
 type Verdict = Planned | ImportProblem | 'unchanged';
 
 const longestCompileMs = 1000;
@@ -37,7 +37,7 @@ export class RuleLoader {
   constructor(
     private readonly store: EventStore,
     private readonly domains: Domains,
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
     private readonly checker: RuleChecker,
     private readonly loops: RuleLoops,
   ) {}
@@ -89,7 +89,7 @@ export class RuleLoader {
   private async check(
     record: RuleRecord,
     known: KnownRules,
-    ahead: RuleBook['counts'],
+    ahead: RuleRepository['counts'],
     loading: Loading,
   ): Promise<Verdict> {
     const domain = this.domainOf(record, loading);
@@ -101,7 +101,10 @@ export class RuleLoader {
     const standing = known.standingOf(rule);
     if (standing === 'same') return 'unchanged';
     if (standing === 'shadowed') {
-      throw new Refusal('conflict', `pattern: an earlier rule has ${settings.pattern} too, and does something else`);
+      throw new DomainError(
+        'conflict',
+        `pattern: an earlier rule has ${settings.pattern} too, and does something else`,
+      );
     }
     const checked = await this.checker.checkNew(rule, domain, ahead);
     known.add(rule);
@@ -116,7 +119,7 @@ export class RuleLoader {
       const name = parseUrl(`http://${host}`)?.hostname.replace(/\.$/, '');
       if (name !== this.domains.hostOf(DEFAULT_DOMAIN)) {
         const fix = 'Add it as one, or set domain to put all the rules on that domain.';
-        throw new Refusal('invalid-request', `The rule is for ${host}, which is not a domain here. ${fix}`);
+        throw new DomainError('invalid-request', `The rule is for ${host}, which is not a domain here. ${fix}`);
       }
     }
     return domains.require(host);
@@ -125,7 +128,7 @@ export class RuleLoader {
   private async commit(verdicts: Verdict[], { run }: Loading): Promise<void> {
     const tally = new Tally(verdicts.length);
     const bulk: Bulk = { actor: run.row.principal, streams: [], claims: [] };
-    const grounds = new Map<string, StreamVersion>();
+    const preconditions = new Map<string, StreamVersion>();
     for (const verdict of verdicts) {
       if (!tally.admits(verdict)) continue;
       if (verdict === 'unchanged') tally.unchanged++;
@@ -134,9 +137,10 @@ export class RuleLoader {
         const { id, line, domain, settings } = verdict;
         const [stream, events] = [streamOf(ruleAggregate, id), createRule(domain, id, settings)];
         bulk.streams.push({ stream, events });
-        for (const claim of claimsOf(foresee(ruleAggregate, id, undefined, events)))
+        for (const claim of claimsOf(applyEvents(ruleAggregate, id, undefined, events)))
           bulk.claims.push({ ...claim, stream });
-        for (const ground of verdict.grounds) if (!grounds.has(ground.stream)) grounds.set(ground.stream, ground);
+        for (const ground of verdict.preconditions)
+          if (!preconditions.has(ground.stream)) preconditions.set(ground.stream, ground);
         const { syntax, pattern, position, action } = settings;
         tally.create(() => ({
           kind: 'rule',
@@ -150,7 +154,9 @@ export class RuleLoader {
       }
     }
     if (run.row.dry_run || tally.created === 0) return run.countAlone(tally);
-    await run.count(tally, (writes) => this.store.appendBulk({ ...bulk, unchanged: [...grounds.values()] }, writes));
+    await run.count(tally, (writes) =>
+      this.store.appendBulk({ ...bulk, unchanged: [...preconditions.values()] }, writes),
+    );
   }
 }
 

@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { inSlices } from '@waypost/app-process';
+import { runInSlices } from '@waypost/concurrency';
 import { Database } from '@waypost/database';
 import type { Rule } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import type { CompiledRule, RuleSet } from '@waypost/routing';
-import { Domains } from '../../domains/domains';
-import { matches, plainVisitor, samplesFollowed, sampleUrls } from '../../rules/analysis/rule-warnings';
+import { Domains } from '../../base/hosts/domains';
+import { matches, defaultVisitor, samplesFollowed, sampleUrls } from '../../rules/analysis/rule-warnings';
 import type { Hop, Simulator } from '../../rules/analysis/simulator';
 import { Simulators } from '../../rules/analysis/simulators';
-import { RuleBook } from '../../rules/rule-book';
+import { RuleRepository } from '../../rules/rule-repository';
 import type { ImportProblem } from '../import-schemas';
 import { breathe, type Loading } from '../job/loading';
 import { Holdings } from '../links/holdings';
@@ -17,7 +17,7 @@ export type RuleDraft = Pick<Rule, 'id' | 'domain' | 'settings'> & { line: numbe
 
 /** So many are tried side by side, to share their lookups of links. */
 const rulesAtOnce = 200;
-const mostRounds = 10;
+const maxRounds = 10;
 const urlsNamed = 5;
 
 /** Finds the rules of a file that would redirect without end, by playing sample requests as the analyzer does. */
@@ -27,7 +27,7 @@ export class RuleLoops {
     private readonly database: Database,
     private readonly store: EventStore,
     private readonly domains: Domains,
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
     private readonly simulators: Simulators,
   ) {}
 
@@ -35,7 +35,7 @@ export class RuleLoops {
   async among(drafts: RuleDraft[], loading: Loading): Promise<Map<string, ImportProblem>> {
     const looping = new Map<string, ImportProblem>();
     // Leaving a rule out uncovers those behind it, which may loop in their turn.
-    for (let round = 0, found = -1; round < mostRounds && looping.size > found; round++) {
+    for (let round = 0, found = -1; round < maxRounds && looping.size > found; round++) {
       found = looping.size;
       const standing = drafts.filter(({ id, settings }) => !settings.disabled && !looping.has(id));
       const byId = new Map(standing.map((draft) => [draft.id, draft]));
@@ -81,14 +81,15 @@ export class RuleLoops {
       byDomain.set(domain, (byDomain.get(domain) ?? new Map<string, CompiledRule>()).set(id, compiled));
     }
     const sets = new Map<string, RuleSet>();
-    for (const [domain, rules] of byDomain) sets.set(domain, await inSlices(this.book.table.withDrafts(domain, rules)));
+    for (const [domain, rules] of byDomain)
+      sets.set(domain, await runInSlices(this.book.table.withDrafts(domain, rules)));
     return sets;
   }
 }
 
 /** The requests that repeat, without those that only lead into them. Empty if the redirects come to an end. */
 async function cycleFrom(url: URL, simulator: Simulator): Promise<Hop[]> {
-  const visitor = plainVisitor();
+  const visitor = defaultVisitor();
   const outcome = await simulator.visit(url, visitor);
   const { hops, loop } = await simulator.follow(url, outcome, visitor);
   if (!loop) return [];

@@ -1,7 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { changeLink, checkKey } from '@waypost/domain';
-import type { Stored } from '../../consistency/stored';
-import type { Caller } from '../../http/caller';
+import type { Stored } from '../../base/consistency/stored';
+import type { Caller } from '../../base/auth/caller';
 import { randomKey } from '../key-source';
 import { LinkInput } from '../link-input';
 import type { LinkFields, LinkView } from '../link-schemas';

@@ -1,6 +1,6 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import type { Stored } from '../../consistency/stored';
-import type { Caller } from '../../http/caller';
+import type { Stored } from '../../base/consistency/stored';
+import type { Caller } from '../../base/auth/caller';
 import { LinkCreator } from '../link-creator';
 import type { LinkView, NewLinkFields } from '../link-schemas';
 import { LinkViews } from '../link-views';

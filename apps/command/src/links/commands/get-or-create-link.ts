@@ -1,18 +1,18 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database, urlDigest } from '@waypost/database';
-import { idOf, isPlain, type Link, linkAggregate, Refusal } from '@waypost/domain';
+import { idOf, isPlain, type Link, linkAggregate, DomainError } from '@waypost/domain';
 import { ClaimTaken, EventStore, type Loaded, Streams } from '@waypost/event-store';
-import { requireDomain } from '../../access/principal';
-import { Stored } from '../../consistency/stored';
-import { Domains } from '../../domains/domains';
-import type { Caller } from '../../http/caller';
+import { requireDomain } from '../../base/auth/principal';
+import { Stored } from '../../base/consistency/stored';
+import { Domains } from '../../base/hosts/domains';
+import type { Caller } from '../../base/auth/caller';
 import { LinkCreator } from '../link-creator';
 import { LinkInput } from '../link-input';
 import type { NewLinkFields } from '../link-schemas';
 
 type Result = Stored<{ link: Link; created: boolean }>;
 
-const mostCandidates = 100;
+const maxCandidates = 100;
 
 /** Finds a link without conditions to a URL. The key and the title count only if one has to be created. */
 export class GetOrCreateLink extends Command<Result> {
@@ -66,7 +66,7 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
       .where('domain', '=', domain)
       .where('trashed', '=', false)
       .orderBy('id')
-      .limit(mostCandidates)
+      .limit(maxCandidates)
       .execute();
     return rows.flatMap(({ link }) => (isPlain(link) ? link.id : []));
   }
@@ -82,6 +82,6 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
 }
 
 function resultOf({ state: link, position }: Loaded<Link>, created: boolean): Result {
-  if (!link) throw Refusal.notFound('link');
+  if (!link) throw DomainError.notFound('link');
   return new Stored({ link, created }, position);
 }

@@ -2,10 +2,10 @@ import { Command, CommandBus, CommandHandler, type ICommandHandler } from '@nest
 import { linkAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { z } from 'zod';
-import { requireDomain } from '../../access/principal';
-import { Stored } from '../../consistency/stored';
-import { Domains } from '../../domains/domains';
-import type { Caller } from '../../http/caller';
+import { requireDomain } from '../../base/auth/principal';
+import { Stored } from '../../base/consistency/stored';
+import { Domains } from '../../base/hosts/domains';
+import type { Caller } from '../../base/auth/caller';
 import { ProvidedLinks } from '../../providers/provided-links';
 import { LinkInput } from '../link-input';
 import { GetOrCreateLink } from './get-or-create-link';

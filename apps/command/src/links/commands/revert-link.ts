@@ -1,9 +1,9 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { linkAggregate, Refusal, revertLink } from '@waypost/domain';
+import { linkAggregate, DomainError, revertLink } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { z } from 'zod';
-import type { Stored } from '../../consistency/stored';
-import type { Caller } from '../../http/caller';
+import type { Stored } from '../../base/consistency/stored';
+import type { Caller } from '../../base/auth/caller';
 import type { LinkView } from '../link-schemas';
 import { LinkViews } from '../link-views';
 import { LinkWriter } from '../link-writer';
@@ -32,7 +32,8 @@ export class RevertLinkHandler implements ICommandHandler<RevertLink> {
   async execute({ id, version, caller }: RevertLink): Promise<Stored<LinkView>> {
     const executed = await this.writer.write(id, caller, async (link) => {
       const { state: earlier } = await this.streams.load(linkAggregate, id, (event) => event.version <= version);
-      if (earlier?.version !== version) throw Refusal.invalid('version', `this link has versions 1 to ${link.version}`);
+      if (earlier?.version !== version)
+        throw DomainError.invalid('version', `this link has versions 1 to ${link.version}`);
       return revertLink(link, earlier);
     });
     return this.views.changed(executed);

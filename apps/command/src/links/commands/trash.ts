@@ -1,7 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { restoreLink, trashLink } from '@waypost/domain';
-import { Stored } from '../../consistency/stored';
-import type { Caller } from '../../http/caller';
+import { Stored } from '../../base/consistency/stored';
+import type { Caller } from '../../base/auth/caller';
 import type { LinkView } from '../link-schemas';
 import { LinkViews } from '../link-views';
 import { LinkWriter } from '../link-writer';

@@ -1,10 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type EventView, fold, linkAggregate, streamOf } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
-import { requireReadable } from '../../access/principal';
-import { historyPage } from '../../events/history';
-import type { Caller } from '../../http/caller';
-import type { Page, Paging } from '../../http/paging';
+import { requireReadable } from '../../base/auth/principal';
+import { historyPage } from '../../base/http/history-page';
+import type { Caller } from '../../base/auth/caller';
+import type { Page, Paging } from '../../base/http/paging';
 
 export class GetHistory extends Query<Page<EventView>> {
   constructor(

@@ -4,8 +4,8 @@ import { linkAggregate, time } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { sql } from 'kysely';
 import { z } from 'zod';
-import { requireReadable } from '../../access/principal';
-import type { Caller } from '../../http/caller';
+import { requireReadable } from '../../base/auth/principal';
+import type { Caller } from '../../base/auth/caller';
 import type { LinkView } from '../link-schemas';
 import { type Counts, LinkViews } from '../link-views';
 

@@ -4,9 +4,9 @@ import { linkAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import QRCode from 'qrcode';
 import { z } from 'zod';
-import { requireReadable } from '../../access/principal';
-import { Domains } from '../../domains/domains';
-import type { Caller } from '../../http/caller';
+import { requireReadable } from '../../base/auth/principal';
+import { Domains } from '../../base/hosts/domains';
+import type { Caller } from '../../base/auth/caller';
 
 export const qrOptionsSchema = z.strictObject({
   format: z.enum(['svg', 'png']).default('svg'),

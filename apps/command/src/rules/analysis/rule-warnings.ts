@@ -32,7 +32,7 @@ export async function warningsOf(
     return [{ code: 'broken', detail: 'Its domain has no origin, so visitors get 502.' }];
   }
 
-  const visitor = plainVisitor();
+  const visitor = defaultVisitor();
   const urls = sampleUrls(compiled, origin);
   const matching = urls.filter((sample) => matches(compiled, sample));
   if (urls[0] && matching.length === 0) {
@@ -60,7 +60,7 @@ export async function warningsOf(
   return [{ code: 'shadowed', detail: `${by} answers first, so this rule is never reached.`, ...rival }];
 }
 
-export function plainVisitor(): Visitor {
+export function defaultVisitor(): Visitor {
   return { method: 'GET', now: Date.now(), userAgent: '', acceptLanguage: '', address: '', country: undefined };
 }
 

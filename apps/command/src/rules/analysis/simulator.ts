@@ -9,9 +9,9 @@ import {
   type Trace,
   type Visit,
 } from '@waypost/routing';
-import { type Principal, reaches } from '../../access/principal';
-import type { Domains } from '../../domains/domains';
-import type { LoggedRoutes } from '../../loops/logged-routes';
+import { type Principal, canAccessDomain } from '../../base/auth/principal';
+import type { Domains } from '../../base/hosts/domains';
+import type { EventLogRoutes } from '../../loops/event-log-routes';
 
 export type Visitor = Omit<Visit, 'host' | 'origin' | 'target'>;
 
@@ -21,12 +21,12 @@ export interface Hop {
 }
 
 /** Browsers give up after twenty. */
-const mostHops = 20;
+const maxHops = 20;
 
 /** Plays a visitor against the log with the redirect app's own code. It requests nothing and records nothing. */
 export class Simulator {
   constructor(
-    private readonly routes: LoggedRoutes,
+    private readonly routes: EventLogRoutes,
     private readonly domains: Domains,
     private readonly rulesOf: (domain: string) => RuleSet | undefined,
     private readonly principal: Principal,
@@ -59,7 +59,7 @@ export class Simulator {
       const method = outcome.status >= 307 || visitor.method === 'HEAD' ? visitor.method : 'GET';
       [url, outcome] = [next, await this.visit(next, { ...visitor, method })];
       hops.push({ url: addressOf(url), outcome });
-      if (outcome.kind === 'redirect' && (seen.has(addressOf(url)) || hops.length >= mostHops))
+      if (outcome.kind === 'redirect' && (seen.has(addressOf(url)) || hops.length >= maxHops))
         return { hops, loop: true };
       seen.add(addressOf(url));
     }
@@ -67,8 +67,10 @@ export class Simulator {
   }
 
   private async isOurs(url: URL): Promise<boolean> {
-    const name = this.domains.nameBehind(url);
-    return name !== undefined && reaches(this.principal, name) && (await this.routes.domain(name)) !== undefined;
+    const name = this.domains.nameForUrl(url);
+    return (
+      name !== undefined && canAccessDomain(this.principal, name) && (await this.routes.domain(name)) !== undefined
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 import { Inject } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { inSlices } from '@waypost/app-process';
-import { DEFAULT_DOMAIN, parseDestination, Refusal } from '@waypost/domain';
+import { runInSlices } from '@waypost/concurrency';
+import { DEFAULT_DOMAIN, parseDestination, DomainError } from '@waypost/domain';
 import {
   type CompiledRule,
   decodeLoosely,
@@ -12,11 +12,11 @@ import {
   type Step,
 } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
-import { requireDomain } from '../../access/principal';
-import { Domains } from '../../domains/domains';
-import type { Caller } from '../../http/caller';
+import { requireDomain } from '../../base/auth/principal';
+import { Domains } from '../../base/hosts/domains';
+import type { Caller } from '../../base/auth/caller';
 import { LinkViews } from '../../links/link-views';
-import { RuleBook } from '../rule-book';
+import { RuleRepository } from '../rule-repository';
 import { RuleChecker } from '../rule-checker';
 import { settingsOf } from '../rule-schemas';
 import { outcomeView } from './outcome-view';
@@ -37,7 +37,7 @@ export class TestUrl extends Query<Analysis> {
 export class TestUrlHandler implements IQueryHandler<TestUrl> {
   constructor(
     private readonly simulators: Simulators,
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
     private readonly checker: RuleChecker,
     private readonly domains: Domains,
     private readonly links: LinkViews,
@@ -52,7 +52,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     const { name } = (await simulator.siteAt(url)).domain;
     requireDomain(caller.actor, name);
     for (const [domain, rules] of this.draftsOf(test, name, caller)) {
-      drafted.set(domain, await inSlices(this.book.table.withDrafts(domain, rules)));
+      drafted.set(domain, await runInSlices(this.book.table.withDrafts(domain, rules)));
     }
 
     const { visitor, preview } = this.visitors.of(test);
@@ -82,7 +82,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
       parseDestination(typed.startsWith('/') ? this.settings.WAYPOST_BASE_URL + typed : typed, 'url'),
     );
     if (!url.protocol.startsWith('http'))
-      throw new Refusal('invalid-url', 'url: must be an http or https URL', { field: 'url' });
+      throw new DomainError('invalid-url', 'url: must be an http or https URL', { field: 'url' });
     return url;
   }
 
@@ -147,10 +147,10 @@ function within<T>(field: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new Refusal(error.code, `${field}.${error.message}`, {
-      ...error.facts,
-      field: `${field}.${error.facts.field ?? ''}`,
+    if (!(error instanceof DomainError)) throw error;
+    throw new DomainError(error.code, `${field}.${error.message}`, {
+      ...error.details,
+      field: `${field}.${error.details.field ?? ''}`,
     });
   }
 }

@@ -1,8 +1,8 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { changeRule, deleteRule, Refusal, revertRule, ruleAggregate } from '@waypost/domain';
+import { changeRule, deleteRule, DomainError, revertRule, ruleAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import type { Stored } from '../../consistency/stored';
-import type { Caller } from '../../http/caller';
+import type { Stored } from '../../base/consistency/stored';
+import type { Caller } from '../../base/auth/caller';
 import { changesOf, type RuleFields } from '../rule-schemas';
 import { requireRule, RuleWriter } from '../rule-writer';
 
@@ -54,7 +54,8 @@ export class RevertRuleHandler implements ICommandHandler<RevertRule> {
     return this.writer.write(id, caller, async (found) => {
       const rule = requireRule(caller.actor, found, { evenDeleted: true });
       const { state: earlier } = await this.streams.load(ruleAggregate, id, (event) => event.version <= version);
-      if (earlier?.version !== version) throw Refusal.invalid('version', `this rule has versions 1 to ${rule.version}`);
+      if (earlier?.version !== version)
+        throw DomainError.invalid('version', `this rule has versions 1 to ${rule.version}`);
       return revertRule(rule, earlier);
     });
   }

@@ -1,10 +1,10 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { createRule } from '@waypost/domain';
 import { newId } from '@waypost/event-store';
-import { requireDomain } from '../../access/principal';
-import type { Stored } from '../../consistency/stored';
-import { Domains } from '../../domains/domains';
-import type { Caller } from '../../http/caller';
+import { requireDomain } from '../../base/auth/principal';
+import type { Stored } from '../../base/consistency/stored';
+import { Domains } from '../../base/hosts/domains';
+import type { Caller } from '../../base/auth/caller';
 import { type NewRuleFields, settingsOf } from '../rule-schemas';
 import { RuleWriter } from '../rule-writer';
 

@@ -1,9 +1,9 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { moveRule, rankBetween, Refusal, type Rule } from '@waypost/domain';
+import { moveRule, rankBetween, DomainError, type Rule } from '@waypost/domain';
 import { newId, randomBase36 } from '@waypost/event-store';
 import { z } from 'zod';
-import type { Stored } from '../../consistency/stored';
-import { RuleBook } from '../rule-book';
+import type { Stored } from '../../base/consistency/stored';
+import { RuleRepository } from '../rule-repository';
 import { requireRule, RuleWriter } from '../rule-writer';
 import { RuleCommand } from './change-rule';
 
@@ -22,7 +22,7 @@ export class MoveRule extends RuleCommand<Place> {}
 export class MoveRuleHandler implements ICommandHandler<MoveRule> {
   constructor(
     private readonly writer: RuleWriter,
-    private readonly book: RuleBook,
+    private readonly book: RuleRepository,
   ) {}
 
   execute({ id, body: place, caller }: MoveRule): Promise<Stored<unknown>> {
@@ -46,7 +46,7 @@ function slotOf({ before, after, to }: Place, others: Rule[]): number {
   if (to) return to === 'first' ? 0 : others.length;
   const index = others.findIndex(({ id }) => id === (before ?? after));
   if (index < 0)
-    throw Refusal.invalid(
+    throw DomainError.invalid(
       before === undefined ? 'after' : 'before',
       'must be another rule of the same domain and position',
     );

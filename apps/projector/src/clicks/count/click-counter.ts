@@ -1,7 +1,7 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { inSlices } from '@waypost/app-process';
+import { runInSlices } from '@waypost/concurrency';
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
-import { column, Database, sqlStateOf } from '@waypost/database';
+import { textColumn, Database, sqlStateOf } from '@waypost/database';
 import { sql } from 'kysely';
 import { type Locked, withClickLock } from './click-lock';
 import { prepareDays } from './partitions';
@@ -25,7 +25,7 @@ export class ClickCounter {
    * repeated after any failure, and called by any number of projectors at once.
    */
   async count(given: EnrichedClick[]): Promise<void> {
-    const distinct = await inSlices(withoutRepeats(given));
+    const distinct = await runInSlices(withoutRepeats(given));
     for (let first = 0; first < distinct.length; first += CLICKS_PER_COUNT) {
       const clicks = distinct.slice(first, first + CLICKS_PER_COUNT);
       try {
@@ -47,7 +47,7 @@ export class ClickCounter {
     await storeClicks(locked, head, clicks);
     await moveHead(locked, head + clicks.length, clicks === given ? days : daysOf(clicks));
     // Last, because the link list waits for these rows from here to the commit.
-    await addToLinks(locked, await inSlices(countByLink(clicks)));
+    await addToLinks(locked, await runInSlices(countByLink(clicks)));
   }
 
   /** The ids that retention has dropped are unknown, so a click from among them may have been counted already. */
@@ -88,8 +88,8 @@ function* countByLink(clicks: EnrichedClick[]): Generator<void, LinkCounts[]> {
 async function addToLinks(locked: Locked, rows: LinkCounts[]): Promise<void> {
   await sql`
     insert into link_clicks as counts (link_id, clicks, bots)
-    select ${column(rows, (row) => row.id)} collate "C", ${column(rows, (row) => row.clicks)}::bigint,
-      ${column(rows, (row) => row.bots)}::bigint
+    select ${textColumn(rows, (row) => row.id)} collate "C", ${textColumn(rows, (row) => row.clicks)}::bigint,
+      ${textColumn(rows, (row) => row.bots)}::bigint
     order by 1
     on conflict (link_id) do update set clicks = counts.clicks + excluded.clicks, bots = counts.bots + excluded.bots
   `.execute(locked);

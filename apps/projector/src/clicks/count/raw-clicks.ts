@@ -1,12 +1,12 @@
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
-import { column, timeColumn } from '@waypost/database';
+import { textColumn, timeColumn } from '@waypost/database';
 import { type RawBuilder, sql } from 'kysely';
 import type { Locked } from './click-lock';
 
 /** Stores clicks at the positions after `head`. Fails with a unique violation if one of them is stored already. */
 export function clickInsertion(clicks: EnrichedClick[], head: number): RawBuilder<unknown> {
   const text = (field: Exclude<keyof EnrichedClick, 'at' | 'bot'>): RawBuilder<string> =>
-    column(clicks, (click) => click[field]);
+    textColumn(clicks, (click) => click[field]);
   const last = head + clicks.length;
   return sql`
     insert into clicks (
@@ -14,7 +14,7 @@ export function clickInsertion(clicks: EnrichedClick[], head: number): RawBuilde
       utm_source, utm_medium, utm_campaign, utm_term, utm_content
     )
     select generate_series(${head + 1}::bigint, ${last}::bigint), ${timeColumn(clicks, (click) => click.at)},
-      ${text('id')}, ${text('linkId')}, ${text('domain')}, ${column(clicks, (click) => (click.bot ? 't' : 'f'))} = 't',
+      ${text('id')}, ${text('linkId')}, ${text('domain')}, ${textColumn(clicks, (click) => (click.bot ? 't' : 'f'))} = 't',
       ${text('destination')}, ${text('visitor')}, ${text('referrer')}, ${text('country')}, ${text('browser')},
       ${text('system')}, ${text('device')}, ${text('utmSource')}, ${text('utmMedium')}, ${text('utmCampaign')},
       ${text('utmTerm')}, ${text('utmContent')}`;
@@ -29,7 +29,7 @@ export async function moveHead(locked: Locked, position: number, days: number[])
 
 export async function withoutStored(locked: Locked, clicks: EnrichedClick[]): Promise<EnrichedClick[]> {
   const { rows } = await sql<{ id: string }>`
-    select id from (select ${timeColumn(clicks, (click) => click.at)} as at, ${column(clicks, (click) => click.id)} as id) given,
+    select id from (select ${timeColumn(clicks, (click) => click.at)} as at, ${textColumn(clicks, (click) => click.id)} as id) given,
       lateral (select from clicks where at = given.at and id = given.id limit 1) stored`.execute(locked);
   const stored = new Set(rows.map((row) => row.id));
   return clicks.filter((click) => !stored.has(click.id));

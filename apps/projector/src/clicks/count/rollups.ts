@@ -8,7 +8,7 @@ import {
   SPAN_MS,
   WHOLE_DOMAIN,
 } from '@waypost/click-store';
-import { column, timeColumn } from '@waypost/database';
+import { textColumn, timeColumn } from '@waypost/database';
 import { type RawBuilder, sql } from 'kysely';
 
 /** Changes to links go through this process too, so long work pauses after this many clicks. */
@@ -84,17 +84,17 @@ export function rollupWrite(rows: KeyedRollup[]): RawBuilder<unknown> {
   // The sketches go as one binary value, which is cut up again on arrival.
   const sketches = Buffer.concat(rows.map(({ rollup }) => rollup.visitors));
   let end = 1;
-  const offsets = column(rows, ({ rollup }) => (end += rollup.visitors.length) - rollup.visitors.length);
+  const offsets = textColumn(rows, ({ rollup }) => (end += rollup.visitors.length) - rollup.visitors.length);
   return sql`
     insert into click_rollups (link_id, span, start, domain, clicks, bots, detail, visitors)
-    select ${keyColumns(rows.map((row) => row.key))}, ${column(rows, ({ rollup }) => rollup.clicks)}::bigint,
-      ${column(rows, ({ rollup }) => rollup.bots)}::bigint, ${column(rows, ({ rollup }) => rollup.detail)},
-      substr(${sketches}::bytea, ${offsets}::int, ${column(rows, ({ rollup }) => rollup.visitors.length)}::int)
+    select ${keyColumns(rows.map((row) => row.key))}, ${textColumn(rows, ({ rollup }) => rollup.clicks)}::bigint,
+      ${textColumn(rows, ({ rollup }) => rollup.bots)}::bigint, ${textColumn(rows, ({ rollup }) => rollup.detail)},
+      substr(${sketches}::bytea, ${offsets}::int, ${textColumn(rows, ({ rollup }) => rollup.visitors.length)}::int)
     on conflict (link_id, span, start, domain) do update
     set clicks = excluded.clicks, bots = excluded.bots, detail = excluded.detail, visitors = excluded.visitors`;
 }
 
 function keyColumns(keys: RollupKey[]): RawBuilder<unknown> {
-  return sql`${column(keys, (key) => key.linkId)}, ${column(keys, (key) => key.span)},
-    ${timeColumn(keys, (key) => key.start)}, ${column(keys, (key) => key.domain)}`;
+  return sql`${textColumn(keys, (key) => key.linkId)}, ${textColumn(keys, (key) => key.span)},
+    ${timeColumn(keys, (key) => key.start)}, ${textColumn(keys, (key) => key.domain)}`;
 }

@@ -1,4 +1,4 @@
-import { giveWay, inSlices } from '@waypost/app-process';
+import { yieldToEventLoop, runInSlices } from '@waypost/concurrency';
 import { type EnrichedClick, type Rollup, Summary } from '@waypost/click-store';
 import { type RawBuilder, sql } from 'kysely';
 import type { Locked } from './click-lock';
@@ -20,7 +20,7 @@ const clicksPerStatement = 1000;
  * time: each share of the rollups is read by one statement, summed up during the next, and written by the one after.
  */
 export async function storeClicks(locked: Locked, head: number, clicks: EnrichedClick[]): Promise<void> {
-  const shares = shareOut(await inSlices(groupByRollup(clicks)), Math.ceil(clicks.length / clicksPerStatement));
+  const shares = shareOut(await runInSlices(groupByRollup(clicks)), Math.ceil(clicks.length / clicksPerStatement));
   const statementAt = (step: number, summed: KeyedRollup[]): RawBuilder<FoundRollup> => {
     const first = step * clicksPerStatement;
     const raw = clicks.slice(first, first + clicksPerStatement);
@@ -36,8 +36,8 @@ export async function storeClicks(locked: Locked, head: number, clicks: Enriched
   for (let step = 0; step <= shares.length + 1; step++) {
     const stored = new Map(found.map((row) => [row.index, row]));
     const prepareNext = async (): Promise<RawBuilder<FoundRollup>> => {
-      await giveWay(); // so that the statement leaves first
-      return statementAt(step + 1, await inSlices(sumUp(shares[step - 1] ?? [], stored)));
+      await yieldToEventLoop(); // so that the statement leaves first
+      return statementAt(step + 1, await runInSlices(sumUp(shares[step - 1] ?? [], stored)));
     };
     [{ rows: found }, statement] = await Promise.all([statement.execute(locked), prepareNext()]);
   }

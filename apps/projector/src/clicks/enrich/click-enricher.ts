@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { giveWay } from '@waypost/app-process';
+import { yieldToEventLoop } from '@waypost/concurrency';
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
 import type { Click } from '@waypost/click-stream';
 import { Countries } from '@waypost/countries';
@@ -27,7 +27,7 @@ export class ClickEnricher {
     let current: { day: number; salt: string } | undefined;
     for (const click of clicks) {
       // A backlog must not keep this process from its other work, counting included.
-      if (++this.done % clicksPerTurn === 0) await giveWay();
+      if (++this.done % clicksPerTurn === 0) await yieldToEventLoop();
       const day = floorTo(DAY_MS, click.at);
       if (current?.day !== day) current = { day, salt: await this.salts.of(day) };
       enriched.push(enrich(click, current.salt, this.countries));

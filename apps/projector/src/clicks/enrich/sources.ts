@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { type EnrichedClick, LONGEST_VALUE } from '@waypost/click-store';
+import { type EnrichedClick, MAX_VALUE_LENGTH } from '@waypost/click-store';
 import { parseUrl } from '@waypost/domain';
 import { LRUCache } from 'lru-cache';
 
@@ -24,7 +24,7 @@ export function campaignOf(query: string | undefined, destination: string): Camp
 
 function hostIn(origin: string): string {
   const host = parseUrl(origin)?.hostname.toLowerCase().replace(/\.$/, '') ?? '';
-  return host.length <= LONGEST_VALUE && /^[a-z0-9_.-]+$/.test(host) && !isIP(host) ? host : '';
+  return host.length <= MAX_VALUE_LENGTH && /^[a-z0-9_.-]+$/.test(host) && !isIP(host) ? host : '';
 }
 
 function campaignIn(query: string): Campaign {
@@ -44,6 +44,6 @@ function storable(text: string): string {
   return text
     .replace(/\p{Cc}/gu, ' ')
     .trim()
-    .slice(0, LONGEST_VALUE)
+    .slice(0, MAX_VALUE_LENGTH)
     .toWellFormed();
 }

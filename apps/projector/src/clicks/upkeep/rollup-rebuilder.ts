@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/app-process';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { DAY_MS, matching, WHOLE_DOMAIN } from '@waypost/click-store';
 import { Database } from '@waypost/database';
 import { Jobs } from '@waypost/jobs';
@@ -15,7 +15,9 @@ const lastId = '~';
 /** Carries out a rebuild that the API has asked for: each day that still has all its raw clicks, then links' totals. */
 @Injectable()
 export class RollupRebuilder implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Statistics rebuild', () => this.queueIfWanted(), 1000, { dozes: 'deeply' });
+  private readonly loop = new WorkerLoop('Statistics rebuild', () => this.queueIfWanted(), 1000, {
+    idleBackoff: 'long',
+  });
   private readonly queue: Queue;
 
   constructor(

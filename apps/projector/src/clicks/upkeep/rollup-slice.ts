@@ -1,4 +1,4 @@
-import { inSlices } from '@waypost/app-process';
+import { runInSlices } from '@waypost/concurrency';
 import {
   clickColumns,
   ClickReader,
@@ -73,7 +73,7 @@ export class RollupSlice {
   }
 
   private async add(page: StoredClick[]): Promise<void> {
-    for (const { key, clicks } of await inSlices(groupByRollup(page))) {
+    for (const { key, clicks } of await runInSlices(groupByRollup(page))) {
       if ((key.linkId === WHOLE_DOMAIN) !== (this.slice === 'domains')) continue;
       const entry = this.summaries.get(nameOf(key)) ?? { key, summary: new Summary() };
       this.summaries.set(nameOf(key), entry);

@@ -1,0 +1,46 @@
+import { Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { messageOf } from '@waypost/logging';
+import { SettingsModule } from '@waypost/lifecycle';
+import { RedisModule } from '@waypost/redis';
+import { readSettings, required } from '@waypost/settings';
+import { Redis } from 'ioredis';
+import { backUp } from './backup';
+import { restore } from './restore';
+import { connect } from './schema';
+
+const progressEveryMs = 100;
+
+@Module({ imports: [SettingsModule, RedisModule] })
+class BackupModule {}
+
+/**
+ * The child process of `waypost backup` and `waypost restore`. It reports as lines of JSON on standard output. Whatever
+ * it has not committed when it exits is rolled back.
+ */
+export async function runBackupTool(task: '--backup' | '--restore', path: string): Promise<void> {
+  let shownAt = -Infinity;
+  const progress = (step: string, share?: number): void => {
+    if (performance.now() - shownAt < progressEveryMs) return;
+    shownAt = performance.now();
+    report({ step, share });
+  };
+  const warn = (warning: string): void => report({ warning });
+  // Nobody is left to hear of the outcome.
+  process.stdout.on('error', () => process.exit(1));
+  try {
+    const databaseUrl = required(readSettings(), 'DATABASE_URL');
+    const client = await connect(databaseUrl).catch((error: unknown) => {
+      throw new Error(`Cannot reach PostgreSQL: ${messageOf(error)}`);
+    });
+    const context = await NestFactory.createApplicationContext(BackupModule, { logger: false, abortOnError: false });
+    const bench = { databaseUrl, client, redis: context.get(Redis), progress, warn };
+    report({ done: await (task === '--backup' ? backUp : restore)(path, bench) }, () => process.exit(0));
+  } catch (error) {
+    report({ failure: messageOf(error) }, () => process.exit(1));
+  }
+}
+
+function report(line: object, written?: () => void): void {
+  process.stdout.write(`${JSON.stringify(line)}\n`, written);
+}

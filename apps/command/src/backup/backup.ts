@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ClickStream, type StreamEntry } from '@waypost/click-stream';
+import { migrationScripts } from '@waypost/database';
+import { ClickQuota } from '@waypost/route-store';
+import { type Entry, writeBackupFile } from './backup-file';
+import { beginSnapshot, dumpTable } from './dump-tables';
+import type { Workbench } from './workbench';
+
+const clickPatienceMs = 10_000;
+const pollMs = 100;
+
+export async function backUp(path: string, bench: Workbench): Promise<string> {
+  const { client, redis, progress, warn } = bench;
+  const withRedis = redis.status === 'ready';
+  if (withRedis) await awaitClicks(bench);
+  else warn('Redis cannot be reached, so the backup lacks the clicks that wait there and the maxClicks counters');
+
+  const { header, tables } = await beginSnapshot(client, migrationScripts);
+  async function* entries(): AsyncGenerator<Entry> {
+    for (const [index, table] of tables.entries()) {
+      progress(`Backing up ${table}`, index / tables.length);
+      yield* dumpTable(client, table);
+    }
+    if (!withRedis) return;
+    for await (const counts of new ClickQuota(redis).counts()) yield { kind: 'spent-clicks', counts };
+  }
+  await writeBackupFile(path, header, entries());
+  return `Backed up ${header.position} events`;
+}
+
+/** Clicks in Redis hold full addresses and so cannot go into a file. Those made so far get time to be counted. */
+export async function awaitClicks({ redis, progress, warn }: Workbench): Promise<void> {
+  const begun = Date.now();
+  const streams = await ClickStream.inUse(redis);
+  const oldest = async (): Promise<StreamEntry[]> => (await Promise.all(streams.map((one) => one.oldest(1)))).flat();
+  // An entry's id begins with the time at which it was written.
+  while ((await oldest()).some(({ entryId }) => Number.parseInt(entryId) <= begun)) {
+    if (Date.now() - begun > clickPatienceMs) {
+      warn(
+        `${(await new ClickStream(redis).tally()).waiting} clicks wait in Redis for the projector, and are not in the backup`,
+      );
+      return;
+    }
+    progress('Waiting for clicks to be counted');
+    await sleep(pollMs);
+  }
+}

@@ -1,0 +1,79 @@
+import { applyDecorators, HttpCode, type INestApplication } from '@nestjs/common';
+import { ApiOperation, ApiResponse, DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { z } from 'zod';
+import { CSRF_HEADER, SESSION_COOKIE } from '../auth/session-headers';
+import { PROBLEM_TYPE, problemSchema } from './problem';
+
+/** Describes a route, and sets the status of its answer. */
+export function Answers(summary: string, status: number, body?: z.ZodType): MethodDecorator {
+  return applyDecorators(
+    HttpCode(status),
+    ApiOperation({ summary }),
+    ApiResponse({ status, description: 'Done.', standardSchema: body }),
+  );
+}
+
+/** The same for a route whose result is {@link Stored}, and which may therefore answer 202. */
+export function Stores(summary: string, status: number, body?: z.ZodType): MethodDecorator {
+  const description = 'Stored for good, but not live yet.';
+  return applyDecorators(
+    Answers(summary, status, body),
+    ApiResponse({ status: 202, description, standardSchema: body }),
+  );
+}
+
+export function serveOpenApi(app: INestApplication): void {
+  SwaggerModule.setup('docs', app, () => describe(app), {
+    jsonDocumentUrl: 'openapi.json',
+    raw: ['json'],
+    customSiteTitle: 'Waypost API',
+    // The badge would send the document's address to an outside service.
+    swaggerOptions: { validatorUrl: null },
+  });
+}
+
+export function describe(app: INestApplication): OpenAPIObject {
+  const config = new DocumentBuilder()
+    .setTitle('Waypost')
+    .setVersion('1')
+    .setDescription(
+      'Commands and queries of a Waypost installation. Times are RFC 3339; in a PATCH, null clears a field.',
+    )
+    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key' })
+    .addCookieAuth(
+      SESSION_COOKIE,
+      {
+        type: 'apiKey',
+        description: `From POST /v1/session; over https, __Host-${SESSION_COOKIE}. Changes also need ${CSRF_HEADER}.`,
+      },
+      'session',
+    )
+    .build();
+  const document = SwaggerModule.createDocument(app, config);
+  const problem = z.toJSONSchema(z.object(problemSchema.shape), { target: 'openapi-3.0' });
+  document.components = {
+    ...document.components,
+    schemas: { ...document.components?.schemas, Problem: problem as object },
+  };
+
+  for (const [path, item] of Object.entries(document.paths)) {
+    for (const method of ['get', 'post', 'put', 'patch', 'delete'] as const) {
+      const operation = item[method];
+      if (!operation) continue;
+      const content = { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } };
+      operation.responses.default = { description: 'Refused or failed.', content };
+      if (!operation.security || method === 'get') continue;
+      if (method === 'post') (operation.parameters ??= []).push(header('Idempotency-Key', 'Makes a repeat harmless.'));
+      if (/\{(id|host|name)\}/.test(path))
+        (operation.parameters ??= []).push(header('If-Match', 'The ETag last read.'));
+    }
+  }
+  return document;
+}
+
+function header(
+  name: string,
+  description: string,
+): { name: string; in: 'header'; description: string; schema: object } {
+  return { name, in: 'header', description, schema: { type: 'string' } };
+}

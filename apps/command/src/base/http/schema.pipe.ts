@@ -1,0 +1,34 @@
+import { type ArgumentMetadata, Injectable, type PipeTransform } from '@nestjs/common';
+import { DomainError } from '@waypost/domain';
+import { z } from 'zod';
+
+const maxFaultsNamed = 5;
+
+/** Validates each parameter that was declared with `{ schema }`. */
+@Injectable()
+export class SchemaPipe implements PipeTransform {
+  transform(value: unknown, { schema, type, data }: ArgumentMetadata): unknown {
+    if (!(schema instanceof z.ZodType)) return value;
+    if (type === 'body' && value === undefined)
+      throw new DomainError('malformed-request', 'This route needs a JSON body.');
+    return validate(schema, value, data ?? type);
+  }
+}
+
+/** `whole` is what to call the value itself when the fault is not in one of its fields. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown, whole: string): T {
+  const result = schema.safeParse(value, { error: plainMessage });
+  if (result.success) return result.data;
+  const faults = result.error.issues.slice(0, maxFaultsNamed).map((issue) => {
+    const path = issue.code === 'unrecognized_keys' ? [...issue.path, ...issue.keys.slice(0, 1)] : issue.path;
+    return { field: path.map(String).join('.').slice(0, 200).toWellFormed() || whole, cause: issue.message };
+  });
+  const detail = faults.map(({ field, cause }) => `${field}: ${cause}`).join('; ');
+  throw new DomainError('invalid-request', detail, { field: faults[0]?.field });
+}
+
+function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'unrecognized_keys') return 'is not a known field';
+  if (issue.code === 'invalid_type' && issue.input === undefined) return 'is required';
+  return undefined;
+}

@@ -1,0 +1,93 @@
+import { Injectable } from '@nestjs/common';
+import { type Domain, type Link, DomainError } from '@waypost/domain';
+import { type AppendOptions, EventStore, Streams } from '@waypost/event-store';
+import { destinationsOf, domainFallbackUrl, findLink, forwardPath, linkRoute, parseTarget } from '@waypost/routing';
+import { type Principal, canAccessDomain } from '../base/auth/principal';
+import { Domains } from '../base/hosts/domains';
+import { pointsToWaypost } from '../base/hosts/origin';
+import { type HolderOf, EventLogRoutes } from './event-log-routes';
+
+type Preconditions = Pick<AppendOptions, 'unchanged' | 'unclaimed'>;
+
+/** Something of ours that redirects: a link, or a domain's home or not-found URL. */
+interface Hop {
+  id: string;
+  leadsTo: string[];
+}
+
+const maxUrlsFollowed = 2000;
+
+/** Refuses a link or a domain that would send visitors back to itself through the platform's own addresses. */
+@Injectable()
+export class LoopDetector {
+  constructor(
+    private readonly store: EventStore,
+    private readonly streams: Streams,
+    private readonly domains: Domains,
+  ) {}
+
+  async checkLink(link: Link, principal: Principal, holderOf?: HolderOf): Promise<Preconditions> {
+    const routes = new EventLogRoutes(this.store, this.streams, { link, holderOf });
+    const start = { id: link.id, leadsTo: destinationsOf(linkRoute(link)) };
+    await this.walk(routes, start, this.domains.shortUrl(link.domain, link.key), principal);
+    return routes.preconditions;
+  }
+
+  async checkDomain(domain: Domain, principal: Principal): Promise<Preconditions> {
+    const routes = new EventLogRoutes(this.store, this.streams, { domain });
+    const { origin } = domain.settings;
+    if (origin !== null) {
+      const behind = this.domains.nameForUrl(new URL(origin));
+      if (behind !== undefined && (await routes.domain(behind))) throw pointsToWaypost();
+    }
+    for (const url of [domain.settings.homeUrl, domain.settings.notFoundUrl]) {
+      if (url !== null)
+        await this.walk(routes, elsewhere(domain.name, url), this.domains.shortUrl(domain.name, ''), principal);
+    }
+    return routes.preconditions;
+  }
+
+  /** Breadth first, so that the shortest loop is the one named. */
+  private async walk(routes: EventLogRoutes, start: Hop, startUrl: string, principal: Principal): Promise<void> {
+    const cameFrom = new Map<string, string | undefined>(start.leadsTo.map((url) => [url, undefined]));
+    // A URL is the destination of the hop before it, which the caller may have no right to read.
+    const isHidden = (url: string): boolean => {
+      const before = cameFrom.get(url);
+      return before !== undefined && !canAccessDomain(principal, this.domains.nameForUrl(new URL(before)) ?? '');
+    };
+    const chainTo = (url: string | undefined): string[] =>
+      url ? [...chainTo(cameFrom.get(url)), isHidden(url) ? '(hidden)' : url] : [startUrl];
+
+    for (const url of cameFrom.keys()) {
+      const hop = await this.hopAt(routes, new URL(url));
+      if (hop?.id === start.id) throw loopRefusal('This would send visitors round in a circle', chainTo(url));
+      for (const next of hop?.leadsTo ?? []) if (!cameFrom.has(next)) cameFrom.set(next, url);
+      if (cameFrom.size > maxUrlsFollowed) {
+        throw loopRefusal(`This leads on to more than ${maxUrlsFollowed} addresses`, chainTo(url).slice(0, 5));
+      }
+    }
+  }
+
+  private async hopAt(routes: EventLogRoutes, url: URL): Promise<Hop | undefined> {
+    const name = this.domains.nameForUrl(url);
+    const domain = name === undefined ? undefined : await routes.domain(name);
+    if (!domain) return undefined;
+
+    const match = await findLink(routes, domain.name, parseTarget(url.pathname + url.search));
+    if (typeof match === 'string') {
+      const location = domainFallbackUrl(domain, url.pathname);
+      return location === undefined ? undefined : elsewhere(domain.name, location);
+    }
+    const { route, rest } = match;
+    const onward = (destination: string): string => (rest === undefined ? destination : forwardPath(destination, rest));
+    return { id: route.id, leadsTo: destinationsOf(route).map(onward) };
+  }
+}
+
+function elsewhere(domain: string, url: string): Hop {
+  return { id: `${domain} ${url}`, leadsTo: [url] };
+}
+
+function loopRefusal(cause: string, chain: string[]): DomainError {
+  return new DomainError('redirect-loop', `${cause}: ${chain.join(' → ')}`, { chain });
+}

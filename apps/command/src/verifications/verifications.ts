@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Tables } from '@waypost/database';
+import { emptyReport, isStorable, limits, readModels, DomainError, type Verification } from '@waypost/domain';
+import { EventStore, newId } from '@waypost/event-store';
+import type { Selectable } from 'kysely';
+import { z } from 'zod';
+
+export const newVerificationSchema = z
+  .strictObject({
+    models: z
+      .array(z.enum(readModels, `must be among ${readModels.join(', ')}`))
+      .min(1, 'must name at least one read model')
+      .default([...readModels]),
+    repair: z.boolean().default(false).describe('Left out, it only looks.'),
+  })
+  .meta({ id: 'NewVerification' });
+
+export type NewVerification = z.output<typeof newVerificationSchema>;
+
+@Injectable()
+export class Verifications {
+  constructor(
+    private readonly database: Database,
+    private readonly store: EventStore,
+  ) {}
+
+  /** If the same one is waiting already, that is the answer. */
+  async start({ models, repair }: NewVerification): Promise<Verification> {
+    const finished = this.database.selectFrom('verifications').select('id').where('state', 'in', ['done', 'failed']);
+    const surplus = finished.orderBy('id', 'desc').offset(limits.verificationsKept);
+    await this.database.deleteFrom('verifications').where('id', 'in', surplus).execute();
+    const row = await this.database
+      .insertInto('verifications')
+      .values({
+        id: newId(),
+        models: readModels.filter((model) => models.includes(model)),
+        repair,
+        state: 'waiting',
+        report: JSON.stringify(emptyReport()),
+      })
+      .onConflict((conflict) =>
+        conflict.columns(['models', 'repair']).where('state', '=', 'waiting').doUpdateSet({ repair }),
+      )
+      .returningAll()
+      .executeTakeFirstOrThrow();
+    await this.store.wakeReaders();
+    return viewOf(row);
+  }
+
+  async read(id: string): Promise<Verification> {
+    const query = this.database.selectFrom('verifications').selectAll().where('id', '=', id);
+    const row = isStorable(id) && (await query.executeTakeFirst());
+    if (!row) throw DomainError.notFound('verification');
+    return viewOf(row);
+  }
+}
+
+function viewOf({ report, ...request }: Selectable<Tables['verifications']>): Verification {
+  return { ...request, ...report };
+}

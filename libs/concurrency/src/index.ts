@@ -1,0 +1,4 @@
+export * from './batch-loader';
+export * from './keyed-mutex';
+export * from './time-slices';
+export * from './wait-for-batch';

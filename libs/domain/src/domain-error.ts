@@ -1,0 +1,47 @@
+export type ErrorCode =
+  | 'malformed-request'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'not-found'
+  | 'key-taken'
+  | 'conflict'
+  | 'version-conflict'
+  | 'too-large'
+  | 'rate-limited'
+  | 'unavailable'
+  | 'invalid-url'
+  | 'invalid-key'
+  | 'invalid-pattern'
+  | 'redirect-loop'
+  | 'idempotency-mismatch'
+  | 'invalid-request';
+
+export interface ErrorDetails {
+  field?: string;
+  suggestion?: string;
+  chain?: string[];
+  /** Of the fault in a pattern, counted from 1. */
+  position?: number;
+  hint?: string;
+  /** In seconds. */
+  retryAfter?: number;
+}
+
+/** A command or query that is turned down. The message tells a person what to do about it. */
+export class DomainError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    detail: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(detail);
+  }
+
+  static invalid(field: string, cause: string): DomainError {
+    return new DomainError('invalid-request', `${field}: ${cause}`, { field });
+  }
+
+  static notFound(thing: string): DomainError {
+    return new DomainError('not-found', `There is no such ${thing}.`);
+  }
+}

@@ -1,0 +1,2 @@
+export { isIdle, markActive } from './idle-backoff';
+export * from './worker-loop';
