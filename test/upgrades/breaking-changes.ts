@@ -17,7 +17,7 @@ export function breakingChanges(before: any, after: any): string[] {
     return [
       ...demanded.map((name) => `${route} ${name}: newly required`),
       ...(roles.indexOf(is['x-role']) > roles.indexOf(was['x-role']) ? [`${route}: needs a higher role`] : []),
-      ...kept(inputs, inputsNow, route, (old, now, at) => schemas('request', old.schema, now.schema, at)),
+      ...kept(inputs, inputsNow, route, (old, now, at) => schemas('request', onTheWire(old), onTheWire(now), at)),
       ...contents('request', was.requestBody, is.requestBody, `${route} body`),
       ...kept(was.responses, is.responses, `${route} answer`, (old, now, at) => contents('answer', old, now, at)),
     ];
@@ -31,6 +31,13 @@ function kept(was: any, is: any, at: string, compare: (was: any, is: any, at: st
     const place = `${at} ${name}`.trim();
     return is?.[name] ? compare(entry, is[name], place) : [`${place}: removed`];
   });
+}
+
+/** In a query, a boolean is the text "true" or "false". */
+function onTheWire({ in: place, schema }: any): any {
+  if (place !== 'query' || schema?.type !== 'boolean') return schema;
+  const text = { ...schema, type: 'string', enum: (schema.enum ?? [true, false]).map(String) };
+  return 'default' in schema ? { ...text, default: String(schema.default) } : text;
 }
 
 function operationsOf(document: any): Record<string, any> {

@@ -42,6 +42,16 @@ describe('the check', () => {
     expect(after(change)).toContain(finding);
   });
 
+  it('lets a query parameter become a boolean only if it took nothing but "true" and "false"', () => {
+    const asBoolean = (name: string) =>
+      after(
+        ({ links }) => (links.get.parameters.find((given: any) => given.name === name).schema = { type: 'boolean' }),
+      );
+    expect(asBoolean('broken')).toBe('');
+    expect(asBoolean('q')).toContain('query q: any other value is refused');
+    expect(asBoolean('state')).toContain('query state: active is refused');
+  });
+
   it('lets the API grow', () => {
     const grown = after(({ paths, links, Link, NewLink, NewRule }) => {
       paths['/v1/more'] = links;

@@ -1,20 +1,23 @@
-export type ErrorCode =
-  | 'malformed-request'
-  | 'unauthenticated'
-  | 'forbidden'
-  | 'not-found'
-  | 'key-taken'
-  | 'conflict'
-  | 'version-conflict'
-  | 'too-large'
-  | 'rate-limited'
-  | 'unavailable'
-  | 'invalid-url'
-  | 'invalid-key'
-  | 'invalid-pattern'
-  | 'redirect-loop'
-  | 'idempotency-mismatch'
-  | 'invalid-request';
+export const errorCodes = [
+  'malformed-request',
+  'unauthenticated',
+  'forbidden',
+  'not-found',
+  'key-taken',
+  'conflict',
+  'version-conflict',
+  'too-large',
+  'rate-limited',
+  'unavailable',
+  'invalid-url',
+  'invalid-key',
+  'invalid-pattern',
+  'redirect-loop',
+  'idempotency-mismatch',
+  'invalid-request',
+] as const;
+
+export type ErrorCode = (typeof errorCodes)[number];
 
 export interface ErrorDetails {
   field?: string;

@@ -3,6 +3,7 @@ import { DomainError, tagSchema, time } from '@waypost/domain';
 import { z } from 'zod';
 import { type Principal, requireDomain } from '../base/auth/principal';
 import type { Domains } from '../base/hosts/domains';
+import { queryBoolean } from '../base/http/query-boolean';
 
 export const scopeShape = {
   domain: z.string().optional(),
@@ -20,7 +21,7 @@ export const clickChoiceSchema = z.strictObject({
     .string()
     .regex(/^[\w-]{1,64}$/, "must be a link's id")
     .optional(),
-  bot: z.enum(['true', 'false'], 'must be true or false').optional().describe('Only bots, or only people.'),
+  bot: queryBoolean('must be true or false').optional().describe('Only bots, or only people.'),
   from: time.optional(),
   to: time.optional().describe('Not included.'),
   after: positionSchema.describe('Only the clicks stored after the one at this position.'),
@@ -42,7 +43,7 @@ export function filterOf(domains: Domains, principal: Principal, choice: ClickCh
     domains: domainsInView(domains, principal, choice.domain),
     tag: choice.tag,
     linkId: choice.linkId,
-    bot: choice.bot === undefined ? undefined : choice.bot === 'true',
+    bot: choice.bot,
     from,
     to,
   };

@@ -24,7 +24,7 @@ export class ClicksController {
   @Get()
   @Permit('viewer')
   @Answers('List single clicks', 200, pageSchema(listedClickSchema))
-  list(@Query({ schema: clickListSchema }) list: ClickList, @Caller() caller: Caller): Promise<unknown> {
+  listClicks(@Query({ schema: clickListSchema }) list: ClickList, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListClicks(list, caller));
   }
 
@@ -32,7 +32,7 @@ export class ClicksController {
   @Permit('viewer')
   @ApiProduces('text/csv', 'application/x-ndjson')
   @Answers('Download single clicks, oldest first', 200, z.string())
-  export(
+  exportClicks(
     @Query({ schema: exportSchema }) choice: ExportChoice,
     @Caller() { actor }: Caller,
     @Res() reply: FastifyReply,
@@ -45,7 +45,7 @@ export class ClicksController {
   @ApiProduces('text/event-stream')
   @ApiHeader({ name: 'Last-Event-ID', required: false, description: 'Resumes after this position.' })
   @Answers('Follow clicks live, as server-sent events', 200, z.string())
-  stream(
+  streamClicks(
     @Query({ schema: clickChoiceSchema }) choice: ClickChoice,
     @Caller() { actor }: Caller,
     @Res() reply: FastifyReply,

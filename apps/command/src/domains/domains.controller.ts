@@ -24,28 +24,28 @@ export class DomainsController {
   @Post()
   @Permit('admin')
   @Stores('Add a domain', 201, domainViewSchema)
-  create(@Body({ schema: newDomainSchema }) fields: NewDomainFields, @Caller() caller: Caller): Promise<unknown> {
+  createDomain(@Body({ schema: newDomainSchema }) fields: NewDomainFields, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new CreateDomain(fields, caller));
   }
 
   @Get()
   @Permit('viewer')
   @Answers('List the domains, the default one first', 200, pageSchema(domainViewSchema))
-  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  listDomains(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListDomains(paging, caller));
   }
 
   @Get(':host')
   @Permit('viewer')
   @Answers('Read a domain', 200, domainViewSchema)
-  get(@Param('host') host: string, @Caller() caller: Caller): Promise<unknown> {
+  getDomain(@Param('host') host: string, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new GetDomain(host, caller));
   }
 
   @Patch(':host')
   @Permit('admin')
   @Stores('Change a domain', 200, domainViewSchema)
-  change(
+  updateDomain(
     @Param('host') host: string,
     @Body({ schema: domainChangesSchema }) fields: DomainFields,
     @Caller() caller: Caller,
@@ -56,7 +56,7 @@ export class DomainsController {
   @Delete(':host')
   @Permit('admin')
   @Stores('Delete a domain that has no links', 204)
-  delete(@Param('host') host: string, @Caller() caller: Caller): Promise<unknown> {
+  deleteDomain(@Param('host') host: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new DeleteDomain(host, caller));
   }
 }

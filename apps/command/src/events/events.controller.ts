@@ -14,7 +14,7 @@ export class EventsController {
   @Get()
   @Permit('viewer')
   @Answers('Read the audit feed: who changed what, and when', 200, pageSchema(eventViewSchema))
-  list(@Query({ schema: eventFilterSchema }) filter: EventFilter, @Caller() caller: Caller): Promise<unknown> {
+  listEvents(@Query({ schema: eventFilterSchema }) filter: EventFilter, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListEvents(filter, caller));
   }
 }

@@ -15,7 +15,7 @@ export class ExportsController {
   @Permit('viewer')
   @ApiProduces('text/csv', 'application/json', 'text/plain')
   @Answers("Download links, or a domain's links and rules for another server", 200, z.string())
-  download(
+  exportLinks(
     @Query({ schema: linkExportSchema }) choice: LinkExportChoice,
     @Caller() { actor }: Caller,
     @Res() reply: FastifyReply,

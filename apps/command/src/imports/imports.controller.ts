@@ -26,7 +26,7 @@ export class ImportsController {
   @ApiConsumes('application/octet-stream')
   @ApiBody({ description: 'The file, under any content type.', schema: { type: 'string', format: 'binary' } })
   @Answers('Import a file of links, or as an editor one of rules', 202, importViewSchema)
-  start(
+  startImport(
     @Query({ schema: importRequestSchema }) options: ImportRequest,
     @Req() request: FastifyRequest,
     @Caller() caller: Caller,
@@ -37,21 +37,21 @@ export class ImportsController {
   @Get()
   @Permit('viewer')
   @Answers('List recent imports, newest first', 200, pageSchema(importViewSchema))
-  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  listImports(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListImports(paging, caller));
   }
 
   @Get(':id')
   @Permit('viewer')
   @Answers("Read an import's progress and report", 200, importViewSchema)
-  get(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  getImport(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new GetImport(id, caller));
   }
 
   @Get(':id/problems')
   @Permit('viewer')
   @Answers("Page through an import's problems", 200, pageSchema(importProblemSchema))
-  problems(
+  listImportProblems(
     @Param('id') id: string,
     @Query({ schema: pagingSchema }) paging: Paging,
     @Caller() caller: Caller,

@@ -26,6 +26,8 @@ import { GetLink, type Moment, momentSchema } from './queries/get-link';
 import { GetQrCode, type QrOptions, qrOptionsSchema } from './queries/get-qr-code';
 import { type LinkFilter, linkFilterSchema, ListLinks } from './queries/list-links';
 
+const purgedLinkSchema = z.object({ id: z.string() }).meta({ id: 'PurgedLink' });
+
 @Controller('v1')
 export class LinksController {
   constructor(
@@ -36,29 +38,32 @@ export class LinksController {
   @Post('links')
   @Permit('author')
   @Stores('Create a link', 201, linkViewSchema)
-  create(@Body({ schema: newLinkSchema }) fields: NewLinkFields, @Caller() caller: Caller): Promise<unknown> {
+  createLink(@Body({ schema: newLinkSchema }) fields: NewLinkFields, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new CreateLink(fields, caller));
   }
 
   @Get('links')
   @Permit('viewer')
   @Answers('List and search links', 200, pageSchema(linkViewSchema))
-  list(@Query({ schema: linkFilterSchema }) filter: LinkFilter, @Caller() caller: Caller): Promise<unknown> {
+  listLinks(@Query({ schema: linkFilterSchema }) filter: LinkFilter, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListLinks(filter, caller));
   }
 
   @Post('links/bulk')
   @Permit('author')
   @RouteConfig({ bodyLimit: 16 * MEBIBYTE })
-  @Stores('Create many links, each judged by itself', 200, bulkResultsSchema)
-  createMany(@Body({ schema: bulkSchema }) bulk: Bulk, @Caller() caller: Caller): Promise<unknown> {
+  @Stores('Create many links, each judged by itself', 200, bulkResultsSchema.meta({ id: 'BulkResults' }))
+  createLinks(
+    @Body({ schema: bulkSchema.meta({ id: 'NewLinks' }) }) bulk: Bulk,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
     return this.commands.execute(new CreateLinks(bulk, caller));
   }
 
   @Get('links/:id')
   @Permit('viewer')
   @Answers('Read a link, as it is or as it was', 200, linkViewSchema)
-  get(
+  getLink(
     @Param('id') id: string,
     @Query({ schema: momentSchema }) { at }: Moment,
     @Caller() caller: Caller,
@@ -69,7 +74,7 @@ export class LinksController {
   @Patch('links/:id')
   @Permit('author')
   @Stores('Change a link', 200, linkViewSchema)
-  change(
+  updateLink(
     @Param('id') id: string,
     @Body({ schema: linkChangesSchema }) fields: LinkFields,
     @Caller() caller: Caller,
@@ -80,28 +85,28 @@ export class LinksController {
   @Delete('links/:id')
   @Permit('author')
   @Stores('Move a link to the trash', 204)
-  trash(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  trashLink(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new TrashLink(id, caller));
   }
 
   @Post('links/:id/restore')
   @Permit('author')
   @Stores('Take a link out of the trash', 200, linkViewSchema)
-  restore(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  restoreLink(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new RestoreLink(id, caller));
   }
 
   @Post('links/:id/purge')
   @Permit('admin')
-  @Stores('End a trashed link for good, and free its keys', 200, z.object({ id: z.string() }))
-  purge(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Stores('End a trashed link for good, and free its keys', 200, purgedLinkSchema)
+  purgeLink(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new PurgeLink(id, caller));
   }
 
   @Get('links/:id/history')
   @Permit('viewer')
   @Answers("Read a link's events, oldest first", 200, pageSchema(eventViewSchema))
-  history(
+  listLinkHistory(
     @Param('id') id: string,
     @Query({ schema: pagingSchema }) paging: Paging,
     @Caller() caller: Caller,
@@ -112,9 +117,9 @@ export class LinksController {
   @Post('links/:id/revert')
   @Permit('author')
   @Stores("Bring back an earlier version's key and settings", 200, linkViewSchema)
-  revert(
+  revertLink(
     @Param('id') id: string,
-    @Body({ schema: revertSchema }) { version }: Revert,
+    @Body({ schema: revertSchema.meta({ id: 'Revert' }) }) { version }: Revert,
     @Caller() caller: Caller,
   ): Promise<unknown> {
     return this.commands.execute(new RevertLink(id, version, caller));
@@ -124,7 +129,7 @@ export class LinksController {
   @Permit('viewer')
   @ApiProduces('image/svg+xml', 'image/png')
   @Answers("Draw a link's QR code", 200, z.string().meta({ format: 'binary' }))
-  qr(
+  getLinkQrCode(
     @Param('id') id: string,
     @Query({ schema: qrOptionsSchema }) options: QrOptions,
     @Caller() caller: Caller,
@@ -135,8 +140,8 @@ export class LinksController {
   @Post('shortlinks')
   @Permit('author')
   @Stores('Get the short link of a URL, creating it if there is none', 200, shortlinkSchema)
-  shortlink(
-    @Body({ schema: shortlinkRequestSchema }) request: ShortlinkRequest,
+  getOrCreateShortlink(
+    @Body({ schema: shortlinkRequestSchema.meta({ id: 'ShortlinkRequest' }) }) request: ShortlinkRequest,
     @Caller() caller: Caller,
   ): Promise<unknown> {
     return this.commands.execute(new GetOrCreateShortlink(request, caller));

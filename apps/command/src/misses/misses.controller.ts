@@ -17,14 +17,14 @@ export class MissesController {
   @Get()
   @Permit('viewer')
   @Answers('List the paths that visitors asked for and nothing answered', 200, pageSchema(missViewSchema))
-  list(@Query({ schema: missFilterSchema }) filter: MissFilter, @Caller() caller: Caller): Promise<unknown> {
+  listMisses(@Query({ schema: missFilterSchema }) filter: MissFilter, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListMisses(filter, caller));
   }
 
   @Delete()
   @Permit('editor')
   @Answers('Forget one miss, those of a domain, or all', 204)
-  forget(@Query({ schema: missChoiceSchema }) choice: MissChoice, @Caller() caller: Caller): Promise<unknown> {
+  deleteMisses(@Query({ schema: missChoiceSchema }) choice: MissChoice, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new ForgetMisses(choice, caller));
   }
 }

@@ -9,7 +9,8 @@ import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import { ChangePage, CreatePage } from './page.commands';
 import { GetPage, ListPages } from './page.queries';
 
-const changesSchema = pageContentSchema.partial();
+const newPageSchema = pageContentSchema.meta({ id: 'NewPage' });
+const changesSchema = pageContentSchema.partial().meta({ id: 'PageChanges' });
 const viewSchema = z
   .object({
     id: z.string(),
@@ -30,28 +31,28 @@ export class PagesController {
   @Post()
   @Permit('editor')
   @Stores('Add a page for rules to serve', 201, viewSchema)
-  create(@Body({ schema: pageContentSchema }) content: PageContent, @Caller() caller: Caller): Promise<unknown> {
+  createPage(@Body({ schema: newPageSchema }) content: PageContent, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new CreatePage(content, caller));
   }
 
   @Get()
   @Permit('viewer')
   @Answers('List the pages, oldest first', 200, pageSchema(viewSchema))
-  list(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
+  listPages(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
     return this.queries.execute(new ListPages(paging));
   }
 
   @Get(':id')
   @Permit('viewer')
   @Answers('Read a page', 200, viewSchema)
-  get(@Param('id') id: string): Promise<unknown> {
+  getPage(@Param('id') id: string): Promise<unknown> {
     return this.queries.execute(new GetPage(id));
   }
 
   @Patch(':id')
   @Permit('editor')
   @Stores('Change a page', 200, viewSchema)
-  change(
+  updatePage(
     @Param('id') id: string,
     @Body({ schema: changesSchema }) content: Partial<PageContent>,
     @Caller() caller: Caller,
@@ -62,7 +63,7 @@ export class PagesController {
   @Delete(':id')
   @Permit('editor')
   @Stores('Delete a page that no rule serves', 204)
-  delete(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  deletePage(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new ChangePage(id, undefined, caller));
   }
 }

@@ -13,13 +13,14 @@ const draftSchema = pageContentSchema
     captures: z.record(z.string(), text(longestCapture)).default({}).describe('By name, as they stand in a URL.'),
   })
   .meta({ id: 'PageDraft' });
+const previewSchema = z.object({ html: z.string() }).meta({ id: 'PagePreview' });
 
 @Controller('v1/pages/preview')
 export class PreviewController {
   @Post()
   @Permit('viewer')
-  @Answers('Render a page in a layout as visitors would get it, and store nothing', 200, z.object({ html: z.string() }))
-  render(@Body({ schema: draftSchema }) draft: z.output<typeof draftSchema>): { html: string } {
+  @Answers('Render a page in a layout as visitors would get it, and store nothing', 200, previewSchema)
+  previewPage(@Body({ schema: draftSchema }) draft: z.output<typeof draftSchema>): { html: string } {
     checkMarkdown(draft.markdown);
     const page = virtualPage(pageRoute(draft), new Map(Object.entries(draft.captures)));
     return { html: htmlDocument(page, draft.layout ?? undefined) };

@@ -18,8 +18,8 @@ export class RewriteTagsController {
   @Post()
   @Permit('editor')
   @Stores('Add a tag for structures to use', 201, tagViewSchema)
-  create(
-    @Body({ schema: newTagSchema }) { name, pattern }: z.output<typeof newTagSchema>,
+  createRewriteTag(
+    @Body({ schema: newTagSchema.meta({ id: 'NewRewriteTag' }) }) { name, pattern }: z.output<typeof newTagSchema>,
     @Caller() caller: Caller,
   ): Promise<unknown> {
     return this.commands.execute(new WriteTag(name, { type: 'RewriteTagCreated', data: { pattern } }, caller));
@@ -28,16 +28,16 @@ export class RewriteTagsController {
   @Get()
   @Permit('viewer')
   @Answers("List the rewrite tags, WordPress's included", 200, pageSchema(tagViewSchema))
-  list(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
+  listRewriteTags(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
     return this.queries.execute(new ListRewriteTags(paging));
   }
 
   @Patch(':name')
   @Permit('editor')
   @Stores("Change a tag's pattern, in every rule that uses it", 200, tagViewSchema)
-  change(
+  updateRewriteTag(
     @Param('name') name: string,
-    @Body({ schema: tagChangesSchema }) data: z.output<typeof tagChangesSchema>,
+    @Body({ schema: tagChangesSchema.meta({ id: 'RewriteTagChanges' }) }) data: z.output<typeof tagChangesSchema>,
     @Caller() caller: Caller,
   ): Promise<unknown> {
     return this.commands.execute(new WriteTag(name, { type: 'RewriteTagChanged', data }, caller));
@@ -46,7 +46,7 @@ export class RewriteTagsController {
   @Delete(':name')
   @Permit('editor')
   @Stores('Delete a tag that no rule uses', 204)
-  delete(@Param('name') name: string, @Caller() caller: Caller): Promise<unknown> {
+  deleteRewriteTag(@Param('name') name: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new WriteTag(name, { type: 'RewriteTagDeleted', data: {} }, caller));
   }
 }

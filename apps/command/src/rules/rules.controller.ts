@@ -25,35 +25,35 @@ export class RulesController {
   @Post()
   @Permit('editor')
   @Stores('Add a rule, last in its position', 201, ruleViewSchema)
-  create(@Body({ schema: newRuleSchema }) fields: NewRuleFields, @Caller() caller: Caller): Promise<unknown> {
+  createRule(@Body({ schema: newRuleSchema }) fields: NewRuleFields, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new CreateRule(fields, caller));
   }
 
   @Get()
   @Permit('viewer')
   @Answers('List the rules in the order tried, with hits and warnings', 200, pageSchema(listedRuleSchema))
-  list(@Query({ schema: ruleFilterSchema }) filter: RuleFilter, @Caller() caller: Caller): Promise<unknown> {
+  listRules(@Query({ schema: ruleFilterSchema }) filter: RuleFilter, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListRules(filter, caller));
   }
 
   @Post('test')
   @Permit('viewer')
   @Answers('Explain what a visitor would get, recording nothing', 200, analysisSchema)
-  test(@Body({ schema: testSchema }) test: Test, @Caller() caller: Caller): Promise<unknown> {
+  testUrl(@Body({ schema: testSchema }) test: Test, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new TestUrl(test, caller));
   }
 
   @Get(':id')
   @Permit('viewer')
   @Answers('Read a rule', 200, ruleViewSchema)
-  get(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  getRule(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new GetRule(id, caller));
   }
 
   @Patch(':id')
   @Permit('editor')
   @Stores('Change or disable a rule', 200, ruleViewSchema)
-  change(
+  updateRule(
     @Param('id') id: string,
     @Body({ schema: ruleChangesSchema }) fields: RuleFields,
     @Caller() caller: Caller,
@@ -64,16 +64,16 @@ export class RulesController {
   @Delete(':id')
   @Permit('editor')
   @Stores('Delete a rule', 204)
-  delete(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  deleteRule(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new DeleteRule(id, undefined, caller));
   }
 
   @Post(':id/move')
   @Permit('editor')
   @Stores('Move a rule within its position', 200, ruleViewSchema)
-  move(
+  moveRule(
     @Param('id') id: string,
-    @Body({ schema: placeSchema }) place: Place,
+    @Body({ schema: placeSchema.meta({ id: 'RuleMove' }) }) place: Place,
     @Caller() caller: Caller,
   ): Promise<unknown> {
     return this.commands.execute(new MoveRule(id, place, caller));
@@ -82,7 +82,7 @@ export class RulesController {
   @Get(':id/history')
   @Permit('viewer')
   @Answers("Read a rule's events, oldest first", 200, pageSchema(eventViewSchema))
-  history(
+  listRuleHistory(
     @Param('id') id: string,
     @Query({ schema: pagingSchema }) paging: Paging,
     @Caller() caller: Caller,
@@ -93,9 +93,9 @@ export class RulesController {
   @Post(':id/revert')
   @Permit('editor')
   @Stores("Bring back an earlier version's settings and place, also of a deleted rule", 200, ruleViewSchema)
-  revert(
+  revertRule(
     @Param('id') id: string,
-    @Body({ schema: revertSchema }) revert: Revert,
+    @Body({ schema: revertSchema.meta({ id: 'Revert' }) }) revert: Revert,
     @Caller() caller: Caller,
   ): Promise<unknown> {
     return this.commands.execute(new RevertRule(id, revert, caller));

@@ -25,7 +25,7 @@ export class StatsController {
   @Get('links/:id/stats')
   @Permit('viewer')
   @Answers("Read a link's statistics", 200, linkStatsSchema)
-  ofLink(
+  getLinkStats(
     @Param('id') id: string,
     @Query({ schema: statsOptionsSchema }) options: StatsOptions,
     @Caller() caller: Caller,
@@ -36,14 +36,14 @@ export class StatsController {
   @Get('stats')
   @Permit('viewer')
   @Answers('Read the statistics of a tag, a domain or all links', 200, statsSchema)
-  ofLinks(@Query({ schema: statsFilterSchema }) filter: StatsFilter, @Caller() caller: Caller): Promise<unknown> {
+  getStats(@Query({ schema: statsFilterSchema }) filter: StatsFilter, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new GetStats(filter, caller));
   }
 
   @Post('stats/rebuild')
   @Permit('admin')
   @Answers('Start to rebuild the statistics from the raw clicks', 202, rebuildSchema)
-  startRebuild(@Caller() { actor }: Caller): Promise<Rebuild> {
+  startStatsRebuild(@Caller() { actor }: Caller): Promise<Rebuild> {
     requireAllDomains(actor);
     return this.rebuild.start();
   }
@@ -51,7 +51,7 @@ export class StatsController {
   @Get('stats/rebuild')
   @Permit('admin')
   @Answers('Tell how far a rebuild of the statistics has got', 200, rebuildSchema)
-  readRebuild(@Caller() { actor }: Caller): Promise<Rebuild> {
+  getStatsRebuild(@Caller() { actor }: Caller): Promise<Rebuild> {
     requireAllDomains(actor);
     return this.rebuild.read();
   }

@@ -6,7 +6,7 @@ import { Caller } from '../base/auth/caller';
 import { Answers } from '../base/http/openapi';
 import { type Status, statusSchema, SystemStatus } from './system-status';
 
-const probeSchema = z.object({ status: z.string() });
+const probeSchema = z.object({ status: z.string() }).meta({ id: 'Probe' });
 
 @Controller()
 export class StatusController {
@@ -15,21 +15,21 @@ export class StatusController {
   @Get('healthz')
   @Permit('anyone')
   @Answers('Tell that the process is alive', 200, probeSchema)
-  health(): { status: 'ok' } {
+  getHealth(): { status: 'ok' } {
     return { status: 'ok' };
   }
 
   @Get('readyz')
   @Permit('anyone')
   @Answers('Tell whether commands can be stored', 200, probeSchema)
-  readiness(): Promise<unknown> {
+  getReadiness(): Promise<unknown> {
     return this.status.readiness();
   }
 
   @Get('v1/system')
   @Permit('admin')
   @Answers('Read how far each projection has got, and the click backlog', 200, statusSchema)
-  read(@Caller() { actor }: Caller): Promise<Status> {
+  getSystemStatus(@Caller() { actor }: Caller): Promise<Status> {
     requireAllDomains(actor);
     return this.status.read();
   }
@@ -37,7 +37,7 @@ export class StatusController {
   @Post('v1/system/rebuild')
   @Permit('admin')
   @Answers('Start to rebuild the routes from the log, unseen by visitors', 202, statusSchema)
-  rebuild(@Caller() { actor }: Caller): Promise<Status> {
+  rebuildRoutes(@Caller() { actor }: Caller): Promise<Status> {
     requireAllDomains(actor);
     return this.status.rebuildRoutes();
   }

@@ -9,7 +9,7 @@ import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import { ListTags, tagViewSchema } from './list-tags';
 import { ReplaceTag } from './replace-tag';
 
-const renameSchema = z.strictObject({ name: tagSchema });
+const renameSchema = z.strictObject({ name: tagSchema }).meta({ id: 'TagRename' });
 
 @Controller('v1/tags')
 export class TagsController {
@@ -21,14 +21,14 @@ export class TagsController {
   @Get()
   @Permit('viewer')
   @Answers('List the tags, each with its number of links outside the trash', 200, pageSchema(tagViewSchema))
-  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  listTags(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListTags(paging, caller));
   }
 
   @Patch(':tag')
   @Permit('editor')
   @Stores('Rename a tag on every link, or merge it into another', 200, tagViewSchema)
-  rename(
+  renameTag(
     @Param('tag', { schema: tagSchema }) tag: string,
     @Body({ schema: renameSchema }) { name }: z.output<typeof renameSchema>,
     @Caller() caller: Caller,
@@ -39,7 +39,7 @@ export class TagsController {
   @Delete(':tag')
   @Permit('editor')
   @Stores('Take a tag off every link', 204)
-  delete(@Param('tag', { schema: tagSchema }) tag: string, @Caller() caller: Caller): Promise<unknown> {
+  deleteTag(@Param('tag', { schema: tagSchema }) tag: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new ReplaceTag(tag, undefined, caller));
   }
 }

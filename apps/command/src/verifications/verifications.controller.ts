@@ -13,7 +13,7 @@ export class VerificationsController {
   @Post()
   @Permit('admin')
   @Answers('Start to compare the read models with the log', 202, verificationSchema)
-  start(
+  startVerification(
     @Body({ schema: newVerificationSchema }) request: NewVerification,
     @Caller() { actor }: Caller,
   ): Promise<Verification> {
@@ -24,7 +24,7 @@ export class VerificationsController {
   @Get(':id')
   @Permit('admin')
   @Answers('Read how far a verification has got, and what it found', 200, verificationSchema)
-  read(@Param('id') id: string, @Caller() { actor }: Caller): Promise<Verification> {
+  getVerification(@Param('id') id: string, @Caller() { actor }: Caller): Promise<Verification> {
     requireAllDomains(actor);
     return this.verifications.read(id);
   }

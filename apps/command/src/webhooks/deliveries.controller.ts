@@ -15,21 +15,24 @@ export class DeliveriesController {
   @Get()
   @Permit('admin')
   @Answers("List a webhook's deliveries, newest first", 200, pageSchema(deliveryViewSchema))
-  list(@Param('id') id: string, @Query({ schema: deliveryFilterSchema }) filter: DeliveryFilter): Promise<unknown> {
+  listWebhookDeliveries(
+    @Param('id') id: string,
+    @Query({ schema: deliveryFilterSchema }) filter: DeliveryFilter,
+  ): Promise<unknown> {
     return this.log.list(id, filter);
   }
 
   @Get(':deliveryId')
   @Permit('admin')
   @Answers('Read a delivery', 200, deliveryViewSchema)
-  get(@Param('id') id: string, @Param('deliveryId') deliveryId: string): Promise<unknown> {
+  getWebhookDelivery(@Param('id') id: string, @Param('deliveryId') deliveryId: string): Promise<unknown> {
     return this.log.get(id, deliveryId);
   }
 
   @Post(':deliveryId/redeliver')
   @Permit('admin')
   @Answers('Send a delivery again, under the same id', 200, deliveryViewSchema)
-  redeliver(
+  redeliverWebhookDelivery(
     @Param('id') id: string,
     @Param('deliveryId') deliveryId: string,
     @Caller() caller: Caller,

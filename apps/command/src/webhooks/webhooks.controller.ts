@@ -30,28 +30,31 @@ export class WebhooksController {
   @Post()
   @Permit('admin')
   @Answers('Create a webhook, and show its secret once', 201, webhookWithSecretSchema)
-  create(@Body({ schema: newWebhookSchema }) fields: NewWebhookFields, @Caller() caller: Caller): Promise<unknown> {
+  createWebhook(
+    @Body({ schema: newWebhookSchema }) fields: NewWebhookFields,
+    @Caller() caller: Caller,
+  ): Promise<unknown> {
     return this.commands.execute(new CreateWebhook(fields, caller));
   }
 
   @Get()
   @Permit('admin')
   @Answers('List the webhooks, oldest first', 200, pageSchema(webhookViewSchema))
-  list(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
+  listWebhooks(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
     return this.queries.execute(new ListWebhooks(paging));
   }
 
   @Get(':id')
   @Permit('admin')
   @Answers('Read a webhook', 200, webhookViewSchema)
-  get(@Param('id') id: string): Promise<unknown> {
+  getWebhook(@Param('id') id: string): Promise<unknown> {
     return this.queries.execute(new GetWebhook(id));
   }
 
   @Patch(':id')
   @Permit('admin')
   @Answers('Change a webhook', 200, webhookViewSchema)
-  change(
+  updateWebhook(
     @Param('id') id: string,
     @Body({ schema: webhookChangesSchema }) fields: WebhookFields,
     @Caller() caller: Caller,
@@ -62,28 +65,28 @@ export class WebhooksController {
   @Delete(':id')
   @Permit('admin')
   @Answers('Delete a webhook with its deliveries', 204)
-  remove(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  deleteWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new DeleteWebhook(id, caller));
   }
 
   @Post(':id/pause')
   @Permit('admin')
   @Answers("Hold a webhook's deliveries in its backlog", 200, webhookViewSchema)
-  pause(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  pauseWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new SetWebhookState(id, 'paused', caller));
   }
 
   @Post(':id/resume')
   @Permit('admin')
   @Answers("Send a paused webhook's backlog, and go on", 200, webhookViewSchema)
-  resume(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  resumeWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new SetWebhookState(id, 'active', caller));
   }
 
   @Post(':id/rotate-secret')
   @Permit('admin')
   @Answers("Replace a webhook's secret, and show the new one once", 200, webhookWithSecretSchema)
-  rotateSecret(
+  rotateWebhookSecret(
     @Param('id') id: string,
     @Body({ schema: rotationSchema }) rotation: Rotation,
     @Caller() caller: Caller,

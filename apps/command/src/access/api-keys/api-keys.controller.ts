@@ -25,28 +25,28 @@ export class ApiKeysController {
   @Post()
   @Permit('admin')
   @Answers('Create an API key, and show its secret once', 201, createdApiKeySchema)
-  create(@Body({ schema: newApiKeySchema }) fields: NewApiKeyFields, @Caller() caller: Caller): Promise<unknown> {
+  createApiKey(@Body({ schema: newApiKeySchema }) fields: NewApiKeyFields, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new CreateApiKey(fields, caller));
   }
 
   @Get()
   @Permit('admin')
   @Answers('List the API keys, oldest first', 200, pageSchema(apiKeyViewSchema))
-  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  listApiKeys(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListApiKeys(paging, caller));
   }
 
   @Get(':id')
   @Permit('admin')
   @Answers('Read an API key', 200, apiKeyViewSchema)
-  get(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  getApiKey(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new GetApiKey(id, caller));
   }
 
   @Patch(':id')
   @Permit('admin')
   @Answers("Change an API key's name, role or domains", 200, apiKeyViewSchema)
-  change(
+  updateApiKey(
     @Param('id') id: string,
     @Body({ schema: apiKeyChangesSchema }) fields: ApiKeyFields,
     @Caller() caller: Caller,
@@ -57,7 +57,7 @@ export class ApiKeysController {
   @Delete(':id')
   @Permit('admin')
   @Answers('Revoke an API key', 204)
-  revoke(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  revokeApiKey(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new RevokeApiKey(id, caller));
   }
 }

@@ -24,28 +24,28 @@ export class PeopleController {
   @Post()
   @Permit('admin')
   @Answers('Add a person', 201, personViewSchema)
-  add(@Body({ schema: newPersonSchema }) fields: NewPersonFields, @Caller() caller: Caller): Promise<unknown> {
+  createPerson(@Body({ schema: newPersonSchema }) fields: NewPersonFields, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new AddPerson(fields, caller));
   }
 
   @Get()
   @Permit('admin')
   @Answers('List the people, in the order they were added', 200, pageSchema(personViewSchema))
-  list(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  listPeople(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new ListPeople(paging, caller));
   }
 
   @Get(':id')
   @Permit('admin')
   @Answers('Read a person', 200, personViewSchema)
-  get(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  getPerson(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.queries.execute(new GetPerson(id, caller));
   }
 
   @Patch(':id')
   @Permit('admin')
   @Answers("Change a person's name, role or password", 200, personViewSchema)
-  change(
+  updatePerson(
     @Param('id') id: string,
     @Body({ schema: personChangesSchema }) fields: PersonFields,
     @Caller() caller: Caller,
@@ -56,7 +56,7 @@ export class PeopleController {
   @Delete(':id')
   @Permit('admin')
   @Answers('Remove a person, and end their sessions', 204)
-  remove(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  deletePerson(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
     return this.commands.execute(new RemovePerson(id, caller));
   }
 }

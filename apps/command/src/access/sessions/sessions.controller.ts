@@ -71,7 +71,7 @@ export class SessionsController {
   @Get('me')
   @Permit('viewer')
   @Answers('Tell who the API key or the session belongs to', 200, meSchema)
-  me(@Caller() { actor }: Caller): Me {
+  getMe(@Caller() { actor }: Caller): Me {
     return this.viewOf(actor);
   }
 

@@ -10,6 +10,8 @@ import { Browser } from '../sessions/browser';
 import { csrfHeader, type Me, meSchema } from '../sessions/sessions.controller';
 import { AddFirstAdmin, type FirstAdminFields, firstAdminSchema, IsSetupNeeded } from './first-admin';
 
+const setupSchema = z.object({ needed: z.boolean() }).meta({ id: 'Setup' });
+
 @Controller('v1/setup')
 export class SetupController {
   constructor(
@@ -20,8 +22,8 @@ export class SetupController {
 
   @Get()
   @Permit('anyone')
-  @Answers('Tell whether the first admin is yet to be created', 200, z.object({ needed: z.boolean() }))
-  async read(): Promise<{ needed: boolean }> {
+  @Answers('Tell whether the first admin is yet to be created', 200, setupSchema)
+  async getSetup(): Promise<{ needed: boolean }> {
     return { needed: await this.queries.execute(new IsSetupNeeded()) };
   }
 
@@ -30,7 +32,7 @@ export class SetupController {
   @RouteConfig({ bodyLimit: 16 * 1024 })
   @ApiHeader(csrfHeader)
   @Answers('Create the first admin, and get a session cookie', 201, meSchema)
-  async addFirstAdmin(
+  async createFirstAdmin(
     @Body({ schema: firstAdminSchema }) fields: FirstAdminFields,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Me> {

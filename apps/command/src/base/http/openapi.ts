@@ -1,8 +1,17 @@
+import { isDeepStrictEqual } from 'node:util';
 import { applyDecorators, HttpCode, type INestApplication } from '@nestjs/common';
-import { ApiOperation, ApiResponse, DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { z } from 'zod';
+import {
+  ApiOperation,
+  ApiResponse,
+  DocumentBuilder,
+  type OpenAPIObject,
+  type ParameterObject,
+  type ReferenceObject,
+  SwaggerModule,
+} from '@nestjs/swagger';
+import type { z } from 'zod';
 import { CSRF_HEADER, SESSION_COOKIE } from '../auth/session-headers';
-import { PROBLEM_TYPE, problemSchema } from './problem';
+import { PROBLEM_TYPE } from './problem';
 
 /** Describes a route, and sets the status of its answer. */
 export function Answers(summary: string, status: number, body?: z.ZodType): MethodDecorator {
@@ -49,31 +58,30 @@ export function describe(app: INestApplication): OpenAPIObject {
       'session',
     )
     .build();
-  const document = SwaggerModule.createDocument(app, config);
-  const problem = z.toJSONSchema(z.object(problemSchema.shape), { target: 'openapi-3.0' });
-  document.components = {
-    ...document.components,
-    schemas: { ...document.components?.schemas, Problem: problem as object },
-  };
-
+  const document = SwaggerModule.createDocument(app, config, { operationIdFactory: (_controller, method) => method });
   for (const [path, item] of Object.entries(document.paths)) {
     for (const method of ['get', 'post', 'put', 'patch', 'delete'] as const) {
       const operation = item[method];
       if (!operation) continue;
+      const parameters = (operation.parameters ??= []);
+      parameters.forEach(showAsBoolean);
+      // The Problem component is in the document because the results of a bulk create refer to it.
       const content = { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } };
       operation.responses.default = { description: 'Refused or failed.', content };
       if (!operation.security || method === 'get') continue;
-      if (method === 'post') (operation.parameters ??= []).push(header('Idempotency-Key', 'Makes a repeat harmless.'));
-      if (/\{(id|host|name)\}/.test(path))
-        (operation.parameters ??= []).push(header('If-Match', 'The ETag last read.'));
+      if (method === 'post') parameters.push(header('Idempotency-Key', 'Makes a repeat harmless.'));
+      if (/\{(id|host|name)\}/.test(path)) parameters.push(header('If-Match', 'The ETag last read.'));
     }
   }
   return document;
 }
 
-function header(
-  name: string,
-  description: string,
-): { name: string; in: 'header'; description: string; schema: object } {
+/** zod describes the text that a `queryBoolean` parses. That text is how OpenAPI writes a boolean in a query. */
+function showAsBoolean(parameter: ParameterObject | ReferenceObject): void {
+  if (!('in' in parameter) || !parameter.schema || !('enum' in parameter.schema)) return;
+  if (isDeepStrictEqual(parameter.schema.enum, ['true', 'false'])) parameter.schema = { type: 'boolean' };
+}
+
+function header(name: string, description: string): ParameterObject {
   return { name, in: 'header', description, schema: { type: 'string' } };
 }

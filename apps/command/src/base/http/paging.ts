@@ -15,8 +15,12 @@ export interface Page<Item> {
   next: string | null;
 }
 
+/** A page is named after its items in the OpenAPI document: a page of `Link` is a `LinkPage`. */
 export function pageSchema<Item>(item: z.ZodType<Item>): z.ZodType<Page<Item>> {
-  return z.object({ items: z.array(item), next: z.string().nullable() });
+  const itemName = item.meta()?.id;
+  if (itemName === undefined) throw new Error('The items of a page need a name: add .meta({ id }) to their schema');
+  const next = z.string().nullable().describe('The cursor of the next page. Null on the last page.');
+  return z.object({ items: z.array(item), next }).meta({ id: `${itemName}Page` });
 }
 
 /** Where the page before ended, or undefined for the first page. */

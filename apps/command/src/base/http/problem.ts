@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { REQUEST_ID_HEADER } from '@waypost/logging';
-import type { DomainError, ErrorCode } from '@waypost/domain';
+import { type DomainError, type ErrorCode, errorCodes } from '@waypost/domain';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 
@@ -27,7 +27,7 @@ export const problemSchema = z
   .object({
     title: z.string(),
     status: z.int(),
-    code: z.string().describe(`One of ${Object.keys(statuses).join(', ')}, or internal.`),
+    code: z.enum([...errorCodes, 'internal']).meta({ id: 'ProblemCode' }),
     detail: z.string(),
     field: z.string().optional().describe('The path of the field at fault, such as targets.0.url.'),
     suggestion: z.string().optional().describe('A key to try instead.'),
@@ -43,9 +43,9 @@ export type Problem = z.output<typeof problemSchema>;
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
-export function problemOf({ code, message, details: facts }: DomainError): Problem {
+export function problemOf({ code, message, details }: DomainError): Problem {
   const status = statuses[code];
-  return { title: STATUS_CODES[status] ?? '', status, code, detail: message, ...facts };
+  return { title: STATUS_CODES[status] ?? '', status, code, detail: message, ...details };
 }
 
 export function sendProblem(reply: FastifyReply, problem: Problem): void {
