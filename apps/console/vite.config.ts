@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import { defineConfig, type Plugin } from 'vite';
 
-/** Compresses once, here, what the command app would otherwise compress at every request. */
+/** Compresses the assets at build time, so that the command app need not do it for every request. */
 const precompress: Plugin = {
   name: 'precompress',
   writeBundle({ dir = '' }, bundle) {
@@ -24,7 +24,7 @@ export default defineConfig({
     outDir: '../../dist/apps/console',
     emptyOutDir: true,
     reportCompressedSize: false,
-    chunkSizeWarningLimit: 800, // before compression; a test holds the first screen to its budget
+    chunkSizeWarningLimit: 800, // Measured before compression. A test enforces the first screen's budget.
     rolldownOptions: {
       onLog: (level, log, print) => {
         // "use client" means something only where React also renders on a server.

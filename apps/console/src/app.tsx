@@ -1,16 +1,16 @@
 import { lazy, Suspense } from 'react';
 import { Navigate, Route, Routes } from 'react-router';
+import { EmptyState, LoadError, Loading } from './feedback/states';
+import { Screen } from './layout/screen';
 import { MeContext, useSession } from './session/session';
-import { Empty, Failed, Loading } from './shared/states';
-import { Screen } from './shared/screen';
 import { Shell } from './shell/shell';
 
-const Entrance = lazy(() => import('./session/entrance'));
+const AuthScreen = lazy(() => import('./session/auth-screen'));
 const Links = lazy(() => import('./links/routes'));
 const Overview = lazy(() => import('./overview/overview'));
 const Rules = lazy(() => import('./rules/routes'));
 const Pages = lazy(() => import('./pages/routes'));
-const Misses = lazy(() => import('./misses/routes'));
+const Misses = lazy(() => import('./misses/miss-list'));
 const Imports = lazy(() => import('./imports/routes'));
 const Export = lazy(() => import('./exports/export'));
 const Settings = lazy(() => import('./settings/routes'));
@@ -18,12 +18,12 @@ const Settings = lazy(() => import('./settings/routes'));
 export function App() {
   const session = useSession();
   if (session.data === undefined) {
-    return <main>{session.error ? <Failed error={session.error} retry={session.refetch} /> : <Loading />}</main>;
+    return <main>{session.error ? <LoadError error={session.error} retry={session.refetch} /> : <Loading />}</main>;
   }
   if (session.data === null) {
     return (
       <Suspense>
-        <Entrance />
+        <AuthScreen />
       </Suspense>
     );
   }
@@ -51,7 +51,9 @@ export function App() {
 function NotFound() {
   return (
     <Screen title="Not found">
-      <Empty title="The console has no such screen">Check the address, or choose a screen from the menu.</Empty>
+      <EmptyState title="The console has no such screen">
+        Check the address, or choose a screen from the menu.
+      </EmptyState>
     </Screen>
   );
 }

@@ -11,20 +11,20 @@ import { createBrowserRouter } from 'react-router';
 import { RouterProvider } from 'react-router/dom';
 import { queryClient } from './api/query-client';
 import { App } from './app';
-import { CrashBoundary } from './shell/crash-boundary';
+import { ErrorBoundary } from './shell/error-boundary';
 import { readableColors, theme } from './shell/theme';
 
 const root = (
   <ModalsProvider>
-    {/* Beneath dialogs, whose buttons they would cover. */}
+    {/* Notifications stay below dialogs, so that they never cover their buttons. */}
     <Notifications limit={3} zIndex={150} />
-    <CrashBoundary>
+    <ErrorBoundary>
       <App />
-    </CrashBoundary>
+    </ErrorBoundary>
   </ModalsProvider>
 );
 
-// Only this kind of router lets an editor hold back a navigation.
+// Only a data router lets an editor block a navigation.
 const router = createBrowserRouter([{ path: '*', element: root }]);
 
 createRoot(document.getElementById('root') as HTMLElement).render(

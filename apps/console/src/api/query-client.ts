@@ -4,29 +4,29 @@ import { problemOf, type Schemas } from './client';
 export const sessionKey = ['me'];
 
 export const queryClient: QueryClient = new QueryClient({
-  queryCache: new QueryCache({ onError: noticeEndedSession }),
+  queryCache: new QueryCache({ onError: clearExpiredSession }),
   mutationCache: new MutationCache({
-    onError: noticeEndedSession,
-    // Reads reflect a change once it is answered, so no screen has to know which others it affects.
+    onError: clearExpiredSession,
+    // Every change refreshes every query, so no screen has to know which other screens it affects.
     onSettled: () => void queryClient.invalidateQueries(),
   }),
   defaultOptions: {
-    // 'always', because the API may be on this very machine while the browser believes it is offline.
-    queries: { networkMode: 'always', retry: (failures, error) => failures < 2 && isPassing(error) },
+    // The API may run on the same machine, so requests are sent even while the browser reports that it is offline.
+    queries: { networkMode: 'always', retry: (failures, error) => failures < 2 && isTransient(error) },
     mutations: { networkMode: 'always' },
   },
 });
 
-/** Also forgets what was read before, which the next person may not be allowed to see. */
+/** Also clears the cached queries, which the next person to sign in may not be allowed to see. */
 export function setSession(me: Schemas['Me'] | null): void {
   queryClient.setQueryData(sessionKey, me);
   queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== sessionKey[0] });
 }
 
-function noticeEndedSession(error: unknown): void {
+function clearExpiredSession(error: unknown): void {
   if (problemOf(error)?.status === 401 && queryClient.getQueryData(sessionKey)) setSession(null);
 }
 
-function isPassing(error: unknown): boolean {
+function isTransient(error: unknown): boolean {
   return problemOf(error)?.code === 'unavailable';
 }

@@ -35,7 +35,7 @@ export function stateOf({ state, dryRun }: Import): { label: string; color: stri
   return state === 'done' ? { label: 'Done', color: 'teal' } : { label: 'Failed', color: 'red' };
 }
 
-/** Follows an import until it has ended. */
+/** Polls an import until it has ended. */
 export function useImport(id: string) {
   return useQuery({
     queryKey: ['import', id],
@@ -44,10 +44,10 @@ export function useImport(id: string) {
   });
 }
 
-/** A note tells what was changed in a line that still loaded. */
+/** A note describes an adjustment to a line that was still imported. */
 export const isNote = (code: string) => code.startsWith('note-');
 
-/** Without the notes. */
+/** The number of problems that are not notes. */
 export function problemsIn({ problemCount, noteCount }: Import): number {
   return problemCount - noteCount;
 }

@@ -1,14 +1,15 @@
 import { Box, Button, Group, Paper, SimpleGrid, Stack, Text, Title } from '@mantine/core';
 import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import { useNavigate } from 'react-router';
-import { Fold } from '../shared/fold';
-import { counted, formatNumber } from '../shared/format';
-import { DomainChoice } from '../shared/list-search';
-import { faultsOf, fieldError, ProblemAlert } from '../shared/problem';
-import { ProgressBar } from '../shared/progress-bar';
-import { Screen } from '../shared/screen';
-import { Loaded } from '../shared/states';
-import { ChooseFile, DropArea, useDroppedFile } from './file-choice';
+import { fieldError, fieldErrorsOf } from '../api/errors';
+import { DomainSelect } from '../controls/domain-select';
+import { ProblemAlert } from '../feedback/problem-alert';
+import { ProgressBar } from '../feedback/progress-bar';
+import { QueryResult } from '../feedback/states';
+import { formatCount, formatNumber } from '../formatting/format';
+import { Disclosure } from '../layout/disclosure';
+import { Screen } from '../layout/screen';
+import { DropZone, FilePicker, useDroppedFile } from './file-picker';
 import { type Import, type Options, useImport } from './import';
 import { OptionField, optionFor, type OptionName, optionNames } from './option-field';
 import { RecentImports } from './recent-imports';
@@ -19,11 +20,11 @@ const description = 'You see a dry run first, and nothing is stored until you co
 
 export function NewImport() {
   const navigate = useNavigate();
-  const { upload, sent, cancel } = useUpload();
+  const { upload, progress, cancel } = useUpload();
   const [options, setOptions] = useState<Options>({});
-  const [unfolded, setUnfolded] = useState(false);
+  const [expanded, setExpanded] = useState(false);
   const choose = (file: File) => {
-    // What settled one file's doubts would silently misread another.
+    // Options that suited one file could silently misread another, so only the domain carries over.
     const kept = file.name === upload.variables?.file.name ? options : { domain: options.domain };
     setOptions(kept);
     upload.mutate({ file, options: kept, dryRun: true });
@@ -32,7 +33,7 @@ export function NewImport() {
   if (upload.isIdle) {
     return (
       <Screen title="Import" description={description}>
-        <DropArea onChoose={choose} hovering={hovering} />
+        <DropZone onChoose={choose} hovering={hovering} />
         <RecentImports />
       </Screen>
     );
@@ -46,7 +47,7 @@ export function NewImport() {
   };
   const confirm = () =>
     upload.mutate({ file, options, dryRun: false }, { onSuccess: ({ id }) => void navigate(`/imports/${id}`) });
-  const giveUp = () => {
+  const cancelUpload = () => {
     cancel();
     upload.reset();
   };
@@ -59,54 +60,54 @@ export function NewImport() {
       error={fieldError(upload.error, name)}
     />
   );
-  if (!unfolded && faultsOf(upload.error).some((fault) => fault.field in options)) setUnfolded(true);
+  if (!expanded && fieldErrorsOf(upload.error).some((invalid) => invalid.field in options)) setExpanded(true);
   const checkAgain = (
     <Button type="submit" form="import-options">
       Check again
     </Button>
   );
-  const decision = ({ created, preview }: Import) =>
+  const nextStep = ({ created, preview }: Import) =>
     stale
       ? checkAgain
-      : created > 0 && <Button onClick={confirm}>Import {counted(created, preview[0]?.kind ?? 'link')}</Button>;
+      : created > 0 && <Button onClick={confirm}>Import {formatCount(created, preview[0]?.kind ?? 'link')}</Button>;
   return (
     <Screen title="Import" description={description}>
       <Paper withBorder p="md" component="form" id="import-options" onSubmit={check}>
         <Stack gap="xs">
           <Group align="flex-end">
             <Box flex="1 1 14rem" miw={0}>
-              <Title order={2} className="foreign">
+              <Title order={2} className="user-text">
                 {file.name}
               </Title>
               <Text size="sm" c="dimmed">
                 {formatNumber(Math.ceil(file.size / 1000))} kB
               </Text>
             </Box>
-            <DomainChoice
+            <DomainSelect
               blank="Domains as in the file"
               maw="100%"
               value={options.domain}
               onChange={(host) => setOptions({ ...options, domain: host || undefined })}
             />
             <Group gap="xs">
-              <ChooseFile another onChoose={choose} />
-              <Button variant="default" onClick={giveUp}>
+              <FilePicker another onChoose={choose} />
+              <Button variant="default" onClick={cancelUpload}>
                 Cancel
               </Button>
             </Group>
           </Group>
-          <Fold label="How the file is read" open={unfolded} onChange={setUnfolded}>
+          <Disclosure label="How the file is read" open={expanded} onChange={setExpanded}>
             <SimpleGrid cols={{ base: 1, sm: 3 }} mt="xs">
               {optionNames.map(field)}
             </SimpleGrid>
-          </Fold>
-          {upload.isPending && <ProgressBar label="Upload" share={sent} words="Sending the file" />}
+          </Disclosure>
+          {upload.isPending && <ProgressBar label="Upload" fraction={progress} caption="Sending the file" />}
           <ProblemAlert error={upload.error} except={optionNames} />
           {upload.isError && <Group>{checkAgain}</Group>}
         </Stack>
       </Paper>
       {upload.data?.dryRun && (
-        <DryRun id={upload.data.id} decision={decision}>
+        <DryRun id={upload.data.id} nextStep={nextStep}>
           {(option) => (
             <Group component="form" align="flex-end" gap="xs" mt="sm" onSubmit={check}>
               {option && <Box flex="0 1 20rem">{field(option)}</Box>}
@@ -121,21 +122,21 @@ export function NewImport() {
 
 interface DryRunProps {
   id: string;
-  decision: (report: Import) => ReactNode;
-  /** The way out of a failure. */
+  nextStep: (report: Import) => ReactNode;
+  /** Renders the form that corrects a failed dry run. */
   children: (option: OptionName | undefined) => ReactNode;
 }
 
-function DryRun({ id, decision, children }: DryRunProps) {
+function DryRun({ id, nextStep, children }: DryRunProps) {
   return (
-    <Loaded query={useImport(id)}>
+    <QueryResult query={useImport(id)}>
       {(report) =>
         report.error ? (
           <Failure report={report}>{children(optionFor(report.error))}</Failure>
         ) : (
-          <Report report={report} action={report.state === 'done' && decision(report)} />
+          <Report report={report} action={report.state === 'done' && nextStep(report)} />
         )
       }
-    </Loaded>
+    </QueryResult>
   );
 }

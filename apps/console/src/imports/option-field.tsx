@@ -6,7 +6,7 @@ export type OptionName = Exclude<keyof Options, 'domain'>;
 interface Field {
   label: string;
   description?: string;
-  /** What leaving it out means. */
+  /** Describes what happens when the option is left empty. */
   blank?: string;
   choices?: Record<string, string>;
   suggestions?: string[];
@@ -32,7 +32,7 @@ const fields: Record<OptionName, Field> = {
 
 export const optionNames = Object.keys(fields) as OptionName[];
 
-const settledBy: Partial<Record<string, OptionName>> = {
+const optionByErrorCode: Partial<Record<string, OptionName>> = {
   'ambiguous-date': 'dateOrder',
   'ambiguous-encoding': 'encoding',
   'ambiguous-columns': 'columns',
@@ -41,9 +41,9 @@ const settledBy: Partial<Record<string, OptionName>> = {
   'unknown-format': 'format',
 };
 
-/** The option that may settle what stopped an import. */
+/** The option that may fix the error that stopped an import. */
 export function optionFor({ code, detail }: NonNullable<Import['error']>): OptionName | undefined {
-  return settledBy[code] ?? optionNames.find((name) => detail.startsWith(`${name}: `));
+  return optionByErrorCode[code] ?? optionNames.find((name) => detail.startsWith(`${name}: `));
 }
 
 interface Props {
@@ -54,9 +54,9 @@ interface Props {
 }
 
 export function OptionField({ name, options, error, onChange }: Props) {
-  const { choices, suggestions, blank = 'Found from the file', ...words } = fields[name];
+  const { choices, suggestions, blank = 'Found from the file', ...labels } = fields[name];
   const set = (value: string) => onChange({ ...options, [name]: value || undefined });
-  const common = { ...words, error, value: options[name] ?? '' };
+  const common = { ...labels, error, value: options[name] ?? '' };
   if (suggestions) return <Autocomplete {...common} placeholder={blank} data={suggestions} limit={8} onChange={set} />;
   if (!choices) return <TextInput {...common} placeholder={blank} onChange={({ target }) => set(target.value)} />;
   const data = Object.entries({ '': blank, ...choices }).map(([value, label]) => ({ value, label }));

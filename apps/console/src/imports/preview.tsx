@@ -1,16 +1,16 @@
 import { Paper, Stack, Table, Text, Title } from '@mantine/core';
-import { shortName } from '../links/link';
+import { formatCount, formatNumber, Time } from '../formatting/format';
+import { displayUrl } from '../links/link';
 import { describeAction } from '../rules/draft';
-import { counted, formatNumber, Time } from '../shared/format';
 import type { Import } from './import';
 
 type Item = Import['preview'][number];
 
 export function Preview({ report: { preview, created, dryRun } }: { report: Import }) {
-  const whole = dryRun ? 'Preview' : 'Created';
+  const heading = dryRun ? 'Preview' : 'Created';
   return (
     <Stack component="section" aria-label="Preview" gap="xs">
-      <Title order={2}>{created > preview.length ? `The first ${preview.length}` : whole}</Title>
+      <Title order={2}>{created > preview.length ? `The first ${preview.length}` : heading}</Title>
       <Paper withBorder>
         <Table layout="fixed" verticalSpacing="xs" horizontalSpacing="sm">
           <Table.Thead>
@@ -34,7 +34,7 @@ export function Preview({ report: { preview, created, dryRun } }: { report: Impo
 }
 
 function Row({ item }: { item: Item }) {
-  const { from, to, title, facts } = inWords(item);
+  const { from, to, title, facts } = describeItem(item);
   const details = (
     <>
       <Text size="sm" truncate>
@@ -48,7 +48,7 @@ function Row({ item }: { item: Item }) {
   return (
     <Table.Tr>
       <Table.Td>{formatNumber(item.line)}</Table.Td>
-      <Table.Td className="foreign">
+      <Table.Td className="user-text">
         <Text size="sm" fw={600} lineClamp={2}>
           {from}
         </Text>
@@ -64,15 +64,15 @@ function Row({ item }: { item: Item }) {
   );
 }
 
-function inWords(item: Item) {
+function describeItem(item: Item) {
   if (item.kind === 'rule') {
     const facts = `On ${item.domain}, ${item.position === 'top' ? 'before' : 'after'} the links`;
     return { from: item.pattern, to: describeAction(item.action), title: `A ${item.syntax} rule`, facts };
   }
-  const from = item.shortUrl === null ? `${item.domain}/(a new key)` : shortName(item.shortUrl);
+  const from = item.shortUrl === null ? `${item.domain}/(a new key)` : displayUrl(item.shortUrl);
   const facts = (
     <>
-      <Time at={item.createdAt} dayOnly /> · {[counted(item.clicks, 'click'), ...item.tags].join(' · ')}
+      <Time at={item.createdAt} dateOnly /> · {[formatCount(item.clicks, 'click'), ...item.tags].join(' · ')}
     </>
   );
   return { from, to: item.url, title: item.title, facts };

@@ -1,10 +1,10 @@
 import { Anchor, Badge, Stack, Text, Title } from '@mantine/core';
 import { Link } from 'react-router';
 import { api, ask } from '../api/client';
-import { formatNumber, Time } from '../shared/format';
-import { type Column, PagedTable } from '../shared/paged-table';
-import { usePaged } from '../shared/paging';
-import { Empty } from '../shared/states';
+import { EmptyState } from '../feedback/states';
+import { formatNumber, Time } from '../formatting/format';
+import { type Column, PagedTable } from '../tables/paged-table';
+import { usePaged } from '../tables/paging';
 import { formatName, type Import, problemsIn, stateOf } from './import';
 
 const columns: Column<Import>[] = [
@@ -21,11 +21,11 @@ const columns: Column<Import>[] = [
       </>
     ),
   },
-  { title: 'Created', tight: true, cell: ({ dryRun, created }) => (dryRun ? '–' : formatNumber(created)) },
-  { title: 'Problems', tight: true, minor: true, cell: (item) => formatNumber(problemsIn(item)) },
+  { title: 'Created', fitContent: true, cell: ({ dryRun, created }) => (dryRun ? '–' : formatNumber(created)) },
+  { title: 'Problems', fitContent: true, hideOnPhone: true, cell: (item) => formatNumber(problemsIn(item)) },
   {
     title: 'State',
-    tight: true,
+    fitContent: true,
     cell: (item) => (
       <Badge color={stateOf(item).color} miw="max-content">
         {stateOf(item).label}
@@ -43,7 +43,7 @@ export function RecentImports() {
   return (
     <Stack component="section" aria-label="Recent imports" gap="xs">
       <Title order={2}>Recent imports</Title>
-      <PagedTable list={list} columns={columns} idOf={({ id }) => id} empty={<Empty title="No imports yet" />} />
+      <PagedTable list={list} columns={columns} idOf={({ id }) => id} empty={<EmptyState title="No imports yet" />} />
     </Stack>
   );
 }

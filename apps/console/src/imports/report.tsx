@@ -2,11 +2,11 @@ import { Alert, Badge, Box, Paper, SimpleGrid, Stack, Text, Title } from '@manti
 import { IconAlertCircle } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { api, ask, type Schemas } from '../api/client';
-import { formatNumber } from '../shared/format';
-import { type Column, PagedTable } from '../shared/paged-table';
-import { usePaged } from '../shared/paging';
-import { Panel } from '../shared/panel';
-import { ProgressBar } from '../shared/progress-bar';
+import { ProgressBar } from '../feedback/progress-bar';
+import { formatNumber } from '../formatting/format';
+import { Panel } from '../layout/panel';
+import { type Column, PagedTable } from '../tables/paged-table';
+import { usePaged } from '../tables/paging';
 import { formatName, type Import, isNote, problemsIn } from './import';
 import { Preview } from './preview';
 
@@ -37,7 +37,7 @@ export function Report({ report, action }: { report: Import; action?: ReactNode 
             ))}
           </SimpleGrid>
           {(running || !dryRun) && state !== 'failed' && (
-            <ProgressBar label="Import" share={progress} done={!running} />
+            <ProgressBar label="Import" fraction={progress} done={!running} />
           )}
           <Text size="sm" role="status">
             {outcomeOf(report)}
@@ -69,7 +69,7 @@ export function Failure({ report: { error, problems, dryRun }, children }: { rep
         color={error?.code.startsWith('ambiguous-') ? 'yellow' : 'red'}
         icon={<IconAlertCircle aria-hidden />}
         title={dryRun ? 'The file cannot be read as it is' : 'The import stopped'}
-        className="foreign"
+        className="user-text"
       >
         {line > 0 && `Line ${formatNumber(line)}: `}
         {error?.detail}
@@ -82,7 +82,7 @@ export function Failure({ report: { error, problems, dryRun }, children }: { rep
 type Problem = Schemas['ImportProblem'];
 
 const columns: Column<Problem>[] = [
-  { title: 'Line', tight: true, cell: ({ line }) => (line > 0 ? formatNumber(line) : 'File') },
+  { title: 'Line', fitContent: true, cell: ({ line }) => (line > 0 ? formatNumber(line) : 'File') },
   {
     title: 'Problem',
     cell: ({ code, detail }) => (

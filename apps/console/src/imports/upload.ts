@@ -9,28 +9,28 @@ export interface Upload {
   dryRun: boolean;
 }
 
-/** Starts imports. `sent` is the share of the file that has left. A new upload, or leaving, ends the one before. */
+/** Uploads import files. `progress` runs from 0 to 1. A new upload, or unmounting, aborts the previous one. */
 export function useUpload() {
-  const [sent, setSent] = useState(0);
+  const [progress, setProgress] = useState(0);
   const sending = useRef<XMLHttpRequest>(undefined);
   const cancel = () => sending.current?.abort();
   useEffect(() => cancel, []);
   const upload = useMutation({
     mutationFn: async ({ file, options, dryRun }: Upload) => {
       cancel();
-      setSent(0);
+      setProgress(0);
       await requireReadable(file);
-      // Unlike fetch, it tells how far an upload has got.
+      // Unlike fetch, XMLHttpRequest reports the progress of an upload.
       const request = (sending.current = new XMLHttpRequest());
-      request.upload.onprogress = ({ loaded }) => setSent(loaded / file.size);
+      request.upload.onprogress = ({ loaded }) => setProgress(loaded / file.size);
       const query = { ...options, dryRun: dryRun ? ('true' as const) : undefined };
       return ask(api.POST('/v1/imports', { params: { query }, body: '', fetch: (call) => send(request, call, file) }));
     },
   });
-  return { upload, sent, cancel };
+  return { upload, progress, cancel };
 }
 
-/** A browser refuses a file that has changed since it was chosen, and would call that a failure of the network. */
+/** A browser refuses to read a file that changed after it was chosen, and would report that as a network error. */
 async function requireReadable(file: File): Promise<void> {
   if (file.size === 0) throw new Error('The file is empty.');
   await file

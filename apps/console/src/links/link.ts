@@ -20,12 +20,12 @@ export function linkQuery(id: string) {
   });
 }
 
-export function mayChange(me: Me, link: Link): boolean {
+export function canChange(me: Me, link: Link): boolean {
   return hasRole(me, 'editor') || (me.role === 'author' && link.authorId === me.id);
 }
 
-/** A short URL as people say it: no scheme, and its key as typed. */
-export function shortName(shortUrl: string): string {
+/** A short URL for display: without the scheme, and with the key decoded. */
+export function displayUrl(shortUrl: string): string {
   const bare = shortUrl.replace(/^https?:\/\//, '');
   try {
     return decodeURI(bare);
@@ -34,6 +34,6 @@ export function shortName(shortUrl: string): string {
   }
 }
 
-export function checkResult({ status, error }: NonNullable<Link['check']>): string {
+export function describeCheck({ status, error }: NonNullable<Link['check']>): string {
   return status === null ? `No answer (${error ?? 'unknown cause'})` : `Answers ${status}`;
 }

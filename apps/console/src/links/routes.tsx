@@ -3,9 +3,9 @@ import { IconCircleCheck, IconLink, IconTrash } from '@tabler/icons-react';
 import { lazy } from 'react';
 import { Link, Route, Routes } from 'react-router';
 import { useDomains } from '../api/domains';
-import { useMay } from '../session/session';
-import { Screen } from '../shared/screen';
-import { Empty } from '../shared/states';
+import { EmptyState } from '../feedback/states';
+import { Screen } from '../layout/screen';
+import { useHasRole } from '../session/session';
 import { CreateLink } from './form/create-link';
 import { LinkList } from './list/link-list';
 
@@ -23,21 +23,21 @@ export default function LinksRoutes() {
 }
 
 function Links() {
-  const mayCreate = useMay('author');
-  const hint = mayCreate ? 'Paste a URL above and press Enter.' : 'They will show here once somebody creates them.';
-  const bring = mayCreate && (
+  const canCreate = useHasRole('author');
+  const hint = canCreate ? 'Paste a URL above and press Enter.' : 'They will show here once somebody creates them.';
+  const importButton = canCreate && (
     <Button variant="default" component={Link} to="/imports">
       Bring links from another tool
     </Button>
   );
   return (
     <Screen title="Links">
-      {mayCreate && <CreateLink />}
+      {canCreate && <CreateLink />}
       <LinkList
         empty={
-          <Empty title="No links yet" icon={IconLink} action={bring}>
+          <EmptyState title="No links yet" icon={IconLink} action={importButton}>
             {hint}
-          </Empty>
+          </EmptyState>
         }
       />
     </Screen>
@@ -45,15 +45,18 @@ function Links() {
 }
 
 function Broken() {
-  const off = useDomains().data?.every(({ checkLinks }) => !checkLinks);
+  const checksOff = useDomains().data?.every(({ checkLinks }) => !checkLinks);
   const empty = (
-    <Empty title={off ? 'Link checks are off' : 'No broken link is known'} icon={off ? IconLink : IconCircleCheck}>
+    <EmptyState
+      title={checksOff ? 'Link checks are off' : 'No broken link is known'}
+      icon={checksOff ? IconLink : IconCircleCheck}
+    >
       Destinations are checked on the domains that have link checks turned on in the settings.
-    </Empty>
+    </EmptyState>
   );
   return (
     <Screen title="Broken links" description="Active links with a destination that failed its checks.">
-      <LinkList only={{ broken: 'true' }} empty={empty} />
+      <LinkList fixedFilter={{ broken: 'true' }} empty={empty} />
     </Screen>
   );
 }
@@ -61,7 +64,7 @@ function Broken() {
 function Trash() {
   return (
     <Screen title="Trash" description="These links answer 410 and keep their keys until they are restored or purged.">
-      <LinkList only={{ state: 'trashed' }} empty={<Empty title="The trash is empty" icon={IconTrash} />} />
+      <LinkList fixedFilter={{ state: 'trashed' }} empty={<EmptyState title="The trash is empty" icon={IconTrash} />} />
     </Screen>
   );
 }

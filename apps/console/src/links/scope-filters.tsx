@@ -1,14 +1,14 @@
 import { NativeSelect, Select } from '@mantine/core';
 import { useState } from 'react';
 import { useDomains } from '../api/domains';
-import { useAddress } from '../shared/address';
+import { useUrlParams } from '../navigation/url-params';
 import { useTagNames } from './tags';
 
-/** The `tag` and `domain` of the address. */
+/** Selects for the `tag` and `domain` parameters of the URL. */
 export function ScopeFilters() {
-  const address = useAddress();
+  const params = useUrlParams();
   const [wanted, setWanted] = useState(false);
-  const tag = address.get('tag');
+  const tag = params.get('tag');
   const tags = new Set([...(tag ? [tag] : []), ...useTagNames(wanted)]);
   const hosts = useDomains().data?.map(({ host }) => host) ?? [];
   return (
@@ -25,15 +25,15 @@ export function ScopeFilters() {
         data={[...tags]}
         value={tag ?? null}
         onFocus={() => setWanted(true)}
-        onChange={(value) => address.set({ tag: value ?? '' })}
+        onChange={(value) => params.set({ tag: value ?? '' })}
       />
       {hosts.length > 1 && (
         <NativeSelect
           aria-label="Filter by domain"
           flex="1 1 8rem"
           data={[{ value: '', label: 'Any domain' }, ...hosts]}
-          value={address.get('domain') ?? ''}
-          onChange={(event) => address.set({ domain: event.currentTarget.value })}
+          value={params.get('domain') ?? ''}
+          onChange={(event) => params.set({ domain: event.currentTarget.value })}
         />
       )}
     </>

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, ask } from '../api/client';
 
-/** Listing tags reads every tagged link, so it waits until a field wants them. */
+/** Listing tags reads every tagged link, so the request waits until a field needs them. */
 export function useTagNames(enabled: boolean): string[] {
   const tags = useQuery({
     queryKey: ['tags'],

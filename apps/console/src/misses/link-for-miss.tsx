@@ -1,19 +1,20 @@
 import { TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { api, ask } from '../api/client';
-import { useMay } from '../session/session';
-import { FormDialog } from '../shared/form-dialog';
-import { monospace } from '../shared/monospace';
-import { notifyDone } from '../shared/notify';
+import { notifySuccess } from '../feedback/notify';
+import { FormDialog } from '../forms/form-dialog';
+import { monospace } from '../forms/monospace';
+import { useHasRole } from '../session/session';
 import { forgetMiss, keyFor, type Miss } from './miss';
 
 export function LinkForMiss({ miss, onClose }: { miss: Miss; onClose: () => void }) {
-  const mayForget = useMay('editor');
+  const canForget = useHasRole('editor');
   const form = useForm({ initialValues: { url: '', key: keyFor(miss.path) } });
   const save = async () => {
     const link = await ask(api.POST('/v1/links', { body: { ...form.values, domain: miss.domain } }));
-    notifyDone(`${link.shortUrl} is ready.`);
-    if (mayForget && !form.isDirty('key')) await forgetMiss(miss).catch(() => undefined); // the link is made either way
+    notifySuccess(`${link.shortUrl} is ready.`);
+    // The link exists even if the miss cannot be forgotten.
+    if (canForget && !form.isDirty('key')) await forgetMiss(miss).catch(() => undefined);
   };
   return (
     <FormDialog title="Make a link" action="Make link" fields={['url', 'key']} save={save} onClose={onClose}>

@@ -3,15 +3,17 @@ import { IconMapQuestion, IconSearch, IconX } from '@tabler/icons-react';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { api, ask } from '../api/client';
-import { useMay } from '../session/session';
-import { confirm } from '../shared/confirm';
-import { formatNumber, Time } from '../shared/format';
-import { DomainChoice, ListSearch, useAddressValue } from '../shared/list-search';
-import { type Column, PagedTable, RowAction } from '../shared/paged-table';
-import { usePaged } from '../shared/paging';
-import { useAct } from '../shared/saving';
-import { Screen } from '../shared/screen';
-import { Empty } from '../shared/states';
+import { DomainSelect } from '../controls/domain-select';
+import { confirm } from '../feedback/confirm';
+import { EmptyState } from '../feedback/states';
+import { useAction } from '../feedback/use-action';
+import { formatNumber, Time } from '../formatting/format';
+import { Screen } from '../layout/screen';
+import { useUrlParam } from '../navigation/url-params';
+import { useHasRole } from '../session/session';
+import { ListSearch } from '../tables/list-search';
+import { type Column, PagedTable, RowAction } from '../tables/paged-table';
+import { usePaged } from '../tables/paging';
 import { LinkForMiss } from './link-for-miss';
 import { forgetMiss, type Miss } from './miss';
 
@@ -35,16 +37,16 @@ const columns: Column<Miss>[] = [
       </>
     ),
   },
-  { title: 'Hits', tight: true, cell: ({ hits }) => formatNumber(hits) },
-  { title: 'Last seen', tight: true, minor: true, cell: ({ lastSeen }) => <Time at={lastSeen} /> },
+  { title: 'Hits', fitContent: true, cell: ({ hits }) => formatNumber(hits) },
+  { title: 'Last seen', fitContent: true, hideOnPhone: true, cell: ({ lastSeen }) => <Time at={lastSeen} /> },
 ];
 
-export function MissList() {
-  const [mayLink, mayEdit] = [useMay('author'), useMay('editor')];
-  const act = useAct();
-  const [domain, setDomain] = useAddressValue('domain');
-  const [q] = useAddressValue('q');
-  const [chosenSort, setSort] = useAddressValue('sort');
+export default function MissList() {
+  const [canCreateLink, canEdit] = [useHasRole('author'), useHasRole('editor')];
+  const runAction = useAction();
+  const [domain, setDomain] = useUrlParam('domain');
+  const [q] = useUrlParam('q');
+  const [chosenSort, setSort] = useUrlParam('sort');
   const sort = chosenSort === 'newest' ? 'newest' : 'hits';
   const list = usePaged(['misses', domain, q, sort], (cursor) =>
     ask(api.GET('/v1/misses', { params: { query: { domain, q, sort, cursor, limit: 50 } } })),
@@ -56,7 +58,7 @@ export function MissList() {
       title: 'Forget all misses?',
       message: `Every miss on ${domain ?? 'every domain'} is forgotten. A path comes back when it is missed again.`,
       action: 'Forget them',
-      onConfirm: () => act(() => forgetMiss({ domain })),
+      onConfirm: () => runAction(() => forgetMiss({ domain })),
     });
   const actions = (miss: Miss) => (
     <>
@@ -70,7 +72,7 @@ export function MissList() {
         >
           Make a link
         </Button>
-        {mayEdit && (
+        {canEdit && (
           <Button
             size="compact-sm"
             fz="xs"
@@ -83,15 +85,17 @@ export function MissList() {
           </Button>
         )}
       </Flex>
-      {mayEdit && <RowAction verb="Forget" of={miss.path} icon={IconX} onClick={() => act(() => forgetMiss(miss))} />}
+      {canEdit && (
+        <RowAction verb="Forget" of={miss.path} icon={IconX} onClick={() => runAction(() => forgetMiss(miss))} />
+      )}
     </>
   );
   const empty = q ? (
-    <Empty title="No miss matches this search" icon={IconSearch} />
+    <EmptyState title="No miss matches this search" icon={IconSearch} />
   ) : (
-    <Empty title="No misses" icon={IconMapQuestion}>
+    <EmptyState title="No misses" icon={IconMapQuestion}>
       When a visitor asks for an address that no link or rule answers, it shows here.
-    </Empty>
+    </EmptyState>
   );
   const hasMisses = !q && Boolean(list.query.data?.items.length);
   return (
@@ -99,7 +103,7 @@ export function MissList() {
       title="Misses"
       description="Addresses that visitors asked for and nothing answered."
       actions={
-        mayEdit &&
+        canEdit &&
         hasMisses && (
           <Button variant="default" onClick={forgetAll}>
             Forget all
@@ -109,14 +113,14 @@ export function MissList() {
     >
       <Group gap="xs">
         <ListSearch label="Search paths" />
-        <DomainChoice blank="All domains" value={domain} onChange={setDomain} />
+        <DomainSelect blank="All domains" value={domain} onChange={setDomain} />
         <NativeSelect aria-label="Order" data={sorts} value={sort} onChange={({ target }) => setSort(target.value)} />
       </Group>
       <PagedTable
         list={list}
         columns={columns}
         idOf={(miss) => miss.domain + miss.path}
-        actions={mayLink && actions}
+        actions={canCreateLink && actions}
         empty={empty}
       />
       {linking && <LinkForMiss miss={linking} onClose={() => setLinking(undefined)} />}

@@ -2,12 +2,12 @@ import { api, ask, type Schemas } from '../api/client';
 
 export type Miss = Schemas['Miss'];
 
-/** Without a path, all of the domain's. Without either, all. */
+/** Without a path it forgets all of the domain's misses, and without a domain too it forgets every miss. */
 export function forgetMiss({ domain, path }: { domain?: string; path?: string }) {
   return ask(api.DELETE('/v1/misses', { params: { query: { domain, path } } }));
 }
 
-/** The key that would answer a path. */
+/** The link key that would match a path. */
 export function keyFor(path: string): string {
   const key = path.replace(/^\/|\/$/g, '');
   try {

@@ -2,19 +2,19 @@ import { Anchor } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link } from 'react-router';
 import { api, ask, type Schemas } from '../api/client';
-import { shortName } from '../links/link';
+import { QueryResult } from '../feedback/states';
+import { Panel } from '../layout/panel';
+import { Screen } from '../layout/screen';
+import { displayUrl } from '../links/link';
 import { ScopeFilters } from '../links/scope-filters';
-import { useAddress } from '../shared/address';
-import { Panel } from '../shared/panel';
-import { Screen } from '../shared/screen';
-import { Loaded } from '../shared/states';
+import { useUrlParams } from '../navigation/url-params';
 import { Bars, Breakdowns } from '../stats/breakdowns';
-import { RangeChoice, useRange } from '../stats/range';
+import { RangeSelect, useRange } from '../stats/range';
 import { Trend } from '../stats/trend';
 
 export default function Overview() {
-  const address = useAddress();
-  const query = { ...useRange().query, tag: address.get('tag'), domain: address.get('domain') };
+  const params = useUrlParams();
+  const query = { ...useRange().query, tag: params.get('tag'), domain: params.get('domain') };
   const stats = useQuery({
     queryKey: ['overview', query],
     queryFn: () => ask(api.GET('/v1/stats', { params: { query } })),
@@ -26,11 +26,11 @@ export default function Overview() {
       actions={
         <>
           <ScopeFilters />
-          <RangeChoice />
+          <RangeSelect />
         </>
       }
     >
-      <Loaded query={stats}>
+      <QueryResult query={stats}>
         {(data) => (
           <>
             <Trend stats={data} interval={query.interval} />
@@ -42,7 +42,7 @@ export default function Overview() {
             <Breakdowns stats={data} />
           </>
         )}
-      </Loaded>
+      </QueryResult>
     </Screen>
   );
 }
@@ -52,7 +52,7 @@ function topLinkLabel({ value, shortUrl, title }: Schemas['Stats']['topLinks'][n
   return (
     <>
       <Anchor component={Link} to={`/links/${value}`} inherit fw={600} mr="xs">
-        {shortName(shortUrl)}
+        {displayUrl(shortUrl)}
       </Anchor>
       <bdi>{title}</bdi>
     </>

@@ -3,14 +3,15 @@ import { useForm } from '@mantine/form';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, ask, type Schemas } from '../api/client';
-import { useMay } from '../session/session';
-import { DomainChoice, useAddressValue } from '../shared/list-search';
-import { monospace } from '../shared/monospace';
-import { notifyDone } from '../shared/notify';
-import { fieldError } from '../shared/problem';
-import { SaveProblem, useSave } from '../shared/saving';
-import { Loaded } from '../shared/states';
-import { isEdited, UnsavedWarning } from '../shared/unsaved';
+import { fieldError } from '../api/errors';
+import { DomainSelect } from '../controls/domain-select';
+import { notifySuccess } from '../feedback/notify';
+import { QueryResult } from '../feedback/states';
+import { monospace } from '../forms/monospace';
+import { SaveProblem, useSave } from '../forms/saving';
+import { isEdited, UnsavedWarning } from '../forms/unsaved-warning';
+import { useUrlParam } from '../navigation/url-params';
+import { useHasRole } from '../session/session';
 import { PagesScreen } from './pages-screen';
 import { Preview } from './preview';
 
@@ -23,7 +24,7 @@ const sample = {
 };
 
 export function LayoutEditor() {
-  const [chosen, setHost] = useAddressValue('domain');
+  const [chosen, setHost] = useUrlParam('domain');
   const host = chosen ?? 'default';
   const query = useQuery({
     queryKey: ['domain', host],
@@ -33,30 +34,30 @@ export function LayoutEditor() {
   const [saved, setSaved] = useState<Domain>();
   return (
     <PagesScreen>
-      <DomainChoice w="fit-content" value={chosen} onChange={setHost} />
-      <Loaded query={query}>
-        {(read) => {
-          const own = saved?.host === read.host ? saved : undefined;
-          const domain = own && own.version > read.version ? own : read;
-          return <Editor key={`${host} ${own?.version ?? ''}`} domain={domain} onSaved={setSaved} />;
+      <DomainSelect w="fit-content" value={chosen} onChange={setHost} />
+      <QueryResult query={query}>
+        {(fetched) => {
+          const justSaved = saved?.host === fetched.host ? saved : undefined;
+          const domain = justSaved && justSaved.version > fetched.version ? justSaved : fetched;
+          return <Editor key={`${host} ${justSaved?.version ?? ''}`} domain={domain} onSaved={setSaved} />;
         }}
-      </Loaded>
+      </QueryResult>
     </PagesScreen>
   );
 }
 
 function Editor({ domain, onSaved }: { domain: Domain; onSaved: (domain: Domain) => void }) {
-  const mayEdit = useMay('admin');
+  const canEdit = useHasRole('admin');
   const form = useForm({ initialValues: { header: '', footer: '', ...domain.layout } });
   const layout = form.values.header || form.values.footer ? form.values : null;
   const save = useSave(domain.version, async (headers) => {
     const params = { path: { host: domain.host } };
     onSaved(await ask(api.PATCH('/v1/domains/{host}', { params, body: { layout }, headers })));
-    notifyDone('The layout is saved.');
+    notifySuccess('The layout is saved.');
   });
   const part = (name: 'header' | 'footer') => ({
     resize: 'vertical' as const,
-    readOnly: !mayEdit,
+    readOnly: !canEdit,
     ...monospace,
     ...form.getInputProps(name),
     error: fieldError(save.error, `layout.${name}`),
@@ -75,7 +76,7 @@ function Editor({ domain, onSaved }: { domain: Domain; onSaved: (domain: Domain)
           <Textarea label="Footer" placeholder="<footer>Since 1999</footer>" rows={6} {...part('footer')} />
           <SaveProblem error={save.error} except={['layout.header', 'layout.footer']} />
           <Group justify="flex-end">
-            {mayEdit ? (
+            {canEdit ? (
               <Button type="submit" loading={save.isPending}>
                 Save layout
               </Button>

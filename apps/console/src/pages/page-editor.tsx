@@ -5,15 +5,15 @@ import { useState } from 'react';
 import { Link, useNavigate, useParams } from 'react-router';
 import { api, ask, type Schemas } from '../api/client';
 import { useDomains } from '../api/domains';
-import { useMay } from '../session/session';
-import { DomainChoice } from '../shared/list-search';
-import { monospace } from '../shared/monospace';
-import { notifyDone } from '../shared/notify';
-import { fieldError } from '../shared/problem';
-import { SaveProblem, useSave } from '../shared/saving';
-import { Screen } from '../shared/screen';
-import { Loaded } from '../shared/states';
-import { isEdited, UnsavedWarning } from '../shared/unsaved';
+import { fieldError } from '../api/errors';
+import { DomainSelect } from '../controls/domain-select';
+import { notifySuccess } from '../feedback/notify';
+import { QueryResult } from '../feedback/states';
+import { monospace } from '../forms/monospace';
+import { SaveProblem, useSave } from '../forms/saving';
+import { isEdited, UnsavedWarning } from '../forms/unsaved-warning';
+import { Screen } from '../layout/screen';
+import { useHasRole } from '../session/session';
 import { Preview } from './preview';
 
 const maxSamples = 6;
@@ -34,14 +34,14 @@ export function StoredPage() {
     gcTime: 0,
   });
   return (
-    <Screen title={useMay('editor') ? 'Edit page' : 'Page'}>
-      <Loaded query={query}>{(page) => <Editor key={id} page={page} />}</Loaded>
+    <Screen title={useHasRole('editor') ? 'Edit page' : 'Page'}>
+      <QueryResult query={query}>{(page) => <Editor key={id} page={page} />}</QueryResult>
     </Screen>
   );
 }
 
 function Editor({ page }: { page?: Schemas['Page'] }) {
-  const mayEdit = useMay('editor');
+  const canEdit = useHasRole('editor');
   const navigate = useNavigate();
   const form = useForm({ initialValues: { title: page?.title ?? '', markdown: page?.markdown ?? '' } });
   const body = form.values;
@@ -49,7 +49,7 @@ function Editor({ page }: { page?: Schemas['Page'] }) {
     await (page
       ? ask(api.PATCH('/v1/pages/{id}', { params: { path: { id: page.id } }, body, headers }))
       : ask(api.POST('/v1/pages', { body })));
-    notifyDone('The page is saved.');
+    notifySuccess('The page is saved.');
     await navigate('/pages');
   });
 
@@ -67,7 +67,7 @@ function Editor({ page }: { page?: Schemas['Page'] }) {
             required
             withAsterisk={false}
             autoFocus={!page}
-            readOnly={!mayEdit}
+            readOnly={!canEdit}
             {...form.getInputProps('title')}
             error={fieldError(save.error, 'title')}
           />
@@ -76,7 +76,7 @@ function Editor({ page }: { page?: Schemas['Page'] }) {
             description="Markdown. {{name}} and {{1}} stand for the captures of the rule."
             rows={16}
             resize="vertical"
-            readOnly={!mayEdit}
+            readOnly={!canEdit}
             styles={monospace.styles}
             {...form.getInputProps('markdown')}
             error={fieldError(save.error, 'markdown')}
@@ -84,9 +84,9 @@ function Editor({ page }: { page?: Schemas['Page'] }) {
           <SaveProblem error={save.error} except={['title', 'markdown']} />
           <Group justify="flex-end">
             <Button variant="default" component={Link} to="/pages">
-              {mayEdit ? 'Cancel' : 'Back to the pages'}
+              {canEdit ? 'Cancel' : 'Back to the pages'}
             </Button>
-            {mayEdit && (
+            {canEdit && (
               <Button type="submit" loading={save.isPending}>
                 Save page
               </Button>
@@ -110,7 +110,7 @@ function Editor({ page }: { page?: Schemas['Page'] }) {
                 onChange={({ target }) => setCaptures({ ...captures, [name]: target.value })}
               />
             ))}
-            <DomainChoice size="xs" aria-label="In the layout of" value={host} onChange={setHost} />
+            <DomainSelect size="xs" aria-label="In the layout of" value={host} onChange={setHost} />
           </Group>
         }
       />

@@ -2,13 +2,13 @@ import { Anchor, Button, Text } from '@mantine/core';
 import { IconFileText, IconPlus, IconRoute, IconTrash } from '@tabler/icons-react';
 import { Link, useNavigate } from 'react-router';
 import { api, ask, type Schemas } from '../api/client';
-import { useMay } from '../session/session';
-import { confirm } from '../shared/confirm';
-import { Time } from '../shared/format';
-import { type Column, PagedTable, RowAction } from '../shared/paged-table';
-import { usePaged } from '../shared/paging';
-import { useAct } from '../shared/saving';
-import { Empty } from '../shared/states';
+import { confirm } from '../feedback/confirm';
+import { EmptyState } from '../feedback/states';
+import { useAction } from '../feedback/use-action';
+import { Time } from '../formatting/format';
+import { useHasRole } from '../session/session';
+import { type Column, PagedTable, RowAction } from '../tables/paged-table';
+import { usePaged } from '../tables/paging';
 import { PagesScreen } from './pages-screen';
 
 type Page = Schemas['Page'];
@@ -27,12 +27,12 @@ const columns: Column<Page>[] = [
       </>
     ),
   },
-  { title: 'Changed', minor: true, tight: true, cell: ({ updatedAt }) => <Time at={updatedAt} /> },
+  { title: 'Changed', hideOnPhone: true, fitContent: true, cell: ({ updatedAt }) => <Time at={updatedAt} /> },
 ];
 
 export function PageList() {
-  const mayEdit = useMay('editor');
-  const act = useAct();
+  const canEdit = useHasRole('editor');
+  const runAction = useAction();
   const navigate = useNavigate();
   const list = usePaged(['pages'], (cursor) => ask(api.GET('/v1/pages', { params: { query: { cursor, limit: 25 } } })));
   const remove = ({ id, title }: Page) =>
@@ -40,7 +40,7 @@ export function PageList() {
       title: 'Delete this page?',
       message: `“${title}” is deleted for good, unless a rule still serves it.`,
       action: 'Delete page',
-      onConfirm: () => act(() => ask(api.DELETE('/v1/pages/{id}', { params: { path: { id } } }))),
+      onConfirm: () => runAction(() => ask(api.DELETE('/v1/pages/{id}', { params: { path: { id } } }))),
     });
   const actions = (page: Page) => (
     <>
@@ -53,19 +53,19 @@ export function PageList() {
       <RowAction verb="Delete" of={page.title} icon={IconTrash} onClick={() => remove(page)} />
     </>
   );
-  const add = mayEdit && (
+  const add = canEdit && (
     <Button component={Link} to="/pages/new" leftSection={<IconPlus size={16} />}>
       New page
     </Button>
   );
   const empty = (
-    <Empty title="No pages yet" icon={IconFileText}>
+    <EmptyState title="No pages yet" icon={IconFileText}>
       A page is written in Markdown, and a rule gives it an address.
-    </Empty>
+    </EmptyState>
   );
   return (
     <PagesScreen actions={add}>
-      <PagedTable list={list} columns={columns} idOf={(page) => page.id} actions={mayEdit && actions} empty={empty} />
+      <PagedTable list={list} columns={columns} idOf={(page) => page.id} actions={canEdit && actions} empty={empty} />
     </PagesScreen>
   );
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { Screen } from '../shared/screen';
-import { SectionLinks } from '../shared/section-links';
+import { Screen } from '../layout/screen';
+import { SectionLinks } from '../navigation/section-links';
 
 const sections = [
   { to: '/pages', label: 'Pages' },

@@ -3,7 +3,7 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api, ask, type Schemas } from '../api/client';
-import { Loaded } from '../shared/states';
+import { QueryResult } from '../feedback/states';
 
 type Draft = Schemas['PageDraft'];
 
@@ -11,10 +11,10 @@ type Draft = Schemas['PageDraft'];
 const inertLinks = '<base target="_blank">';
 
 export function Preview({ draft, controls }: { draft: Draft; controls?: ReactNode }) {
-  const [settled] = useDebouncedValue(JSON.stringify(draft), 300);
+  const [debounced] = useDebouncedValue(JSON.stringify(draft), 300);
   const query = useQuery({
-    queryKey: ['preview', settled],
-    queryFn: ({ signal }) => ask(api.POST('/v1/pages/preview', { body: JSON.parse(settled) as Draft, signal })),
+    queryKey: ['preview', debounced],
+    queryFn: ({ signal }) => ask(api.POST('/v1/pages/preview', { body: JSON.parse(debounced) as Draft, signal })),
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
@@ -25,9 +25,9 @@ export function Preview({ draft, controls }: { draft: Draft; controls?: ReactNod
           <Title order={2}>Preview</Title>
           {controls}
         </Group>
-        <Loaded query={query}>
+        <QueryResult query={query}>
           {({ html }) => (
-            // A new frame each time: loading into the same one would fill the browser's history.
+            // The key makes a new frame each time, because reloading one frame would fill the browser's history.
             <Box
               key={html}
               component="iframe"
@@ -41,7 +41,7 @@ export function Preview({ draft, controls }: { draft: Draft; controls?: ReactNod
               bdrs="md"
             />
           )}
-        </Loaded>
+        </QueryResult>
         <Text size="xs" c="dimmed">
           The preview runs no scripts and loads nothing from other hosts. Visitors&apos; browsers do.
         </Text>

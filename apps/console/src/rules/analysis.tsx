@@ -18,29 +18,29 @@ const kinds: Partial<Record<string, string>> = {
 export function Analysis({
   analysis,
   ownId,
-  lacksAction,
+  missingAction,
 }: {
   analysis: Result;
   ownId?: string;
-  lacksAction?: boolean;
+  missingAction?: boolean;
 }) {
   const { outcome, matches, steps, chain, loop } = analysis;
   const own = matches.find(({ ruleId }) => ruleId === ownId);
-  const undecided = lacksAction && own?.winner;
+  const undecided = missingAction && own?.winner;
   return (
-    <Stack className="foreign">
+    <Stack className="user-text">
       <Stack gap="xs" role="status">
-        {ownId && <Verdict own={own} />}
+        {ownId && <DraftResult own={own} />}
         {undecided ? (
           <Text size="sm" c="dimmed">
             Finish the action to see what the visitor gets.
           </Text>
         ) : (
-          <Answer outcome={outcome} />
+          <OutcomeLine outcome={outcome} />
         )}
-        {outcome.otherwise && <Answer lead="If the origin has no such page:" outcome={outcome.otherwise} />}
+        {outcome.otherwise && <OutcomeLine prefix="If the origin has no such page:" outcome={outcome.otherwise} />}
         {chain.map((hop, index) => (
-          <Answer key={index} lead="Then" outcome={hop} />
+          <OutcomeLine key={index} prefix="Then" outcome={hop} />
         ))}
         {loop && <Alert color="red">This is a loop: the visitor is redirected without end.</Alert>}
       </Stack>
@@ -64,25 +64,25 @@ export function Analysis({
   );
 }
 
-function Verdict({ own }: { own?: { winner: boolean } }) {
-  const [color, words] = own
+function DraftResult({ own }: { own?: { winner: boolean } }) {
+  const [color, message] = own
     ? own.winner
       ? ['teal', 'This rule wins.']
       : ['yellow', 'This rule matches, but does not answer.']
     : ['gray', 'This rule does not match.'];
   return (
     <Text size="sm" fw={600} p="xs" bdrs="md" bg={`var(--mantine-color-${color}-light)`}>
-      {words}
+      {message}
     </Text>
   );
 }
 
-function Answer({ lead, outcome }: { lead?: string; outcome: Outcome }) {
+function OutcomeLine({ prefix, outcome }: { prefix?: string; outcome: Outcome }) {
   const { status, location, originUrl, kind, linkId } = outcome;
   const address = location ?? originUrl;
   return (
     <Text component="div" size="sm">
-      {lead && `${lead} `}
+      {prefix && `${prefix} `}
       <Badge color={status === null ? 'gray' : status < 400 ? 'indigo' : 'red'} size="lg" radius="sm" mr={6}>
         {status ?? 'Origin'}
       </Badge>

@@ -4,22 +4,23 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, ask, type Schemas } from '../api/client';
 import { useDomains } from '../api/domains';
-import { monospace } from '../shared/monospace';
-import { fieldError, ProblemAlert } from '../shared/problem';
-import { Loading } from '../shared/states';
+import { fieldError } from '../api/errors';
+import { ProblemAlert } from '../feedback/problem-alert';
+import { Loading } from '../feedback/states';
+import { monospace } from '../forms/monospace';
 import { Analysis } from './analysis';
 
 type Test = Schemas['RuleTest'];
 
-interface Subject {
+interface AnalyzerOptions {
   domain: string | undefined;
-  /** Tested while no address is typed. */
+  /** The URL to test until the user types one. */
   sample: string;
   draft?: NonNullable<Test['drafts']>[number];
 }
 
-/** Asks what a visitor would get, again after every pause in the typing. */
-export function useAnalyzer({ domain, sample, draft }: Subject) {
+/** Asks the API what a visitor would get, after every pause in typing. */
+export function useAnalyzer({ domain, sample, draft }: AnalyzerOptions) {
   const [typed, setTyped] = useState({ url: '', country: '', language: '', agent: '' });
   const host = useDomains().data?.find((one) => one.host === domain && !one.isDefault)?.host;
   const url = typed.url.trim() || sample;
@@ -31,11 +32,11 @@ export function useAnalyzer({ domain, sample, draft }: Subject) {
     country: typed.country.length === 2 ? typed.country : undefined,
     drafts: draft ? [draft] : [],
   };
-  // As text, so that a render that changes nothing does not start the wait again.
-  const [settled] = useDebouncedValue(JSON.stringify(test), 250);
+  // Debounced as a string, so that a render that changes nothing does not restart the delay.
+  const [debounced] = useDebouncedValue(JSON.stringify(test), 250);
   const query = useQuery({
-    queryKey: ['analysis', settled],
-    queryFn: ({ signal }) => ask(api.POST('/v1/rules/test', { body: JSON.parse(settled) as Test, signal })),
+    queryKey: ['analysis', debounced],
+    queryFn: ({ signal }) => ask(api.POST('/v1/rules/test', { body: JSON.parse(debounced) as Test, signal })),
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
@@ -46,10 +47,10 @@ interface Props {
   analyzer: ReturnType<typeof useAnalyzer>;
   /** The id under which the draft is reported. */
   ownId?: string;
-  lacksAction?: boolean;
+  missingAction?: boolean;
 }
 
-export function Analyzer({ analyzer: { typed, setTyped, sample, query, hasDraft }, ownId, lacksAction }: Props) {
+export function Analyzer({ analyzer: { typed, setTyped, sample, query, hasDraft }, ownId, missingAction }: Props) {
   const input = (field: keyof typeof typed) => ({
     value: typed[field],
     onChange: ({ target }: { target: HTMLInputElement }) => setTyped({ ...typed, [field]: target.value }),
@@ -84,7 +85,7 @@ export function Analyzer({ analyzer: { typed, setTyped, sample, query, hasDraft 
         )}
         {query.isPending && <Loading rows={2} />}
         {query.data && !query.error && (
-          <Analysis analysis={query.data} ownId={hasDraft ? ownId : undefined} lacksAction={lacksAction} />
+          <Analysis analysis={query.data} ownId={hasDraft ? ownId : undefined} missingAction={missingAction} />
         )}
       </Stack>
     </Paper>

@@ -3,7 +3,7 @@ import type { Schemas } from '../api/client';
 export type Rule = Schemas['Rule'];
 export type Action = Rule['action'];
 
-/** What the editor holds: every kind of action keeps what was typed for it. */
+/** The editor's form values. Each type of action keeps what was typed for it. */
 export interface Draft extends Pick<
   Rule,
   'syntax' | 'pattern' | 'position' | 'ignoreCase' | 'forwardQuery' | 'suffixes' | 'endpoints' | 'disabled'
@@ -15,7 +15,7 @@ export interface Draft extends Pick<
   pageId: string;
   query: { name: string; value: string }[];
   allowQuery: string[];
-  /** With an empty `allowQuery`, tells "none" from "all". */
+  /** Distinguishes "all parameters" from "none" when `allowQuery` is empty. */
   allowsAll: boolean;
   trailingSlash: NonNullable<Rule['trailingSlash']> | '';
   notes: string;
@@ -86,8 +86,8 @@ export function hasAction({ type, to, pageId }: Draft): boolean {
   return type === 'gone' || (type === 'page' ? pageId : to) !== '';
 }
 
-/** A pattern for this one path, whatever characters it holds. */
-export function exactly(path: string): Pick<Draft, 'syntax' | 'pattern'> {
+/** A pattern that matches only this path, whatever characters it contains. */
+export function exactPattern(path: string): Pick<Draft, 'syntax' | 'pattern'> {
   if (!/[*:]/.test(path)) return { syntax: 'path', pattern: path };
   return { syntax: 'regex', pattern: `^${path.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}$` };
 }
@@ -95,8 +95,8 @@ export function exactly(path: string): Pick<Draft, 'syntax' | 'pattern'> {
 const tagSamples: Partial<Record<string, string>> = { year: '2024', post_id: '123' };
 const twoDigitTags = ['monthnum', 'day', 'hour', 'minute', 'second'];
 
-/** An address that the draft is likely to match, to test until another is typed. */
-export function sampleOf({ syntax, pattern, query }: Draft): string {
+/** A URL that the draft is likely to match. It is tested until the user types another. */
+export function sampleUrlOf({ syntax, pattern, query }: Draft): string {
   if (syntax === 'regex') return '/';
   const path =
     syntax === 'path'

@@ -3,21 +3,22 @@ import { useForm } from '@mantine/form';
 import { IconPencil, IconPlus, IconTrash } from '@tabler/icons-react';
 import { useState } from 'react';
 import { api, ask } from '../api/client';
-import { useMay } from '../session/session';
-import { confirm } from '../shared/confirm';
-import { FormDialog } from '../shared/form-dialog';
-import { monospace } from '../shared/monospace';
-import { PagedTable, RowAction } from '../shared/paged-table';
-import { usePaged } from '../shared/paging';
-import { type Guard, useAct } from '../shared/saving';
+import { confirm } from '../feedback/confirm';
+import { useAction } from '../feedback/use-action';
+import { FormDialog } from '../forms/form-dialog';
+import { monospace } from '../forms/monospace';
+import type { Guard } from '../forms/saving';
+import { useHasRole } from '../session/session';
+import { PagedTable, RowAction } from '../tables/paged-table';
+import { usePaged } from '../tables/paging';
 import { RulesScreen } from './rules-screen';
 
 const readTags = (cursor?: string) => ask(api.GET('/v1/rewrite-tags', { params: { query: { cursor } } }));
 type Tag = Awaited<ReturnType<typeof readTags>>['items'][number];
 
 export function RewriteTags() {
-  const mayEdit = useMay('editor');
-  const act = useAct();
+  const canEdit = useHasRole('editor');
+  const runAction = useAction();
   const list = usePaged(['rewrite-tags'], readTags);
   const [editing, setEditing] = useState<{ tag?: Tag }>();
   const remove = ({ name }: Tag) =>
@@ -25,9 +26,9 @@ export function RewriteTags() {
       title: 'Delete this tag?',
       message: `%${name}% can be deleted only while no rule uses it.`,
       action: 'Delete tag',
-      onConfirm: () => act(() => ask(api.DELETE('/v1/rewrite-tags/{name}', { params: { path: { name } } }))),
+      onConfirm: () => runAction(() => ask(api.DELETE('/v1/rewrite-tags/{name}', { params: { path: { name } } }))),
     });
-  const add = mayEdit && (
+  const add = canEdit && (
     <Button leftSection={<IconPlus size={16} />} onClick={() => setEditing({})}>
       New tag
     </Button>
@@ -58,7 +59,7 @@ export function RewriteTags() {
               Built in
             </Badge>
           ) : (
-            mayEdit && (
+            canEdit && (
               <>
                 <RowAction verb="Edit" of={tag.name} icon={IconPencil} onClick={() => setEditing({ tag })} />
                 <RowAction verb="Delete" of={tag.name} icon={IconTrash} onClick={() => remove(tag)} />

@@ -4,17 +4,17 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link, useNavigate, useParams, useSearchParams } from 'react-router';
 import { api, ask, problemOf } from '../api/client';
+import { fieldError } from '../api/errors';
+import { notifySuccess } from '../feedback/notify';
+import { QueryResult } from '../feedback/states';
+import { formatCount, formatDateTime } from '../formatting/format';
+import { SaveProblem, useSave } from '../forms/saving';
+import { isEdited, UnsavedWarning } from '../forms/unsaved-warning';
+import { Screen } from '../layout/screen';
 import { forgetMiss } from '../misses/miss';
-import { useMay } from '../session/session';
-import { counted, formatMoment } from '../shared/format';
-import { notifyDone } from '../shared/notify';
-import { fieldError } from '../shared/problem';
-import { SaveProblem, useSave } from '../shared/saving';
-import { Screen } from '../shared/screen';
-import { Loaded } from '../shared/states';
-import { isEdited, UnsavedWarning } from '../shared/unsaved';
+import { useHasRole } from '../session/session';
 import { Analyzer, useAnalyzer } from './analyzer';
-import { blankDraft, type Draft, draftOf, exactly, hasAction, type Rule, sampleOf, settingsOf } from './draft';
+import { blankDraft, type Draft, draftOf, exactPattern, hasAction, type Rule, sampleUrlOf, settingsOf } from './draft';
 import { RuleFields } from './rule-fields';
 import { RuleHistory } from './rule-history';
 
@@ -25,7 +25,7 @@ export function NewRule() {
   return (
     <Screen title="New rule" description="Nothing changes for visitors until you save.">
       <Editor
-        initial={{ ...blankDraft, domain, ...(miss && exactly(miss)), ...(pageId && { type: 'page', pageId }) }}
+        initial={{ ...blankDraft, domain, ...(miss && exactPattern(miss)), ...(pageId && { type: 'page', pageId }) }}
         miss={miss}
       />
     </Screen>
@@ -34,7 +34,7 @@ export function NewRule() {
 
 export function StoredRule() {
   const { id = '' } = useParams();
-  // A cached rule would fill the form with what is no longer so.
+  // The rule is not cached, because a stale copy would fill the form with old values.
   const query = useQuery({
     queryKey: ['rule', id],
     queryFn: () => ask(api.GET('/v1/rules/{id}', { params: { path: { id } } })),
@@ -42,30 +42,30 @@ export function StoredRule() {
   });
   const [reverted, setReverted] = useState<Rule>();
   const { data } = query;
-  const about =
+  const description =
     data &&
-    `On ${data.domain} · ${counted(data.hits, 'hit')} · made by ${data.author}, ${formatMoment(data.createdAt)}`;
+    `On ${data.domain} · ${formatCount(data.hits, 'hit')} · made by ${data.author}, ${formatDateTime(data.createdAt)}`;
   return (
-    <Screen title={useMay('editor') ? 'Edit rule' : 'Rule'} description={about}>
-      <Loaded query={query}>
-        {(read) => {
-          const own = reverted?.id === id ? reverted : undefined;
-          const rule = own && own.version > read.version ? own : read;
+    <Screen title={useHasRole('editor') ? 'Edit rule' : 'Rule'} description={description}>
+      <QueryResult query={query}>
+        {(fetched) => {
+          const justReverted = reverted?.id === id ? reverted : undefined;
+          const rule = justReverted && justReverted.version > fetched.version ? justReverted : fetched;
           return (
             <>
-              <Editor key={`${id} ${own?.version ?? ''}`} initial={draftOf(rule)} stored={rule} />
+              <Editor key={`${id} ${justReverted?.version ?? ''}`} initial={draftOf(rule)} stored={rule} />
               <RuleHistory rule={rule} onReverted={setReverted} />
             </>
           );
         }}
-      </Loaded>
+      </QueryResult>
     </Screen>
   );
 }
 
 /** `miss` is the path that the rule is being made for. */
 function Editor({ initial, stored, miss }: { initial: Draft; stored?: Rule; miss?: string }) {
-  const mayEdit = useMay('editor');
+  const canEdit = useHasRole('editor');
   const navigate = useNavigate();
   const form = useForm({ initialValues: initial });
   const draft = form.values;
@@ -73,9 +73,13 @@ function Editor({ initial, stored, miss }: { initial: Draft; stored?: Rule; miss
   const list = `/rules?${new URLSearchParams(domain ? { domain } : {}).toString()}`;
   const [submitted, setSubmitted] = useState<Draft>();
 
-  // Until it has an action, a draft can still show what it matches and captures.
+  // Until the draft has an action, a stand-in action lets the analyzer show what it matches and captures.
   const tested = { ...settingsOf(hasAction(draft) ? draft : { ...draft, type: 'gone' }), domain, id: stored?.id };
-  const analyzer = useAnalyzer({ domain, sample: miss ?? sampleOf(draft), draft: draft.pattern ? tested : undefined });
+  const analyzer = useAnalyzer({
+    domain,
+    sample: miss ?? sampleUrlOf(draft),
+    draft: draft.pattern ? tested : undefined,
+  });
 
   const save = useSave(stored?.version, async (headers) => {
     setSubmitted(draft);
@@ -84,28 +88,29 @@ function Editor({ initial, stored, miss }: { initial: Draft; stored?: Rule; miss
       ? ask(api.PATCH('/v1/rules/{id}', { params: { path: { id: stored.id } }, body, headers }))
       : ask(api.POST('/v1/rules', { body: { ...body, domain } })));
     if (miss && analyzer.query.data?.outcome.ruleId === 'draft-0' && analyzer.url === miss) {
-      await forgetMiss({ domain: saved.domain, path: miss }).catch(() => undefined); // the rule is saved either way
+      // The rule is saved even if the miss cannot be forgotten.
+      await forgetMiss({ domain: saved.domain, path: miss }).catch(() => undefined);
     }
-    notifyDone('The rule is saved.');
+    notifySuccess('The rule is saved.');
     await navigate(miss ? '/misses' : list);
   });
 
   const errorOf = (field: string) =>
-    (submitted === draft ? explain(save.error, field) : undefined) ??
-    explain(analyzer.query.error, `drafts.0.${field}`);
+    (submitted === draft ? fieldErrorWithHint(save.error, field) : undefined) ??
+    fieldErrorWithHint(analyzer.query.error, `drafts.0.${field}`);
   return (
     <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
       <Paper withBorder p="md" component="form" onSubmit={save.submit}>
         <Stack>
-          <Fieldset variant="unstyled" disabled={!mayEdit}>
+          <Fieldset variant="unstyled" disabled={!canEdit}>
             <RuleFields form={form} errorOf={errorOf} isNew={!stored} />
           </Fieldset>
           <SaveProblem error={save.error} except={['pattern', 'action']} />
           <Group justify="flex-end">
             <Button variant="default" component={Link} to={miss ? '/misses' : list}>
-              {mayEdit ? 'Cancel' : 'Back to the rules'}
+              {canEdit ? 'Cancel' : 'Back to the rules'}
             </Button>
-            {mayEdit && (
+            {canEdit && (
               <Button type="submit" loading={save.isPending}>
                 Save rule
               </Button>
@@ -114,13 +119,12 @@ function Editor({ initial, stored, miss }: { initial: Draft; stored?: Rule; miss
         </Stack>
       </Paper>
       <UnsavedWarning when={isEdited(form) && !save.isPending} />
-      <Analyzer analyzer={analyzer} ownId={stored?.id ?? 'draft-0'} lacksAction={!hasAction(draft)} />
+      <Analyzer analyzer={analyzer} ownId={stored?.id ?? 'draft-0'} missingAction={!hasAction(draft)} />
     </SimpleGrid>
   );
 }
 
-/** A refusal of this field, with its hint. */
-function explain(error: unknown, field: string): string | undefined {
+function fieldErrorWithHint(error: unknown, field: string): string | undefined {
   const cause = fieldError(error, field);
   const hint = problemOf(error)?.hint;
   return cause && hint && !cause.includes(hint) ? `${cause} ${hint}` : cause;

@@ -2,8 +2,8 @@ import { Input, NativeSelect, SegmentedControl, SimpleGrid, Stack, TextInput } f
 import type { UseFormReturnType } from '@mantine/form';
 import { useQuery } from '@tanstack/react-query';
 import { api, ask } from '../api/client';
-import { DomainChoice } from '../shared/list-search';
-import { monospace } from '../shared/monospace';
+import { DomainSelect } from '../controls/domain-select';
+import { monospace } from '../forms/monospace';
 import type { Draft } from './draft';
 import { RuleOptions } from './rule-options';
 
@@ -58,7 +58,7 @@ export function RuleFields({ form, errorOf, isNew }: Props & { isNew: boolean })
   const { from, to, help } = syntaxes[syntax];
   return (
     <Stack>
-      {isNew && <DomainChoice label="Domain" value={domain} onChange={(host) => form.setFieldValue('domain', host)} />}
+      {isNew && <DomainSelect label="Domain" value={domain} onChange={(host) => form.setFieldValue('domain', host)} />}
       <Input.Wrapper label="Syntax" labelElement="div">
         <SegmentedControl
           fullWidth
@@ -94,14 +94,14 @@ export function RuleFields({ form, errorOf, isNew }: Props & { isNew: boolean })
           error={errorOf('action')}
         />
       )}
-      {type === 'page' && <PageChoice form={form} errorOf={errorOf} />}
+      {type === 'page' && <PageSelect form={form} errorOf={errorOf} />}
       <NativeSelect label="Tried" data={positions} {...form.getInputProps('position')} />
       <RuleOptions form={form} />
     </Stack>
   );
 }
 
-function PageChoice({ form, errorOf }: Props) {
+function PageSelect({ form, errorOf }: Props) {
   const { data, error } = useQuery({
     queryKey: ['page-choices'],
     queryFn: () => ask(api.GET('/v1/pages', { params: { query: { limit: 1000 } } })),

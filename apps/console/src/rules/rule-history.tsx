@@ -1,11 +1,11 @@
 import { Button, Paper, Text, Timeline, Title } from '@mantine/core';
 import { api, ask, type Schemas } from '../api/client';
-import { useMay } from '../session/session';
-import { Time } from '../shared/format';
-import { Pager, usePaged } from '../shared/paging';
-import { useAct } from '../shared/saving';
-import { Loaded } from '../shared/states';
-import { unlessEditsAreKept } from '../shared/unsaved';
+import { QueryResult } from '../feedback/states';
+import { useAction } from '../feedback/use-action';
+import { Time } from '../formatting/format';
+import { confirmDiscardEdits } from '../forms/unsaved-warning';
+import { useHasRole } from '../session/session';
+import { Pager, usePaged } from '../tables/paging';
 import { type Action, describeAction, type Rule } from './draft';
 
 const titles: Partial<Record<string, string>> = {
@@ -33,14 +33,14 @@ const labels = {
 };
 
 export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rule: Rule) => void }) {
-  const mayEdit = useMay('editor');
-  const act = useAct();
+  const canEdit = useHasRole('editor');
+  const runAction = useAction();
   const path = { id: rule.id };
   const { query, paging } = usePaged(['rule-history', rule.id], (cursor) =>
     ask(api.GET('/v1/rules/{id}/history', { params: { path, query: { cursor } } })),
   );
   const revert = (version: number) =>
-    act(
+    runAction(
       () => ask(api.POST('/v1/rules/{id}/revert', { params: { path }, body: { version } })).then(onReverted),
       'The rule is reverted.',
     );
@@ -49,9 +49,9 @@ export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rul
       <Title order={2} mb="md">
         History
       </Title>
-      <Loaded query={query}>
+      <QueryResult query={query}>
         {({ items }) => (
-          <Timeline bulletSize={12} lineWidth={2} className="foreign">
+          <Timeline bulletSize={12} lineWidth={2} className="user-text">
             {items.map((event) => (
               <Timeline.Item key={event.id} title={titles[event.type] ?? event.type} fz="sm">
                 <Text size="xs" c="dimmed">
@@ -60,12 +60,12 @@ export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rul
                 {changesOf(event).map((change) => (
                   <div key={change}>{change}</div>
                 ))}
-                {mayEdit && event.version < rule.version && event.type !== 'RuleDeleted' && (
+                {canEdit && event.version < rule.version && event.type !== 'RuleDeleted' && (
                   <Button
                     size="compact-xs"
                     variant="default"
                     mt={6}
-                    onClick={() => unlessEditsAreKept(() => revert(event.version))}
+                    onClick={() => confirmDiscardEdits(() => revert(event.version))}
                   >
                     Revert to this
                   </Button>
@@ -74,7 +74,7 @@ export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rul
             ))}
           </Timeline>
         )}
-      </Loaded>
+      </QueryResult>
       <Pager paging={paging} />
     </Paper>
   );

@@ -3,11 +3,13 @@ import { IconPlus, IconRoute, IconSearch } from '@tabler/icons-react';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { api, ask } from '../api/client';
-import { useMay } from '../session/session';
-import { DomainChoice, ListSearch, useAddressValue } from '../shared/list-search';
-import { Pager, usePaged } from '../shared/paging';
-import { useAct } from '../shared/saving';
-import { Empty, Loaded } from '../shared/states';
+import { DomainSelect } from '../controls/domain-select';
+import { EmptyState, QueryResult } from '../feedback/states';
+import { useAction } from '../feedback/use-action';
+import { useUrlParam } from '../navigation/url-params';
+import { useHasRole } from '../session/session';
+import { ListSearch } from '../tables/list-search';
+import { Pager, usePaged } from '../tables/paging';
 import type { Place } from './rule-menu';
 import { type ListedRule, RuleRow } from './rule-row';
 import { RulesScreen } from './rules-screen';
@@ -18,13 +20,13 @@ const positions = [
 ] as const;
 
 export function RuleList() {
-  const mayEdit = useMay('editor');
-  const [domain, setDomain] = useAddressValue('domain');
-  const [q] = useAddressValue('q');
+  const canEdit = useHasRole('editor');
+  const [domain, setDomain] = useUrlParam('domain');
+  const [q] = useUrlParam('q');
   const { query, paging } = usePaged(['rules', domain, q], (cursor) =>
     ask(api.GET('/v1/rules', { params: { query: { domain: domain ?? 'default', q, cursor, limit: 50 } } })),
   );
-  const add = mayEdit && (
+  const add = canEdit && (
     <Button
       component={Link}
       to={`/rules/new?${new URLSearchParams(domain ? { domain } : {}).toString()}`}
@@ -34,24 +36,24 @@ export function RuleList() {
     </Button>
   );
   const empty = q ? (
-    <Empty title="No rule matches this search" icon={IconSearch}>
+    <EmptyState title="No rule matches this search" icon={IconSearch}>
       It looks in patterns, targets and notes.
-    </Empty>
+    </EmptyState>
   ) : (
-    <Empty title="No rules on this domain yet" icon={IconRoute}>
+    <EmptyState title="No rules on this domain yet" icon={IconRoute}>
       One rule can move a whole folder, such as /old/* to /new/:splat, change a permalink structure or retire a section.
-    </Empty>
+    </EmptyState>
   );
   return (
     <RulesScreen actions={add}>
       <Group gap="xs">
         <ListSearch label="Search rules" />
-        <DomainChoice value={domain} onChange={setDomain} />
+        <DomainSelect value={domain} onChange={setDomain} />
       </Group>
       <Paper withBorder>
-        <Loaded query={query}>
-          {({ items }) => (items.length === 0 ? empty : <RuleTable rules={items} ordering={mayEdit && !q} />)}
-        </Loaded>
+        <QueryResult query={query}>
+          {({ items }) => (items.length === 0 ? empty : <RuleTable rules={items} ordering={canEdit && !q} />)}
+        </QueryResult>
         <Pager paging={paging} />
       </Paper>
     </RulesScreen>
@@ -60,11 +62,11 @@ export function RuleList() {
 
 /** Search results hide a rule's neighbours, so they are shown without `ordering`. */
 function RuleTable({ rules, ordering }: { rules: ListedRule[]; ordering: boolean }) {
-  const act = useAct();
+  const runAction = useAction();
   const [dragged, setDragged] = useState<ListedRule>();
   const [announcement, announce] = useState('');
   const move = (rule: ListedRule, body: Place) =>
-    act(async () => {
+    runAction(async () => {
       await ask(api.POST('/v1/rules/{id}/move', { params: { path: { id: rule.id } }, body }));
       const other = rules.find(({ id }) => id === (body.before ?? body.after));
       announce(`${rule.pattern} is now ${body.to ?? `${body.before ? 'before' : 'after'} ${other?.pattern ?? ''}`}`);

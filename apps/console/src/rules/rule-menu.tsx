@@ -2,7 +2,7 @@ import { ActionIcon, Button, Group, Menu } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { IconDots } from '@tabler/icons-react';
 import { api, ask, ifMatch } from '../api/client';
-import { useAct } from '../shared/saving';
+import { useAction } from '../feedback/use-action';
 import type { Rule } from './draft';
 
 export interface Place {
@@ -12,7 +12,7 @@ export interface Place {
 }
 
 export function RuleMenu({ rule, move }: { rule: Rule; move: (place: Place) => void }) {
-  const act = useAct();
+  const runAction = useAction();
   const params = { path: { id: rule.id } };
   const toggle = () => ask(api.PATCH('/v1/rules/{id}', { params, body: { disabled: !rule.disabled } }));
   const remove = async () => {
@@ -29,9 +29,9 @@ export function RuleMenu({ rule, move }: { rule: Rule; move: (place: Place) => v
       <Menu.Dropdown>
         <Menu.Item onClick={() => move({ to: 'first' })}>Move to first</Menu.Item>
         <Menu.Item onClick={() => move({ to: 'last' })}>Move to last</Menu.Item>
-        <Menu.Item onClick={() => act(toggle)}>{rule.disabled ? 'Enable' : 'Disable'}</Menu.Item>
+        <Menu.Item onClick={() => runAction(toggle)}>{rule.disabled ? 'Enable' : 'Disable'}</Menu.Item>
         <Menu.Divider />
-        <Menu.Item c="var(--mantine-color-error)" onClick={() => act(remove)}>
+        <Menu.Item c="var(--mantine-color-error)" onClick={() => runAction(remove)}>
           Delete
         </Menu.Item>
       </Menu.Dropdown>
@@ -40,15 +40,15 @@ export function RuleMenu({ rule, move }: { rule: Rule; move: (place: Place) => v
 }
 
 function Deleted({ rule: { id, version, pattern } }: { rule: Rule }) {
-  const act = useAct();
+  const runAction = useAction();
   const undo = async () => {
     await ask(api.POST('/v1/rules/{id}/revert', { params: { path: { id } }, body: { version } }));
     notifications.hide(id);
   };
   return (
-    <Group justify="space-between" className="foreign">
+    <Group justify="space-between" className="user-text">
       Deleted {pattern}
-      <Button size="compact-sm" variant="light" onClick={() => act(undo)}>
+      <Button size="compact-sm" variant="light" onClick={() => runAction(undo)}>
         Undo
       </Button>
     </Group>

@@ -13,7 +13,7 @@ import {
 } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { IconPlus } from '@tabler/icons-react';
-import { monospace } from '../shared/monospace';
+import { monospace } from '../forms/monospace';
 import type { Draft } from './draft';
 
 const suffixes = { page: 'Pagination', feed: 'Feeds', embed: 'Embeds', 'comment-page': 'Comment pages' };
@@ -26,7 +26,7 @@ const slashes = [
 
 export function RuleOptions({ form }: { form: UseFormReturnType<Draft> }) {
   const { syntax, query, forwardQuery, allowsAll } = form.values;
-  const tick = (field: keyof Draft) => form.getInputProps(field, { type: 'checkbox' });
+  const checkbox = (field: keyof Draft) => form.getInputProps(field, { type: 'checkbox' });
   return (
     <details>
       <Text component="summary" size="sm" fw={500} style={{ cursor: 'pointer' }}>
@@ -70,9 +70,9 @@ export function RuleOptions({ form }: { form: UseFormReturnType<Draft> }) {
             Add a parameter
           </Button>
         </Input.Wrapper>
-        <Checkbox label="Ignore case" {...tick('ignoreCase')} />
-        <Checkbox label="Forward the visitor's query" {...tick('forwardQuery')} />
-        {forwardQuery && <Checkbox ml="xl" label="With all its parameters" {...tick('allowsAll')} />}
+        <Checkbox label="Ignore case" {...checkbox('ignoreCase')} />
+        <Checkbox label="Forward the visitor's query" {...checkbox('forwardQuery')} />
+        {forwardQuery && <Checkbox ml="xl" label="With all its parameters" {...checkbox('allowsAll')} />}
         {forwardQuery && !allowsAll && (
           <TagsInput ml="xl" label="Only these parameters" {...form.getInputProps('allowQuery')} />
         )}
@@ -94,7 +94,11 @@ export function RuleOptions({ form }: { form: UseFormReturnType<Draft> }) {
         )}
         <NativeSelect label="Trailing slash" data={slashes} {...form.getInputProps('trailingSlash')} />
         <Textarea label="Notes" rows={2} {...form.getInputProps('notes')} />
-        <Checkbox label="Disabled" description="The rule keeps its place, and answers nothing." {...tick('disabled')} />
+        <Checkbox
+          label="Disabled"
+          description="The rule keeps its place, and answers nothing."
+          {...checkbox('disabled')}
+        />
       </Stack>
     </details>
   );

@@ -3,9 +3,9 @@ import { IconGripVertical } from '@tabler/icons-react';
 import { type DragEvent, useState } from 'react';
 import { Link } from 'react-router';
 import type { Schemas } from '../api/client';
-import { useMay } from '../session/session';
-import { formatNumber, Time } from '../shared/format';
-import { StepButton } from '../shared/step-button';
+import { MoveButton } from '../controls/move-button';
+import { formatNumber, Time } from '../formatting/format';
+import { useHasRole } from '../session/session';
 import { describeAction } from './draft';
 import { type Place, RuleMenu } from './rule-menu';
 
@@ -14,12 +14,12 @@ export type ListedRule = Schemas['ListedRule'];
 interface Order {
   above?: ListedRule;
   below?: ListedRule;
-  /** Set while another rule that may land here is dragged. */
+  /** Set while another rule that can be dropped here is being dragged. */
   drop?: { side: string; run: () => void };
   onDrag: (rule: ListedRule | undefined) => void;
 }
 
-const warningLooks = {
+const warningBadges = {
   shadowed: ['Never reached', 'yellow'],
   'never-matches': ['Never matches', 'yellow'],
   chain: ['Chain', 'yellow'],
@@ -28,7 +28,7 @@ const warningLooks = {
 } as const;
 
 export function RuleRow({ rule, move, order }: { rule: ListedRule; move: (place: Place) => void; order?: Order }) {
-  const mayEdit = useMay('editor');
+  const canEdit = useHasRole('editor');
   const [hovered, setHovered] = useState(false);
   const { above, below, drop } = order ?? {};
   const target = drop && {
@@ -65,19 +65,19 @@ export function RuleRow({ rule, move, order }: { rule: ListedRule; move: (place:
             >
               <IconGripVertical size={18} aria-hidden />
             </Flex>
-            <StepButton way="up" of={rule.pattern} move={above && (() => move({ before: above.id }))} />
-            <StepButton way="down" of={rule.pattern} move={below && (() => move({ after: below.id }))} />
+            <MoveButton direction="up" of={rule.pattern} move={above && (() => move({ before: above.id }))} />
+            <MoveButton direction="down" of={rule.pattern} move={below && (() => move({ after: below.id }))} />
           </Flex>
         </Table.Td>
       )}
-      <Table.Td className="foreign">
+      <Table.Td className="user-text">
         <Summary rule={rule} />
       </Table.Td>
       <Table.Td ta="right">{formatNumber(rule.hits)}</Table.Td>
       <Table.Td visibleFrom="md" c="dimmed">
         {rule.lastHitAt ? <Time at={rule.lastHitAt} /> : 'Never'}
       </Table.Td>
-      <Table.Td px={4}>{mayEdit && <RuleMenu rule={rule} move={move} />}</Table.Td>
+      <Table.Td px={4}>{canEdit && <RuleMenu rule={rule} move={move} />}</Table.Td>
     </Table.Tr>
   );
 }
@@ -100,8 +100,8 @@ function Summary({ rule }: { rule: ListedRule }) {
       </Text>
       {rule.warnings.map(({ code, detail, ruleId }) => (
         <Text key={code} component="div" size="xs" mt={4}>
-          <Badge color={warningLooks[code][1]} size="sm" mr={6}>
-            {warningLooks[code][0]}
+          <Badge color={warningBadges[code][1]} size="sm" mr={6}>
+            {warningBadges[code][0]}
           </Badge>
           {detail}{' '}
           {ruleId && ruleId !== rule.id && (

@@ -1,8 +1,9 @@
 import { Button, PasswordInput, Stack, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useMutation } from '@tanstack/react-query';
+import { fieldError } from '../api/errors';
 import { setSession } from '../api/query-client';
-import { fieldError, ProblemAlert } from '../shared/problem';
+import { ProblemAlert } from '../feedback/problem-alert';
 import type { Me } from './session';
 
 interface Props {
@@ -11,7 +12,7 @@ interface Props {
   send: (credentials: { name: string; password: string }) => Promise<Me>;
 }
 
-/** A name and a password that begin a session. */
+/** A name and password form that starts a session. */
 export function CredentialsForm({ action, passwordKind, send }: Props) {
   const form = useForm({ initialValues: { name: '', password: '' } });
   const { mutate, error, isPending } = useMutation({ mutationFn: send, onSuccess: setSession });

@@ -28,10 +28,10 @@ export function useMe(): Me {
   return me;
 }
 
-export function hasRole(me: Me, least: Role): boolean {
-  return roles.indexOf(me.role) >= roles.indexOf(least);
+export function hasRole(me: Me, minRole: Role): boolean {
+  return roles.indexOf(me.role) >= roles.indexOf(minRole);
 }
 
-export function useMay(least: Role): boolean {
-  return hasRole(useMe(), least);
+export function useHasRole(minRole: Role): boolean {
+  return hasRole(useMe(), minRole);
 }

@@ -1,10 +1,11 @@
 import { Button, Paper, PasswordInput, Stack, Title } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { api, ask } from '../api/client';
+import { fieldError } from '../api/errors';
+import { notifySuccess } from '../feedback/notify';
+import { ProblemAlert } from '../feedback/problem-alert';
+import { useSave } from '../forms/saving';
 import { useMe } from '../session/session';
-import { notifyDone } from '../shared/notify';
-import { fieldError, ProblemAlert } from '../shared/problem';
-import { useSave } from '../shared/saving';
 import { SettingsScreen } from './settings-screen';
 
 export function Account() {
@@ -13,7 +14,7 @@ export function Account() {
   const { submit, error, isPending } = useSave(undefined, async () => {
     await ask(api.POST('/v1/me/password', { body: form.values }));
     form.reset();
-    notifyDone('Your password is changed, and your other sessions have ended.');
+    notifySuccess('Your password is changed, and your other sessions have ended.');
   });
   const input = (field: keyof typeof form.values) => ({
     required: true,
@@ -22,7 +23,7 @@ export function Account() {
     error: fieldError(error, field),
   });
   return (
-    <SettingsScreen title="Your account" about={`You are signed in as ${me.name}, with the ${me.role} role.`}>
+    <SettingsScreen title="Your account" description={`You are signed in as ${me.name}, with the ${me.role} role.`}>
       <Paper withBorder p="md" maw={480} component="form" onSubmit={submit}>
         <Stack>
           <Title order={3}>Change your password</Title>

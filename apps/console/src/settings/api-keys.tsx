@@ -2,16 +2,16 @@ import { Anchor, Badge, Group, Text } from '@mantine/core';
 import { IconKey, IconPencil, IconTrash } from '@tabler/icons-react';
 import { useState } from 'react';
 import { api, ask } from '../api/client';
-import { confirm } from '../shared/confirm';
-import { Copy } from '../shared/copy';
-import { Time } from '../shared/format';
-import { type Column, PagedTable, RowAction } from '../shared/paged-table';
-import { usePaged } from '../shared/paging';
-import { useAct } from '../shared/saving';
-import { Empty } from '../shared/states';
+import { CopyButton } from '../controls/copy-button';
+import { confirm } from '../feedback/confirm';
+import { EmptyState } from '../feedback/states';
+import { useAction } from '../feedback/use-action';
+import { Time } from '../formatting/format';
+import { type Column, PagedTable, RowAction } from '../tables/paged-table';
+import { usePaged } from '../tables/paging';
 import { type ApiKey, KeyDialog, yourlsAddress } from './key-dialog';
-import { RoleBadge } from './role-choice';
-import { type Revealed, Secret } from './secret';
+import { RoleBadge } from './roles';
+import { type RevealedSecret, Secret } from './secret';
 import { AddButton, SettingsScreen } from './settings-screen';
 
 const columns: Column<ApiKey>[] = [
@@ -31,17 +31,17 @@ const columns: Column<ApiKey>[] = [
         {kind === 'yourls' && (
           <Group gap={4} wrap="nowrap" fz="xs" c="dimmed">
             {yourlsAddress}
-            <Copy text={yourlsAddress} iconLabel={`Copy the API address: ${name}`} />
+            <CopyButton text={yourlsAddress} iconLabel={`Copy the API address: ${name}`} />
           </Group>
         )}
       </>
     ),
   },
-  { title: 'Role', tight: true, cell: ({ role }) => <RoleBadge role={role} /> },
-  { title: 'Created', tight: true, minor: true, cell: ({ createdAt }) => <Time at={createdAt} dayOnly /> },
+  { title: 'Role', fitContent: true, cell: ({ role }) => <RoleBadge role={role} /> },
+  { title: 'Created', fitContent: true, hideOnPhone: true, cell: ({ createdAt }) => <Time at={createdAt} dateOnly /> },
 ];
 
-const about = (
+const description = (
   <>
     For scripts and other programs that use{' '}
     <Anchor href="/docs" target="_blank" inherit underline="always">
@@ -52,16 +52,16 @@ const about = (
 );
 
 export function ApiKeys() {
-  const act = useAct();
+  const runAction = useAction();
   const list = usePaged(['api-keys'], (cursor) => ask(api.GET('/v1/api-keys', { params: { query: { cursor } } })));
   const [editing, setEditing] = useState<{ apiKey?: ApiKey }>();
-  const [revealed, reveal] = useState<Revealed>();
+  const [revealed, reveal] = useState<RevealedSecret>();
   const revoke = ({ id, name }: ApiKey) =>
     confirm({
       title: 'Revoke this key?',
       message: `Whatever uses “${name}” is refused from now on. Its links stay.`,
       action: 'Revoke key',
-      onConfirm: () => act(() => ask(api.DELETE('/v1/api-keys/{id}', { params: { path: { id } } }))),
+      onConfirm: () => runAction(() => ask(api.DELETE('/v1/api-keys/{id}', { params: { path: { id } } }))),
     });
   const actions = (apiKey: ApiKey) => (
     <>
@@ -70,14 +70,14 @@ export function ApiKeys() {
     </>
   );
   const empty = (
-    <Empty title="No API keys yet" icon={IconKey}>
+    <EmptyState title="No API keys yet" icon={IconKey}>
       Give each program a key of its own, with the least role it needs.
-    </Empty>
+    </EmptyState>
   );
   return (
     <SettingsScreen
       title="API keys"
-      about={about}
+      description={description}
       action={<AddButton onClick={() => setEditing({})}>New key</AddButton>}
     >
       <Secret revealed={revealed} onDone={() => reveal(undefined)} />

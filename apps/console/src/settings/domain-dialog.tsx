@@ -1,9 +1,9 @@
 import { Checkbox, NativeSelect, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { api, ask, type Schemas } from '../api/client';
-import { FormDialog } from '../shared/form-dialog';
-import { monospace } from '../shared/monospace';
-import type { Guard } from '../shared/saving';
+import { FormDialog } from '../forms/form-dialog';
+import { monospace } from '../forms/monospace';
+import type { Guard } from '../forms/saving';
 import { ProviderFields, providerFields, providerOf, providerValues } from './provider-fields';
 
 export type Domain = Schemas['Domain'];
@@ -46,7 +46,7 @@ export function DomainDialog({ domain, onClose }: { domain?: Domain; onClose: ()
     domain
       ? ask(api.PATCH('/v1/domains/{host}', { params: { path: { host } }, body, headers }))
       : ask(api.POST('/v1/domains', { body: { ...body, host } }));
-  const tick = (field: keyof typeof rest) => form.getInputProps(field, { type: 'checkbox' });
+  const checkbox = (field: keyof typeof rest) => form.getInputProps(field, { type: 'checkbox' });
   return (
     <FormDialog
       title={domain ? `Edit ${host}` : 'Add a domain'}
@@ -85,19 +85,19 @@ export function DomainDialog({ domain, onClose }: { domain?: Domain; onClose: ()
               <Checkbox
                 label="Ask the origin first"
                 description="Links then answer only where it gives 404."
-                {...tick('siteFirst')}
+                {...checkbox('siteFirst')}
               />
               <Checkbox
                 label="Send it the visitor's Host header"
                 description="WordPress needs this."
-                {...tick('preserveHost')}
+                {...checkbox('preserveHost')}
               />
             </>
           )}
           <Checkbox
             label="Check links"
             description="Visits the destinations on a schedule, and flags the broken ones."
-            {...tick('checkLinks')}
+            {...checkbox('checkLinks')}
           />
           <ProviderFields
             stored={domain?.provider}

@@ -3,11 +3,11 @@ import { IconLayout, IconPencil, IconTrash } from '@tabler/icons-react';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import { api, ask } from '../api/client';
-import { useMay } from '../session/session';
-import { confirm } from '../shared/confirm';
-import { type Column, PagedTable, RowAction } from '../shared/paged-table';
-import { usePaged } from '../shared/paging';
-import { useAct } from '../shared/saving';
+import { confirm } from '../feedback/confirm';
+import { useAction } from '../feedback/use-action';
+import { useHasRole } from '../session/session';
+import { type Column, PagedTable, RowAction } from '../tables/paged-table';
+import { usePaged } from '../tables/paging';
 import { type Domain, DomainDialog } from './domain-dialog';
 import { providerNames } from './provider-fields';
 import { AddButton, SettingsScreen } from './settings-screen';
@@ -38,7 +38,7 @@ const columns: Column<Domain>[] = [
   },
   {
     title: 'Home',
-    minor: true,
+    hideOnPhone: true,
     cell: ({ homeUrl }) =>
       homeUrl ?? (
         <Text inherit c="dimmed">
@@ -48,7 +48,7 @@ const columns: Column<Domain>[] = [
   },
   {
     title: 'What nothing answers goes to',
-    minor: true,
+    hideOnPhone: true,
     cell: ({ origin, notFoundUrl }) =>
       origin ??
       notFoundUrl ?? (
@@ -60,8 +60,8 @@ const columns: Column<Domain>[] = [
 ];
 
 export function Domains() {
-  const isAdmin = useMay('admin');
-  const act = useAct();
+  const isAdmin = useHasRole('admin');
+  const runAction = useAction();
   const navigate = useNavigate();
   const list = usePaged(['domains'], (cursor) => ask(api.GET('/v1/domains', { params: { query: { cursor } } })));
   const [editing, setEditing] = useState<{ domain?: Domain }>();
@@ -70,7 +70,7 @@ export function Domains() {
       title: 'Delete this domain?',
       message: `${host} can be deleted only while it has no links and no rules.`,
       action: 'Delete domain',
-      onConfirm: () => act(() => ask(api.DELETE('/v1/domains/{host}', { params: { path: { host } } }))),
+      onConfirm: () => runAction(() => ask(api.DELETE('/v1/domains/{host}', { params: { path: { host } } }))),
     });
   const actions = (domain: Domain) => (
     <>
@@ -89,7 +89,7 @@ export function Domains() {
   return (
     <SettingsScreen
       title="Domains"
-      about="Each has its own links and rules. Point its DNS at Waypost, or at the proxy in front."
+      description="Each has its own links and rules. Point its DNS at Waypost, or at the proxy in front."
       action={isAdmin && <AddButton onClick={() => setEditing({})}>Add a domain</AddButton>}
     >
       <PagedTable

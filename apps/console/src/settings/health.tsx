@@ -1,8 +1,8 @@
 import { Alert, Badge, Group, Paper, SimpleGrid, Stack, Text, Title } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api, ask, type Schemas } from '../api/client';
-import { counted, formatNumber } from '../shared/format';
-import { Loaded } from '../shared/states';
+import { QueryResult } from '../feedback/states';
+import { formatCount, formatNumber } from '../formatting/format';
 import { RoutesRebuild, StatsRebuild } from './rebuilds';
 import { SettingsScreen } from './settings-screen';
 import { Verify } from './verify';
@@ -16,12 +16,12 @@ export function Health() {
     refetchInterval: 1000,
     retry: false,
   });
-  const about = query.data
-    ? `The log holds ${counted(query.data.position, 'event')}. Everything below is built from it, or from clicks.`
+  const description = query.data
+    ? `The log holds ${formatCount(query.data.position, 'event')}. Everything below is built from it, or from clicks.`
     : 'How far the background work has got.';
   return (
-    <SettingsScreen title="Health" about={about}>
-      <Loaded query={query}>
+    <SettingsScreen title="Health" description={description}>
+      <QueryResult query={query}>
         {(status) => (
           <>
             {query.error && <Alert color="red">These figures are out of date. {query.error.message}</Alert>}
@@ -34,7 +34,7 @@ export function Health() {
             <Readers status={status} />
           </>
         )}
-      </Loaded>
+      </QueryResult>
     </SettingsScreen>
   );
 }
@@ -42,8 +42,8 @@ export function Health() {
 function lagOf(newest: number, reached: number | null) {
   if (reached === null) return { figure: 'Not filled', state: 'Needs the projector', color: 'red' };
   const behind = Math.max(0, newest - reached);
-  const look = behind ? { state: 'Behind', color: 'yellow' } : { state: 'Up to date', color: 'teal' };
-  return { figure: `${formatNumber(behind)} behind`, ...look };
+  const badge = behind ? { state: 'Behind', color: 'yellow' } : { state: 'Up to date', color: 'teal' };
+  return { figure: `${formatNumber(behind)} behind`, ...badge };
 }
 
 function Readers({ status: { position, readers } }: { status: Status }) {
@@ -70,17 +70,21 @@ function Readers({ status: { position, readers } }: { status: Status }) {
 function Gauges({ status: { position, routes, linkList, clicks } }: { status: Status }) {
   return (
     <SimpleGrid cols={{ base: 2, md: 4 }}>
-      <Gauge title="Routes" about="Events that visitors do not see yet." {...lagOf(position, routes.position)} />
-      <Gauge title="Link list" about="Events that lists do not show yet." {...lagOf(position, linkList.position)} />
+      <Gauge title="Routes" description="Events that visitors do not see yet." {...lagOf(position, routes.position)} />
+      <Gauge
+        title="Link list"
+        description="Events that lists do not show yet."
+        {...lagOf(position, linkList.position)}
+      />
       <Gauge
         title="Click backlog"
-        about="Clicks that wait in Redis."
+        description="Clicks that wait in Redis."
         figure={formatNumber(clicks.waiting)}
         {...(clicks.waiting ? { state: 'Waiting', color: 'yellow' } : { state: 'Empty', color: 'teal' })}
       />
       <Gauge
         title="Dropped clicks"
-        about="Unreadable, or lost to a full backlog."
+        description="Unreadable, or lost to a full backlog."
         figure={formatNumber(clicks.dropped)}
         {...(clicks.dropped ? { state: 'Some lost', color: 'red' } : { state: 'None', color: 'teal' })}
       />
@@ -90,11 +94,11 @@ function Gauges({ status: { position, routes, linkList, clicks } }: { status: St
 
 function Gauge({
   title,
-  about,
+  description,
   figure,
   state,
   color,
-}: Record<'title' | 'about' | 'figure' | 'state' | 'color', string>) {
+}: Record<'title' | 'description' | 'figure' | 'state' | 'color', string>) {
   return (
     <Paper withBorder p="md" role="group" aria-label={title}>
       <Stack gap={6} align="flex-start">
@@ -104,7 +108,7 @@ function Gauge({
         </Text>
         <Badge color={color}>{state}</Badge>
         <Text size="xs" c="dimmed">
-          {about}
+          {description}
         </Text>
       </Stack>
     </Paper>

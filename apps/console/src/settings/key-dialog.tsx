@@ -2,10 +2,10 @@ import { MultiSelect, Radio, Stack, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { api, ask, type Schemas } from '../api/client';
 import { useDomains } from '../api/domains';
-import { FormDialog } from '../shared/form-dialog';
-import type { Guard } from '../shared/saving';
-import { RoleChoice } from './role-choice';
-import type { Revealed } from './secret';
+import { FormDialog } from '../forms/form-dialog';
+import type { Guard } from '../forms/saving';
+import { RoleRadioGroup } from './roles';
+import type { RevealedSecret } from './secret';
 
 export type ApiKey = Schemas['ApiKey'];
 
@@ -13,7 +13,7 @@ export const yourlsAddress = `${location.origin}/yourls-api.php`;
 
 interface Props {
   apiKey?: ApiKey;
-  reveal: (it: Revealed) => void;
+  reveal: (it: RevealedSecret) => void;
   onClose: () => void;
 }
 
@@ -67,7 +67,7 @@ export function KeyDialog({ apiKey, reveal, onClose }: Props) {
               </Stack>
             </Radio.Group>
           )}
-          <RoleChoice {...form.getInputProps('role')} />
+          <RoleRadioGroup {...form.getInputProps('role')} />
           <MultiSelect
             label="Only these domains"
             placeholder={body.domains ? undefined : 'All domains'}

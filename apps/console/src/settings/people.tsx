@@ -3,21 +3,22 @@ import { useForm } from '@mantine/form';
 import { IconPencil, IconTrash } from '@tabler/icons-react';
 import { useState } from 'react';
 import { api, ask, type Schemas } from '../api/client';
+import { confirm } from '../feedback/confirm';
+import { useAction } from '../feedback/use-action';
+import { Time } from '../formatting/format';
+import { FormDialog } from '../forms/form-dialog';
+import type { Guard } from '../forms/saving';
 import { useMe } from '../session/session';
-import { confirm } from '../shared/confirm';
-import { FormDialog } from '../shared/form-dialog';
-import { Time } from '../shared/format';
-import { PagedTable, RowAction } from '../shared/paged-table';
-import { usePaged } from '../shared/paging';
-import { type Guard, useAct } from '../shared/saving';
-import { RoleBadge, RoleChoice } from './role-choice';
+import { PagedTable, RowAction } from '../tables/paged-table';
+import { usePaged } from '../tables/paging';
+import { RoleBadge, RoleRadioGroup } from './roles';
 import { AddButton, SettingsScreen } from './settings-screen';
 
 type Person = Schemas['Person'];
 
 export function People() {
   const me = useMe();
-  const act = useAct();
+  const runAction = useAction();
   const list = usePaged(['people'], (cursor) => ask(api.GET('/v1/people', { params: { query: { cursor } } })));
   const [editing, setEditing] = useState<{ person?: Person }>();
   const remove = ({ id, name }: Person) =>
@@ -25,12 +26,12 @@ export function People() {
       title: 'Remove this person?',
       message: `${name} is signed out at once. Their links and history stay.`,
       action: 'Remove person',
-      onConfirm: () => act(() => ask(api.DELETE('/v1/people/{id}', { params: { path: { id } } }))),
+      onConfirm: () => runAction(() => ask(api.DELETE('/v1/people/{id}', { params: { path: { id } } }))),
     });
   return (
     <SettingsScreen
       title="People"
-      about="Who can sign in to this console."
+      description="Who can sign in to this console."
       action={<AddButton onClick={() => setEditing({})}>Add a person</AddButton>}
     >
       <PagedTable
@@ -51,8 +52,13 @@ export function People() {
               </Text>
             ),
           },
-          { title: 'Role', tight: true, cell: ({ role }) => <RoleBadge role={role} /> },
-          { title: 'Added', tight: true, minor: true, cell: ({ createdAt }) => <Time at={createdAt} dayOnly /> },
+          { title: 'Role', fitContent: true, cell: ({ role }) => <RoleBadge role={role} /> },
+          {
+            title: 'Added',
+            fitContent: true,
+            hideOnPhone: true,
+            cell: ({ createdAt }) => <Time at={createdAt} dateOnly />,
+          },
         ]}
         actions={(person) => (
           <>
@@ -113,7 +119,7 @@ function PersonDialog({ person, onClose }: { person?: Person; onClose: () => voi
               error={errorOf('password')}
             />
           )}
-          <RoleChoice {...form.getInputProps('role')} />
+          <RoleRadioGroup {...form.getInputProps('role')} />
         </>
       )}
     </FormDialog>

@@ -1,6 +1,6 @@
 import { Fieldset, NativeSelect, PasswordInput, SimpleGrid, Stack, TextInput } from '@mantine/core';
 import type { Schemas } from '../api/client';
-import { monospace } from '../shared/monospace';
+import { monospace } from '../forms/monospace';
 
 type Provider = NonNullable<Schemas['Domain']['provider']>;
 

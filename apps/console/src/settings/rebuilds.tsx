@@ -2,14 +2,14 @@ import { Button, Paper, Stack, Text, Title } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, ask, type Schemas } from '../api/client';
-import { formatMoment, formatNumber } from '../shared/format';
-import { ProblemAlert } from '../shared/problem';
-import { ProgressBar } from '../shared/progress-bar';
+import { ProblemAlert } from '../feedback/problem-alert';
+import { ProgressBar } from '../feedback/progress-bar';
+import { formatDateTime, formatNumber } from '../formatting/format';
 
 interface Running {
   /** From 0 to 1. */
-  share: number;
-  words: string;
+  fraction: number;
+  caption: string;
 }
 
 export function RoutesRebuild({ status: { position, routes } }: { status: Schemas['SystemStatus'] }) {
@@ -17,11 +17,14 @@ export function RoutesRebuild({ status: { position, routes } }: { status: Schema
   const running =
     done === null
       ? undefined
-      : { share: done / Math.max(1, position), words: `${formatNumber(done)} of ${formatNumber(position)} events` };
+      : {
+          fraction: done / Math.max(1, position),
+          caption: `${formatNumber(done)} of ${formatNumber(position)} events`,
+        };
   return (
     <Rebuild
       what="routes"
-      about="Fills Redis again from the event log. Visitors notice nothing."
+      description="Fills Redis again from the event log. Visitors notice nothing."
       running={running}
       start={() => ask(api.POST('/v1/system/rebuild'))}
     />
@@ -34,17 +37,17 @@ export function StatsRebuild() {
     queryFn: () => ask(api.GET('/v1/stats/rebuild')),
     refetchInterval: ({ state }) => (state.data?.running ? 1000 : 10_000),
   });
-  // The API tells the day it has reached, so the bar runs from the first day seen here to now.
+  // The API reports only the day it has reached, so the bar runs from the first day seen here to now.
   const reached = data?.doneUntil ? Date.parse(data.doneUntil) : undefined;
   const [first, setFirst] = useState(reached);
   if ((first === undefined) !== (reached === undefined)) setFirst(reached);
-  const share = first && reached ? (reached - first) / Math.max(1, dataUpdatedAt - first) : 0;
-  const words = data?.doneUntil ? `Done until ${formatMoment(data.doneUntil)}` : 'Starting';
+  const fraction = first && reached ? (reached - first) / Math.max(1, dataUpdatedAt - first) : 0;
+  const caption = data?.doneUntil ? `Done until ${formatDateTime(data.doneUntil)}` : 'Starting';
   return (
     <Rebuild
       what="statistics"
-      about="Counts the stored clicks again, day by day."
-      running={data?.running ? { share, words } : undefined}
+      description="Counts the stored clicks again, day by day."
+      running={data?.running ? { fraction, caption } : undefined}
       start={() => ask(api.POST('/v1/stats/rebuild'))}
     />
   );
@@ -52,27 +55,27 @@ export function StatsRebuild() {
 
 function Rebuild({
   what,
-  about,
+  description,
   running,
   start,
 }: {
   what: string;
-  about: string;
+  description: string;
   running?: Running;
   start: () => Promise<unknown>;
 }) {
   const { mutate, error, isPending, isSuccess } = useMutation({
     mutationFn: start,
-    // Pending until the status is read again, or the old one would pass for a finished rebuild.
+    // Stay pending until the status is refetched, or the old status would look like a finished rebuild.
     onSuccess: (_answer, _variables, _result, { client }) => client.invalidateQueries(),
   });
-  const shown = running ?? (isSuccess ? { share: 1, words: 'Finished.' } : undefined);
+  const shown = running ?? (isSuccess ? { fraction: 1, caption: 'Finished.' } : undefined);
   return (
     <Paper withBorder p="md">
       <Stack gap="xs">
         <Title order={3}>Rebuild the {what}</Title>
         <Text size="sm" c="dimmed">
-          {about}
+          {description}
         </Text>
         {shown && <ProgressBar label={`Rebuild of the ${what}`} done={!running} {...shown} />}
         <ProblemAlert error={error} />

@@ -1,5 +1,5 @@
 import { Navigate, Route, Routes } from 'react-router';
-import { useMay } from '../session/session';
+import { useHasRole } from '../session/session';
 import { Account } from './account';
 import { ApiKeys } from './api-keys';
 import { Domains } from './domains';
@@ -9,7 +9,7 @@ import { Deliveries } from './webhooks/deliveries';
 import { Webhooks } from './webhooks/webhooks';
 
 export default function SettingsRoutes() {
-  const isAdmin = useMay('admin');
+  const isAdmin = useHasRole('admin');
   return (
     <Routes>
       <Route path="account" element={<Account />} />

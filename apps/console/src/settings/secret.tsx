@@ -1,30 +1,30 @@
 import { Alert, Button, Code, Group, Stack } from '@mantine/core';
 import { IconKey } from '@tabler/icons-react';
-import { Copy } from '../shared/copy';
+import { CopyButton } from '../controls/copy-button';
 
-export interface Revealed {
+export interface RevealedSecret {
   title: string;
   secret: string | null;
   yourlsAddress?: string;
 }
 
 /** A secret that the API shows once. */
-export function Secret({ revealed, onDone }: { revealed: Revealed | undefined; onDone: () => void }) {
+export function Secret({ revealed, onDone }: { revealed: RevealedSecret | undefined; onDone: () => void }) {
   if (!revealed?.secret) return null;
   return (
-    <Alert color="teal" icon={<IconKey aria-hidden />} title={revealed.title} className="foreign">
+    <Alert color="teal" icon={<IconKey aria-hidden />} title={revealed.title} className="user-text">
       <Stack gap="xs" align="flex-start">
         Copy it now. It is not shown again.
         <Group gap="xs">
           <Value text={revealed.secret} />
-          <Copy text={revealed.secret} />
+          <CopyButton text={revealed.secret} />
         </Group>
         {revealed.yourlsAddress && (
           <>
             Give the plugin that as its signature token, and this as the API address:
             <Group gap={4} wrap="nowrap">
               <Value text={revealed.yourlsAddress} />
-              <Copy text={revealed.yourlsAddress} iconLabel="Copy the API address" />
+              <CopyButton text={revealed.yourlsAddress} iconLabel="Copy the API address" />
             </Group>
           </>
         )}

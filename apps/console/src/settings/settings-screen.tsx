@@ -1,9 +1,9 @@
 import { Box, Button, Group, Text, Title } from '@mantine/core';
 import { IconPlus } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { useMay } from '../session/session';
-import { Screen } from '../shared/screen';
-import { SectionLinks } from '../shared/section-links';
+import { Screen } from '../layout/screen';
+import { SectionLinks } from '../navigation/section-links';
+import { useHasRole } from '../session/session';
 
 const sections = [
   { to: '/settings/domains', label: 'Domains', forAll: true },
@@ -16,13 +16,13 @@ const sections = [
 
 interface Props {
   title: string;
-  about: ReactNode;
+  description: ReactNode;
   action?: ReactNode;
   children: ReactNode;
 }
 
-export function SettingsScreen({ title, about, action, children }: Props) {
-  const isAdmin = useMay('admin');
+export function SettingsScreen({ title, description, action, children }: Props) {
+  const isAdmin = useHasRole('admin');
   return (
     <Screen title="Settings">
       <SectionLinks
@@ -30,10 +30,10 @@ export function SettingsScreen({ title, about, action, children }: Props) {
         sections={sections.filter(({ forAll = false }) => forAll || isAdmin)}
       />
       <Group justify="space-between" mt="xs">
-        <Box flex="1 1 16rem" miw={0} className="foreign">
+        <Box flex="1 1 16rem" miw={0} className="user-text">
           <Title order={2}>{title}</Title>
           <Text size="sm" c="dimmed">
-            {about}
+            {description}
           </Text>
         </Box>
         {action}

@@ -1,10 +1,10 @@
 import { Badge, Button, Group, Paper, Spoiler, Stack, Text, Title } from '@mantine/core';
 import { skipToken, useMutation, useQuery } from '@tanstack/react-query';
 import { api, ask, type Schemas } from '../api/client';
-import { useAddress } from '../shared/address';
-import { formatNumber } from '../shared/format';
-import { ProblemAlert } from '../shared/problem';
-import { ProgressBar } from '../shared/progress-bar';
+import { ProblemAlert } from '../feedback/problem-alert';
+import { ProgressBar } from '../feedback/progress-bar';
+import { formatNumber } from '../formatting/format';
+import { useUrlParams } from '../navigation/url-params';
 
 type Verification = Schemas['Verification'];
 
@@ -13,9 +13,9 @@ const models = { routes: 'Routes', linkList: 'Link list' };
 const isRunning = (one?: Verification) => one?.state === 'waiting' || one?.state === 'running';
 
 export function Verify() {
-  // In the address, so that a long verification can be come back to.
-  const address = useAddress();
-  const id = address.get('verification');
+  // The id is kept in the URL, so that the user can return to a long verification.
+  const params = useUrlParams();
+  const id = params.get('verification');
   const { data, error } = useQuery({
     queryKey: ['verification', id],
     queryFn: id ? () => ask(api.GET('/v1/system/verifications/{id}', { params: { path: { id } } })) : skipToken,
@@ -23,7 +23,7 @@ export function Verify() {
   });
   const start = useMutation({
     mutationFn: (repair: boolean) => ask(api.POST('/v1/system/verifications', { body: { repair } })),
-    onSuccess: (started) => address.set({ verification: started.id }, true),
+    onSuccess: (started) => params.set({ verification: started.id }, true),
   });
   const busy = start.isPending || isRunning(data);
   return (
@@ -33,7 +33,7 @@ export function Verify() {
         <Text size="sm" c="dimmed">
           Replays the event log and compares the routes and the link list with it. Only a repair changes anything.
         </Text>
-        {data && isRunning(data) && <Underway verification={data} />}
+        {data && isRunning(data) && <VerificationProgress verification={data} />}
         <div role="status">{data?.state === 'done' && <Results verification={data} />}</div>
         <ProblemAlert error={start.error ?? error ?? data?.failure} />
         <Group gap="xs">
@@ -49,17 +49,17 @@ export function Verify() {
   );
 }
 
-function Underway({ verification: { progress } }: { verification: Verification }) {
+function VerificationProgress({ verification: { progress } }: { verification: Verification }) {
   const { step = 'Waiting for the projector', done = 0, total = 0 } = progress ?? {};
-  const words = total > 0 ? `${step}: ${formatNumber(done)} of ${formatNumber(total)}` : step;
-  return <ProgressBar label="Verification" share={done / Math.max(1, total)} words={words} />;
+  const caption = total > 0 ? `${step}: ${formatNumber(done)} of ${formatNumber(total)}` : step;
+  return <ProgressBar label="Verification" fraction={done / Math.max(1, total)} caption={caption} />;
 }
 
 function Results({ verification: { results, findings } }: { verification: Verification }) {
   return (
     <Stack gap="xs">
-      {results.map(({ model, left, checked, ...faults }) => {
-        const found = Object.entries(faults).filter(([, count]) => count > 0);
+      {results.map(({ model, left, checked, ...discrepancies }) => {
+        const found = Object.entries(discrepancies).filter(([, count]) => count > 0);
         const counts = [['checked', checked] as const, ...found].map(([kind, n]) => `${formatNumber(n)} ${kind}`);
         return (
           <Group key={model} justify="space-between" fz="sm" role="group" aria-label={`Result: ${models[model]}`}>
@@ -73,7 +73,7 @@ function Results({ verification: { results, findings } }: { verification: Verifi
       {findings.length > 0 && (
         <Spoiler maxHeight={90} showLabel="Show more" hideLabel="Show less" fz="sm">
           {findings.map(({ model, kind, name }) => (
-            <Text key={model + name} size="xs" ff="monospace" c="dimmed" className="foreign">
+            <Text key={model + name} size="xs" ff="monospace" c="dimmed" className="user-text">
               {kind}: {name}
             </Text>
           ))}

@@ -1,5 +1,14 @@
-import { ActionIcon, AppShell, Box, Burger, Button, Group, Text } from '@mantine/core';
-import { useComputedColorScheme, useMantineColorScheme } from '@mantine/core';
+import {
+  ActionIcon,
+  AppShell,
+  Box,
+  Burger,
+  Button,
+  Group,
+  Text,
+  useComputedColorScheme,
+  useMantineColorScheme,
+} from '@mantine/core';
 import { useDisclosure, useMediaQuery } from '@mantine/hooks';
 import { IconLogout, IconMoon, IconSun } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
@@ -7,26 +16,26 @@ import { Suspense, useEffect, useEffectEvent, useRef } from 'react';
 import { NavigationType, Outlet, useLocation, useNavigationType } from 'react-router';
 import { api, ask } from '../api/client';
 import { setSession } from '../api/query-client';
+import { notifyError } from '../feedback/notify';
+import { Loading } from '../feedback/states';
+import { confirmDiscardEdits } from '../forms/unsaved-warning';
+import { MainMenu } from '../navigation/main-menu';
 import { useMe } from '../session/session';
-import { notifyFailure } from '../shared/notify';
-import { Loading } from '../shared/states';
-import { unlessEditsAreKept } from '../shared/unsaved';
 import { Brand } from './brand';
-import { CrashBoundary } from './crash-boundary';
-import { Navigation } from './navigation';
+import { ErrorBoundary } from './error-boundary';
 
 export function Shell() {
   const [menuOpen, menu] = useDisclosure();
   const wide = useMediaQuery('(min-width: 48em)', true, { getInitialValueInEffect: false });
   const { pathname } = useLocation();
   const main = useRef<HTMLElement>(null);
-  const arrival = useNavigationType();
-  const arrive = useEffectEvent(() => {
-    // After Back, the browser returns to where the person was.
-    if (arrival !== NavigationType.Pop) window.scrollTo(0, 0);
+  const navigationType = useNavigationType();
+  const scrollToTop = useEffectEvent(() => {
+    // After Back, the browser restores the scroll position itself.
+    if (navigationType !== NavigationType.Pop) window.scrollTo(0, 0);
   });
-  useEffect(() => arrive(), [pathname]);
-  const toContent = () => {
+  useEffect(() => scrollToTop(), [pathname]);
+  const focusContent = () => {
     menu.close();
     main.current?.focus({ preventScroll: true });
   };
@@ -42,7 +51,7 @@ export function Shell() {
           href="#content"
           onClick={(event) => {
             event.preventDefault();
-            toContent();
+            focusContent();
           }}
         >
           Skip to content
@@ -61,15 +70,15 @@ export function Shell() {
         </Group>
       </AppShell.Header>
       <AppShell.Navbar p="xs" aria-label="Main" inert={!wide && !menuOpen}>
-        <Navigation onChoose={toContent} />
+        <MainMenu onChoose={focusContent} />
       </AppShell.Navbar>
       <AppShell.Main id="content" ref={main} tabIndex={-1}>
         <Box maw={1280} mx="auto">
-          <CrashBoundary key={pathname.split('/')[1]}>
+          <ErrorBoundary key={pathname.split('/')[1]}>
             <Suspense fallback={<Loading />}>
               <Outlet />
             </Suspense>
-          </CrashBoundary>
+          </ErrorBoundary>
         </Box>
       </AppShell.Main>
     </AppShell>
@@ -83,7 +92,7 @@ function Account() {
   const signOut = useMutation({
     mutationFn: () => ask(api.DELETE('/v1/session', { params: { header: { 'X-Requested-With': 'console' } } })),
     onSuccess: () => setSession(null),
-    onError: notifyFailure,
+    onError: notifyError,
   });
   return (
     <Group ml="auto" gap="xs" wrap="nowrap">
@@ -102,7 +111,7 @@ function Account() {
         variant="default"
         size="xs"
         leftSection={<IconLogout size={16} />}
-        onClick={() => unlessEditsAreKept(signOut.mutate)}
+        onClick={() => confirmDiscardEdits(signOut.mutate)}
       >
         Sign out
       </Button>

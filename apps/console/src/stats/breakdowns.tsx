@@ -1,8 +1,8 @@
 import { Group, NativeSelect, SimpleGrid, Stack, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { Schemas } from '../api/client';
-import { formatNumber } from '../shared/format';
-import { Panel } from '../shared/panel';
+import { formatNumber } from '../formatting/format';
+import { Panel } from '../layout/panel';
 
 type Stats = Schemas['LinkStats'];
 type Dimension = Exclude<keyof Stats, 'from' | 'to' | 'clicks' | 'visitors' | 'bots' | 'series'>;
@@ -56,7 +56,7 @@ function Breakdown({ title, labels, stats }: { title: string; labels: Record<str
 }
 
 export function Bars<Row extends { clicks: number }>({ rows, label }: { rows: Row[]; label: (row: Row) => ReactNode }) {
-  const most = Math.max(1, ...rows.map(({ clicks }) => clicks));
+  const maxClicks = Math.max(1, ...rows.map(({ clicks }) => clicks));
   const bar = 'color-mix(in srgb, var(--mantine-color-indigo-5) 14%, transparent)';
   return (
     <Stack gap={4} role="list">
@@ -69,7 +69,7 @@ export function Bars<Row extends { clicks: number }>({ rows, label }: { rows: Ro
           px="xs"
           py={5}
           bdrs="sm"
-          style={{ background: `linear-gradient(to right, ${bar} ${(100 * row.clicks) / most}%, transparent 0)` }}
+          style={{ background: `linear-gradient(to right, ${bar} ${(100 * row.clicks) / maxClicks}%, transparent 0)` }}
         >
           <Text size="sm" truncate>
             {label(row)}

@@ -1,5 +1,5 @@
 import { NativeSelect, TextInput } from '@mantine/core';
-import { useAddress } from '../shared/address';
+import { useUrlParams } from '../navigation/url-params';
 
 export type Interval = 'hour' | 'day' | 'month';
 
@@ -14,12 +14,12 @@ const ranges = {
   custom: { label: 'Choose days', days: 30 },
 };
 
-/** The range in the address, as whole days of the viewer's calendar. */
+/** The range in the URL, as whole days in the viewer's time zone. */
 export function useRange() {
-  const address = useAddress();
-  const name = address.oneOf('range', ranges) ?? 'month';
+  const params = useUrlParams();
+  const name = params.oneOf('range', ranges) ?? 'month';
   const chosen = (end: string) => {
-    const day = new Date(`${address.get(end) ?? ''}T00:00`);
+    const day = new Date(`${params.get(end) ?? ''}T00:00`);
     return name === 'custom' && !Number.isNaN(day.getTime()) ? day : undefined;
   };
   const to = midnight(chosen('to') ?? new Date(), 1);
@@ -33,8 +33,8 @@ function midnight(day: Date, daysLater: number): Date {
   return new Date(day.getFullYear(), day.getMonth(), day.getDate() + daysLater);
 }
 
-export function RangeChoice() {
-  const address = useAddress();
+export function RangeSelect() {
+  const params = useUrlParams();
   const { name } = useRange();
   return (
     <>
@@ -42,7 +42,7 @@ export function RangeChoice() {
         aria-label="Range"
         data={Object.entries(ranges).map(([value, { label }]) => ({ value, label }))}
         value={name}
-        onChange={(event) => address.set({ range: event.currentTarget.value, from: '', to: '' })}
+        onChange={(event) => params.set({ range: event.currentTarget.value, from: '', to: '' })}
       />
       {name === 'custom' &&
         Object.entries({ from: 'First day', to: 'Last day' }).map(([end, label]) => (
@@ -50,8 +50,8 @@ export function RangeChoice() {
             key={end}
             type="date"
             aria-label={label}
-            defaultValue={address.get(end)}
-            onChange={(event) => address.set({ [end]: event.currentTarget.value }, true)}
+            defaultValue={params.get(end)}
+            onChange={(event) => params.set({ [end]: event.currentTarget.value }, true)}
           />
         ))}
     </>

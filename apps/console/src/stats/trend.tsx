@@ -2,9 +2,9 @@ import '@mantine/charts/styles.css';
 import { BarChart } from '@mantine/charts';
 import { Group, Text } from '@mantine/core';
 import type { Schemas } from '../api/client';
-import { formatNumber } from '../shared/format';
-import { Panel } from '../shared/panel';
-import { Empty } from '../shared/states';
+import { EmptyState } from '../feedback/states';
+import { formatNumber } from '../formatting/format';
+import { Panel } from '../layout/panel';
 import { type Interval, timeZone } from './range';
 
 const formats: Record<Interval, Intl.DateTimeFormatOptions> = {
@@ -38,7 +38,7 @@ export function Trend({ stats, interval }: { stats: Schemas['LinkStats']; interv
         ))}
       </Group>
       {stats.clicks === 0 ? (
-        <Empty title="No clicks in this range" />
+        <EmptyState title="No clicks in this range" />
       ) : (
         <BarChart
           h={220}

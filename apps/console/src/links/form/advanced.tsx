@@ -1,5 +1,14 @@
-import { Checkbox, Fieldset, NativeSelect, PasswordInput, SimpleGrid, Stack } from '@mantine/core';
-import { TagsInput, Textarea, TextInput } from '@mantine/core';
+import {
+  Checkbox,
+  Fieldset,
+  NativeSelect,
+  PasswordInput,
+  SimpleGrid,
+  Stack,
+  TagsInput,
+  Textarea,
+  TextInput,
+} from '@mantine/core';
 import type { Link } from '../link';
 import { useTagNames } from '../tags';
 import { Split, Targets } from './targeting';

@@ -5,10 +5,10 @@ import { useRef, useState } from 'react';
 import { Link as RouterLink } from 'react-router';
 import { api, ask, problemOf, type Schemas } from '../../api/client';
 import { useDomains } from '../../api/domains';
-import { notifyFailure } from '../../shared/notify';
-import { type Link, linkQuery, shortName } from '../link';
-import { Share } from '../parts';
-import { KeyField, MoreSettings, placeProblem, UrlField } from './fields';
+import { notifyError } from '../../feedback/notify';
+import { displayUrl, type Link, linkQuery } from '../link';
+import { ShareButtons } from '../share-buttons';
+import { KeyField, MoreSettings, showFieldErrors, UrlField } from './fields';
 import { changesOf, type Values, valuesOf } from './values';
 
 const blank = valuesOf();
@@ -18,7 +18,7 @@ export function CreateLink() {
   const domains = useDomains().data ?? [];
   const [domain, setDomain] = useState<string>();
   const [created, setCreated] = useState<Link>();
-  // The same request carries the same Idempotency-Key until it has worked: a double submit or a retry makes one link.
+  // An unchanged request keeps its Idempotency-Key until it succeeds, so a double submit or a retry creates one link.
   const attempt = useRef<{ request: string; key: string }>(undefined);
   const create = useMutation({
     mutationFn: ({ body, key }: { body: Schemas['NewLink']; key: string }) =>
@@ -31,9 +31,9 @@ export function CreateLink() {
       form.getInputNode('url')?.focus();
     },
     onError: (error) => {
-      // Left standing, the link before would pass for this one.
+      // Hide the previous link, or it would look like the result of this request.
       setCreated(undefined);
-      if (!placeProblem(form, error)) notifyFailure(error);
+      if (!showFieldErrors(form, error)) notifyError(error);
     },
   });
   const submit = (values: Values) => {
@@ -69,7 +69,7 @@ export function CreateLink() {
             </Button>
           </Group>
           <div role="status" aria-label="Created link">
-            {created && <Created key={created.id} made={created} />}
+            {created && <Created key={created.id} initial={created} />}
           </div>
           <MoreSettings form={form} />
         </Stack>
@@ -78,22 +78,22 @@ export function CreateLink() {
   );
 }
 
-/** It follows the link, which the list below can move to the trash. */
-function Created({ made }: { made: Link }) {
-  const { data: link, error } = useQuery({ ...linkQuery(made.id), initialData: made });
+/** Subscribes to the link, because the list below can move it to the trash. */
+function Created({ initial }: { initial: Link }) {
+  const { data: link, error } = useQuery({ ...linkQuery(initial.id), initialData: initial });
   if (link.state === 'trashed' || problemOf(error)?.status === 404) return null;
   return (
     <Group p="sm" bdrs="md" bg="var(--mantine-color-default-hover)">
       <Image src={`/v1/links/${link.id}/qr?format=svg`} alt="" w={64} h={64} radius="sm" />
       <Box flex="1 1 10rem" miw={0}>
-        <Anchor component={RouterLink} to={`/links/${link.id}`} fw={650} size="lg" className="foreign">
-          {shortName(link.shortUrl)}
+        <Anchor component={RouterLink} to={`/links/${link.id}`} fw={650} size="lg" className="user-text">
+          {displayUrl(link.shortUrl)}
         </Anchor>
         <Text size="sm" c="dimmed" truncate>
           {link.url}
         </Text>
       </Box>
-      <Share link={link} />
+      <ShareButtons link={link} />
     </Group>
   );
 }

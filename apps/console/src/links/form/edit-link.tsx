@@ -3,21 +3,21 @@ import { useForm } from '@mantine/form';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, ask, ifMatch, problemOf } from '../../api/client';
-import { notifyDone } from '../../shared/notify';
-import { ProblemAlert } from '../../shared/problem';
-import { useFocusReturn } from '../../shared/focus-return';
-import { isEdited, UnsavedWarning } from '../../shared/unsaved';
+import { notifySuccess } from '../../feedback/notify';
+import { ProblemAlert } from '../../feedback/problem-alert';
+import { useFocusReturn } from '../../forms/focus-return';
+import { isEdited, UnsavedWarning } from '../../forms/unsaved-warning';
 import type { Link } from '../link';
 import { labels } from '../page/changes';
-import { KeyField, MoreSettings, placeProblem, UrlField } from './fields';
+import { KeyField, MoreSettings, showFieldErrors, UrlField } from './fields';
 import { changesOf, valuesOf } from './values';
 
-/** A dialog that is open while it is mounted. `link` follows the API, while the form keeps to the version that it was opened on. */
+/** A dialog that is open while it is mounted. `link` stays current, but the form keeps the version it was opened on. */
 export function EditLink({ link, onClose }: { link: Link; onClose: () => void }) {
   const [opened] = useState(link);
   const form = useForm({ initialValues: valuesOf(opened) });
   const [closing, setClosing] = useState(false);
-  const [unplaced, setUnplaced] = useState<unknown>();
+  const [formError, setFormError] = useState<unknown>();
   useFocusReturn();
   const save = useMutation({
     mutationFn: (version: number) =>
@@ -29,13 +29,14 @@ export function EditLink({ link, onClose }: { link: Link; onClose: () => void })
         }),
       ),
     onSuccess: () => {
-      notifyDone('Saved');
+      notifySuccess('Saved');
       onClose();
     },
-    onError: (error) => setUnplaced(problemOf(error)?.status === 412 || placeProblem(form, error) ? undefined : error),
+    onError: (error) =>
+      setFormError(problemOf(error)?.status === 412 || showFieldErrors(form, error) ? undefined : error),
   });
-  const lostRace = problemOf(save.error)?.status === 412;
-  const theirs = Object.keys(changesOf(valuesOf(link), valuesOf(opened))).map((name) => labels[name]);
+  const isVersionConflict = problemOf(save.error)?.status === 412;
+  const changedByOthers = Object.keys(changesOf(valuesOf(link), valuesOf(opened))).map((name) => labels[name]);
   const close = () => (isEdited(form) ? setClosing(true) : onClose());
   return (
     <Modal opened title="Edit link" size="xl" onClose={close} closeOnClickOutside={false} closeOnEscape={!closing}>
@@ -46,10 +47,10 @@ export function EditLink({ link, onClose }: { link: Link; onClose: () => void })
           <KeyField form={form} error={save.error} hint="If you change it, the old key keeps working." />
           <MoreSettings form={form} link={opened} />
           <Stack pos="sticky" bottom={0} py="sm" gap="xs" bg="var(--mantine-color-body)" style={{ zIndex: 2 }}>
-            <ProblemAlert error={unplaced} />
-            {lostRace && (
+            <ProblemAlert error={formError} />
+            {isVersionConflict && (
               <Alert color="orange" title="Somebody else changed this link while you were editing">
-                Nothing was saved. {theirs.length > 0 && `They changed: ${theirs.join(', ')}. `}
+                Nothing was saved. {changedByOthers.length > 0 && `They changed: ${changedByOthers.join(', ')}. `}
                 Saving anyway writes only the settings that you changed.
               </Alert>
             )}
@@ -57,7 +58,7 @@ export function EditLink({ link, onClose }: { link: Link; onClose: () => void })
               <Button variant="default" onClick={close}>
                 Cancel
               </Button>
-              {lostRace ? (
+              {isVersionConflict ? (
                 <Button
                   key="anyway"
                   disabled={link.version === save.variables}

@@ -1,28 +1,28 @@
 import { Button, Stack, TextInput } from '@mantine/core';
 import { lazy, Suspense, useState } from 'react';
 import { problemOf } from '../../api/client';
-import { Fold } from '../../shared/fold';
-import { faultsOf } from '../../shared/problem';
-import { Loading } from '../../shared/states';
+import { fieldErrorsOf } from '../../api/errors';
+import { Loading } from '../../feedback/states';
+import { Disclosure } from '../../layout/disclosure';
 import type { Link } from '../link';
 import type { LinkForm, Values } from './values';
 
 const Advanced = lazy(() => import('./advanced'));
 
-/** Puts each fault of a refusal beside the field that it is about. Returns whether all of them have such a field. */
-export function placeProblem(form: LinkForm, error: unknown): boolean {
+/** Shows each of the API's field errors beside its input. Returns whether all of them have an input. */
+export function showFieldErrors(form: LinkForm, error: unknown): boolean {
   const problem = problemOf(error);
   const loop = problem?.code === 'redirect-loop' && !problem.field;
-  const faults = loop ? [{ field: 'url', cause: problem.detail }] : faultsOf(error);
-  const placed = faults.filter(({ field, cause }) => {
+  const fieldErrors = loop ? [{ field: 'url', cause: problem.detail }] : fieldErrorsOf(error);
+  const shown = fieldErrors.filter(({ field, cause }) => {
     const input = inputFor(field, form.getValues());
     if (input) form.setFieldError(input, cause);
     return input;
   });
-  return faults.length > 0 && placed.length === faults.length;
+  return fieldErrors.length > 0 && shown.length === fieldErrors.length;
 }
 
-/** The form keeps a target's conditions beside its URL, which also shows the faults of the whole target. */
+/** The form keeps a target's conditions beside its URL. An error about the whole target is shown at that URL. */
 function inputFor(field: string, values: Values): string | undefined {
   const [name = '', index, part = ''] = field.replace('.when.', '.').split('.');
   const row = name === 'targets' || name === 'split' ? values[name][Number(index)] : undefined;
@@ -42,7 +42,7 @@ export function UrlField({ form }: { form: LinkForm }) {
       data-autofocus
       required
       withAsterisk={false}
-      errorProps={{ role: 'alert', className: 'foreign' }}
+      errorProps={{ role: 'alert', className: 'user-text' }}
       {...form.getInputProps('url')}
     />
   );
@@ -59,7 +59,7 @@ export function KeyField({ form, error, hint }: { form: LinkForm; error: unknown
         placeholder={hint ? undefined : 'Optional'}
         autoComplete="off"
         autoCapitalize="none"
-        errorProps={{ role: 'alert', className: 'foreign' }}
+        errorProps={{ role: 'alert', className: 'user-text' }}
         {...form.getInputProps('key')}
       />
       {suggestion && (
@@ -79,16 +79,16 @@ export function KeyField({ form, error, hint }: { form: LinkForm; error: unknown
   );
 }
 
-/** Every other setting. It unfolds by itself when one of them is refused. */
+/** All settings but the destination and the key. The section opens by itself when one of them is rejected. */
 export function MoreSettings({ form, link }: { form: LinkForm; link?: Link }) {
   const [open, setOpen] = useState(link !== undefined);
-  const refused = Object.keys(form.errors).some((field) => field !== 'url' && field !== 'key');
-  if (refused && !open) setOpen(true);
+  const hasErrors = Object.keys(form.errors).some((field) => field !== 'url' && field !== 'key');
+  if (hasErrors && !open) setOpen(true);
   return (
-    <Fold label="More settings" open={open} onChange={setOpen}>
+    <Disclosure label="More settings" open={open} onChange={setOpen}>
       <Suspense fallback={<Loading />}>
         <Advanced form={form} link={link} />
       </Suspense>
-    </Fold>
+    </Disclosure>
   );
 }

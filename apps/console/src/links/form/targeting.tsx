@@ -1,7 +1,19 @@
-import { Button, CloseButton, Fieldset, Group, Input, MultiSelect, Paper } from '@mantine/core';
-import { SimpleGrid, Stack, TagsInput, Text, TextInput } from '@mantine/core';
+import {
+  Button,
+  CloseButton,
+  Fieldset,
+  Group,
+  Input,
+  MultiSelect,
+  Paper,
+  SimpleGrid,
+  Stack,
+  TagsInput,
+  Text,
+  TextInput,
+} from '@mantine/core';
 import { type ReactNode, useRef } from 'react';
-import { StepButton } from '../../shared/step-button';
+import { MoveButton } from '../../controls/move-button';
 import { type LinkForm, targetValues } from './values';
 
 const systems = Object.entries({
@@ -72,13 +84,13 @@ function Rows({ form, name, legend, noun, hint, ordered = false, blank, children
   const count = form.values[name].length;
   const rows = useRef<HTMLFieldSetElement>(null);
   const nameOf = (index: number) => `${noun.toLowerCase()} ${index + 1}`;
-  const step = (way: 'up' | 'down', from: number, to: number) => {
+  const step = (direction: 'up' | 'down', from: number, to: number) => {
     const move = () => {
       form.reorderListItem(name, { from, to });
       // The focus goes with the row, so that pressing again moves it further.
-      rows.current?.querySelector<HTMLElement>(`[aria-label="Move ${way}: ${nameOf(to)}"]`)?.focus();
+      rows.current?.querySelector<HTMLElement>(`[aria-label="Move ${direction}: ${nameOf(to)}"]`)?.focus();
     };
-    return <StepButton way={way} of={nameOf(from)} move={to >= 0 && to < count && move} />;
+    return <MoveButton direction={direction} of={nameOf(from)} move={to >= 0 && to < count && move} />;
   };
   return (
     <Fieldset legend={legend} miw={0} ref={rows}>

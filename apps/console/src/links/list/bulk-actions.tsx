@@ -1,22 +1,22 @@
 import { Button, Group, Paper, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
-import { useMay } from '../../session/session';
+import { useHasRole } from '../../session/session';
 import { change, purge, restore, trash } from '../actions';
 import type { Link } from '../link';
 
 export function BulkActions({ links, onDone }: { links: Link[]; onDone: () => void }) {
-  const mayPurge = useMay('admin');
+  const canPurge = useHasRole('admin');
   const [busy, setBusy] = useState(false);
   const [typed, setTyped] = useState('');
   const tag = typed.trim();
-  const action = (label: string, act: () => Promise<void>, ready = true) => (
+  const action = (label: string, run: () => Promise<void>, ready = true) => (
     <Button
       variant="default"
       size="xs"
       disabled={busy || !ready}
       onClick={() => {
         setBusy(true);
-        void act().finally(onDone);
+        void run().finally(onDone);
       }}
     >
       {label}
@@ -31,7 +31,7 @@ export function BulkActions({ links, onDone }: { links: Link[]; onDone: () => vo
         {links[0]?.state === 'trashed' ? (
           <>
             {action('Restore', () => restore(links))}
-            {mayPurge && (
+            {canPurge && (
               <Button color="red" size="xs" onClick={() => purge(links, onDone)}>
                 Purge
               </Button>

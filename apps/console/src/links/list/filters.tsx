@@ -2,8 +2,8 @@ import { Checkbox, Group, NativeSelect, TextInput } from '@mantine/core';
 import { useDebouncedCallback } from '@mantine/hooks';
 import { IconSearch } from '@tabler/icons-react';
 import { useState } from 'react';
+import { useUrlParams } from '../../navigation/url-params';
 import { useMe } from '../../session/session';
-import { useAddress } from '../../shared/address';
 import { states } from '../link';
 import { ScopeFilters } from '../scope-filters';
 
@@ -14,12 +14,12 @@ const stateChoices = Object.entries(states)
   .map(([value, { label }]) => ({ value, label }));
 
 export function Filters({ withState }: { withState: boolean }) {
-  const address = useAddress();
+  const params = useUrlParams();
   const me = useMe();
   const [typing, setTyping] = useState<string>();
   const [focused, setFocused] = useState(false);
-  const search = useDebouncedCallback((q: string) => address.set({ q }, true), 250);
-  const q = address.get('q') ?? '';
+  const search = useDebouncedCallback((q: string) => params.set({ q }, true), 250);
+  const q = params.get('q') ?? '';
   if (!focused && typing === q) setTyping(undefined);
   return (
     <Group gap="xs" role="search">
@@ -43,22 +43,22 @@ export function Filters({ withState }: { withState: boolean }) {
           aria-label="State"
           flex="1 1 8rem"
           data={[{ value: '', label: 'Any state' }, ...stateChoices]}
-          value={address.get('state') ?? ''}
-          onChange={(event) => address.set({ state: event.currentTarget.value })}
+          value={params.get('state') ?? ''}
+          onChange={(event) => params.set({ state: event.currentTarget.value })}
         />
       )}
       <NativeSelect
         aria-label="Sort"
         flex="1 1 8rem"
         data={Object.entries(sorts).map(([value, label]) => ({ value, label }))}
-        value={address.get('sort') ?? 'newest'}
-        onChange={(event) => address.set({ sort: event.currentTarget.value })}
+        value={params.get('sort') ?? 'newest'}
+        onChange={(event) => params.set({ sort: event.currentTarget.value })}
       />
       {me.role !== 'viewer' && (
         <Checkbox
           label="Only mine"
-          checked={address.get('authorId') === me.id}
-          onChange={(event) => address.set({ authorId: event.currentTarget.checked ? me.id : '' })}
+          checked={params.get('authorId') === me.id}
+          onChange={(event) => params.set({ authorId: event.currentTarget.checked ? me.id : '' })}
         />
       )}
     </Group>

@@ -2,9 +2,9 @@ import { Button, Paper } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { api, ask } from '../../api/client';
-import { useAddress } from '../../shared/address';
-import { Pager, usePaged } from '../../shared/paging';
-import { Empty, Loaded } from '../../shared/states';
+import { EmptyState, QueryResult } from '../../feedback/states';
+import { useUrlParams } from '../../navigation/url-params';
+import { Pager, usePaged } from '../../tables/paging';
 import { states } from '../link';
 import { BulkActions } from './bulk-actions';
 import { Filters, sorts } from './filters';
@@ -13,29 +13,29 @@ import { LinkTable } from './link-table';
 const pageSize = 50;
 
 interface Props {
-  /** What this list is about, whatever the address says. */
-  only?: { state: 'trashed' } | { broken: 'true' };
+  /** Always applies, whatever the URL's filters are. */
+  fixedFilter?: { state: 'trashed' } | { broken: 'true' };
   empty: ReactNode;
 }
 
-export function LinkList({ only, empty }: Props) {
-  const address = useAddress();
+export function LinkList({ fixedFilter, empty }: Props) {
+  const params = useUrlParams();
   const filters = {
-    q: address.get('q'),
-    tag: address.get('tag'),
-    domain: address.get('domain'),
-    authorId: address.get('authorId'),
-    state: address.oneOf('state', states),
+    q: params.get('q'),
+    tag: params.get('tag'),
+    domain: params.get('domain'),
+    authorId: params.get('authorId'),
+    state: params.oneOf('state', states),
   };
-  const asked = { ...filters, ...only, sort: address.oneOf('sort', sorts), limit: pageSize };
-  const { query, paging } = usePaged(['links', asked], (cursor) =>
-    ask(api.GET('/v1/links', { params: { query: { ...asked, cursor } } })),
+  const listQuery = { ...filters, ...fixedFilter, sort: params.oneOf('sort', sorts), limit: pageSize };
+  const { query, paging } = usePaged(['links', listQuery], (cursor) =>
+    ask(api.GET('/v1/links', { params: { query: { ...listQuery, cursor } } })),
   );
   const [ids, setIds] = useState<string[]>([]);
   const selected = query.data?.items.filter(({ id }) => ids.includes(id)) ?? [];
-  const clear = () => address.set(Object.fromEntries(Object.keys(filters).map((name) => [name, ''])));
-  const nothing = Object.values(filters).some(Boolean) ? (
-    <Empty
+  const clear = () => params.set(Object.fromEntries(Object.keys(filters).map((name) => [name, ''])));
+  const emptyState = Object.values(filters).some(Boolean) ? (
+    <EmptyState
       title="No link matches"
       icon={IconSearch}
       action={
@@ -49,18 +49,18 @@ export function LinkList({ only, empty }: Props) {
   );
   return (
     <>
-      <Filters withState={!only} />
+      <Filters withState={!fixedFilter} />
       {selected.length > 0 && <BulkActions links={selected} onDone={() => setIds([])} />}
       <Paper withBorder aria-busy={query.isPlaceholderData} style={{ overflow: 'hidden' }}>
-        <Loaded query={query}>
+        <QueryResult query={query}>
           {({ items }) =>
             items.length > 0 ? (
               <LinkTable links={items} selected={selected.map(({ id }) => id)} onSelect={setIds} />
             ) : (
-              nothing
+              emptyState
             )
           }
-        </Loaded>
+        </QueryResult>
         <Pager paging={paging} />
       </Paper>
     </>

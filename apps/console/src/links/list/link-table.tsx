@@ -1,14 +1,14 @@
 import { Anchor, Badge, Button, Checkbox, Group, Table, Text } from '@mantine/core';
 import { Link as RouterLink } from 'react-router';
+import { CopyButton } from '../../controls/copy-button';
+import { formatNumber, Time } from '../../formatting/format';
+import { useUrlParams } from '../../navigation/url-params';
 import { useMe } from '../../session/session';
-import { useAddress } from '../../shared/address';
-import { Copy } from '../../shared/copy';
-import { formatNumber, Time } from '../../shared/format';
 import { restore } from '../actions';
-import { checkResult, type Link, mayChange, shortName } from '../link';
-import { StateBadge } from '../parts';
+import { canChange, describeCheck, displayUrl, type Link } from '../link';
+import { StateBadge } from '../state-badge';
 
-const shownTags = 3;
+const maxTagsShown = 3;
 
 interface Props {
   links: Link[];
@@ -18,15 +18,19 @@ interface Props {
 
 export function LinkTable({ links, selected, onSelect }: Props) {
   const me = useMe();
-  const own = links.filter((link) => mayChange(me, link)).map(({ id }) => id);
-  const all = own.every((id) => selected.includes(id));
+  const selectable = links.filter((link) => canChange(me, link)).map(({ id }) => id);
+  const allSelected = selectable.every((id) => selected.includes(id));
   return (
     <Table layout="fixed" verticalSpacing="xs" highlightOnHover aria-label="Links">
       <Table.Thead>
         <Table.Tr>
-          {own.length > 0 && (
+          {selectable.length > 0 && (
             <Table.Th w={40}>
-              <Checkbox aria-label="Select all on this page" checked={all} onChange={() => onSelect(all ? [] : own)} />
+              <Checkbox
+                aria-label="Select all on this page"
+                checked={allSelected}
+                onChange={() => onSelect(allSelected ? [] : selectable)}
+              />
             </Table.Th>
           )}
           <Table.Th>Link</Table.Th>
@@ -47,9 +51,9 @@ export function LinkTable({ links, selected, onSelect }: Props) {
       <Table.Tbody>
         {links.map((link) => (
           <Table.Tr key={link.id}>
-            {own.length > 0 && (
+            {selectable.length > 0 && (
               <Table.Td>
-                {own.includes(link.id) && (
+                {selectable.includes(link.id) && (
                   <Checkbox
                     aria-label={`Select ${link.key}`}
                     checked={selected.includes(link.id)}
@@ -69,8 +73,8 @@ export function LinkTable({ links, selected, onSelect }: Props) {
 }
 
 function Cells({ link }: { link: Link }) {
-  const address = useAddress();
-  const restorable = mayChange(useMe(), link) && link.state === 'trashed';
+  const params = useUrlParams();
+  const restorable = canChange(useMe(), link) && link.state === 'trashed';
   const state = restorable ? (
     <Button
       variant="default"
@@ -88,10 +92,17 @@ function Cells({ link }: { link: Link }) {
     <>
       <Table.Td>
         <Group gap={4} wrap="nowrap">
-          <Anchor component={RouterLink} to={`/links/${link.id}`} size="sm" fw={600} className="foreign" lineClamp={2}>
-            {shortName(link.shortUrl)}
+          <Anchor
+            component={RouterLink}
+            to={`/links/${link.id}`}
+            size="sm"
+            fw={600}
+            className="user-text"
+            lineClamp={2}
+          >
+            {displayUrl(link.shortUrl)}
           </Anchor>
-          <Copy text={link.shortUrl} iconLabel={`Copy ${link.key}`} />
+          <CopyButton text={link.shortUrl} iconLabel={`Copy ${link.key}`} />
         </Group>
         {link.title && (
           <Text size="sm" truncate>
@@ -106,33 +117,33 @@ function Cells({ link }: { link: Link }) {
         </Text>
         {link.check?.broken && (
           <Text size="xs" c="var(--mantine-color-error)" truncate>
-            {checkResult(link.check)}: {link.check.url}
+            {describeCheck(link.check)}: {link.check.url}
           </Text>
         )}
       </Table.Td>
       <Table.Td visibleFrom="md">
         <Group gap={4}>
-          {link.tags.slice(0, shownTags).map((tag) => (
+          {link.tags.slice(0, maxTagsShown).map((tag) => (
             <Badge
               key={tag}
               component="button"
               variant="default"
               h={24}
               style={{ cursor: 'pointer' }}
-              onClick={() => address.set({ tag })}
+              onClick={() => params.set({ tag })}
             >
               {tag}
             </Badge>
           ))}
-          {link.tags.length > shownTags && (
+          {link.tags.length > maxTagsShown && (
             <Text size="xs" c="dimmed">
-              +{link.tags.length - shownTags}
+              +{link.tags.length - maxTagsShown}
             </Text>
           )}
         </Group>
       </Table.Td>
       <Table.Td visibleFrom="md">
-        <Time at={link.createdAt} dayOnly />
+        <Time at={link.createdAt} dateOnly />
         <Text size="xs" c="dimmed" truncate>
           {link.author}
         </Text>

@@ -1,5 +1,5 @@
 import type { Schemas } from '../../api/client';
-import { formatMoment, formatNumber } from '../../shared/format';
+import { formatDateTime, formatNumber } from '../../formatting/format';
 import type { Link } from '../link';
 
 const headlines: Record<string, string> = {
@@ -58,7 +58,7 @@ function inWords(name: string, value: unknown): string {
       return formatNumber(value as number);
     case 'activeFrom':
     case 'expiresAt':
-      return formatMoment(value as string);
+      return formatDateTime(value as string);
     case 'split':
       return (value as Link['split']).map(({ url, weight }) => `${url} (weight ${weight})`).join('; ');
     case 'targets':

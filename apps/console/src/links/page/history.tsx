@@ -2,18 +2,18 @@ import { Button, Text, Timeline } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, ask, ifMatch, type Schemas } from '../../api/client';
+import { notifyError, notifySuccess } from '../../feedback/notify';
+import { QueryResult } from '../../feedback/states';
+import { Time } from '../../formatting/format';
+import { Panel } from '../../layout/panel';
 import { useMe } from '../../session/session';
-import { Time } from '../../shared/format';
-import { notifyDone, notifyFailure } from '../../shared/notify';
-import { Panel } from '../../shared/panel';
-import { Loaded } from '../../shared/states';
-import { type Link, mayChange } from '../link';
+import { canChange, type Link } from '../link';
 import { readableChanges } from './changes';
 
 const step = 10;
 
 export function History({ link }: { link: Link }) {
-  const mayRevert = mayChange(useMe(), link) && link.state !== 'trashed';
+  const canRevert = canChange(useMe(), link) && link.state !== 'trashed';
   const [shown, setShown] = useState(step);
   const history = useQuery({ queryKey: ['link-history', link.id], queryFn: () => readHistory(link.id) });
   const revert = useMutation({
@@ -25,23 +25,23 @@ export function History({ link }: { link: Link }) {
           body: { version },
         }),
       ),
-    onSuccess: (_, version) => notifyDone(`The settings of version ${version} are back`),
-    onError: notifyFailure,
+    onSuccess: (_, version) => notifySuccess(`The settings of version ${version} are back`),
+    onError: notifyError,
   });
   return (
     <Panel title="History">
-      <Loaded query={history}>
+      <QueryResult query={history}>
         {(changes) => (
           <>
             <Timeline bulletSize={12} lineWidth={2}>
               {changes.slice(0, shown).map(({ version, headline, lines, actor, at }, index) => (
-                <Timeline.Item key={version} title={headline} className="foreign" fz="sm">
+                <Timeline.Item key={version} title={headline} className="user-text" fz="sm">
                   {lines.map(({ label, from, to }) => (
                     <Text key={label} size="sm" lineClamp={4}>
                       {label}:{' '}
                       {version > 1 && (
                         <>
-                          <Text component="del" td="line-through" c="dimmed" inherit className="foreign">
+                          <Text component="del" td="line-through" c="dimmed" inherit className="user-text">
                             {from}
                           </Text>{' '}
                           →{' '}
@@ -53,7 +53,7 @@ export function History({ link }: { link: Link }) {
                   <Text size="xs" c="dimmed">
                     Version {version} · <bdi>{actor}</bdi> · <Time at={at} />
                   </Text>
-                  {mayRevert && index > 0 && lines.length > 0 && (
+                  {canRevert && index > 0 && lines.length > 0 && (
                     <Button
                       variant="default"
                       size="compact-sm"
@@ -75,7 +75,7 @@ export function History({ link }: { link: Link }) {
             )}
           </>
         )}
-      </Loaded>
+      </QueryResult>
     </Panel>
   );
 }

@@ -4,17 +4,18 @@ import { IconLinkOff } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { useNavigate, useParams } from 'react-router';
 import { api, ask, problemOf } from '../../api/client';
+import { EmptyState, QueryResult } from '../../feedback/states';
+import { formatCount, Time } from '../../formatting/format';
+import { Screen } from '../../layout/screen';
 import { useMe } from '../../session/session';
-import { counted, Time } from '../../shared/format';
-import { Screen } from '../../shared/screen';
-import { Empty, Loaded } from '../../shared/states';
 import { Breakdowns } from '../../stats/breakdowns';
-import { RangeChoice, useRange } from '../../stats/range';
+import { RangeSelect, useRange } from '../../stats/range';
 import { Trend } from '../../stats/trend';
 import { purge, restore, trash } from '../actions';
 import { EditLink } from '../form/edit-link';
-import { checkResult, type Link, linkQuery, mayChange, shortName } from '../link';
-import { Share, StateBadge } from '../parts';
+import { canChange, describeCheck, displayUrl, type Link, linkQuery } from '../link';
+import { ShareButtons } from '../share-buttons';
+import { StateBadge } from '../state-badge';
 import { History } from './history';
 import { LiveClicks } from './live-clicks';
 
@@ -24,13 +25,13 @@ export default function LinkPage() {
   if (problemOf(link.error)?.status === 404) {
     return (
       <Screen title="Not found">
-        <Empty title="There is no such link" icon={IconLinkOff}>
+        <EmptyState title="There is no such link" icon={IconLinkOff}>
           It may have been purged.
-        </Empty>
+        </EmptyState>
       </Screen>
     );
   }
-  return <Loaded query={link}>{(data) => <Details key={id} link={data} />}</Loaded>;
+  return <QueryResult query={link}>{(data) => <Details key={id} link={data} />}</QueryResult>;
 }
 
 function Details({ link }: { link: Link }) {
@@ -40,23 +41,23 @@ function Details({ link }: { link: Link }) {
     queryFn: () => ask(api.GET('/v1/links/{id}/stats', { params: { path: { id: link.id }, query: range.query } })),
   });
   return (
-    <Screen title={shortName(link.shortUrl)} description={<Summary link={link} />} actions={<Actions link={link} />}>
+    <Screen title={displayUrl(link.shortUrl)} description={<Summary link={link} />} actions={<Actions link={link} />}>
       {link.check?.broken && (
-        <Alert color="red" title="A destination is broken" className="foreign">
-          {checkResult(link.check)}: {link.check.url}, checked <Time at={link.check.checkedAt} />
+        <Alert color="red" title="A destination is broken" className="user-text">
+          {describeCheck(link.check)}: {link.check.url}, checked <Time at={link.check.checkedAt} />
         </Alert>
       )}
       <Group gap="xs">
-        <RangeChoice />
+        <RangeSelect />
       </Group>
-      <Loaded query={stats}>
+      <QueryResult query={stats}>
         {(data) => (
           <>
             <Trend stats={data} interval={range.query.interval} />
             <Breakdowns stats={data} />
           </>
         )}
-      </Loaded>
+      </QueryResult>
       <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
         <LiveClicks linkId={link.id} />
         <History link={link} />
@@ -67,7 +68,7 @@ function Details({ link }: { link: Link }) {
 
 function Summary({ link }: { link: Link }) {
   return (
-    <Stack gap={4} className="foreign">
+    <Stack gap={4} className="user-text">
       {link.title && (
         <Text c="bright" lineClamp={2}>
           {link.title}
@@ -91,7 +92,7 @@ function Summary({ link }: { link: Link }) {
           </Badge>
         ))}
         <span>
-          <bdi>{link.author}</bdi> · <Time at={link.createdAt} dayOnly /> · {counted(link.clicks, 'click')} in all
+          <bdi>{link.author}</bdi> · <Time at={link.createdAt} dateOnly /> · {formatCount(link.clicks, 'click')} in all
         </span>
       </Group>
     </Stack>
@@ -105,7 +106,7 @@ function Actions({ link }: { link: Link }) {
   if (link.state === 'trashed') {
     return (
       <>
-        {mayChange(me, link) && <Button onClick={() => void restore([link])}>Restore</Button>}
+        {canChange(me, link) && <Button onClick={() => void restore([link])}>Restore</Button>}
         {me.role === 'admin' && (
           <Button color="red" onClick={() => purge([link], () => void navigate('/links/trash'))}>
             Purge
@@ -116,8 +117,8 @@ function Actions({ link }: { link: Link }) {
   }
   return (
     <>
-      <Share link={link} />
-      {mayChange(me, link) && (
+      <ShareButtons link={link} />
+      {canChange(me, link) && (
         <>
           <Button variant="default" onClick={editor.open}>
             Edit

@@ -3,9 +3,9 @@ import { useDocumentVisibility } from '@mantine/hooks';
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { api, ask, type Schemas } from '../../api/client';
-import { Time } from '../../shared/format';
-import { Panel } from '../../shared/panel';
-import { Empty, Loaded } from '../../shared/states';
+import { EmptyState, QueryResult } from '../../feedback/states';
+import { Time } from '../../formatting/format';
+import { Panel } from '../../layout/panel';
 import { countryName } from '../../stats/breakdowns';
 
 type Click = Schemas['Click'];
@@ -21,12 +21,12 @@ export function LiveClicks({ linkId }: { linkId: string }) {
   const { clicks, live } = useStream(linkId);
   return (
     <Panel title="Latest clicks" aside={<Badge color={live ? 'teal' : 'gray'}>{live ? 'Live' : 'Connecting'}</Badge>}>
-      <Loaded query={recent}>
+      <QueryResult query={recent}>
         {(stored) => {
           const latest = [...new Map([...clicks, ...stored].map((click) => [click.id, click])).values()]
             .sort((a, b) => b.at.localeCompare(a.at))
             .slice(0, kept);
-          if (latest.length === 0) return <Empty title="No clicks yet">They show here as they happen.</Empty>;
+          if (latest.length === 0) return <EmptyState title="No clicks yet">They show here as they happen.</EmptyState>;
           return (
             <Stack gap="xs">
               {latest.map((click) => (
@@ -35,7 +35,7 @@ export function LiveClicks({ linkId }: { linkId: string }) {
             </Stack>
           );
         }}
-      </Loaded>
+      </QueryResult>
     </Panel>
   );
 }
@@ -58,7 +58,7 @@ function Row({ click: { referrer, country, browser, system, bot, at } }: { click
   );
 }
 
-/** A hidden tab lets go of its stream, since a browser allows a host only six connections. */
+/** A hidden tab closes its stream, because a browser allows only six connections to a host. */
 function useStream(linkId: string) {
   const queries = useQueryClient();
   const visible = useDocumentVisibility() === 'visible';

@@ -4,12 +4,12 @@ import { IconSend } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { useParams } from 'react-router';
 import { api, ask, type Schemas } from '../../api/client';
-import { counted, formatMoment, Time } from '../../shared/format';
-import { useAddressValue } from '../../shared/list-search';
-import { type Column, PagedTable, RowAction } from '../../shared/paged-table';
-import { usePaged } from '../../shared/paging';
-import { useAct } from '../../shared/saving';
-import { Empty } from '../../shared/states';
+import { EmptyState } from '../../feedback/states';
+import { useAction } from '../../feedback/use-action';
+import { formatCount, formatDateTime, Time } from '../../formatting/format';
+import { useUrlParam } from '../../navigation/url-params';
+import { type Column, PagedTable, RowAction } from '../../tables/paged-table';
+import { usePaged } from '../../tables/paging';
 import { SettingsScreen } from '../settings-screen';
 import { WebhookState } from './webhook-state';
 
@@ -29,20 +29,20 @@ const columns: Column<Delivery>[] = [
   { title: 'Message', cell: (delivery) => <Message delivery={delivery} /> },
   {
     title: 'State',
-    tight: true,
+    fitContent: true,
     cell: ({ state }) => (
       <Badge color={states[state].color} miw="max-content">
         {states[state].label}
       </Badge>
     ),
   },
-  { title: 'Created', tight: true, minor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+  { title: 'Created', fitContent: true, hideOnPhone: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
 ];
 
 export function Deliveries() {
   const { id = '' } = useParams();
-  const act = useAct();
-  const [chosen, setState] = useAddressValue('state');
+  const runAction = useAction();
+  const [chosen, setState] = useUrlParam('state');
   const state = stateNames.find((name) => name === chosen);
   const { data: webhook } = useQuery({
     queryKey: ['webhook', id],
@@ -56,7 +56,7 @@ export function Deliveries() {
   useInterval(() => void (document.hidden || refetch({ cancelRefetch: false })), refreshMs, { autoInvoke: true });
 
   const redeliver = (deliveryId: string) =>
-    act(
+    runAction(
       () =>
         ask(api.POST('/v1/webhooks/{id}/deliveries/{deliveryId}/redeliver', { params: { path: { id, deliveryId } } })),
       'It will be sent again.',
@@ -76,7 +76,7 @@ export function Deliveries() {
     </Group>
   );
   return (
-    <SettingsScreen title="Deliveries" about={webhook && `To ${webhook.url}`} action={filter}>
+    <SettingsScreen title="Deliveries" description={webhook && `To ${webhook.url}`} action={filter}>
       <PagedTable
         list={list}
         columns={columns}
@@ -85,9 +85,9 @@ export function Deliveries() {
           <RowAction verb="Send again" of={delivery.type} icon={IconSend} onClick={() => redeliver(delivery.id)} />
         )}
         empty={
-          <Empty title={`No ${state ?? ''} deliveries`} icon={IconSend}>
+          <EmptyState title={`No ${state ?? ''} deliveries`} icon={IconSend}>
             They show here as they happen.
-          </Empty>
+          </EmptyState>
         }
       />
     </SettingsScreen>
@@ -100,10 +100,10 @@ function Message({ delivery: { id, type, clicks, attempts, nextAttemptAt } }: { 
     <details>
       <summary style={{ cursor: 'pointer' }}>
         <Text span size="sm" fw={600}>
-          {clicks === null ? type : counted(clicks, 'click')}
+          {clicks === null ? type : formatCount(clicks, 'click')}
         </Text>{' '}
         <Text span size="xs" c="dimmed">
-          {last ? `${counted(attempts.length, 'attempt')} · ${resultOf(last)}` : 'Not tried'}
+          {last ? `${formatCount(attempts.length, 'attempt')} · ${resultOf(last)}` : 'Not tried'}
         </Text>
       </summary>
       <Text component="div" size="xs" c="dimmed" mt={4} ml="md">
@@ -113,7 +113,7 @@ function Message({ delivery: { id, type, clicks, attempts, nextAttemptAt } }: { 
             <Time at={attempt.at} />: {resultOf(attempt)}, after {attempt.durationMs} ms
           </div>
         ))}
-        {nextAttemptAt && <div>Next attempt not before {formatMoment(nextAttemptAt)}</div>}
+        {nextAttemptAt && <div>Next attempt not before {formatDateTime(nextAttemptAt)}</div>}
       </Text>
     </details>
   );

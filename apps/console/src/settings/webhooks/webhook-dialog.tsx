@@ -1,16 +1,16 @@
 import { Checkbox, Input, NumberInput, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { api, ask } from '../../api/client';
-import { FormDialog } from '../../shared/form-dialog';
-import { monospace } from '../../shared/monospace';
-import type { Guard } from '../../shared/saving';
-import type { Revealed } from '../secret';
+import { FormDialog } from '../../forms/form-dialog';
+import { monospace } from '../../forms/monospace';
+import type { Guard } from '../../forms/saving';
+import type { RevealedSecret } from '../secret';
 import { type Topic, topicGroups } from './topics';
 import type { Webhook } from './webhook-state';
 
 interface Props {
   webhook?: Webhook;
-  reveal: (revealed: Revealed) => void;
+  reveal: (revealed: RevealedSecret) => void;
   onClose: () => void;
 }
 
@@ -79,7 +79,7 @@ export function WebhookDialog({ webhook, reveal, onClose }: Props) {
   );
 }
 
-/** A group's single events show once any of them is chosen. */
+/** A group lists its event types once any of them is selected. */
 function Topics({ chosen, onChange }: { chosen: Topic[]; onChange: (topics: Topic[]) => void }) {
   const toggle = (topics: Topic[], on: boolean) =>
     onChange([...chosen.filter((one) => !topics.includes(one)), ...(on ? topics : [])]);

@@ -3,13 +3,13 @@ import { IconDots, IconPencil, IconWebhook } from '@tabler/icons-react';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { api, ask } from '../../api/client';
-import { confirm } from '../../shared/confirm';
-import { counted, formatNumber } from '../../shared/format';
-import { type Column, PagedTable, RowAction } from '../../shared/paged-table';
-import { usePaged } from '../../shared/paging';
-import { useAct } from '../../shared/saving';
-import { Empty } from '../../shared/states';
-import { type Revealed, Secret } from '../secret';
+import { confirm } from '../../feedback/confirm';
+import { EmptyState } from '../../feedback/states';
+import { useAction } from '../../feedback/use-action';
+import { formatCount, formatNumber } from '../../formatting/format';
+import { type Column, PagedTable, RowAction } from '../../tables/paged-table';
+import { usePaged } from '../../tables/paging';
+import { type RevealedSecret, Secret } from '../secret';
 import { AddButton, SettingsScreen } from '../settings-screen';
 import { WebhookDialog } from './webhook-dialog';
 import { type Webhook, WebhookState } from './webhook-state';
@@ -24,20 +24,20 @@ const columns: Column<Webhook>[] = [
         </Anchor>
         <Text size="xs" c="dimmed">
           {description && `${description} · `}
-          {events.length > 3 ? counted(events.length, 'event type') : events.join(', ')}
+          {events.length > 3 ? formatCount(events.length, 'event type') : events.join(', ')}
         </Text>
       </>
     ),
   },
-  { title: 'State', tight: true, cell: (webhook) => <WebhookState webhook={webhook} /> },
-  { title: 'Waiting', tight: true, minor: true, cell: ({ backlog }) => formatNumber(backlog) },
-  { title: 'Skipped', tight: true, minor: true, cell: ({ skipped }) => formatNumber(skipped) },
+  { title: 'State', fitContent: true, cell: (webhook) => <WebhookState webhook={webhook} /> },
+  { title: 'Waiting', fitContent: true, hideOnPhone: true, cell: ({ backlog }) => formatNumber(backlog) },
+  { title: 'Skipped', fitContent: true, hideOnPhone: true, cell: ({ skipped }) => formatNumber(skipped) },
 ];
 
 export function Webhooks() {
   const list = usePaged(['webhooks'], (cursor) => ask(api.GET('/v1/webhooks', { params: { query: { cursor } } })));
   const [editing, setEditing] = useState<{ webhook?: Webhook }>();
-  const [revealed, reveal] = useState<Revealed>();
+  const [revealed, reveal] = useState<RevealedSecret>();
   const actions = (webhook: Webhook) => (
     <>
       <RowAction verb="Edit" of={webhook.url} icon={IconPencil} onClick={() => setEditing({ webhook })} />
@@ -45,14 +45,14 @@ export function Webhooks() {
     </>
   );
   const empty = (
-    <Empty title="No webhooks yet" icon={IconWebhook}>
+    <EmptyState title="No webhooks yet" icon={IconWebhook}>
       A webhook posts signed messages to your server when a link changes or is clicked, and retries until they arrive.
-    </Empty>
+    </EmptyState>
   );
   return (
     <SettingsScreen
       title="Webhooks"
-      about="Choose one to see its deliveries."
+      description="Choose one to see its deliveries."
       action={<AddButton onClick={() => setEditing({})}>New webhook</AddButton>}
     >
       <Secret revealed={revealed} onDone={() => reveal(undefined)} />
@@ -62,8 +62,14 @@ export function Webhooks() {
   );
 }
 
-function WebhookMenu({ webhook: { id, url, state }, reveal }: { webhook: Webhook; reveal: (it: Revealed) => void }) {
-  const act = useAct();
+function WebhookMenu({
+  webhook: { id, url, state },
+  reveal,
+}: {
+  webhook: Webhook;
+  reveal: (it: RevealedSecret) => void;
+}) {
+  const runAction = useAction();
   const params = { path: { id } };
   const toggle = () =>
     ask(api.POST(state === 'paused' ? '/v1/webhooks/{id}/resume' : '/v1/webhooks/{id}/pause', { params }));
@@ -73,7 +79,7 @@ function WebhookMenu({ webhook: { id, url, state }, reveal }: { webhook: Webhook
       message: 'For a day, messages are signed with the former secret as well, so your server has time to change over.',
       action: 'Replace secret',
       onConfirm: () =>
-        act(async () => {
+        runAction(async () => {
           const body = { overlapSeconds: 24 * 60 * 60 };
           const { secret } = await ask(api.POST('/v1/webhooks/{id}/rotate-secret', { params, body }));
           reveal({ title: 'The new signing secret', secret });
@@ -84,7 +90,7 @@ function WebhookMenu({ webhook: { id, url, state }, reveal }: { webhook: Webhook
       title: 'Delete this webhook?',
       message: `Nothing more is sent to ${url}, and its deliveries are deleted.`,
       action: 'Delete webhook',
-      onConfirm: () => act(() => ask(api.DELETE('/v1/webhooks/{id}', { params }))),
+      onConfirm: () => runAction(() => ask(api.DELETE('/v1/webhooks/{id}', { params }))),
     });
   return (
     <Menu position="bottom-end">
@@ -94,7 +100,7 @@ function WebhookMenu({ webhook: { id, url, state }, reveal }: { webhook: Webhook
         </ActionIcon>
       </Menu.Target>
       <Menu.Dropdown>
-        <Menu.Item onClick={() => act(toggle)}>{state === 'paused' ? 'Resume' : 'Pause'}</Menu.Item>
+        <Menu.Item onClick={() => runAction(toggle)}>{state === 'paused' ? 'Resume' : 'Pause'}</Menu.Item>
         <Menu.Item onClick={rotate}>Replace the secret</Menu.Item>
         <Menu.Divider />
         <Menu.Item c="var(--mantine-color-error)" onClick={remove}>

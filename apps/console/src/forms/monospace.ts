@@ -1,0 +1,7 @@
+/** Props for an input that takes code or a URL, which a phone must not autocorrect. */
+export const monospace = {
+  styles: { input: { fontFamily: 'var(--mantine-font-family-monospace)' } },
+  spellCheck: false,
+  autoCapitalize: 'none',
+  autoComplete: 'off',
+};

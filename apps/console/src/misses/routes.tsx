@@ -1,1 +1,0 @@
-export { MissList as default } from './miss-list';
