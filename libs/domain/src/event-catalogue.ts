@@ -1,77 +1,42 @@
-import type { ApiKeyEvent } from './access/api-key';
-import type { PersonEvent } from './access/person';
-import type { DomainEvent } from './domains/domain';
-import type { ProvidedLinkEvent } from './domains/provided-link';
-import type { LinkEvent } from './links/link-events';
-import type { PageEvent } from './pages/page';
-import type { RewriteTagEvent } from './rules/rewrite-tag';
-import type { RuleEvent } from './rules/rule';
-import type { WebhookEvent } from './webhooks/webhook';
+import { apiKeyEvents } from './access/api-key';
+import { personEvents } from './access/person';
+import { domainEvents } from './domains/domain';
+import { providedLinkEvents } from './domains/provided-link';
+import type { EventOf } from './event-schema';
+import { linkEvents } from './links/link-events';
+import { pageEvents } from './pages/page';
+import { rewriteTagEvents } from './rules/rewrite-tag';
+import { ruleEvents } from './rules/rule';
+import { keysOfTable } from './values';
+import { webhookEvents } from './webhooks/webhook';
 
-export type EventType = (
-  | LinkEvent
-  | DomainEvent
-  | ProvidedLinkEvent
-  | RuleEvent
-  | RewriteTagEvent
-  | PageEvent
-  | ApiKeyEvent
-  | PersonEvent
-  | WebhookEvent
-)['type'];
+/** The schema of the data of every event type. */
+export const eventDataSchemas = {
+  ...linkEvents,
+  ...domainEvents,
+  ...providedLinkEvents,
+  ...ruleEvents,
+  ...rewriteTagEvents,
+  ...pageEvents,
+  ...apiKeyEvents,
+  ...personEvents,
+  ...webhookEvents,
+};
+
+export type WaypostEvent = EventOf<typeof eventDataSchemas>;
+export type EventType = WaypostEvent['type'];
+
+export const eventTypes = keysOfTable(eventDataSchemas);
 
 type Upcast = (data: object) => object;
 
 /**
- * Every event type, with the steps that bring its older shapes up to date: the first turns schema version 1 into 2,
- * and so on. Stored events are never edited, so a step is never removed.
+ * The steps that bring the older shapes of an event type up to date: the first turns schema version 1 into 2, and so
+ * on. Stored events are never edited, so a step is never removed.
  */
-const upcasts: Record<EventType, Upcast[]> = {
-  LinkCreated: [],
-  DestinationChanged: [],
-  KeyChanged: [],
-  DescriptionChanged: [],
-  TagsChanged: [],
-  RedirectChanged: [],
-  AvailabilityChanged: [],
-  TargetingChanged: [],
-  PasswordChanged: [],
-  TitleRequested: [],
-  LinkTrashed: [],
-  LinkRestored: [],
-  LinkPurged: [],
-  DomainCreated: [],
-  DomainChanged: [],
-  DomainDeleted: [],
-  ShortlinkProvided: [],
-  RuleCreated: [],
-  RuleChanged: [],
-  RuleMoved: [],
-  RuleDeleted: [],
-  RuleRestored: [],
-  RewriteTagCreated: [],
-  RewriteTagChanged: [],
-  RewriteTagDeleted: [],
-  PageCreated: [],
-  PageChanged: [],
-  PageDeleted: [],
-  ApiKeyCreated: [],
-  ApiKeyChanged: [],
-  ApiKeyRevoked: [],
-  PersonAdded: [],
-  PersonRenamed: [],
-  PersonRoleChanged: [],
-  PersonPasswordChanged: [],
-  PersonRemoved: [],
-  WebhookCreated: [],
-  WebhookChanged: [],
-  WebhookSecretRotated: [],
-  WebhookPaused: [],
-  WebhookResumed: [],
-  WebhookDeleted: [],
-};
+const upcasts: Partial<Record<EventType, Upcast[]>> = {};
 
-export const eventTypes = Object.keys(upcasts) as EventType[];
+const upcastsByType = new Map<string, Upcast[]>(eventTypes.map((type) => [type, upcasts[type] ?? []]));
 
 export class UnknownEvent extends Error {
   constructor(type: string, schemaVersion: number) {
@@ -80,7 +45,7 @@ export class UnknownEvent extends Error {
 }
 
 function stepsOf(type: string, schemaVersion = 1): Upcast[] {
-  const steps = Object.hasOwn(upcasts, type) ? upcasts[type as EventType] : undefined;
+  const steps = upcastsByType.get(type);
   if (!steps || schemaVersion > steps.length + 1) throw new UnknownEvent(type, schemaVersion);
   return steps.slice(schemaVersion - 1);
 }

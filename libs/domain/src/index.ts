@@ -19,6 +19,7 @@ export * from './links/link';
 export * from './links/link-decisions';
 export * from './links/link-events';
 export * from './links/link-settings';
+export * from './links/setting-groups';
 export * from './links/targeting';
 export * from './pages/page';
 export * from './domain-error';

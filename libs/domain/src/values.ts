@@ -23,6 +23,11 @@ export const time = z.iso
   .overwrite((value) => (Number.isNaN(Date.parse(value)) ? value : new Date(value).toISOString()))
   .refine((value) => value >= '1970', 'must lie between the years 1970 and 9999');
 
+/** `Object.keys` for a constant table, whose type lists all of its keys. */
+export function keysOfTable<Table extends object>(table: Table): (keyof Table & string)[] {
+  return Object.keys(table) as (keyof Table & string)[];
+}
+
 /** Compares JSON values. PostgreSQL reorders the keys of objects, so their order must not count. */
 export function sameValue(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;

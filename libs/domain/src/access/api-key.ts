@@ -1,13 +1,16 @@
+import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
+import { type EventOf, noData } from '../event-schema';
 import { differences } from '../values';
-import type { Role } from './role';
+import { roleSchema } from './role';
 
-export interface ApiKeySettings {
-  name: string;
-  role: Role;
-  /** The names of the only domains within reach, sorted. Null for all. */
-  domains: string[] | null;
-}
+const settingsData = z.object({
+  name: z.string(),
+  role: roleSchema,
+  domains: z.array(z.string()).nullable().describe('The only domains that the key may use, sorted. Null for all.'),
+});
+
+export type ApiKeySettings = z.output<typeof settingsData>;
 
 /** A `yourls` key signs requests to the YOURLS API, and opens nothing else. */
 export const apiKeyKinds = ['standard', 'yourls'] as const;
@@ -21,10 +24,12 @@ export interface ApiKey extends ApiKeySettings {
   updatedAt: string;
 }
 
-export type ApiKeyEvent =
-  | { type: 'ApiKeyCreated'; data: ApiKeySettings & { kind?: 'yourls' } }
-  | { type: 'ApiKeyChanged'; data: Partial<ApiKeySettings> }
-  | { type: 'ApiKeyRevoked'; data: Record<string, never> };
+export const apiKeyEvents = {
+  ApiKeyCreated: settingsData.extend({ kind: z.literal('yourls').optional().describe('Missing for a standard key.') }),
+  ApiKeyChanged: settingsData.partial(),
+  ApiKeyRevoked: noData,
+};
+export type ApiKeyEvent = EventOf<typeof apiKeyEvents>;
 
 export const apiKeyAggregate: Aggregate<ApiKey, ApiKeyEvent> = { category: 'apikey', evolve };
 

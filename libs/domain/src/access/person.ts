@@ -1,12 +1,11 @@
+import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
-import type { Role } from './role';
+import { type EventOf, noData, secretId } from '../event-schema';
+import { roleSchema } from './role';
 
-export interface PersonSettings {
-  name: string;
-  role: Role;
-  /** Points to the hash, which no event holds. */
-  passwordId: string;
-}
+const settingsData = z.object({ name: z.string(), role: roleSchema, passwordId: secretId });
+
+export type PersonSettings = z.output<typeof settingsData>;
 
 export interface Person extends PersonSettings {
   id: string;
@@ -15,12 +14,14 @@ export interface Person extends PersonSettings {
   updatedAt: string;
 }
 
-export type PersonEvent =
-  | { type: 'PersonAdded'; data: PersonSettings }
-  | { type: 'PersonRenamed'; data: { name: string } }
-  | { type: 'PersonRoleChanged'; data: { role: Role } }
-  | { type: 'PersonPasswordChanged'; data: { passwordId: string } }
-  | { type: 'PersonRemoved'; data: Record<string, never> };
+export const personEvents = {
+  PersonAdded: settingsData,
+  PersonRenamed: settingsData.pick({ name: true }),
+  PersonRoleChanged: settingsData.pick({ role: true }),
+  PersonPasswordChanged: settingsData.pick({ passwordId: true }),
+  PersonRemoved: noData,
+};
+export type PersonEvent = EventOf<typeof personEvents>;
 
 export const personAggregate: Aggregate<Person, PersonEvent> = { category: 'person', evolve };
 

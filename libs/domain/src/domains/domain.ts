@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
+import { type EventOf, noData } from '../event-schema';
 import { limits } from '../limits';
 import { text } from '../values';
 import { DEFAULT_DOMAIN } from './host';
-import type { Provider } from './provider';
+import { type Provider, storedProviderSchema } from './provider';
 
 export const layoutSchema = z
   .strictObject({ header: text(limits.layout).default(''), footer: text(limits.layout).default('') })
@@ -48,10 +49,10 @@ export interface Domain {
   version: number;
 }
 
-export type DomainEvent =
-  | { type: 'DomainCreated'; data: DomainSettings }
-  | { type: 'DomainChanged'; data: Partial<DomainSettings> }
-  | { type: 'DomainDeleted'; data: Record<string, never> };
+const someSettings = z.object({ ...domainSettingsSchema.shape, provider: storedProviderSchema.nullable() }).partial();
+
+export const domainEvents = { DomainCreated: someSettings, DomainChanged: someSettings, DomainDeleted: noData };
+export type DomainEvent = EventOf<typeof domainEvents>;
 
 export const domainAggregate: Aggregate<Domain, DomainEvent> = { category: 'domain', evolve };
 

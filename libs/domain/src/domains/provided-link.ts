@@ -1,25 +1,27 @@
+import { z } from 'zod';
 import type { Aggregate } from '../aggregate';
-import type { Provider } from './provider';
+import { type EventOf, storedDomainName } from '../event-schema';
+import { providerViewSchema } from './provider';
 
-/** The short link that an outside shortener gave for a URL. */
-export interface ProvidedLink {
-  domain: string;
-  provider: Provider['type'];
-  url: string;
-  shortUrl: string;
-}
+export const providedLinkEvents = {
+  ShortlinkProvided: z.object({
+    domain: storedDomainName,
+    provider: providerViewSchema.shape.type,
+    url: z.string(),
+    shortUrl: z.string(),
+  }),
+};
+export type ProvidedLinkEvent = EventOf<typeof providedLinkEvents>;
 
-export interface ProvidedLinkEvent {
-  type: 'ShortlinkProvided';
-  data: ProvidedLink;
-}
+/** The short link that an outside shortener returned for a URL. */
+export type ProvidedLink = ProvidedLinkEvent['data'];
 
 export const providedLinkAggregate: Aggregate<ProvidedLink, ProvidedLinkEvent> = {
   category: 'shortlink',
   evolve: (_before, event) => event.data,
 };
 
-/** The first answer stands. */
+/** Only the first short link for a URL is kept. */
 export function keepProvidedLink(kept: ProvidedLink | undefined, link: ProvidedLink): ProvidedLinkEvent[] {
   return kept ? [] : [{ type: 'ShortlinkProvided', data: link }];
 }

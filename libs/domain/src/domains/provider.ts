@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { limits } from '../limits';
 import { parseUrl } from '../links/destination';
 import { DomainError } from '../domain-error';
+import { secretId } from '../event-schema';
 import { text } from '../values';
 
 const types = ['dlvrit', 'bitly', 'yourls'] as const;
@@ -24,18 +25,16 @@ export const providerSchema = z.strictObject({
     .describe('Never read back. Left out, it stays, as long as the type and the endpoint do.'),
 });
 
-export type ProviderView = z.output<typeof providerViewSchema>;
+export const storedProviderSchema = providerViewSchema.extend({ tokenId: secretId });
 
-export type Provider = ProviderView & {
-  /** Points into the table of secrets. */
-  tokenId: string;
-};
+export type ProviderView = z.output<typeof providerViewSchema>;
+export type Provider = z.output<typeof storedProviderSchema>;
 
 export function providerView({ type, endpoint, domain, groupGuid }: Provider): ProviderView {
   return { type, endpoint, domain, groupGuid };
 }
 
-/** The setting that a request asks for, if any, and the token to store with it. */
+/** Returns the provider that a request sets, if it sets one, and the token to store with it. */
 export function chooseProvider(
   current: Provider | null,
   wanted: z.output<typeof providerSchema> | null | undefined,
@@ -58,14 +57,14 @@ export function chooseProvider(
   if (token !== undefined) {
     return { provider: { ...view, tokenId: newTokenId }, secrets: [{ id: newTokenId, value: token }] };
   }
-  // Or a token could be read back by having it sent to another server.
+  // Otherwise a caller could read the token by pointing the provider at a server of their own.
   if (current?.type !== type || current.endpoint !== endpoint) {
     throw DomainError.invalid('provider.token', 'is required for a new type or endpoint');
   }
   return { provider: { ...view, tokenId: current.tokenId } };
 }
 
-/** Every viewer can read it, so it has no part that could hold a credential. */
+/** Every viewer can read the endpoint, so it may have no part that could hold a credential. */
 function parseEndpoint(typed: string): string {
   const url = parseUrl(typed);
   if (url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname) return url.href;

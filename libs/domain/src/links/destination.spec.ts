@@ -39,7 +39,7 @@ it.each([
   expect(refusalOf(() => parseDestination(typed, 'fallbackUrl'))).toMatchObject({
     code: 'invalid-url',
     message: expect.stringMatching(cause),
-    facts: { field: 'fallbackUrl' },
+    details: { field: 'fallbackUrl' },
   });
 });
 

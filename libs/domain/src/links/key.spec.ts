@@ -40,7 +40,7 @@ it.each([
   expect(refusalOf(() => check(key))).toMatchObject({
     code: 'invalid-key',
     message: expect.stringMatching(cause),
-    facts: { suggestion },
+    details: { suggestion },
   });
 });
 

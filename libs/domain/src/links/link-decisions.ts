@@ -2,8 +2,9 @@ import { limits } from '../limits';
 import { DomainError } from '../domain-error';
 import { differences } from '../values';
 import { aliasesAfter, keysOf, type Link, caseVariantOf } from './link';
-import { type ImportedFields, changeEventOf, type LinkEvent, type SettingsChanged } from './link-events';
-import { completeSettings, type LinkSettings } from './link-settings';
+import type { ImportedFields, LinkEvent, SettingsChanged } from './link-events';
+import { completeSettings, type LinkSettings, linkSettingTable } from './link-settings';
+import { linkSettingNames } from './setting-groups';
 
 export type LinkChanges = Partial<LinkSettings> & { key?: string; fetchTitle?: boolean };
 export type NewLink = LinkChanges & ImportedFields & { domain: string; key: string; url: string };
@@ -76,8 +77,8 @@ function changeKey(link: Link, key: string): LinkEvent[] {
 
 function groupByEvent(changed: Partial<LinkSettings>): SettingsChanged[] {
   const groups = new Map<SettingsChanged['type'], Partial<LinkSettings>>();
-  for (const name of Object.keys(changeEventOf) as (keyof LinkSettings)[]) {
-    const type = changeEventOf[name];
+  for (const name of linkSettingNames) {
+    const type = linkSettingTable[name].event;
     if (name in changed) groups.set(type, { ...groups.get(type), [name]: changed[name] });
   }
   return [...groups].map(([type, data]) => ({ type, data }));

@@ -1,48 +1,66 @@
-import type { LinkSettings } from './link-settings';
+import { z } from 'zod';
+import { type EventOf, noData, storedDomainName } from '../event-schema';
+import { type LinkSettingName, linkSettingTable } from './link-settings';
+import { linkSettingNames, type SettingWith, settingsWith, shapeOfSettings } from './setting-groups';
 
-/** The event that records a change of each setting. Its data holds the settings that changed. */
-export const changeEventOf = {
-  url: 'DestinationChanged',
-  title: 'DescriptionChanged',
-  notes: 'DescriptionChanged',
-  tags: 'TagsChanged',
-  redirectStatus: 'RedirectChanged',
-  forwardQuery: 'RedirectChanged',
-  forwardPath: 'RedirectChanged',
-  disabled: 'AvailabilityChanged',
-  activeFrom: 'AvailabilityChanged',
-  expiresAt: 'AvailabilityChanged',
-  maxClicks: 'AvailabilityChanged',
-  fallbackUrl: 'AvailabilityChanged',
-  targets: 'TargetingChanged',
-  split: 'TargetingChanged',
-  passwordId: 'PasswordChanged',
-} as const satisfies Record<keyof LinkSettings, string>;
+/** What a link brings from the tool that it was imported from. */
+const importedFields = z.object({
+  importId: z.string().optional(),
+  aliases: z.array(z.string()).optional().describe('The further keys of an imported link.'),
+  createdAt: z.iso.datetime().optional().describe('When another tool created an imported link.'),
+  carriedClicks: z.int().optional().describe('The clicks that another tool counted for an imported link.'),
+  twins: z
+    .array(z.object({ key: z.string(), oldest: z.boolean().describe('This link answers every other case too.') }))
+    .optional()
+    .describe('The keys that other imported links have in another case.'),
+});
 
-export interface SettingsChanged {
-  type: (typeof changeEventOf)[keyof LinkSettings];
-  data: Partial<LinkSettings>;
+const removedCaseVariant = z.object({
+  key: z.string(),
+  heir: z.string().optional().describe('The spelling that becomes the oldest, if this one was.'),
+});
+
+type SettingsShape<Name extends LinkSettingName> = {
+  [Each in Name]: z.ZodOptional<(typeof linkSettingTable)[Each]['schema']>;
+};
+
+/** The data of an event that changes settings: those of its settings that changed. */
+function changesIn<const Type extends string>(
+  event: Type,
+): z.ZodObject<SettingsShape<SettingWith<{ readonly event: Type }>>> {
+  return z.object(shapeOfSettings(settingsWith({ event }))).partial();
 }
 
-/** What a link brings along from the tool that it was imported from. */
-export interface ImportedFields {
-  importId?: string;
-  aliases?: string[];
-  createdAt?: string;
-  carriedClicks?: number;
-  /** Its keys that other links of the import have in another case. The oldest link also answers every other case. */
-  twins?: { key: string; oldest: boolean }[];
-}
+export const linkEvents = {
+  LinkCreated: z
+    .object(shapeOfSettings(linkSettingNames))
+    .partial()
+    .extend({
+      url: linkSettingTable.url.schema,
+      domain: storedDomainName,
+      key: z.string(),
+      fetchTitle: z.boolean(),
+      ...importedFields.shape,
+    }),
+  DestinationChanged: changesIn('DestinationChanged'),
+  KeyChanged: z.object({ key: z.string() }),
+  DescriptionChanged: changesIn('DescriptionChanged'),
+  TagsChanged: changesIn('TagsChanged'),
+  RedirectChanged: changesIn('RedirectChanged'),
+  AvailabilityChanged: changesIn('AvailabilityChanged'),
+  TargetingChanged: changesIn('TargetingChanged'),
+  PasswordChanged: changesIn('PasswordChanged'),
+  TitleRequested: noData,
+  LinkTrashed: noData,
+  LinkRestored: noData,
+  LinkPurged: z.object({
+    domain: storedDomainName,
+    keys: z.array(z.string()).describe('The keys that are free again.'),
+    twins: z.array(removedCaseVariant).optional().describe('The keys that it shared with links in another case.'),
+  }),
+};
 
-/** A twin key of a purged link. `heir` is the spelling that takes over as the oldest, if this one was. */
-export interface RemovedCaseVariant {
-  key: string;
-  heir?: string;
-}
-
-export type LinkEvent =
-  | { type: 'LinkCreated'; data: LinkSettings & ImportedFields & { domain: string; key: string; fetchTitle: boolean } }
-  | SettingsChanged
-  | { type: 'KeyChanged'; data: { key: string } }
-  | { type: 'TitleRequested' | 'LinkTrashed' | 'LinkRestored'; data: Record<string, never> }
-  | { type: 'LinkPurged'; data: { domain: string; keys: string[]; twins?: RemovedCaseVariant[] } };
+export type LinkEvent = EventOf<typeof linkEvents>;
+export type SettingsChanged = Extract<LinkEvent, { type: (typeof linkSettingTable)[LinkSettingName]['event'] }>;
+export type ImportedFields = z.output<typeof importedFields>;
+export type RemovedCaseVariant = z.output<typeof removedCaseVariant>;

@@ -2,6 +2,7 @@ import { type Actor, type Aggregate, idOf, type Recorded } from '../aggregate';
 import { foldKey } from './key';
 import type { LinkEvent } from './link-events';
 import { completeSettings, type LinkSettings } from './link-settings';
+import { hasDefault, settingsWith } from './setting-groups';
 
 export interface Link {
   id: string;
@@ -86,9 +87,9 @@ export function stateOf(link: Link, clicks: number, now: number): LinkState {
   return maxClicks !== null && clicks >= maxClicks ? 'used-up' : 'active';
 }
 
-/** Whether the link sends every visitor straight to its `url`, now and for good. */
+const conditions = settingsWith({ effect: 'condition' });
+
+/** Whether the link sends every visitor straight to its `url`, at any time. */
 export function isPlain({ trashed, settings }: Link): boolean {
-  const { disabled, activeFrom, expiresAt, maxClicks, passwordId, targets, split } = settings;
-  const unconditional = [activeFrom, expiresAt, maxClicks, passwordId].every((condition) => condition === null);
-  return !trashed && !disabled && unconditional && targets.length === 0 && split.length === 0;
+  return !trashed && conditions.every((name) => hasDefault(settings, name));
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
+import { type EventOf, noData } from '../event-schema';
 import { limits } from '../limits';
 import { differences, text } from '../values';
 
@@ -18,10 +19,10 @@ export interface VirtualPage extends PageContent {
   updatedAt: string;
 }
 
-export type PageEvent =
-  | { type: 'PageCreated'; data: PageContent }
-  | { type: 'PageChanged'; data: Partial<PageContent> }
-  | { type: 'PageDeleted'; data: Record<string, never> };
+const contentData = z.object(pageContentSchema.shape);
+
+export const pageEvents = { PageCreated: contentData, PageChanged: contentData.partial(), PageDeleted: noData };
+export type PageEvent = EventOf<typeof pageEvents>;
 
 export const pageAggregate: Aggregate<VirtualPage, PageEvent> = { category: 'page', evolve };
 

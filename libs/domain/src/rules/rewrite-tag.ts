@@ -1,4 +1,6 @@
+import { z } from 'zod';
 import { type Aggregate, idOf } from '../aggregate';
+import { type EventOf, noData } from '../event-schema';
 
 /** A name that structures can use as %name%, and the regex it stands for. */
 export interface RewriteTag {
@@ -7,9 +9,14 @@ export interface RewriteTag {
   version: number;
 }
 
-export type RewriteTagEvent =
-  | { type: 'RewriteTagCreated' | 'RewriteTagChanged'; data: { pattern: string } }
-  | { type: 'RewriteTagDeleted'; data: Record<string, never> };
+const patternData = z.object({ pattern: z.string() });
+
+export const rewriteTagEvents = {
+  RewriteTagCreated: patternData,
+  RewriteTagChanged: patternData,
+  RewriteTagDeleted: noData,
+};
+export type RewriteTagEvent = EventOf<typeof rewriteTagEvents>;
 
 export const rewriteTagAggregate: Aggregate<RewriteTag, RewriteTagEvent> = {
   category: 'rewritetag',

@@ -1,5 +1,7 @@
+import { z } from 'zod';
 import { type Actor, type Aggregate, idOf, type Recorded } from '../aggregate';
-import { defaultRuleSettings, type RuleSettings } from './rule-settings';
+import { type EventOf, noData, storedDomainName } from '../event-schema';
+import { defaultRuleSettings, type RuleSettings, ruleSettingsSchema } from './rule-settings';
 
 export interface Rule {
   id: string;
@@ -14,11 +16,18 @@ export interface Rule {
   updatedAt: string;
 }
 
-export type RuleEvent =
-  | { type: 'RuleCreated'; data: RuleSettings & { domain: string; rank: string } }
-  | { type: 'RuleChanged'; data: Partial<RuleSettings> }
-  | { type: 'RuleMoved'; data: { rank: string } }
-  | { type: 'RuleDeleted' | 'RuleRestored'; data: Record<string, never> };
+const rank = z.string().describe('Orders the rules of a position, compared as text.');
+const someSettings = z.object(ruleSettingsSchema.shape).partial();
+const { syntax, pattern, action } = ruleSettingsSchema.shape;
+
+export const ruleEvents = {
+  RuleCreated: someSettings.extend({ syntax, pattern, action, domain: storedDomainName, rank }),
+  RuleChanged: someSettings,
+  RuleMoved: z.object({ rank }),
+  RuleDeleted: noData,
+  RuleRestored: noData,
+};
+export type RuleEvent = EventOf<typeof ruleEvents>;
 
 export const ruleAggregate: Aggregate<Rule, RuleEvent> = { category: 'rule', evolve };
 

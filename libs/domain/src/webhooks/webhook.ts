@@ -1,4 +1,6 @@
+import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
+import { type EventOf, noData, secretId } from '../event-schema';
 
 /** Stands among a webhook's event types for batches of clicks. */
 export const CLICKS = 'clicks';
@@ -6,14 +8,16 @@ export const CLICKS = 'clicks';
 export const pauseReasons = ['manual', 'failing', 'gone'] as const;
 export type PauseReason = (typeof pauseReasons)[number];
 
-export interface WebhookSettings {
-  /** A URL's path, query or password is often a token, so events show only its origin and point to the whole. */
-  endpoint: { origin: string; urlId: string };
-  /** Event types, or {@link CLICKS}. Sorted. */
-  events: string[];
-  description: string | null;
-  maxBacklog: number;
-}
+const settingsData = z.object({
+  endpoint: z
+    .object({ origin: z.string(), urlId: secretId })
+    .describe('Only the origin is shown, because the rest of a URL is often a credential.'),
+  events: z.array(z.string()).describe(`Event types, or \`${CLICKS}\`. Sorted.`),
+  description: z.string().nullable(),
+  maxBacklog: z.int(),
+});
+
+export type WebhookSettings = z.output<typeof settingsData>;
 
 export interface Webhook extends WebhookSettings {
   id: string;
@@ -26,12 +30,15 @@ export interface Webhook extends WebhookSettings {
   updatedAt: string;
 }
 
-export type WebhookEvent =
-  | { type: 'WebhookCreated'; data: WebhookSettings & { secretId: string } }
-  | { type: 'WebhookChanged'; data: Partial<WebhookSettings> }
-  | { type: 'WebhookSecretRotated'; data: { secretId: string; overlapSeconds: number } }
-  | { type: 'WebhookPaused'; data: { reason: PauseReason } }
-  | { type: 'WebhookResumed' | 'WebhookDeleted'; data: Record<string, never> };
+export const webhookEvents = {
+  WebhookCreated: settingsData.extend({ secretId }),
+  WebhookChanged: settingsData.partial(),
+  WebhookSecretRotated: z.object({ secretId, overlapSeconds: z.int() }),
+  WebhookPaused: z.object({ reason: z.enum(pauseReasons) }),
+  WebhookResumed: noData,
+  WebhookDeleted: noData,
+};
+export type WebhookEvent = EventOf<typeof webhookEvents>;
 
 export const webhookAggregate: Aggregate<Webhook, WebhookEvent> = { category: 'webhook', evolve };
 
