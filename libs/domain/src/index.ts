@@ -22,6 +22,7 @@ export * from './links/link-settings';
 export * from './links/setting-groups';
 export * from './links/targeting';
 export * from './pages/page';
+export * from './policies';
 export * from './domain-error';
 export * from './rules/rewrite-tag';
 export * from './rules/rule';
