@@ -4,8 +4,9 @@ import { RedisModule } from '@waypost/redis';
 import { ClickRecorder } from './clicks/click-recorder';
 import { HitRecorder } from './clicks/hit-recorder';
 import { GuardedLinks } from './guards/guarded-links';
-import { VisitorLocator } from './http/visitor-locator';
-import { VisitHandler } from './http/visit-handler';
+import { VisitorLocator } from './visits/visitor-locator';
+import { VisitHandler } from './visits/visit-handler';
+import { VisitResolver } from './visits/visit-resolver';
 import { VisitorServer } from './http/visitor-server';
 import { VisitMetrics } from './metrics/visit-metrics';
 import { OriginProxy } from './origin/origin-proxy';
@@ -21,6 +22,7 @@ import { CachedRoutes } from './routes/cached-routes';
     GuardedLinks,
     VisitorLocator,
     VisitMetrics,
+    VisitResolver,
     VisitHandler,
     VisitorServer,
   ],

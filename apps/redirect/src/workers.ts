@@ -22,14 +22,14 @@ export async function startWorkers(count: number): Promise<Closable> {
       worker.once('exit', (code: number | null, signal: string | null) => {
         workers.delete(worker);
         if (closing) return;
-        if (!started) process.exit(code ?? 1); // it has said why
+        if (!started) process.exit(code ?? 1); // The worker has printed the reason.
         new Logger('Workers').warn(`A worker ended (${signal ?? String(code)}); starting another`);
         setTimeout(() => void (closing || fork()), restartMs);
       });
     });
 
   let started = false;
-  // One goes first, so that a reason not to start is printed once.
+  // One worker starts first, so that a reason not to start is printed once.
   await fork();
   await Promise.all(Array.from({ length: count - 1 }, fork));
   started = true;

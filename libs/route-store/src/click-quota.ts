@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import { RUN_ID } from './layout';
 import { scanHash } from './scan-hash';
 
-/** Outside the generations, so that a rebuild keeps it. */
+/** This key belongs to no generation of routes, so a rebuild keeps it. */
 const key = 'waypost:{spent-clicks}';
 const seededField = '#seeded';
 
@@ -37,17 +37,17 @@ const endSeeding = script<null>(`
   end
 `);
 
-/** How many clicks each link with `maxClicks` has spent. The projector starts each counter; no reader may guess one. */
+/** How many clicks each link with `maxClicks` has spent. Only the projector creates a counter, from the statistics. */
 export class ClickQuota {
   constructor(private readonly redis: Redis) {}
 
   /** Takes one click, if one is left. Rejects if that cannot be known. */
   spend(linkId: string, maxClicks: number): Promise<boolean> {
-    return this.ask(linkId, maxClicks, 1);
+    return this.check(linkId, maxClicks, 1);
   }
 
   hasLeft(linkId: string, maxClicks: number): Promise<boolean> {
-    return this.ask(linkId, maxClicks, 0);
+    return this.check(linkId, maxClicks, 0);
   }
 
   /** Starts counters at the given counts. One that is higher already stays. */
@@ -74,7 +74,7 @@ export class ClickQuota {
     await endSeeding(this.redis, [key], [runId]);
   }
 
-  private async ask(linkId: string, maxClicks: number, clicks: 0 | 1): Promise<boolean> {
+  private async check(linkId: string, maxClicks: number, clicks: 0 | 1): Promise<boolean> {
     const answer = await spend(this.redis, [key], [linkId, maxClicks, clicks]);
     if (answer < 0) throw new Error("The projector has not seeded this link's counter yet");
     return answer === 1;

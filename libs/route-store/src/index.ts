@@ -14,5 +14,5 @@ export {
 export * from './route-audit';
 export * from './route-batch';
 export * from './route-reader';
-export { NotFilled, type Reading } from './route-turns';
+export { NotFilled, type ReadResult } from './route-loader';
 export * from './route-writer';

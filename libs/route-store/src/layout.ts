@@ -22,7 +22,7 @@ export const CHECKPOINT_FIELD = '#checkpoint';
 /** The run id of the Redis server on which the projector last found the shard up to date. */
 export const CONFIRMED_FIELD = '#confirmed';
 
-/** Carries the names of changed routes, one a line, or one of the two words below. */
+/** Carries the names of changed routes, one a line, or one of the two special names below. */
 export const CHANGES_CHANNEL = 'waypost:route-changes';
 export const DOMAIN_TABLE = '#domains';
 export const ALL_ROUTES = '#all';
@@ -31,8 +31,8 @@ export const ALL_ROUTES = '#all';
 export const PROGRESS_CHANNEL = 'waypost:route-progress';
 
 /**
- * A Lua expression for what changes whenever Redis restarts or a replica takes over, and so may have lost writes. A
- * server keeps its run id when it is promoted a second time, so the id of the history it took over is added, if any.
+ * A Lua expression whose value changes whenever Redis may have lost writes: after a restart or a failover. A server
+ * keeps its run id when it is promoted a second time, so the replication id of its former master is appended.
  */
 export const RUN_ID = `(string.match(redis.call('INFO', 'server'), 'run_id:(%x+)') ..
   (string.match(redis.call('INFO', 'replication'), 'master_replid2:0*(%x*)') or ''))`;
@@ -41,7 +41,7 @@ export function shardKey(shard: number, generation: Generation): string {
   return `waypost:routes:v${layoutVersion}:{${shard}}:${generation}`;
 }
 
-/** By shard. */
+/** Indexed by shard. */
 export const LIVE_KEYS = SHARDS.map((shard) => shardKey(shard, 'live'));
 
 export function routeName(domain: string, foldedKey: string): string {
@@ -63,7 +63,7 @@ export function ruleEntryOf(name: string): RuleEntry | undefined {
   return (kind === 'rule' || kind === 'tag') && id !== undefined ? { kind, id } : undefined;
 }
 
-/** FNV-1a, with its better upper half folded in. */
+/** FNV-1a, with its upper half mixed in because those bits are better distributed. */
 export function shardOf(name: string): number {
   const hash = fnv1a(name);
   return ((hash ^ (hash >>> 16)) >>> 0) % linkShards;

@@ -10,7 +10,7 @@ export interface LogMark {
   fingerprint: string;
 }
 
-/** What it takes to hold the routes against the log. */
+/** The reads and writes that verification needs to compare the routes with the log. */
 export class RouteAudit {
   constructor(private readonly redis: Redis) {}
 

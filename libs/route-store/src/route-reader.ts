@@ -3,8 +3,9 @@ import { acrossSlots, script } from '@waypost/redis';
 import type { DomainRoute, DomainTable } from '@waypost/routing';
 import type { Redis } from 'ioredis';
 import { CHECKPOINT_FIELD, CONFIRMED_FIELD, DOMAIN_SHARD, LIVE_KEYS, RULE_SHARD, shardKey, shardOf } from './layout';
-import { NotFilled, type Reading, RouteTurns } from './route-turns';
+import { NotFilled, type ReadResult, RouteLoader } from './route-loader';
 import { RunIds } from './run-ids';
+import { scanHash } from './scan-hash';
 
 const readCheckpoints = script<(string | null)[]>(`
   local found = {}
@@ -15,31 +16,31 @@ const readCheckpoints = script<(string | null)[]>(`
 /** Reads live routes. A read rejects if Redis is away or its shard is not filled. */
 export class RouteReader {
   private readonly runIds: RunIds;
-  private readonly turns: RouteTurns;
-  private readonly domainTurns: RouteTurns;
-  private readonly domainReads = BatchLoader.ofSingleReads(() => this.readDomains());
+  private readonly routeLoader: RouteLoader;
+  private readonly domainLoader: RouteLoader;
+  private readonly domainTableLoader = BatchLoader.ofSingleReads(() => this.readDomains());
 
   constructor(private readonly redis: Redis) {
     this.runIds = new RunIds(redis);
-    this.turns = new RouteTurns(redis, this.runIds, shardOf);
-    this.domainTurns = new RouteTurns(redis, this.runIds, () => DOMAIN_SHARD);
+    this.routeLoader = new RouteLoader(redis, this.runIds, shardOf);
+    this.domainLoader = new RouteLoader(redis, this.runIds, () => DOMAIN_SHARD);
   }
 
-  /** A link, page or layout. */
-  route<T>(name: string): Promise<Reading<T>> {
-    return this.turns.read(name) as Promise<Reading<T>>;
+  /** Reads a link, a page or a layout. */
+  route<T>(name: string): Promise<ReadResult<T>> {
+    return this.routeLoader.load(name) as Promise<ReadResult<T>>;
   }
 
-  /** `host` may be anything that a visitor sends, the name of one of the shard's own fields too. */
-  async domain(host: string): Promise<Reading<unknown>> {
-    return host.startsWith('#') ? 'absent' : this.domainTurns.read(host);
+  /** `host` is a visitor's text, so it may also be the name of one of the shard's bookkeeping fields. */
+  async domain(host: string): Promise<ReadResult<unknown>> {
+    return host.startsWith('#') ? 'absent' : this.domainLoader.load(host);
   }
 
-  domains(): Promise<Reading<DomainTable>> {
-    return this.domainReads.load();
+  domains(): Promise<ReadResult<DomainTable>> {
+    return this.domainTableLoader.load();
   }
 
-  /** The text of some rules and tags, null for one that is gone, and whether Redis is known to have lost none. */
+  /** Reads rules and tags, with null for a deleted one. `confirmed` means that Redis is known to have lost none. */
   async rules(names: string[]): Promise<{ texts: (string | null)[]; confirmed: boolean }> {
     const key = shardKey(RULE_SHARD, 'live');
     const [confirmedOn, ...texts] = await this.redis.hmget(key, CONFIRMED_FIELD, ...names);
@@ -48,15 +49,8 @@ export class RouteReader {
   }
 
   /** Every rule and tag as a name and its text, a page at a time. What changes meanwhile may be left out. */
-  async *scanRules(): AsyncGenerator<[string, string][]> {
-    let cursor = '0';
-    do {
-      const [next, flat] = await this.redis.hscan(shardKey(RULE_SHARD, 'live'), cursor, 'COUNT', 500);
-      yield flat.flatMap((name, at): [string, string][] =>
-        at % 2 || name.startsWith('#') ? [] : [[name, flat[at + 1] ?? '']],
-      );
-      cursor = next;
-    } while (cursor !== '0');
+  scanRules(): AsyncGenerator<[string, string][]> {
+    return scanHash(this.redis, shardKey(RULE_SHARD, 'live'));
   }
 
   /** The log position up to which every route is live, or undefined while a shard is not filled. */
@@ -65,7 +59,7 @@ export class RouteReader {
     return checkpoints.includes(null) ? undefined : Math.min(...checkpoints.map(Number));
   }
 
-  private async readDomains(): Promise<Reading<DomainTable>> {
+  private async readDomains(): Promise<ReadResult<DomainTable>> {
     const fields = Object.entries(await this.redis.hgetall(shardKey(DOMAIN_SHARD, 'live')));
     if (fields.length === 0) throw new NotFilled();
     const routes = fields.filter(([name]) => !name.startsWith('#'));

@@ -24,15 +24,15 @@ export interface ShardStatus {
   confirmed: boolean;
 }
 
-/** A shard that is to be taken on from its checkpoint. */
+/** A shard, and the checkpoint that a write expects it to have reached. */
 interface ShardStep {
   shard: number;
   from: number;
 }
 
-type Found = [live: number, next: number, confirmedOn: string];
+type ShardFields = [live: number, next: number, confirmedOn: string];
 
-const inspect = script<[runId: string, ...Found[]]>(`
+const inspect = script<[runId: string, ...ShardFields[]]>(`
   local found = { ${RUN_ID} }
   for i = 1, #KEYS, 2 do
     local live = redis.call('HMGET', KEYS[i], '${CHECKPOINT_FIELD}', '${CONFIRMED_FIELD}')
@@ -42,9 +42,10 @@ const inspect = script<[runId: string, ...Found[]]>(`
   return found
 `);
 
-// After the new checkpoint, each shard has: its old one, its announcement, two counts, the names to remove, the pairs to set.
-// Publishing in the same script leaves no moment at which a route has changed and the caches will never hear of it.
-// For the same reason every key is read before any is written: a damaged one ends the script.
+// ARGV[1] is the new checkpoint. Then come, for each shard: its old checkpoint, its invalidation message, the number of
+// names to remove, the number of pairs to set, those names and those pairs.
+// The script publishes the invalidations itself, so a route cannot change without the caches being told. For the same
+// reason it reads every key before it writes any: a damaged key must stop the script before anything has changed.
 const write = script<number[]>(`
   local checkpoints, results, announcements, at = {}, {}, {}, 2
   for index, key in ipairs(KEYS) do checkpoints[index] = tonumber(redis.call('HGET', key, '${CHECKPOINT_FIELD}')) end
@@ -65,7 +66,7 @@ const write = script<number[]>(`
   return results
 `);
 
-// A master may have died between handing a change to its replica and announcing it to the rest of the cluster.
+// This invalidates every cache, because a master may have died after it replicated a change but before it published it.
 const confirm = script<null>(`
   if (tonumber(redis.call('HGET', KEYS[1], '${CHECKPOINT_FIELD}')) or -1) >= tonumber(ARGV[1]) then
     redis.call('HSET', KEYS[1], '${CONFIRMED_FIELD}', ARGV[2])
@@ -100,8 +101,8 @@ export class RouteWriter {
   }
 
   /**
-   * Takes shards to the checkpoint `to` with the batch's changes. One that is already past it is left alone. Gives false
-   * for each that is behind its `from`, which means that Redis has lost writes.
+   * Applies the batch and moves each shard's checkpoint to `to`. A shard that is already past it is left alone. Returns
+   * false for each shard that is behind its `from`, which means that Redis has lost writes.
    */
   write(steps: ShardStep[], generation: Generation, to: number, batch: RouteBatch): Promise<boolean[]> {
     return acrossSlots(this.redis, steps, async (some) => {
@@ -109,8 +110,8 @@ export class RouteWriter {
       for (const { shard, from } of some) {
         const changes = batch.changesIn(shard);
         const removed = changes.filter(([, text]) => text === '');
-        const announcement = generation === 'live' ? announcementOf(shard, changes) : '';
-        args.push(from, announcement, removed.length, changes.length - removed.length);
+        const invalidation = generation === 'live' ? invalidationOf(shard, changes) : '';
+        args.push(from, invalidation, removed.length, changes.length - removed.length);
         for (const [name] of removed) args.push(name);
         for (const [name, text] of changes) if (text !== '') args.push(name, text);
       }
@@ -119,7 +120,7 @@ export class RouteWriter {
     });
   }
 
-  /** Lets readers trust what the live shard lacks. `head` must have been read from the log after `status` was taken. */
+  /** Tells readers that a route missing from the live shard does not exist. Read `head` from the log after the status. */
   async confirm({ shard, runId }: ShardStatus, head: number): Promise<void> {
     await confirm(this.redis, [shardKey(shard, 'live')], [head, runId]);
   }
@@ -143,7 +144,7 @@ export class RouteWriter {
   }
 }
 
-function announcementOf(shard: number, changes: [string, string][]): string {
+function invalidationOf(shard: number, changes: [string, string][]): string {
   return shard === DOMAIN_SHARD && changes.length > 0 ? DOMAIN_TABLE : changes.map(([name]) => name).join('\n');
 }
 
@@ -151,7 +152,7 @@ function bothKeys(shard: number): string[] {
   return [shardKey(shard, 'live'), shardKey(shard, 'next')];
 }
 
-function statusOf(shard: number, runId: string, [live, next, confirmedOn]: Found = [-1, -1, '']): ShardStatus {
+function statusOf(shard: number, runId: string, [live, next, confirmedOn]: ShardFields = [-1, -1, '']): ShardStatus {
   return { shard, live: existing(live), next: existing(next), runId, confirmed: confirmedOn === runId };
 }
 

@@ -4,7 +4,7 @@ import { RUN_ID } from './layout';
 
 const readRunId = script<string>(`return ${RUN_ID}`);
 
-/** A server's run id is remembered while the connection lasts. In a cluster, a shard changes servers without a sign. */
+/** Caches a server's run id while the connection lasts, except on a cluster, where a shard can move unnoticed. */
 export class RunIds {
   private known: string | undefined;
 
@@ -12,7 +12,7 @@ export class RunIds {
     redis.on('close', () => (this.known = undefined));
   }
 
-  /** That of the server which holds `key`. It is read anew unless all that were `found` on shards agree with it. */
+  /** Returns the run id of the server that holds `key`. It is read again if any run id `found` on a shard differs. */
   async of(key: string, found: (string | null | undefined)[]): Promise<string> {
     const { known } = this;
     if (known !== undefined && found.every((runId) => runId === known)) return known;

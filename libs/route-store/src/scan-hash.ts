@@ -1,8 +1,8 @@
 import type { Redis } from 'ioredis';
 
 /**
- * The fields of a hash, a page at a time, but for those that begin with "#". One may come twice, and one that is added
- * or removed meanwhile may not come at all.
+ * Yields the fields of a hash a page at a time, except those that begin with "#". A field may come twice, and one that
+ * is added or removed during the scan may be left out.
  */
 export async function* scanHash(redis: Redis, key: string): AsyncGenerator<[string, string][]> {
   let cursor = '0';

@@ -7,16 +7,16 @@ import { VisitorTraits } from './visitor-traits';
 export function chooseDestination(route: LinkRoute, visit: Visit): string {
   if (route.targets) {
     const traits = new VisitorTraits(visit);
-    const target = route.targets.find(({ when }) => holds(when, visit, traits));
+    const target = route.targets.find(({ when }) => matches(when, visit, traits));
     if (target) return target.url;
   }
-  // The arm follows from who asks, so it needs no cookie and is the same in every redirect process.
+  // The arm is a hash of the visitor, so it needs no cookie and is the same in every redirect process.
   const arm =
     route.split && armAt(route.split, fraction(`${route.id} ${clientNetworkOf(visit.address)} ${visit.userAgent}`));
   return arm?.url ?? route.url;
 }
 
-function holds({ os, device, language, country, query }: Conditions, visit: Visit, traits: VisitorTraits): boolean {
+function matches({ os, device, language, country, query }: Conditions, visit: Visit, traits: VisitorTraits): boolean {
   return (
     any(os, (wanted) => wanted === traits.system) &&
     any(device, (wanted) => wanted === traits.device) &&
@@ -35,7 +35,7 @@ function armAt(arms: SplitArm[], share: number): SplitArm | undefined {
   return arms.find((arm) => (left -= arm.weight) < 0);
 }
 
-/** Spreads texts evenly over [0, 1): FNV-1a, then stirred so that neighbouring addresses part ways. */
+/** Spreads texts evenly over [0, 1): FNV-1a, then a finalizer so that neighbouring addresses differ widely. */
 function fraction(text: string): number {
   let hash = fnv1a(text);
   hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);

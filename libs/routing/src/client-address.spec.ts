@@ -15,7 +15,7 @@ it.each([
   ['the peer, without a header', '::ffff:10.0.0.1', undefined, '10.0.0.1'],
 ])('finds %s', (_name, peer, forwardedFor, client) => expect(clientAddress(peer, forwardedFor, trusted)).toBe(client));
 
-it('takes a whole IPv6 /64 for one party', () => {
+it('takes a whole IPv6 /64 for one client', () => {
   expect(clientNetworkOf('2001:db8:0:1::1')).toBe(clientNetworkOf('2001:db8:0:1:ffff::2'));
   expect(clientNetworkOf('2001:db8:0:1::1')).not.toBe(clientNetworkOf('2001:db8:0:2::1'));
 });

@@ -3,7 +3,7 @@ import ipaddr from 'ipaddr.js';
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
 type Networks = readonly [Address, number][];
 
-const longestChain = 32;
+export const maxForwardedHops = 32;
 const plainIPv4 = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)\.){3}(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)$/;
 
 const maxKnownProxies = 1000;
@@ -31,7 +31,7 @@ export function clientAddress(peer: string, forwardedFor: string | undefined, tr
     return peer.startsWith('::ffff:') && peer.includes('.') ? peer.slice(7) : peer;
   const entries = forwardedFor.split(',');
   let client: string | undefined;
-  for (let hops = 0; hops < longestChain && entries.length > 0 && isProxy(client ?? peer, trusted); hops++) {
+  for (let hops = 0; hops < maxForwardedHops && entries.length > 0 && isProxy(client ?? peer, trusted); hops++) {
     const sender = canonical(entries.pop() ?? '');
     if (sender === undefined) break;
     client = sender;
@@ -39,7 +39,7 @@ export function clientAddress(peer: string, forwardedFor: string | undefined, tr
   return client ?? canonical(peer) ?? peer;
 }
 
-/** Parsing an address is slow, and the same few proxies bring every visit. */
+/** Known proxies are cached, because parsing an address is slow and the same few proxies bring every visit. */
 export function isProxy(address: string, trusted: Networks): boolean {
   let known = knownProxies.get(trusted);
   if (known?.has(address)) return true;
@@ -54,7 +54,7 @@ function canonical(text: string): string | undefined {
   return plainIPv4.test(trimmed) ? trimmed : parseAddress(trimmed)?.toString();
 }
 
-/** What one party is taken to control: an IPv4 address, or the /64 around an IPv6 address. */
+/** The addresses that one client is assumed to control: an IPv4 address, or the /64 around an IPv6 address. */
 export function clientNetworkOf(address: string): string {
   const parsed = parseAddress(address);
   return parsed instanceof ipaddr.IPv6

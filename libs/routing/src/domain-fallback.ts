@@ -21,11 +21,11 @@ export function domainFallbackUrl(domain: DomainRoute, path: string): string | u
 
 function notFound({ notFoundUrl }: DomainRoute, visit: Visit): Redirect | Notice {
   if (notFoundUrl === undefined) return { kind: 'not-found' };
-  // A not-found URL that is itself not found would send the visitor round for ever.
+  // A not-found URL that is itself not found would cause a redirect loop.
   const url = parseUrl(notFoundUrl);
-  const circles =
+  const loops =
     url?.hostname === visit.host && url.pathname === visit.target.path && url.port === parseUrl(visit.origin)?.port;
-  return circles && url.search.slice(1) === visit.target.query ? { kind: 'not-found' } : temporaryRedirect(notFoundUrl);
+  return loops && url.search.slice(1) === visit.target.query ? { kind: 'not-found' } : temporaryRedirect(notFoundUrl);
 }
 
 /** A miss keeps no query, except the pair that stands for a key. */

@@ -3,25 +3,25 @@ import { whereTo } from '../../../test/support/routing';
 import type { LinkSource } from './find-link';
 import { type LinkRoute, caseVariantName, caseVariantsRoute } from './route';
 
-const twin = (key: string, more = {}): [string, LinkRoute] => [
+const variant = (key: string, more = {}): [string, LinkRoute] => [
   caseVariantName(key),
   { id: key, url: `https://example.com/${encodeURI(key)}`, ...more },
 ];
 const routes = new Map([
   ['ab', caseVariantsRoute('aB')],
-  twin('aB'),
-  twin('Ab', { forwardPath: true }),
+  variant('aB'),
+  variant('Ab', { forwardPath: true }),
   ['é', caseVariantsRoute('é')],
-  twin('é'),
-  twin('É'),
+  variant('é'),
+  variant('É'),
   ['late', caseVariantsRoute('Late')],
 ]);
-const atHand: LinkSource = { link: (_domain, name) => routes.get(name) ?? 'absent' };
-const afar: LinkSource = { link: async (domain, name) => atHand.link(domain, name) };
+const uncached: LinkSource = { link: (_domain, name) => Promise.resolve(routes.get(name) ?? 'absent') };
+const cached: LinkSource = { ...uncached, cachedLink: (_domain, name) => routes.get(name) };
 
 describe.each([
-  ['at hand', atHand],
-  ['read from afar', afar],
+  ['with a cache', cached],
+  ['without a cache', uncached],
 ])('keys that differ only in case, %s', (_name, source) => {
   it.each([
     ['/aB', '/aB'],
@@ -37,6 +37,18 @@ describe.each([
   ])('sends %s to %s', async (path, expected) => expect(await whereTo({ source }, path)).toBe(expected));
 });
 
-it('names a twin so that folding changes nothing', () => {
+it('names a case variant so that folding changes nothing', () => {
   for (const name of ['Straße', 'ΟΔΟΣ', '❤️A'].map(caseVariantName)) expect(foldKey(name)).toBe(name);
+});
+
+it('looks up nothing else when the cache has the exact key, and every reading of the path at once when it has not', async () => {
+  const asked: string[] = [];
+  const source: LinkSource = {
+    cachedLink: (_domain, name) => (name === 's/1' ? { id: '1', url: 'https://example.com/post' } : undefined),
+    link: (_domain, name) => new Promise(() => asked.push(name)),
+  };
+  expect(await whereTo({ source }, '/s/1')).toBe('/post');
+  expect(asked).toEqual([]);
+  void whereTo({ source }, '/s/2.');
+  expect(asked).toEqual(['s/2.', 's/2', 's']);
 });

@@ -2,12 +2,14 @@ import { foldKey, limits } from '@waypost/domain';
 import { type LinkRoute, caseVariantName } from './route';
 import { percentDecode, type RequestTarget } from './visit';
 
-/** `unsure`: there was no such link when the source last knew, but it cannot vouch for the present. */
+/** `unsure` means that the source knows of no such link, but may be out of date. */
 export type Lookup = LinkRoute | 'absent' | 'unsure';
 
+/** In both methods, `name` is a folded key or the name of a case variant. */
 export interface LinkSource {
-  /** `name` is a folded key, or the name of a twin. */
-  link(domain: string, name: string): Lookup | Promise<Lookup>;
+  link(domain: string, name: string): Promise<Lookup>;
+  /** For a source with a cache. If this has the exact key, no other reading of the path is looked up. */
+  cachedLink?(domain: string, name: string): LinkRoute | undefined;
 }
 
 export interface LinkMatch {
@@ -24,63 +26,42 @@ interface Candidate {
 }
 
 // Decomposed, one character of a key can take four code points.
-const longestSpelling = 4 * limits.key;
+const maxKeyLength = 4 * limits.key;
 const postIdPair = /(?:^|&)(?:p|page_id)=(\d+)(?=&|$)/;
-/** Most paths: one segment, with no punctuation or escape to be taken off. */
-const onlyItself = /^\/[\w-]*$/;
 
-export type Found = LinkMatch | 'absent' | 'unsure';
+export type LinkSearchResult = LinkMatch | 'absent' | 'unsure';
 
-/** Needs no promise when the source has the exact key at hand. */
-export function findLink(source: LinkSource, domain: string, target: RequestTarget): Found | Promise<Found> {
+/** Finds the link that answers a request: the exact key, then the key without trailing punctuation, then a prefix. */
+export async function findLink(source: LinkSource, domain: string, target: RequestTarget): Promise<LinkSearchResult> {
   const { path, query } = target.path === '/' ? asPostShortlink(target) : target;
   const key = keyIn(path);
-  const exact = isLookedUp(key) ? lookUpKey(source, domain, key) : 'absent';
-  if (typeof exact === 'object' && !(exact instanceof Promise)) return { route: exact, query };
+  const cached = isPossibleKey(key) ? source.cachedLink?.(domain, foldKey(key)) : undefined;
+  if (cached && cached.oldest === undefined) return { route: cached, query };
 
-  // The other candidates are asked for at once, to share the trip to Redis.
-  const others = onlyItself.test(path) ? [] : otherCandidates(key, path);
-  if (others.length === 0) {
-    return exact instanceof Promise
-      ? exact.then((route) => (typeof route === 'string' ? route : { route, query }))
-      : exact;
-  }
-  const lookups = others.map(({ key, rest }) => ({ rest, lookup: lookUpKey(source, domain, key) }));
-  // One that fails matters only if no candidate before it answers.
-  for (const { lookup } of lookups) if (lookup instanceof Promise) lookup.catch(() => undefined);
-  return firstMatch([{ rest: undefined, lookup: exact }, ...lookups], query);
-}
+  // All lookups start together, so that they share a round trip.
+  const lookups = candidatesOf(key, path).map(({ key, rest }) => ({ rest, lookup: lookUpKey(source, domain, key) }));
+  // A lookup that fails is ignored if a candidate before it answers.
+  for (const { lookup } of lookups.slice(1)) lookup.catch(() => undefined);
 
-/** The link that has this very key or alias: the exact spelling first, then the oldest in any case. */
-export function lookUpKey(source: LinkSource, domain: string, key: string): Lookup | Promise<Lookup> {
-  // With a space, a visitor could spell the name of a twin.
-  const found = key.includes(' ') ? 'absent' : source.link(domain, foldKey(key));
-  if (found instanceof Promise) return found.then((read) => amongTwins(source, domain, key, read));
-  return amongTwins(source, domain, key, found);
-}
-
-function amongTwins(source: LinkSource, domain: string, key: string, found: Lookup): Lookup | Promise<Lookup> {
-  if (typeof found === 'string' || found.oldest === undefined) return found;
-  const { oldest } = found;
-  // The routes lie in different shards, so the oldest may be a moment behind the route that names it.
-  const orUnsure = (route: Lookup): Lookup => (route === 'absent' ? 'unsure' : route);
-  const orOldest = (exact: Lookup): Lookup | Promise<Lookup> =>
-    exact === 'absent' ? Promise.resolve(source.link(domain, caseVariantName(oldest))).then(orUnsure) : exact;
-  const exact = source.link(domain, caseVariantName(key));
-  return exact instanceof Promise ? exact.then(orOldest) : orOldest(exact);
-}
-
-async function firstMatch(
-  lookups: { rest: string | undefined; lookup: Lookup | Promise<Lookup> }[],
-  query: string,
-): Promise<Found> {
-  let verdict: Found = 'absent';
+  let result: LinkSearchResult = 'absent';
   for (const { rest, lookup } of lookups) {
     const route = await lookup;
-    if (route === 'unsure') verdict = route;
+    if (route === 'unsure') result = route;
     else if (route !== 'absent' && (rest === undefined || route.forwardPath)) return { route, rest, query };
   }
-  return verdict;
+  return result;
+}
+
+/** Finds the link that has this key or alias. Among case variants the exact spelling wins, and then the oldest. */
+export async function lookUpKey(source: LinkSource, domain: string, key: string): Promise<Lookup> {
+  const found = isPossibleKey(key) ? await source.link(domain, foldKey(key)) : 'absent';
+  if (typeof found === 'string' || found.oldest === undefined) return found;
+
+  const exact = await source.link(domain, caseVariantName(key));
+  if (exact !== 'absent') return exact;
+  // The routes lie in different shards, so the oldest variant may be written a moment after the route that names it.
+  const oldest = await source.link(domain, caseVariantName(found.oldest));
+  return oldest === 'absent' ? 'unsure' : oldest;
 }
 
 /** WordPress's `/?p=123` is another spelling of `/s/123`. */
@@ -95,18 +76,23 @@ function keyIn(path: string): string {
   return percentDecode(path.slice(1, path.endsWith('/') ? -1 : undefined)) ?? '';
 }
 
-function isLookedUp(key: string): boolean {
-  return key !== '' && key.length <= longestSpelling;
+function hasKeyLength(key: string): boolean {
+  return key !== '' && key.length <= maxKeyLength;
 }
 
-function otherCandidates(key: string, path: string): Candidate[] {
-  return [...withoutPunctuation(key), ...prefixes(path)].filter((candidate) => isLookedUp(candidate.key));
+/** No key has a space. With one, a visitor could spell the name of a case variant's route. */
+function isPossibleKey(key: string): boolean {
+  return hasKeyLength(key) && !key.includes(' ');
+}
+
+function candidatesOf(key: string, path: string): Candidate[] {
+  return [{ key }, ...withoutPunctuation(key), ...prefixes(path)];
 }
 
 /** A key may itself end in a dot, so the marks are taken off one at a time. */
 function withoutPunctuation(key: string): Candidate[] {
   const candidates: Candidate[] = [];
-  if (!isLookedUp(key)) return candidates;
+  if (!hasKeyLength(key)) return candidates;
   let end = key.length;
   while (end > 0 && '.,;:!)'.includes(key.charAt(end - 1))) {
     end--;
@@ -121,7 +107,7 @@ function prefixes(path: string): Candidate[] {
   const candidates: Candidate[] = [];
   for (let slash = path.indexOf('/', 1); slash > 0 && slash < path.length - 1; slash = path.indexOf('/', slash + 1)) {
     const key = percentDecode(path.slice(1, slash));
-    if (key === undefined || key.endsWith('/') || candidates.length >= limits.key / 2 || !isLookedUp(key)) break;
+    if (key === undefined || key.endsWith('/') || candidates.length >= limits.key / 2 || !hasKeyLength(key)) break;
     candidates.unshift({ key, rest: path.slice(slash + 1) });
   }
   return candidates;

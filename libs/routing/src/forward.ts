@@ -1,6 +1,6 @@
 import { percentDecode } from './visit';
 
-/** Appends the visitor's pairs as they were sent, but for those whose name the destination has already. */
+/** Appends the visitor's pairs as they were sent, except those whose name the destination has already. */
 export function forwardQuery(destination: string, query: string): string {
   // A dialler would take the query for part of the number.
   if (query === '' || destination.startsWith('tel:')) return destination;

@@ -10,7 +10,7 @@ const runs = { seed, numRuns: 1000 };
 const madeOf = (...pieces: string[]) => fc.string({ unit: fc.constantFrom(...pieces), maxLength: 14 });
 
 describe('Accept-Language', () => {
-  it('gives the first of the languages with the highest weight, however it is spaced and cased', () => {
+  it('returns the first of the languages with the highest weight, however it is spaced and cased', () => {
     const entry = fc.record({
       tag: fc.constantFrom('de', 'DE-at', 'en', 'pt-BR', 'zh-Hant-TW', '*'),
       weight: fc.option(fc.constantFrom(0, 0.001, 0.5, 0.9, 1), { nil: undefined }),
@@ -27,7 +27,7 @@ describe('Accept-Language', () => {
     fc.assert(property, runs);
   });
 
-  it('gives a tag or nothing for any junk, and lets no junk beat a plain first choice', () => {
+  it('returns a tag or nothing for any junk, and lets no junk beat a plain first choice', () => {
     const junk = madeOf(
       'en',
       ',en;q=',
@@ -71,7 +71,7 @@ describe('X-Forwarded-For', () => {
     fc.assert(property, runs);
   });
 
-  it('gives an address whatever a trusted proxy passes on', () => {
+  it('returns an address whatever a trusted proxy passes on', () => {
     const property = fc.property(junk, (text) => {
       const address = clientAddress('10.0.0.1', text, trusted);
       expect([isIP(address), isIP(clientNetworkOf(address).replace('/64', ''))]).not.toContain(0);

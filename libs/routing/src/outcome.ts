@@ -37,7 +37,7 @@ export interface Notice extends Cause {
   kind: keyof typeof noticeStatuses;
 }
 
-/** A link with a password or a click limit: which of the two outcomes holds depends on state outside the routes. */
+/** A link with a password or a click limit: which of its two outcomes applies depends on state outside the routes. */
 export interface Guarded extends Cause {
   kind: 'guarded';
   route: LinkRoute;
@@ -51,13 +51,13 @@ export interface ShowPage extends Cause {
   captures: Captures;
 }
 
-/** The domain's origin answers. Its `miss` is one only if the origin gives 404. */
+/** The domain's origin answers. Its `miss` is one only if the origin answers 404. */
 export interface FromOrigin extends Cause {
   kind: 'origin';
   origin: string;
   /** The path and query to ask for, below the origin's own path. */
   target: string;
-  /** What answers instead if the origin gives 404. */
+  /** What answers instead if the origin answers 404. */
   otherwise?: Outcome;
   /** The 404 is looked for with a HEAD request, before the visitor's own is sent. */
   probe?: boolean;
@@ -74,7 +74,7 @@ export interface Step {
   linkId?: string;
 }
 
-/** Told of each step that leads to an outcome. Only the analyzer passes one. */
+/** Called for each step that leads to an outcome. Only the analyzer passes one. */
 export type Trace = (step: Step) => void;
 
 /** In seconds. Short, so that a permanent redirect can still be edited and its repeat visits are still counted. */

@@ -45,8 +45,10 @@ describe('finding the link', () => {
     ['*', 'not-found'],
   ])('answers %s with %s', async (target, answer) => expect(await whereTo(site, target)).toBe(answer));
 
-  it('is unavailable, not a miss, when the source cannot vouch for one', async () => {
-    expect(await outcomeAt({ source: { link: () => 'unsure' } }, '/sale')).toEqual({ kind: 'unavailable' });
+  it('is unavailable, not a miss, when the source is unsure', async () => {
+    expect(await outcomeAt({ source: { link: () => Promise.resolve('unsure') } }, '/sale')).toEqual({
+      kind: 'unavailable',
+    });
   });
 });
 

@@ -1,4 +1,4 @@
-import { findLink, type Found, type LinkSource } from './find-link';
+import { findLink, type LinkSearchResult, type LinkSource } from './find-link';
 import { followLink } from './follow-link';
 import { fromOrigin, type Outcome, type Trace } from './outcome';
 import type { DomainRoute } from './route';
@@ -13,24 +13,18 @@ export interface Site {
   rules: RuleSet | undefined;
 }
 
-/** What a visitor gets: top rules, then the link, then bottom rules, then the domain's own answer. */
-export function resolve(links: LinkSource, site: Site, visit: Visit, trace?: Trace): Outcome | Promise<Outcome> {
+/** Decides what a visitor gets: top rules come first, then the link, then bottom rules, then the domain's fallback. */
+export async function resolve(links: LinkSource, site: Site, visit: Visit, trace?: Trace): Promise<Outcome> {
   const { domain, rules } = site;
   const top = rules?.top && applyRules(rules.top, domain, visit, trace);
   if (top) return top;
   trace?.({ stage: 'top-rules', detail: 'No top rule answers.' });
 
-  return domain.siteFirst ? siteFirst(links, site, visit, trace) : belowTopRules(links, site, visit, trace);
+  if (domain.siteFirst) return siteFirst(links, site, visit, trace);
+  return afterLookup(await findLink(links, domain.name, visit.target), site, visit, trace);
 }
 
-function belowTopRules(links: LinkSource, site: Site, visit: Visit, trace?: Trace): Outcome | Promise<Outcome> {
-  const found = findLink(links, site.domain.name, visit.target);
-  return found instanceof Promise
-    ? found.then((match) => afterLookup(match, site, visit, trace))
-    : afterLookup(found, site, visit, trace);
-}
-
-function afterLookup(match: Found, { domain, rules }: Site, visit: Visit, trace?: Trace): Outcome {
+function afterLookup(match: LinkSearchResult, { domain, rules }: Site, visit: Visit, trace?: Trace): Outcome {
   if (match === 'unsure') return { kind: 'unavailable' };
   if (match !== 'absent') return followLink(match, domain.name, visit, trace);
   trace?.({ stage: 'link', detail: 'No link has this key.' });
@@ -43,13 +37,12 @@ function afterLookup(match: Found, { domain, rules }: Site, visit: Visit, trace?
   return outcome;
 }
 
-/** What would answer after a 404 is worked out first: if nothing would, the site's own 404 page can simply be passed on. */
+/** First works out what would answer after the origin's 404. If nothing would, that 404 page is simply passed on. */
 async function siteFirst(links: LinkSource, site: Site, visit: Visit, trace?: Trace): Promise<Outcome> {
   trace?.({ stage: 'site', detail: 'The origin is asked first. The steps below count only if it gives 404.' });
-  // The site's own pages need nothing from Redis.
-  const otherwise = await Promise.resolve(belowTopRules(links, site, visit, trace)).catch((): Outcome => ({
-    kind: 'unavailable',
-  }));
+  // A failed lookup must not take down the site's own pages, which need nothing from Redis.
+  const match = await findLink(links, site.domain.name, visit.target).catch(() => 'unsure' as const);
+  const otherwise = afterLookup(match, site, visit, trace);
   const first = fromOrigin(site.domain, visit.target);
   // A body can be sent only once, so for other methods the site is first asked with HEAD whether it has the page.
   const probe = visit.method !== 'GET' && visit.method !== 'HEAD';

@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { eventually } from '../../../../test/support/eventually';
-import { stated } from '../../../../test/support/stated';
+import { redirectLimits } from '../limits';
 import { ClickBuffer } from './click-buffer';
 
 it('keeps what fits while writes fail, and reports the rest as dropped', async () => {
@@ -21,7 +21,7 @@ it('keeps what fits while writes fail, and reports the rest as dropped', async (
   await buffer.close();
 });
 
-it('goes on offering its clicks for a while when it is closed', async () => {
+it('keeps retrying its clicks for a while when it is closed', async () => {
   const written: string[] = [];
   let refusals = 3;
   const buffer = new ClickBuffer({
@@ -34,10 +34,10 @@ it('goes on offering its clicks for a while when it is closed', async () => {
   expect(written).toEqual(['held']);
 });
 
-it('holds the stated number of characters, and not one more', async () => {
+it('holds the maximum number of characters, and not one more', async () => {
   const done = () => Promise.resolve();
   const buffer = new ClickBuffer({ write: done, countDropped: done });
-  buffer.add({ text: 'x'.repeat(stated('clicks buffered')), count: 100 });
+  buffer.add({ text: 'x'.repeat(redirectLimits.bufferedClickCharacters), count: 100 });
   buffer.add({ text: 'x', count: 1 });
   expect(buffer.clicks).toEqual({ held: 100, dropped: 1 });
   await buffer.close();

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { WorkerLoop } from '@waypost/worker-loop';
 import type { ClickBatch } from '@waypost/click-stream';
+import { redirectLimits } from '../limits';
 
 export interface ClickSink {
   write(batch: ClickBatch): Promise<void>;
@@ -9,33 +10,33 @@ export interface ClickSink {
 }
 
 const batchesPerStep = 100;
-/** Enough for a connection that has just been lost to be made again. */
-const closingMs = 3000;
+/** At shutdown, this is long enough to make a connection again that has just been lost. */
+const closeTimeoutMs = 3000;
 
-/** Holds the clicks that Redis has not taken, and keeps offering them. Past its bound, clicks are dropped and counted. */
+/** Holds the clicks that Redis has not taken, and retries them. Once it is full, further clicks are dropped and counted. */
 export class ClickBuffer {
-  /** While this holds, new clicks come straight here, and visitors do not wait for Redis at all. */
+  /** While this is true, new clicks come straight here, and visitors do not wait for Redis at all. */
   redisIsAway = false;
-  /** How many clicks it holds now, and how many it has ever had no room for. */
+  /** How many clicks it holds now, and how many it has dropped in all. */
   readonly clicks = { held: 0, dropped: 0 };
 
   private readonly logger = new Logger('Clicks');
-  private readonly loop = new WorkerLoop('Click buffer', () => this.offer(), 1000, { idleBackoff: 'long' });
+  private readonly loop = new WorkerLoop('Click buffer', () => this.flush(), 1000, { idleBackoff: 'long' });
   private readonly batches: ClickBatch[] = [];
   private size = 0;
   private dropped = 0;
 
-  /** `largestSize` counts the characters of the encoded clicks. */
+  /** `maxSize` counts the characters of the encoded clicks. */
   constructor(
     private readonly sink: ClickSink,
-    private readonly largestSize = 32_000_000,
+    private readonly maxSize = redirectLimits.bufferedClickCharacters,
   ) {
     this.loop.start();
   }
 
   add(batch: ClickBatch): void {
     this.redisIsAway = true;
-    if (this.size + batch.text.length <= this.largestSize) {
+    if (this.size + batch.text.length <= this.maxSize) {
       this.batches.push(batch);
       this.size += batch.text.length;
       this.clicks.held += batch.count;
@@ -47,7 +48,7 @@ export class ClickBuffer {
     this.loop.wake();
   }
 
-  /** Redis is back: visitors wait for it again. */
+  /** Called when Redis is back, so that visitors wait for it again. */
   retry(): void {
     this.redisIsAway = false;
     this.loop.wake();
@@ -55,10 +56,10 @@ export class ClickBuffer {
 
   async close(): Promise<void> {
     await this.loop.stop();
-    const deadline = performance.now() + closingMs;
+    const deadline = performance.now() + closeTimeoutMs;
     while (true) {
       try {
-        while (await this.offer());
+        while (await this.flush());
         return;
       } catch {
         if (performance.now() >= deadline) break;
@@ -68,7 +69,7 @@ export class ClickBuffer {
     this.logger.error(`Stopping while Redis is away: ${this.clicks.held + this.dropped} clicks are lost`);
   }
 
-  private async offer(): Promise<boolean> {
+  private async flush(): Promise<boolean> {
     const oldest = this.batches.slice(0, batchesPerStep);
     await Promise.all(oldest.map((batch) => this.sink.write(batch)));
     this.batches.splice(0, oldest.length);

@@ -5,29 +5,35 @@ import { type ClickBatch, ClickPartitioner, encodeBatch, type RawClick } from '@
 import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
+import pTimeout from 'p-timeout';
 import { ClickBuffer } from './click-buffer';
 
-/** Visitors wait no longer than this for Redis to take their click, the wait for the write before theirs included. */
-const deadlineMs = 250;
-/** The most that a write waits for. Were it to take every visitor, the process would be idle while Redis works. */
-const enoughClicks = 28;
+/** A visitor waits at most this long for their click to be stored, including the wait for the batch before theirs. */
+const timeoutMs = 250;
+/** A batch does not wait to grow beyond this. If it held every visitor, the process would idle while Redis works. */
+const preferredBatchSize = 28;
 
-/** Writes clicks to Redis in batches, and holds each visitor's answer until theirs is written. */
+/** The clicks that will share the next write. */
+class OpenBatch {
+  readonly clicks: RawClick[] = [];
+  readonly deadline = performance.now() + timeoutMs;
+  release: () => void = () => undefined;
+  readonly released = new Promise<void>((resolve) => (this.release = resolve));
+}
+
+/** Writes clicks to Redis in batches. Clicks that Redis does not take in time go to a buffer. */
 @Injectable()
 export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
   private readonly logger = new Logger('Clicks');
-  // A connection of its own, so that a write never queues behind reads.
+  /** Clicks have their own connection, so that a write never queues behind reads. */
   private readonly redis: Redis;
   private readonly stream: ClickPartitioner;
   private readonly buffer: ClickBuffer;
-  private readonly process = randomBytes(9).toString('base64url');
-  private batches = 0;
-  private readonly clicks: RawClick[] = [];
-  private readonly answers: (() => void)[] = [];
-  /** When the first of `clicks` began to wait. */
-  private waitingSince = 0;
+  private readonly processId = randomBytes(9).toString('base64url');
+  private batchCount = 0;
+  private open: OpenBatch | undefined;
   private writing: Promise<void> | undefined;
-  private lastWrite: Promise<boolean> | undefined;
+  private lateWrite: Promise<void> | undefined;
   private overflowing = false;
   private refused = 0;
 
@@ -49,46 +55,50 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
     return this.buffer.clicks.held;
   }
 
-  /** By what was full. */
+  /** The numbers of dropped clicks, by what was full. */
   get dropped(): { buffer: number; backlog: number } {
     return { buffer: this.buffer.clicks.dropped, backlog: this.refused };
   }
 
-  /** Calls `answer` when the visitor may have theirs: Redis has the click, or has not taken it in time. */
-  record(click: RawClick, answer: () => void): void {
-    if (this.clicks.push(click) === 1) this.waitingSince = performance.now();
-    this.answers.push(answer);
-    this.writing ??= this.writeAll();
+  /** Resolves when Redis has stored the click, or has failed to in time. It never rejects. */
+  record(click: RawClick): Promise<void> {
+    const batch = (this.open ??= new OpenBatch());
+    batch.clicks.push(click);
+    this.writing ??= this.writeBatches();
+    return batch.released;
   }
 
   async beforeApplicationShutdown(): Promise<void> {
     await this.writing;
-    await this.lastWrite;
+    await this.lateWrite;
     await this.buffer.close();
     this.redis.disconnect();
   }
 
-  /** While one write is on its way, the next goes on filling: fewer and larger writes cost both sides less. */
-  private async writeAll(): Promise<void> {
-    do {
-      await waitForBatch(() => this.clicks.length, enoughClicks);
-      const [clicks, answers] = [this.clicks.splice(0), this.answers.splice(0)];
-      const patienceMs = Math.max(1, Math.floor(this.waitingSince + deadlineMs - performance.now()));
-      const batch = encodeBatch(`${this.process}.${(this.batches++).toString(36)}`, clicks);
-      await within(patienceMs, this.send(batch));
-      for (const answer of answers) answer();
-    } while (this.clicks.length > 0);
+  /** The next batch fills while one is being written, because fewer and larger writes cost both sides less. */
+  private async writeBatches(): Promise<void> {
+    while (this.open) {
+      const { clicks, deadline, release } = this.open;
+      await waitForBatch(() => clicks.length, preferredBatchSize);
+      this.open = undefined;
+      await this.writeOrBuffer(encodeBatch(`${this.processId}.${(this.batchCount++).toString(36)}`, clicks), deadline);
+      release();
+    }
     this.writing = undefined;
   }
 
-  /**
-   * A write has the whole deadline, though its visitors may leave sooner: their wait before it says nothing of Redis. A
-   * batch that is buffered may reach Redis twice. Its ids let the projector count it once.
-   */
-  private async send(batch: ClickBatch): Promise<void> {
+  /** A buffered batch may reach Redis twice. The ids of its clicks let the projector count them once. */
+  private async writeOrBuffer(batch: ClickBatch, deadline: number): Promise<void> {
     if (this.buffer.redisIsAway) return this.buffer.add(batch);
-    const written = (this.lastWrite = within(deadlineMs, this.write(batch)));
-    if (!(await written)) this.buffer.add(batch);
+    const write = this.write(batch);
+    const waitMs = Math.max(1, Math.floor(deadline - performance.now()));
+    try {
+      await pTimeout(write, { milliseconds: waitMs });
+    } catch {
+      // The visitors go on, but the write gets its full timeout, because their wait before it says nothing about Redis.
+      const milliseconds = Math.max(1, timeoutMs - waitMs);
+      this.lateWrite = pTimeout(write, { milliseconds }).catch(() => this.buffer.add(batch));
+    }
   }
 
   private async write(batch: ClickBatch): Promise<void> {
@@ -101,19 +111,4 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
     this.overflowing = !accepted;
     if (!accepted) this.refused += batch.count;
   }
-}
-
-/** Whether `work` succeeds in time. */
-function within(ms: number, work: Promise<void>): Promise<boolean> {
-  return new Promise((resolve) => {
-    const deadline = setTimeout(resolve, ms, false);
-    const settle = (succeeded: boolean): void => {
-      clearTimeout(deadline);
-      resolve(succeeded);
-    };
-    work.then(
-      () => settle(true),
-      () => settle(false),
-    );
-  });
 }

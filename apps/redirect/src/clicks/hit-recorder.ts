@@ -3,16 +3,15 @@ import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { MISS_TEXT_LIMIT, missSubject, Tallies, type Tally, TALLY_KINDS, type TallyKind } from '@waypost/click-stream';
 import type { Miss } from '@waypost/routing';
 import { Redis } from 'ioredis';
+import { redirectLimits } from '../limits';
 
 const flushMs = 500;
-/** How many subjects a process holds between two writes. */
-const maxHeld: Record<TallyKind, number> = { misses: 1000, 'rule-hits': 10_000 };
 
 /** Adds up misses and rule hits in memory, and hands them to Redis twice a second. No visitor waits for that. */
 @Injectable()
 export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
   private readonly loop = new WorkerLoop('Misses and rule hits', () => this.flush(), flushMs, { idleBackoff: 'long' });
-  private readonly held: Record<TallyKind, Map<string, Tally>> = { misses: new Map(), 'rule-hits': new Map() };
+  private readonly pending: Record<TallyKind, Map<string, Tally>> = { misses: new Map(), 'rule-hits': new Map() };
 
   constructor(private readonly redis: Redis) {}
 
@@ -35,12 +34,12 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
   }
 
   private hit(kind: TallyKind, subject: string): Tally | undefined {
-    const held = this.held[kind];
-    let tally = held.get(subject);
+    const pending = this.pending[kind];
+    let tally = pending.get(subject);
     if (!tally) {
-      if (held.size >= maxHeld[kind]) return undefined;
-      if (held.size === 0) markActive();
-      held.set(subject, (tally = { hits: 0, lastAt: 0 }));
+      if (pending.size >= redirectLimits.pendingHits[kind]) return undefined;
+      if (pending.size === 0) markActive();
+      pending.set(subject, (tally = { hits: 0, lastAt: 0 }));
     }
     tally.hits++;
     tally.lastAt = Date.now();
@@ -50,12 +49,12 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
   /** A write that fails is not repeated, since it may have arrived. While Redis is away, none is tried. */
   private async flush(): Promise<boolean> {
     for (const kind of TALLY_KINDS) {
-      const held = this.held[kind];
-      if (held.size === 0) continue;
+      const pending = this.pending[kind];
+      if (pending.size === 0) continue;
       markActive();
       if (this.redis.status !== 'ready') continue;
-      this.held[kind] = new Map();
-      await new Tallies(this.redis, kind).add(held);
+      this.pending[kind] = new Map();
+      await new Tallies(this.redis, kind).add(pending);
     }
     return false;
   }

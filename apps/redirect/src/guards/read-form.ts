@@ -1,7 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-
-/** Room for the longest password with every byte percent-encoded. */
-const largestForm = 16 * 1024;
+import { redirectLimits } from '../limits';
 
 /** The fields of a posted form, or undefined if it is too large or was cut off. */
 export function readForm(request: IncomingMessage): Promise<URLSearchParams | undefined> {
@@ -11,7 +9,7 @@ export function readForm(request: IncomingMessage): Promise<URLSearchParams | un
     let size = 0;
     request.on('data', (chunk: Buffer) => {
       size += chunk.length;
-      if (size > largestForm) resolve(undefined);
+      if (size > redirectLimits.passwordFormBytes) resolve(undefined);
       else chunks.push(chunk);
     });
     request.on('end', () => resolve(new URLSearchParams(Buffer.concat(chunks).toString())));

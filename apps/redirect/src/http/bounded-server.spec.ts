@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
+import type { RequestListener, Server, ServerResponse } from 'node:http';
 import { type AddressInfo, connect, type Socket } from 'node:net';
 import { eventually } from '../../../../test/support/eventually';
-import { createBoundedServer, visitBounds } from './bounded-server';
+import { httpLimits } from '../limits';
+import { createBoundedServer } from './bounded-server';
 
 let server: Server;
 const clients: Socket[] = [];
@@ -15,12 +16,12 @@ afterEach(async () => {
 const get = (path = '/') => `GET ${path} HTTP/1.1\r\nHost: x\r\n\r\n`;
 const echo: RequestListener = ({ url }, response) => void response.end(`<${url}>`);
 
-/** Gives the bounds in force, so that a test can tighten one once its request has arrived. */
-async function serve(changed: Partial<typeof visitBounds>, handle = echo) {
-  const bounds = { ...visitBounds, checkMs: 20, ...changed };
-  server = createBoundedServer(handle, bounds);
+/** Returns the limits in force, so that a test can tighten one once its request has arrived. */
+async function serve(changed: Partial<typeof httpLimits>, handle = echo) {
+  const limits = { ...httpLimits, checkMs: 20, ...changed };
+  server = createBoundedServer(handle, limits);
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  return bounds;
+  return limits;
 }
 
 async function open(sent = '') {
@@ -53,34 +54,22 @@ it.each([
 });
 
 it('closes a connection that stays idle after an answer', async () => {
-  const bounds = await serve({});
+  const limits = await serve({});
   const client = await open(get());
   await expectAnswer(client, '</>');
-  bounds.idleMs = 50;
+  limits.idleMs = 50;
   await expectClosed(client);
 });
 
-it('ends a request without a body for whoever reads it, and the last of a connection in any case', async () => {
-  const requests: IncomingMessage[] = [];
-  await serve({}, (request, response) => {
-    requests.push(request);
-    if (request.url === '/read') setImmediate(() => request.on('end', () => echo(request, response)).resume());
-    else echo(request, response);
-  });
-  const client = await open(get('/read') + get('/unread') + get('/last'));
-  await expectAnswer(client, '</last>');
-  await eventually(() => expect(requests.map((request) => request.readableEnded)).toEqual([true, false, true]));
-});
-
-it('keeps a quiet connection for as long as it is owed an answer', async () => {
+it('keeps a quiet connection for as long as its response is pending', async () => {
   let owed: ServerResponse | undefined;
-  const bounds = await serve({}, ({ url }, response) => {
+  const limits = await serve({}, ({ url }, response) => {
     if (url === '/slow') owed = response;
     else response.end();
   });
   const waiting = await open(get('/slow'));
   await eventually(() => expect(owed).toBeDefined());
-  bounds.idleMs = 50;
+  limits.idleMs = 50;
   await expectClosed(await open(get()));
   owed!.end('at last');
   await expectAnswer(waiting, 'at last');
@@ -127,10 +116,10 @@ it('works on a few pipelined requests at a time, and answers all of them in orde
   await serve({}, (request, response) =>
     holding ? void held.push(() => echo(request, response)) : echo(request, response),
   );
-  const paths = Array.from({ length: 1 + visitBounds.pipelined }, (_, n) => `/${n}`);
+  const paths = Array.from({ length: 1 + httpLimits.pipelined }, (_, n) => `/${n}`);
   const client = await open(paths.map((path) => get(path)).join(''));
   await eventually(() => expect(client.served.bytesRead).toBe(client.socket.bytesWritten));
-  expect(held).toHaveLength(1 + visitBounds.pipelinedAtOnce);
+  expect(held).toHaveLength(1 + httpLimits.pipelinedAtOnce);
   holding = false;
   for (const answer of held) answer();
   await expectAnswer(client, `<${paths.at(-1)}>`);
@@ -140,8 +129,8 @@ it('works on a few pipelined requests at a time, and answers all of them in orde
 it('closes a connection that pipelines more than that', async () => {
   const started: ServerResponse[] = [];
   await serve({}, (_request, response) => void started.push(response));
-  await expectClosed(await open(get().repeat(2 + visitBounds.pipelined)));
-  expect(started).toHaveLength(1 + visitBounds.pipelinedAtOnce);
+  await expectClosed(await open(get().repeat(2 + httpLimits.pipelined)));
+  expect(started).toHaveLength(1 + httpLimits.pipelinedAtOnce);
 });
 
 it('makes room for a new connection by closing the quietest', async () => {

@@ -1,55 +1,39 @@
 import { createServer, type IncomingMessage, type RequestListener, type Server, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { httpLimits } from '../limits';
 import { Connections } from './connections';
 
-/** What one client may cost. docs/limits.md lists these. */
-export const visitBounds = {
-  headBytes: 32 * 1024,
-  headMs: 10_000,
-  /** Long, because uploads pass through to an origin. */
-  requestMs: 300_000,
-  /** Longer than load balancers keep an idle connection, so that they are the side that closes it. */
-  idleMs: 75_000,
-  /** Closing at once could cost a client the answer while it is still sending. */
-  unusedBodyMs: 2000,
-  stalledMs: 60_000,
-  connections: 10_000,
-  pipelinedAtOnce: 32,
-  pipelined: 1000,
-  checkMs: 2000,
-};
-
-/** An HTTP server that slow, huge or endless requests cannot tie up. A plain GET pays next to nothing for that. */
-export function createBoundedServer(handle: RequestListener, bounds = visitBounds): Server {
-  const connections = new Connections(bounds);
+/** An HTTP server that slow, huge or endless requests cannot tie up. The checks add almost nothing to a plain GET. */
+export function createBoundedServer(handle: RequestListener, limits = httpLimits): Server {
+  const connections = new Connections(limits);
   const queued = new WeakMap<Socket, number>();
 
-  /** Node reads on for as long as no answer is ready, so one connection could start any amount of work. */
+  /** Node keeps reading pipelined requests while none is answered, so one connection could start unbounded work. */
   const pipeline = (request: IncomingMessage, response: ServerResponse): void => {
     const { socket } = request;
-    const place = (queued.get(socket) ?? 0) + 1;
-    if (place > bounds.pipelined) return void socket.destroy();
-    queued.set(socket, place);
-    const waits = place > bounds.pipelinedAtOnce;
+    const position = (queued.get(socket) ?? 0) + 1;
+    if (position > limits.pipelined) return void socket.destroy();
+    queued.set(socket, position);
+    const deferred = position > limits.pipelinedAtOnce;
     response.once('socket', () => {
       queued.set(socket, (queued.get(socket) ?? 1) - 1);
-      if (waits) setImmediate(handle, request, response);
+      if (deferred) setImmediate(handle, request, response);
     });
-    if (!waits) handle(request, response);
+    if (!deferred) handle(request, response);
   };
 
   const options = {
-    maxHeaderSize: bounds.headBytes,
-    headersTimeout: bounds.headMs,
-    requestTimeout: bounds.requestMs,
+    maxHeaderSize: limits.headBytes,
+    headersTimeout: limits.headMs,
+    requestTimeout: limits.requestMs,
     keepAliveTimeout: 0,
-    connectionsCheckingInterval: bounds.checkMs,
+    connectionsCheckingInterval: limits.checkMs,
   };
   const server = createServer(options, (request, response) => {
     const { headers } = request;
-    connections.owes(request.socket, response);
+    connections.trackResponse(request.socket, response);
     if (headers['content-length'] !== undefined || headers['transfer-encoding'] !== undefined) {
-      response.once('finish', () => cutOffBody(request, bounds.unusedBodyMs));
+      response.once('finish', () => cutOffBody(request, limits.unusedBodyMs));
     }
     if (response.socket) handle(request, response);
     else pipeline(request, response);

@@ -1,47 +1,43 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import type { httpLimits } from '../limits';
 
-interface Bounds {
-  connections: number;
-  idleMs: number;
-  stalledMs: number;
-  checkMs: number;
-}
+type Limits = Pick<typeof httpLimits, 'connections' | 'idleMs' | 'stalledMs' | 'checkMs'>;
 
 interface Progress {
   read: number;
   sent: number;
   /** The last check at which it had sent more, or had nothing to send. */
   sendingAt: number;
-  /** The last check at which it had read or sent more, or owed an answer. */
+  /** The last check at which it had read or sent more, or had a response pending. */
   busyAt: number;
-  /** The answer to its latest request, until a check finds that sent. */
-  answer: ServerResponse | undefined;
+  /** The response to its latest request, until a check finds that it has been sent. */
+  response: ServerResponse | undefined;
 }
 
 /**
- * Bounds the number of connections, and closes those that are idle or whose client takes no answers. It looks at them
- * now and then, because a timeout on each socket would cost every request a timer.
+ * Bounds the number of connections, and closes those that are idle or whose client stopped reading. It checks them
+ * periodically, because a timeout on each socket would cost every request a timer.
  */
 export class Connections {
   /** The one that has been quiet for longest comes first. */
   private readonly open = new Map<Socket, Progress>();
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly bounds: Bounds) {}
+  constructor(private readonly limits: Limits) {}
 
-  /** Makes room if need be: refusing the newcomer would let idle connections shut visitors out. */
+  /** Closes the quietest connection if need be. Refusing the new one would let idle connections lock visitors out. */
   add(socket: Socket): void {
-    if (this.open.size >= this.bounds.connections) this.close(this.open.keys().next().value ?? socket);
+    if (this.open.size >= this.limits.connections) this.close(this.open.keys().next().value ?? socket);
     const now = performance.now();
-    this.open.set(socket, { read: 0, sent: 0, sendingAt: now, busyAt: now, answer: undefined });
+    this.open.set(socket, { read: 0, sent: 0, sendingAt: now, busyAt: now, response: undefined });
     socket.on('close', () => this.open.delete(socket));
-    this.timer ??= setTimeout(() => this.check(), this.bounds.checkMs).unref();
+    this.timer ??= setTimeout(() => this.check(), this.limits.checkMs).unref();
   }
 
-  owes(socket: Socket, answer: ServerResponse): void {
+  trackResponse(socket: Socket, response: ServerResponse): void {
     const progress = this.open.get(socket);
-    if (progress) progress.answer = answer;
+    if (progress) progress.response = response;
   }
 
   private check(): void {
@@ -51,9 +47,9 @@ export class Connections {
       const sent = bytesWritten - unsent;
       if (unsent === 0 || sent !== before.sent) before.sendingAt = now;
       const moved = read !== before.read || sent !== before.sent;
-      if (moved || before.answer) before.busyAt = now;
-      if (before.answer?.writableFinished) before.answer = undefined;
-      if (now - before.sendingAt >= this.bounds.stalledMs || now - before.busyAt >= this.bounds.idleMs) {
+      if (moved || before.response) before.busyAt = now;
+      if (before.response?.writableFinished) before.response = undefined;
+      if (now - before.sendingAt >= this.limits.stalledMs || now - before.busyAt >= this.limits.idleMs) {
         this.close(socket);
       } else if (moved) {
         this.open.delete(socket);

@@ -5,12 +5,12 @@ import type { Redirect } from '@waypost/routing';
 
 interface Content {
   headers: OutgoingHttpHeaders;
-  /** A character for each byte, which Node sends in one piece with the head. */
+  /** The body as one character for each byte. Node sends such a string in the same write as the headers. */
   bytes: string;
 }
 
-const briefly = { 'Cache-Control': 'max-age=300' };
-/** A scanner gets the same page over and over. */
+const cacheBriefly = { 'Cache-Control': 'max-age=300' };
+/** Pages without a layout are rendered once, because a scanner asks for the same 404 over and over. */
 const renderedPages = new WeakMap<Page, Content>();
 
 export function sendRedirect(response: ServerResponse, { status, location, maxAge }: Redirect): void {
@@ -31,11 +31,11 @@ export function sendText(response: ServerResponse, status: number, text: string)
 
 /** Crawlers have to follow short links for previews and search results to show the destination. */
 export function sendRobots(response: ServerResponse): void {
-  send(response, 200, contentOf('text/plain', 'User-agent: *\nAllow: /\n', briefly));
+  send(response, 200, contentOf('text/plain', 'User-agent: *\nAllow: /\n', cacheBriefly));
 }
 
 export function sendNoIcon(response: ServerResponse): void {
-  response.writeHead(204, briefly).end();
+  response.writeHead(204, cacheBriefly).end();
 }
 
 function rendered(page: Page, layout: Layout | undefined): Content {

@@ -4,7 +4,8 @@ import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy }
 import { awaitDrain } from '@waypost/lifecycle';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { createBoundedServer } from './bounded-server';
-import { VisitHandler } from './visit-handler';
+import { answerProbe } from './probes';
+import { VisitHandler } from '../visits/visit-handler';
 
 const drainMs = 4000;
 
@@ -16,7 +17,9 @@ export class VisitorServer implements OnApplicationBootstrap, OnModuleDestroy {
     @Inject(SETTINGS) private readonly settings: Settings,
     handler: VisitHandler,
   ) {
-    this.server = createBoundedServer((request, response) => void handler.handle(request, response));
+    this.server = createBoundedServer((request, response) => {
+      if (!answerProbe(request, response)) void handler.handle(request, response);
+    });
   }
 
   async onApplicationBootstrap(): Promise<void> {

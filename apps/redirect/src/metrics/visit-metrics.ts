@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { histogram, reportCounter, reportGauge } from '@waypost/metrics';
-import type { Page } from '@waypost/pages';
 import { ClickRecorder } from '../clicks/click-recorder';
-import type { HttpVisit } from '../http/http-visit';
+import type { Resolution } from '../visits/resolution';
 
 const timeOneIn = 32;
 
@@ -20,7 +19,7 @@ const noVisits = {
   'origin-failed': 0,
 };
 
-export type VisitOutcome = keyof typeof noVisits;
+type VisitOutcome = keyof typeof noVisits;
 
 const noticeOutcomes: Partial<Record<number, VisitOutcome>> = {
   404: 'not-found',
@@ -30,11 +29,20 @@ const noticeOutcomes: Partial<Record<number, VisitOutcome>> = {
   504: 'origin-failed',
 };
 
-export function outcomeOfPage({ authored, status }: Page): VisitOutcome {
-  return authored ? 'page' : (noticeOutcomes[status] ?? 'guard');
+function outcomeOf({ answer, ruleId }: Resolution): VisitOutcome {
+  switch (answer.kind) {
+    case 'redirect':
+      return answer.click ? 'link' : ruleId === undefined ? 'fallback' : 'rule';
+    case 'html':
+      return answer.authored ? 'page' : (noticeOutcomes[answer.status] ?? 'guard');
+    case 'proxied':
+      return 'origin';
+    default:
+      return 'built-in';
+  }
 }
 
-/** A visit only bumps plain numbers, which a scrape reads. The clock is read for a sample. */
+/** A visit only increments plain numbers, which a scrape reads. Only a sample of visits is timed. */
 @Injectable()
 export class VisitMetrics {
   private readonly visits = { ...noVisits };
@@ -63,20 +71,21 @@ export class VisitMetrics {
     );
   }
 
-  begin(visit: HttpVisit): void {
-    if (this.untilTimed-- > 0) return;
+  /** Returns the time if this visit is one of the sample. */
+  sampleClock(): number | undefined {
+    if (this.untilTimed-- > 0) return undefined;
     this.untilTimed = timeOneIn - 1;
-    visit.timedFrom = performance.now();
+    return performance.now();
   }
 
-  lookedUp(inMemory: boolean): void {
-    if (inMemory) this.lookups.hit++;
+  countLookup(cached: boolean): void {
+    if (cached) this.lookups.hit++;
     else this.lookups.miss++;
   }
 
-  answered(outcome: VisitOutcome, visit: HttpVisit | undefined): void {
+  countVisit(resolution: Resolution, startedAt?: number): void {
+    const outcome = outcomeOf(resolution);
     this.visits[outcome]++;
-    if (visit?.timedFrom !== undefined)
-      this.durations.observe({ outcome }, (performance.now() - visit.timedFrom) / 1000);
+    if (startedAt !== undefined) this.durations.observe({ outcome }, (performance.now() - startedAt) / 1000);
   }
 }

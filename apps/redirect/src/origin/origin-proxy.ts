@@ -8,17 +8,23 @@ import { messageOf } from '@waypost/logging';
 import type { DomainRoute, FromOrigin, Outcome } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { ProxyServer } from 'httpxy';
-import { Complaints } from '../http/complaints';
-import type { HttpVisit } from '../http/http-visit';
+import { RateLimitedLogger } from '../http/rate-limited-logger';
+import type { HttpVisit } from '../visits/http-visit';
+import { redirectLimits } from '../limits';
 import { LOOP_HEADER, requestHeaders, responseHeaders, withoutFraming } from './proxy-headers';
-
-const maxInFlight = 2000;
 
 class OriginTimeout extends Error {}
 
-type Errand = FromOrigin & { domain: DomainRoute; visit: HttpVisit; response: ServerResponse };
+type OriginRequest = FromOrigin & { domain: DomainRoute; visit: HttpVisit };
 
-/** One request to an origin, until the head of its answer. */
+/** An origin's response whose headers have arrived. It is missing if the visitor has left. */
+export interface Proxied {
+  kind: 'proxied';
+  origin: string;
+  incoming?: IncomingMessage;
+}
+
+/** One request to an origin, until the headers of its response arrive. */
 interface Exchange {
   outgoing?: ClientRequest;
   answered: (incoming: IncomingMessage) => void;
@@ -27,19 +33,19 @@ interface Exchange {
 /** Streams requests to a domain's origin, and its answers back. */
 @Injectable()
 export class OriginProxy {
-  private readonly complaints = new Complaints('Origin');
-  // The answer is passed on here, because a 404 may have to give way to a link.
+  private readonly logger = new RateLimitedLogger('Origin');
+  // This class relays the response itself, because a link may have to answer in place of a 404.
   private readonly proxy = new ProxyServer({ selfHandleResponse: true, prependPath: false });
   private readonly exchanges = new WeakMap<object, Exchange>();
   private readonly agents: Record<'http' | 'https', http.Agent>;
-  /** The same in every process of one installation, and different in another. */
-  private readonly mark: string;
+  /** Identifies this installation in the loop header. All of its processes have the same one. */
+  private readonly loopMark: string;
   private readonly inFlight = new Set<ServerResponse>();
 
   constructor(@Inject(SETTINGS) settings: Settings) {
     const options = { keepAlive: true, timeout: settings.WAYPOST_ORIGIN_TIMEOUT_SECONDS * 1000 };
     this.agents = { http: new http.Agent(options), https: new https.Agent(options) };
-    this.mark = `waypost-${createHash('sha256').update(settings.WAYPOST_BASE_URL).digest('hex').slice(0, 12)}`;
+    this.loopMark = `waypost-${createHash('sha256').update(settings.WAYPOST_BASE_URL).digest('hex').slice(0, 12)}`;
     this.proxy.on('proxyRes', (incoming, request) => this.exchanges.get(request)?.answered(incoming));
     this.proxy.on('proxyReq', (outgoing, request) => {
       Object.assign(this.exchanges.get(request) ?? {}, { outgoing });
@@ -49,43 +55,45 @@ export class OriginProxy {
     });
   }
 
-  /** Whether this very installation sent the request: some origin leads back to it. */
-  sent({ headers }: IncomingMessage, response: ServerResponse): boolean {
-    if (!headers[LOOP_HEADER]?.includes(this.mark)) return false;
-    this.complaints.warn("A domain's origin leads back to Waypost", response);
+  /** Whether this installation sent the request itself, because some origin leads back to it. */
+  isLoop({ request, response }: HttpVisit): boolean {
+    if (!request.headers[LOOP_HEADER]?.includes(this.loopMark)) return false;
+    this.logger.warn("A domain's origin leads back to Waypost", response);
     return true;
   }
 
-  /** Gives undefined once the origin's answer is on its way to the visitor, or else what to answer with instead. */
-  async pass(
-    outcome: FromOrigin,
-    domain: DomainRoute,
-    visit: HttpVisit,
-    response: ServerResponse,
-  ): Promise<Outcome | undefined> {
-    if (visit.request.socket.destroyed) return undefined;
-    if (this.inFlight.size >= maxInFlight) return { kind: 'unavailable' };
-    this.countInFlight(visit.request.socket, response);
+  /** Returns the origin's response, or the outcome that applies in its place. */
+  async request(outcome: FromOrigin, domain: DomainRoute, visit: HttpVisit): Promise<Proxied | Outcome> {
+    const { origin, otherwise, probe } = outcome;
+    if (visit.request.socket.destroyed) return { kind: 'proxied', origin };
+    if (this.inFlight.size >= redirectLimits.originRequests) return { kind: 'unavailable' };
+    this.countInFlight(visit.request.socket, visit.response);
     try {
-      const { otherwise, probe } = outcome;
-      const incoming = await this.ask({ ...outcome, domain, visit, response });
-      if (!incoming) return undefined;
+      const incoming = await this.sendWithRetry({ domain, visit, ...outcome });
+      if (!incoming) return { kind: 'proxied', origin };
       if (otherwise && (probe || incoming.statusCode === 404)) {
         await new Promise((ended) => incoming.resume().once('close', ended));
         return incoming.statusCode === 404 ? otherwise : { ...outcome, otherwise: undefined, probe: false };
       }
-      response.writeHead(incoming.statusCode ?? 502, responseHeaders(incoming.headers, outcome.origin, visit));
-      // A stream of events must not wait for its first chunk.
-      if (incoming.headers['content-length'] === undefined) response.flushHeaders();
-      incoming.pipe(response);
-      return undefined;
+      // Node's client accepts a status such as 099, which its server refuses to send.
+      if ((incoming.statusCode ?? 0) < 100) throw new Error(`Invalid status code: ${String(incoming.statusCode)}`);
+      return { kind: 'proxied', origin, incoming };
     } catch (error) {
-      this.complaints.warn(`${outcome.origin} failed: ${messageOf(error)}`, response);
+      this.logger.warn(`${origin} failed: ${messageOf(error)}`, visit.response);
       return { kind: error instanceof OriginTimeout ? 'gateway-timeout' : 'bad-gateway' };
     }
   }
 
-  /** A response that queues behind another on its connection never hears that the connection has closed. */
+  relay({ origin, incoming }: Proxied, visit: HttpVisit): void {
+    if (!incoming) return;
+    const { response } = visit;
+    response.writeHead(incoming.statusCode ?? 502, responseHeaders(incoming.headers, origin, visit));
+    // The headers of an event stream must not wait for its first chunk.
+    if (incoming.headers['content-length'] === undefined) response.flushHeaders();
+    incoming.pipe(response);
+  }
+
+  /** A response that queues behind another on its connection gets no event when the connection closes. */
   private countInFlight(socket: Socket, response: ServerResponse): void {
     const done = (): void => {
       this.inFlight.delete(response);
@@ -96,13 +104,13 @@ export class OriginProxy {
     if (!response.socket) socket.setMaxListeners(0).once('close', done);
   }
 
-  /** Gives undefined if the visitor leaves first. */
-  private async ask(errand: Errand): Promise<IncomingMessage | undefined> {
-    const { request, method } = errand.visit;
+  /** Returns undefined if the visitor leaves first. */
+  private async sendWithRetry(originRequest: OriginRequest): Promise<IncomingMessage | undefined> {
+    const { request, method } = originRequest.visit;
     try {
       return await new Promise((answered, failed) => {
         this.exchanges.set(request, { answered });
-        this.send(errand).then(() => answered(undefined), failed);
+        this.send(originRequest).then(() => answered(undefined), failed);
       });
     } catch (error) {
       // The origin closed an idle connection just as it was used again. Each retry uses up one such connection.
@@ -112,17 +120,17 @@ export class OriginProxy {
         /^(?:GET|HEAD)$/.test(method) &&
         !request.headers['transfer-encoding'] &&
         !Number(request.headers['content-length']);
-      if (stale && (repeatable || errand.probe)) return this.ask(errand);
+      if (stale && (repeatable || originRequest.probe)) return this.sendWithRetry(originRequest);
       throw error;
     }
   }
 
-  private send({ origin, target, probe, domain, visit, response }: Errand): Promise<void> {
+  private send({ origin, target, probe, domain, visit }: OriginRequest): Promise<void> {
     const { protocol, host, hostname, port, pathname } = new URL(origin);
-    const { request } = visit;
+    const { request, response } = visit;
     const { url, headers } = request;
-    // The library reads both from the request, and has done so when it returns.
-    request.headers = requestHeaders(visit, domain.preserveHost ? new URL(visit.origin).host : host, this.mark);
+    // The proxy library reads the URL and headers from the request before it returns, so they can then be restored.
+    request.headers = requestHeaders(visit, domain.preserveHost ? new URL(visit.origin).host : host, this.loopMark);
     if (probe) request.headers = withoutFraming(request.headers);
     request.url = pathname.replace(/\/$/, '') + target;
     const sending = this.proxy.web(request, response, {

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { HttpVisit } from '../http/http-visit';
+import type { HttpVisit } from '../visits/http-visit';
 
 /** RFC 8586: each proxy adds its mark, and finds it again if the request comes back. */
 export const LOOP_HEADER = 'cdn-loop';
@@ -51,10 +51,10 @@ function publicLocation(location: string, origin: string, visit: HttpVisit): str
 }
 
 function endToEnd(headers: IncomingHttpHeaders): IncomingHttpHeaders {
-  // The body's framing stays whatever Connection names, or the body could pass for a second request.
+  // The framing headers stay even if Connection names them. Otherwise the body could be read as a second request.
   const named = (headers.connection ?? '')
     .toLowerCase()
-    .split(',') // not by a pattern with the spaces, whose time would be quadratic in a run of them
+    .split(',') // A regex that also took the spaces would need quadratic time for a long run of them.
     .map((name) => name.trim())
     .filter((name) => name !== 'content-length' && name !== 'transfer-encoding');
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !hopByHop.test(name) && !named.includes(name)));

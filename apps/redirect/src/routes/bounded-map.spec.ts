@@ -1,6 +1,5 @@
-import { allStated } from '../../../../test/support/stated';
+import { cacheLimits } from '../limits';
 import { BoundedMap } from './bounded-map';
-import { missBounds, routeBounds } from './route-cache';
 
 afterEach(() => jest.restoreAllMocks());
 
@@ -33,7 +32,7 @@ it('always takes a new value for a name that it holds', () => {
 it.each([
   ['entries', { entries: 3, size: 1000 }],
   ['size', { entries: 1000, size: 3 }],
-])('fills its %s to the brim, and drops the oldest for one more', (_bound, bounds) => {
+])('fills its %s completely, and drops the oldest for one more', (_bound, bounds) => {
   const map = new BoundedMap<{ size: number }>(bounds);
   const held = () => ['a', 'b', 'c', 'd'].filter((name) => map.get(name));
   for (const name of ['a', 'b', 'c']) map.set(name, { size: 1 });
@@ -43,10 +42,10 @@ it.each([
 });
 
 it.each([
-  ['cached links, pages and layouts', routeBounds],
-  ['remembered misses', missBounds],
-])('holds as many %s as the manual says', (row, bounds) => {
-  const [entries, size] = allStated(row) as [number, number];
+  ['cached links, pages and layouts', cacheLimits.routes],
+  ['cached misses', cacheLimits.misses],
+])('holds the maximum of %s, and no more', (_kind, bounds) => {
+  const { entries, size } = bounds;
   const map = new BoundedMap<{ size: number }>(bounds);
   for (let name = 0; name < entries; name++) map.set(String(name), { size: 1 });
   expect(map.get('0')).toBeDefined();

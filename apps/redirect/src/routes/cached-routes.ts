@@ -1,5 +1,6 @@
 import { Inject, Injectable, type OnApplicationShutdown, type BeforeApplicationShutdown } from '@nestjs/common';
 import { DEFAULT_DOMAIN, type Layout } from '@waypost/domain';
+import { readyWhile } from '@waypost/metrics';
 import { Subscription } from '@waypost/redis';
 import {
   ALL_ROUTES,
@@ -16,80 +17,89 @@ import {
   type DomainTable,
   hostOf,
   type LinkRoute,
-  type LinkSource,
   type Lookup,
   type PageRoute,
   type Site,
 } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { Redis } from 'ioredis';
-import { type Cached, routeBounds, RouteCache } from './route-cache';
+import { cacheLimits } from '../limits';
+import { type Cached, RouteCache } from './route-cache';
 import { RuleSync } from './rule-sync';
-import { StrangerLinks } from './stranger-links';
 
-const timing = { maxAgeMs: 30_000, patienceMs: 250 };
+export type HostStatus = 'domain' | 'no domain' | 'unsure';
+
+const timing = { maxAgeMs: 30_000, staleTimeoutMs: 250 };
 const bareDefaultDomain: DomainRoute = { name: DEFAULT_DOMAIN };
 
+/** This process's view of the routes in Redis, kept current by a subscription to their changes. */
 @Injectable()
-export class CachedRoutes implements LinkSource, BeforeApplicationShutdown, OnApplicationShutdown {
+export class CachedRoutes implements BeforeApplicationShutdown, OnApplicationShutdown {
+  readonly defaultHost: string;
   private readonly reader: RouteReader;
-  /** Links, pages and layouts. Their names tell them apart. */
+  /** Holds links, pages and layouts, which are told apart by their names. */
   private readonly routes: RouteCache<object>;
   private readonly domainTable: RouteCache<DomainTable>;
   private readonly rules: RuleSync;
   private readonly subscription: Subscription;
-  private readonly defaultHost: string;
 
   constructor(@Inject(SETTINGS) settings: Settings, redis: Redis) {
     const reader = (this.reader = new RouteReader(redis));
     this.defaultHost = hostOf(new URL(settings.WAYPOST_BASE_URL).host);
     const catchUp = (): Promise<unknown> => this.subscription.catchUp();
-    this.routes = new RouteCache((name) => reader.route(name), catchUp, { ...timing, ...routeBounds });
+    this.routes = new RouteCache((name) => reader.route(name), catchUp, { ...timing, ...cacheLimits.routes });
     this.domainTable = new RouteCache(() => reader.domains(), catchUp, { ...timing, entries: 1, size: 2 ** 30 });
     this.rules = new RuleSync(reader);
     this.subscription = new Subscription(settings, CHANGES_CHANNEL, {
       message: (text) => text.split('\n').forEach((name) => this.invalidate(name)),
       status: (subscribed) => {
-        this.routes.setListening(subscribed);
-        this.domainTable.setListening(subscribed);
+        this.routes.setSubscribed(subscribed);
+        this.domainTable.setSubscribed(subscribed);
         this.rules.rereadAll();
       },
     });
+    readyWhile(() => this.isReady(), 'Redis is away or not filled');
+  }
+
+  /** Like `site`, but from memory only. */
+  cachedSite(host: string): Site | undefined {
+    const table = this.rules.loaded ? this.domainTable.peek(DOMAIN_TABLE) : undefined;
+    return table && this.siteIn(table, host);
   }
 
   /** An unknown host gets the default domain. */
-  site(host: string): Site | Promise<Site> {
-    if (!this.rules.loaded) return this.rules.firstLoad().then(() => this.site(host));
-    const table = this.domainTable.get(DOMAIN_TABLE);
-    return table instanceof Promise ? table.then((read) => this.siteIn(read, host)) : this.siteIn(table, host);
+  async site(host: string): Promise<Site> {
+    if (!this.rules.loaded) await this.rules.waitForFirstLoad();
+    const table = await this.domainTable.get(DOMAIN_TABLE);
+    if (typeof table === 'string') throw new Error('The domains are not known');
+    return this.siteIn(table, host);
   }
 
-  /** What to look links up in instead of this, if the site was given to the host only for want of another. */
-  forStranger(host: string, { domain }: Site): StrangerLinks | undefined {
-    if (host === this.defaultHost || host === domain.name) return undefined;
-    return new StrangerLinks(this, async () => {
-      const reading = await this.reader.domain(host);
-      if (typeof reading === 'object') this.invalidate(DOMAIN_TABLE);
-      return reading;
-    });
+  /** Asks Redis, past the cache, whether a host is a domain. */
+  async checkHost(host: string): Promise<HostStatus> {
+    const result = await this.reader.domain(host).catch(() => 'unsure' as const);
+    if (typeof result === 'string') return result === 'absent' ? 'no domain' : 'unsure';
+    this.invalidate(DOMAIN_TABLE);
+    return 'domain';
   }
 
-  link(domain: string, foldedKey: string): Lookup | Promise<Lookup> {
-    return this.read<LinkRoute>(routeName(domain, foldedKey));
+  /** Like `link`, but from memory only. */
+  cachedLink(domain: string, name: string): LinkRoute | undefined {
+    return this.routes.peek(routeName(domain, name)) as LinkRoute | undefined;
   }
 
-  async page(id: string): Promise<Cached<PageRoute>> {
+  link(domain: string, name: string): Promise<Lookup> {
+    return this.read<LinkRoute>(routeName(domain, name));
+  }
+
+  page(id: string): Promise<Cached<PageRoute>> {
     return this.read<PageRoute>(pageName(id));
   }
 
-  /** Undefined also when it cannot be read: a page without its layout beats no page. */
-  async layout({ name, hasLayout }: DomainRoute): Promise<Layout | undefined> {
-    const layout = hasLayout && (await Promise.resolve(this.read<Layout>(layoutName(name))).catch(() => undefined));
+  /** Returns undefined also if the read fails, because a page without its layout is better than no page. */
+  async layout(domain: string): Promise<Layout | undefined> {
+    const layout = await this.read<Layout>(layoutName(domain)).catch(() => undefined);
     return typeof layout === 'object' ? layout : undefined;
-  }
-
-  async isReady(): Promise<boolean> {
-    return this.rules.loaded && (await this.reader.position().catch(() => undefined)) !== undefined;
   }
 
   beforeApplicationShutdown(): Promise<void> {
@@ -100,25 +110,28 @@ export class CachedRoutes implements LinkSource, BeforeApplicationShutdown, OnAp
     this.subscription.close();
   }
 
-  private read<T>(name: string): T | Promise<Cached<T>> {
-    return this.routes.get(name) as T | Promise<Cached<T>>;
+  private async isReady(): Promise<boolean> {
+    return this.rules.loaded && (await this.reader.position().catch(() => undefined)) !== undefined;
   }
 
-  private siteIn(table: Cached<DomainTable>, host: string): Site {
-    if (typeof table === 'string') throw new Error('The domains are not known');
+  private read<T>(name: string): Promise<Cached<T>> {
+    return this.routes.get(name) as Promise<Cached<T>>;
+  }
+
+  private siteIn(table: DomainTable, host: string): Site {
     const domain = table.get(host) ?? table.get(DEFAULT_DOMAIN) ?? bareDefaultDomain;
     return { domain, rules: this.rules.table.rulesOf(domain.name) };
   }
 
   private invalidate(name: string): void {
     if (name === ALL_ROUTES) {
-      this.routes.distrust();
-      this.domainTable.distrust();
+      this.routes.expireAll();
+      this.domainTable.expireAll();
       this.rules.rereadAll();
     } else if (name === DOMAIN_TABLE) {
-      // Not forgotten: without any table, no cached link could be served if Redis went away now.
-      this.domainTable.outdate(name);
+      // The table is not evicted, because without it no cached link could be served if Redis went away now.
+      this.domainTable.markOutdated(name);
     } else if (ruleEntryOf(name)) this.rules.reread(name);
-    else this.routes.forget(name);
+    else this.routes.evict(name);
   }
 }

@@ -1,9 +1,9 @@
-import type { Reading } from '@waypost/route-store';
+import type { ReadResult } from '@waypost/route-store';
 import { eventually } from '../../../../test/support/eventually';
 import { RouteCache } from './route-cache';
 
 interface Read {
-  answer: (reading: Reading<{ url: string }>) => void;
+  answer: (reading: ReadResult<{ url: string }>) => void;
   fail: (error: Error) => void;
 }
 
@@ -17,12 +17,12 @@ function setUp(bounds = {}, catchUp = () => Promise.resolve()) {
       entries: 2,
       size: 1000,
       maxAgeMs: 60_000,
-      patienceMs: 60_000,
+      staleTimeoutMs: 60_000,
       ...bounds,
     },
   );
-  cache.setListening(true);
-  const get = (name: string, reading: Reading<{ url: string }> | Error) => {
+  cache.setSubscribed(true);
+  const get = (name: string, reading: ReadResult<{ url: string }> | Error) => {
     const before = reads.length;
     const got = cache.get(name);
     if (reading instanceof Error) reads[before]?.fail(reading);
@@ -39,14 +39,16 @@ it('answers from memory until it is told of a change', async () => {
   const { cache, get } = setUp();
   await get('k', route('old'));
   expect(await get('k', route('new'))).toEqual({ url: 'old' });
-  cache.forget('k');
+  expect(cache.peek('k')).toEqual({ url: 'old' });
+  cache.evict('k');
+  expect(cache.peek('k')).toBeUndefined();
   expect(await get('k', route('new'))).toEqual({ url: 'new' });
 });
 
 it('does not keep a read that an invalidation overtook', async () => {
   const { cache, reads, get } = setUp();
   const overtaken = cache.get('k');
-  cache.forget('k');
+  cache.evict('k');
   reads[0]!.answer(route('old'));
   await overtaken;
   expect(await get('k', route('new'))).toEqual({ url: 'new' });
@@ -61,14 +63,14 @@ it('asks again for a miss, even one that was already on its way', async () => {
   expect(await after).toEqual({ url: 'new' });
 });
 
-it('believes a remembered miss only once it has heard every invalidation so far', async () => {
-  const onTheirWay: string[] = [];
+it('serves a cached miss only after every pending invalidation has arrived', async () => {
+  const pending: string[] = [];
   const { cache, reads, get } = setUp({}, () =>
-    Promise.resolve().then(() => onTheirWay.forEach((name) => cache.forget(name))),
+    Promise.resolve().then(() => pending.forEach((name) => cache.evict(name))),
   );
   await get('k', 'absent');
   expect([await cache.get('k'), reads.length]).toEqual(['absent', 1]);
-  onTheirWay.push('k');
+  pending.push('k');
   const afterCreate = cache.get('k');
   await eventually(() => reads[1]!.answer(route('new')));
   expect(await afterCreate).toEqual({ url: 'new' });
@@ -77,10 +79,11 @@ it('believes a remembered miss only once it has heard every invalidation so far'
 it('trusts nothing that it read before or while invalidations could be lost', async () => {
   const { cache, get } = setUp();
   await get('k', route('first'));
-  cache.setListening(false);
+  cache.setSubscribed(false);
+  expect(cache.peek('k')).toBeUndefined();
   expect(await get('k', route('second'))).toEqual({ url: 'second' });
   expect(await get('k', route('third'))).toEqual({ url: 'third' });
-  cache.setListening(true);
+  cache.setSubscribed(true);
   expect(await get('k', route('fourth'))).toEqual({ url: 'fourth' });
 });
 
@@ -93,10 +96,10 @@ it('reads an aged entry again, and serves it only if Redis cannot say', async ()
   expect(await get('k', away)).toBe('unsure');
 });
 
-it('loses patience with a slow Redis, unless the entry is known to be outdated', async () => {
-  const { cache, reads, get } = setUp({ maxAgeMs: 0, patienceMs: 0 });
+it('serves a stale entry when Redis is slow, unless the entry is known to be outdated', async () => {
+  const { cache, reads, get } = setUp({ maxAgeMs: 0, staleTimeoutMs: 1 });
   for (const name of ['aged', 'changed']) await get(name, route('old'));
-  cache.outdate('changed');
+  cache.markOutdated('changed');
   const changed = cache.get('changed');
   expect(await cache.get('aged')).toEqual({ url: 'old' });
   reads[2]!.answer(route('new'));

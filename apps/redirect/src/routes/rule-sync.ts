@@ -1,16 +1,17 @@
+import { EventEmitter, once } from 'node:events';
 import { runInSlices } from '@waypost/concurrency';
 import { WorkerLoop } from '@waypost/worker-loop';
 import { NotFilled, ruleEntryOf, type RouteReader } from '@waypost/route-store';
 import { type RuleRoute, RuleTable } from '@waypost/routing';
 
-/** Heals whatever a lost invalidation would leave wrong. */
+/** All rules are read again this often, which corrects any whose invalidation was lost. */
 const rescanMs = 60_000;
 const namesPerRead = 1000;
-const firstLoadPatienceMs = 1000;
+const firstLoadTimeoutMs = 1000;
 
 /**
- * Keeps this process's compiled rules level with Redis, in the background. Only what changed is read and compiled, and
- * while Redis is away or empty the last rules stay.
+ * Keeps this process's compiled rules in sync with Redis, in the background. Only changed rules are read and compiled.
+ * While Redis is away or empty, the last known rules stay in force.
  */
 export class RuleSync {
   readonly table = new RuleTable();
@@ -19,25 +20,17 @@ export class RuleSync {
   private readonly loop = new WorkerLoop('Rules', () => this.step(), 1000, { idleBackoff: 'short' });
   private readonly texts = new Map<string, string>();
   private readonly changed = new Set<string>();
-  private readonly waiting = new Set<() => void>();
+  private readonly steps = new EventEmitter().setMaxListeners(0);
   private scanAt = 0;
 
   constructor(private readonly reader: RouteReader) {
     this.loop.start();
   }
 
-  /** Gives the first load a moment. Without it nothing can be answered, since any path may have a top rule. */
-  async firstLoad(): Promise<void> {
-    await new Promise<void>((resolve) => {
-      const release = (): void => {
-        clearTimeout(timer);
-        this.waiting.delete(release);
-        resolve();
-      };
-      const timer = setTimeout(release, firstLoadPatienceMs);
-      this.waiting.add(release);
-      this.loop.wake();
-    });
+  /** No visit can be answered before the rules are loaded, because any path may have a top rule. */
+  async waitForFirstLoad(): Promise<void> {
+    this.loop.wake();
+    await once(this.steps, 'end', { signal: AbortSignal.timeout(firstLoadTimeoutMs) }).catch(() => undefined);
     if (!this.loaded) throw new Error('The rules are not loaded yet');
   }
 
@@ -65,7 +58,7 @@ export class RuleSync {
       this.scanAt = 0;
       if (!(error instanceof NotFilled)) throw error;
     } finally {
-      for (const release of this.waiting) release();
+      this.steps.emit('end');
     }
     return false;
   }
@@ -78,7 +71,7 @@ export class RuleSync {
     for await (const page of this.reader.scanRules()) {
       for (const [name, text] of page) {
         unseen.delete(name);
-        this.note(name, text);
+        this.update(name, text);
       }
     }
     // A scan can miss a rule, so one is dropped only after it has been asked for by name.
@@ -90,13 +83,13 @@ export class RuleSync {
     const names = [...this.changed];
     this.changed.clear();
     for (let start = 0; start < names.length; start += namesPerRead) {
-      const some = names.slice(start, start + namesPerRead);
-      const { texts } = await this.reader.rules(some);
-      some.forEach((name, at) => this.note(name, texts[at] ?? undefined));
+      const batch = names.slice(start, start + namesPerRead);
+      const { texts } = await this.reader.rules(batch);
+      batch.forEach((name, at) => this.update(name, texts[at] ?? undefined));
     }
   }
 
-  private note(name: string, text: string | undefined): void {
+  private update(name: string, text: string | undefined): void {
     if (this.texts.get(name) === text) return;
     if (text === undefined) this.texts.delete(name);
     else this.texts.set(name, text);

@@ -4,8 +4,8 @@ import { LogLine, REQUEST_ID_HEADER, requestIdFor } from '@waypost/logging';
 
 const intervalMs = 10_000;
 
-/** Logs what every request may run into, but only now and then. */
-export class Complaints {
+/** Logs at most one line every ten seconds, for faults that every request may run into. */
+export class RateLimitedLogger {
   private readonly logger: Logger;
   private lastAt = 0;
 
@@ -13,7 +13,7 @@ export class Complaints {
     this.logger = new Logger(context);
   }
 
-  /** The answer that the message is about gets the id that the line carries. */
+  /** The response gets the same request id as the log line, so that one can be found from the other. */
   warn(message: string, response?: ServerResponse): void {
     const requestId = response && requestIdFor(response.req.headers);
     if (requestId && !response.headersSent) response.setHeader(REQUEST_ID_HEADER, requestId);

@@ -5,7 +5,7 @@ import { parseUrl } from '@waypost/domain';
 import { clientAddress, isProxy } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 
-/** Tells where a request comes from. Only a trusted proxy's headers are believed. */
+/** Tells where a request comes from. Only a trusted proxy's headers are used. */
 @Injectable()
 export class VisitorLocator {
   private readonly countries: Countries;
@@ -26,7 +26,7 @@ export class VisitorLocator {
     return reported || (request.headers.host ?? '');
   }
 
-  /** Unless a trusted proxy says otherwise, visitors are taken to come by the scheme of the base URL. */
+  /** Unless a trusted proxy says otherwise, visitors are assumed to use the scheme of the base URL. */
   origin(request: IncomingMessage): string {
     const base = this.settings.WAYPOST_BASE_URL;
     const reported = this.isFromProxy(request) && /^https?\b/i.exec(String(request.headers['x-forwarded-proto']))?.[0];

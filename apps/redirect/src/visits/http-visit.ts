@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { CLICK_TEXT_LIMITS, type RawClick } from '@waypost/click-stream';
 import { hostOf, parseTarget, type Redirect, type RequestTarget, type Visit } from '@waypost/routing';
 import type { VisitorLocator } from './visitor-locator';
@@ -8,14 +8,13 @@ export class HttpVisit implements Visit {
   readonly host: string;
   readonly target: RequestTarget;
   readonly now = Date.now();
-  // Read at once: a socket forgets its peer when it closes.
+  /** This is read at once, because a closed socket no longer knows its peer. */
   readonly address: string;
-  /** Set for the few visits whose duration is measured. */
-  timedFrom: number | undefined;
   private located: { country: string | undefined } | undefined;
 
   constructor(
     readonly request: IncomingMessage,
+    readonly response: ServerResponse,
     private readonly locator: VisitorLocator,
   ) {
     this.method = request.method ?? 'GET';
@@ -42,11 +41,11 @@ export class HttpVisit implements Visit {
   }
 
   /** HEAD and OPTIONS ask about a link without following it. */
-  get onlyAsks(): boolean {
-    return this.method === 'HEAD' || this.method === 'OPTIONS';
+  get followsLink(): boolean {
+    return this.method !== 'HEAD' && this.method !== 'OPTIONS';
   }
 
-  asClick({ linkId, domain, destination, confirmed }: NonNullable<Redirect['click']>): RawClick {
+  toClick({ linkId, domain, destination, confirmed }: NonNullable<Redirect['click']>): RawClick {
     return {
       at: this.now,
       linkId,

@@ -1,0 +1,42 @@
+import type { LinkRoute, LinkSource, Lookup, Outcome, Site } from '@waypost/routing';
+import type { CachedRoutes, HostStatus } from './cached-routes';
+
+/**
+ * The link lookups of one visit. A host that this process does not know may still be a domain, which is brand new or
+ * which Redis has lost. On such a host, a link counts as absent only once Redis confirms that the host is no domain.
+ */
+export class VisitLookups implements LinkSource {
+  readonly hostIsUnknown: boolean;
+  /** False once a lookup was not answered by the cache alone. */
+  allCached = true;
+  private hostCheck: Promise<HostStatus> | undefined;
+
+  constructor(
+    private readonly routes: CachedRoutes,
+    private readonly host: string,
+    site: Site,
+  ) {
+    this.hostIsUnknown = host !== site.domain.name && host !== routes.defaultHost;
+  }
+
+  cachedLink(domain: string, name: string): LinkRoute | undefined {
+    return this.routes.cachedLink(domain, name);
+  }
+
+  async link(domain: string, name: string): Promise<Lookup> {
+    this.allCached = false;
+    const link = await this.routes.link(domain, name);
+    if (link !== 'absent' || !this.hostIsUnknown) return link;
+    return (await this.checkHost()) === 'no domain' ? 'absent' : 'unsure';
+  }
+
+  /** Asks Redis only if the outcome denies the visitor a link. Any other outcome stands without the round trip. */
+  async turnsOutToBeDomain({ kind }: Outcome): Promise<boolean> {
+    const check = kind === 'not-found' || kind === 'gone' ? this.checkHost() : this.hostCheck;
+    return (await check) === 'domain';
+  }
+
+  private checkHost(): Promise<HostStatus> {
+    return (this.hostCheck ??= this.routes.checkHost(this.host));
+  }
+}
