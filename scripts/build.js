@@ -19,7 +19,7 @@ for (const part of named.length > 0 ? named : parts) {
   const { tool, args, env } = builders[part];
   // As npm's `prepare` step this also follows `npm ci --omit=dev`, which leaves nothing to build with.
   if (process.argv.includes('--if-needed') && (!existsSync(tool) || isBuilt(part))) continue;
-  // Taken first, so that a file saved during the build makes the build stale.
+  // The digest is taken first, so that a file saved during the build makes the build stale.
   const sources = sourceDigest(part);
   await runStep(process.execPath, [tool, ...args], { interactive: true, env });
   recordBuild(part, sources);

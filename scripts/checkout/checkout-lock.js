@@ -4,15 +4,15 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inProject } from './project.js';
 
-// Not in node_modules, which the install deletes.
+// The lock cannot lie in node_modules, because the install deletes that.
 const folder = inProject('dist', 'locks');
 const renewMs = 2000;
-/** A claim this old is a dead process's, even if another has its pid by now. */
+/** A lock file this old was left by a dead process, even if another process has its pid by now. */
 const staleMs = 120_000;
 
 /**
- * Runs `work` while no other process installs or builds this checkout. Each writes a claim of its own and then looks
- * for others', so of two that race at least one steps back.
+ * Runs `work` while no other process installs or builds this checkout. Each process writes its own lock file and then
+ * looks for others, so if two race, at least one backs off. No lock library can be used, as none is installed yet.
  *
  * @param {() => Promise<void>} work
  */
@@ -26,15 +26,15 @@ export async function withCheckoutLock(work) {
 
   for (let tries = 1; ; tries++) {
     claim();
-    const rival = readdirSync(folder).map(Number).find(isLiveRival);
-    if (rival === undefined) break;
+    const holder = readdirSync(folder).map(Number).find(holdsLock);
+    if (holder === undefined) break;
     release();
-    if (tries === 3) console.error(`Waiting for another install or build in this folder (pid ${rival})`);
+    if (tries === 3) console.error(`Waiting for another install or build in this folder (pid ${holder})`);
     await sleep(randomInt(50, 250));
   }
 
   const renewal = setInterval(claim, renewMs);
-  // A step that fails ends the process on the spot.
+  // A step that fails exits the process at once, without reaching `finally`.
   process.on('exit', release);
   try {
     await work();
@@ -46,7 +46,7 @@ export async function withCheckoutLock(work) {
 }
 
 /** @param {number} pid */
-function isLiveRival(pid) {
+function holdsLock(pid) {
   if (!(pid > 0) || pid === process.pid) return false;
   const claim = statSync(join(folder, String(pid)), { throwIfNoEntry: false });
   if (!claim || Date.now() - claim.mtimeMs > staleMs) return false;

@@ -6,7 +6,7 @@ import { inProject } from './project.js';
 import { runStep } from './run-step.js';
 
 /**
- * Installs and builds a checkout, as far as either is stale.
+ * Installs the packages and builds the apps, if either is out of date.
  *
  * @param {{ devTools: boolean }} needs
  */

@@ -20,11 +20,11 @@ export function runStep(command, args, { interactive = false, env } = {}) {
   const stop = () => {
     if (stopped || child.pid === undefined) return;
     stopped = true;
-    // Outright, because npm would first finish its downloads. What is left half done counts as stale next time.
+    // SIGKILL is used because npm would first finish its downloads. Unfinished work counts as stale next time.
     if (interactive) child.kill('SIGTERM');
     else process.kill(-child.pid, 'SIGKILL');
   };
-  // Before the spawn: a signal between the two would end this process, and leave the command running.
+  // The handlers come first. Otherwise a signal just after the spawn would end this process but not the command.
   for (const signal of stopSignals) process.on(signal, stop);
   const child = spawn(command, args, {
     cwd: inProject(),
