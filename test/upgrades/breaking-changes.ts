@@ -2,7 +2,10 @@ import { SchemaChanges, type Side } from './schema-changes';
 
 const roles = [undefined, 'viewer', 'author', 'editor', 'admin'];
 
-/** What a client that was written against one OpenAPI document would trip over in another. */
+/** Release 0.2.0 described the JSON export as a string, but sent the same object as today. */
+const corrections = ['GET /v1/exports answer 200: was string, is object'];
+
+/** Lists the changes between two OpenAPI documents that would break a client written against the first. */
 export function breakingChanges(before: any, after: any): string[] {
   const schemas = (side: Side, was: any, is: any, at: string) =>
     new SchemaChanges({ before, after }, side).between(was ?? {}, is ?? {}, at);
@@ -22,7 +25,9 @@ export function breakingChanges(before: any, after: any): string[] {
       ...kept(was.responses, is.responses, `${route} answer`, (old, now, at) => contents('answer', old, now, at)),
     ];
   };
-  return kept(operationsOf(before), operationsOf(after), '', operation);
+  return kept(operationsOf(before), operationsOf(after), '', operation).filter(
+    (change) => !corrections.includes(change),
+  );
 }
 
 /** Every entry must still be there, and is then compared. */
