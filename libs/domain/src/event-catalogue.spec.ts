@@ -105,14 +105,21 @@ it('describes every event that the decisions make', () => {
     domain.ruleAggregate,
     () => rule,
     (state) => domain.changeRule(state, { action: { type: 'redirect', to: url, status: 301 } }),
-    (state) => domain.moveRule(state, 'a'),
+    (state) => domain.moveRule(state, { to: 'last' }, [{ ...state, id: 'two', rank: 'n' }], { last: 'z', suffix: '' }),
     domain.deleteRule,
     (state) => domain.revertRule(state, applyEvents(domain.ruleAggregate, 'one', undefined, rule)!),
   );
   run(
     domain.pageAggregate,
-    () => [{ type: 'PageCreated', data: { title: 'a', markdown: 'b' } }],
+    () => domain.createPage({ title: 'a', markdown: 'b' }),
     (page) => domain.changePage(page, { title: 'c' }),
+    () => domain.deletePage([]),
+  );
+  run(
+    domain.rewriteTagAggregate,
+    (tag) => domain.createRewriteTag(tag, 'a', 0),
+    (tag) => domain.changeRewriteTag(tag, 'b'),
+    (tag) => domain.deleteRewriteTag(tag, []),
   );
   run(
     domain.apiKeyAggregate,
@@ -139,7 +146,7 @@ it('describes every event that the decisions make', () => {
 
   expectToFit(made);
   const missing = eventTypes.filter((type) => !made.some((event) => event.type === type));
-  expect(missing).toEqual(['RewriteTagCreated', 'RewriteTagChanged', 'RewriteTagDeleted', 'PageDeleted']);
+  expect(missing).toEqual([]);
 });
 
 it("refuses data that belongs to another event's type", () => {

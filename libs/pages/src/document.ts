@@ -16,16 +16,16 @@ input{width:100%;margin:.25rem 0 1rem;border:1px solid gray}
 button{border:0;background:#1d4ed8;color:#fff;cursor:pointer}
 [role=alert]{font-weight:600;color:light-dark(#b91c1c,#fca5a5)}`;
 
-const unframed = "frame-ancestors 'none'";
+const noFraming = "frame-ancestors 'none'";
 const styleSource = `'sha256-${createHash('sha256').update(style).digest('base64')}'`;
-const strictPolicy = `default-src 'none'; style-src ${styleSource}; img-src * data:; base-uri 'none'; ${unframed}`;
+const strictPolicy = `default-src 'none'; style-src ${styleSource}; img-src * data:; base-uri 'none'; ${noFraming}`;
 
-/** A layout is an admin's own HTML, and may load whatever their site does. */
+/** The Content-Security-Policy of a page. A layout is an admin's own HTML, so it may load whatever their site does. */
 export function policyFor(layout: Layout | undefined): string {
-  return layout ? unframed : strictPolicy;
+  return layout ? noFraming : strictPolicy;
 }
 
-/** A header that opens a document of its own, as a theme's does, replaces Waypost's. */
+/** Wraps a page in the layout. A header that starts its own HTML document, as a theme's does, replaces Waypost's. */
 export function htmlDocument({ title, content, authored }: Page, layout: Layout | undefined): string {
   const [header, footer] = [layout?.header ?? '', layout?.footer ?? ''].map((part) =>
     part.replaceAll('{{title}}', () => title),

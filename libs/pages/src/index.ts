@@ -1,4 +1,5 @@
 export * from './document';
+export * from './limits';
 export * from './page';
 export * from './page-route';
 export * from './virtual-page';

@@ -2,12 +2,12 @@ import { limits, type PageContent, DomainError } from '@waypost/domain';
 import type { PageRoute } from '@waypost/routing';
 import MarkdownIt from 'markdown-it';
 
-// HTML in the text stays text, and links to javascript: and the like are not made.
+// Raw HTML is escaped, and links to javascript: and similar schemes are not rendered.
 const markdown = new MarkdownIt({ html: false });
 
 type Token = ReturnType<typeof markdown.parse>[number];
 
-/** Never fails, since one page must not hold up the routes: what would be too large is shown as plain text. */
+/** Never throws, because one page must not stall the routes. Markdown that renders too large is shown as plain text. */
 export function pageRoute(page: PageContent): PageRoute {
   return { title: page.title, html: render(page.markdown) ?? `<pre>${markdown.utils.escapeHtml(page.markdown)}</pre>` };
 }
@@ -18,7 +18,7 @@ export function checkMarkdown(text: string): void {
 }
 
 function render(text: string): string | undefined {
-  // Measured first: a reference link repeats its whole address at each use, which can come to gigabytes.
+  // Measure before rendering: a reference link repeats its whole URL at each use, which can add up to gigabytes.
   const tokens = markdown.parse(text, {});
   if (attributeSize(tokens) > limits.pageHtml) return undefined;
   const html = markdown.renderer.render(tokens, markdown.options, {});

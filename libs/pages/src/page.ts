@@ -7,6 +7,6 @@ export interface Page {
   title: string;
   content: string;
   headers?: OutgoingHttpHeaders;
-  /** Written by an editor, not by Waypost: search engines may list it, and it may show images. */
+  /** Set if an editor wrote the page, rather than Waypost. Search engines may then index it. */
   authored?: true;
 }

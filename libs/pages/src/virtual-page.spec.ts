@@ -20,7 +20,7 @@ it('does not multiply a long path by many placeholders', () => {
   expect(show('{{sku}}'.repeat(10_000), 'x'.repeat(30_000)).length).toBeLessThan(300_000);
 });
 
-it('refuses Markdown that would swell, and shows it as text if it is stored already', () => {
+it('rejects Markdown that renders too large, and shows it as text if it is stored already', () => {
   const markdown = `[a]: https://example.com/${'x'.repeat(49_000)}\n\n${'[a] '.repeat(12_000)}`;
   expect(refusalOf(() => checkMarkdown(markdown))?.details.field).toBe('markdown');
   expect(pageRoute({ title: '', markdown }).html).toBe(`<pre>${markdown}</pre>`);

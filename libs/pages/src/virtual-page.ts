@@ -1,20 +1,17 @@
 import { type Captures, decodeLoosely, type PageRoute } from '@waypost/routing';
+import { pageLimits } from './limits';
 import type { Page } from './page';
 
-/** Both keep a page from multiplying a long path. */
-const longestCapture = 1000;
-const maxPlaceholders = 200;
-
-/** An address as far as it is certain that what follows cannot choose its scheme or host. */
+/** Matches a URL whose scheme and host are already fixed, so that a capture in the rest cannot change them. */
 const addressWithFixedHost = /( (?:href|src)="(?:[a-z]+:\/\/[^/?#%"]+[/?#]|\/(?![/%])|[?#]|mailto:))([^"]*)(?=")/gi;
 
-/** Captures go in after the Markdown has become HTML, so a visitor can write neither. */
+/** Captures are inserted after the Markdown is rendered, so a visitor can inject neither Markdown nor HTML. */
 export function virtualPage({ title, html }: PageRoute, captures: Captures): Page {
   let filled = 0;
   const filler = (encode: (value: string) => string) => (placeholder: string, name: string) => {
     const value = captures.get(name);
-    if (value === undefined || filled++ >= maxPlaceholders) return placeholder;
-    return escapeHtml(encode(decodeLoosely(value).slice(0, longestCapture).toWellFormed()));
+    if (value === undefined || filled++ >= pageLimits.placeholders) return placeholder;
+    return escapeHtml(encode(decodeLoosely(value).slice(0, pageLimits.capture).toWellFormed()));
   };
   const fillText = (text: string): string => text.replace(/\{\{ ?([\w-]+) ?\}\}/g, filler(String));
   // In an address, Markdown has percent-encoded the braces.

@@ -1,27 +1,27 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   changePage,
+  createPage,
+  deletePage,
+  DomainError,
   pageAggregate,
   type PageContent,
-  type PageEvent,
-  DomainError,
+  type Rule,
   streamOf,
   type VirtualPage,
 } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
 import { checkMarkdown } from '@waypost/pages';
-import { requireDomain } from '../base/auth/principal';
-import { Stored } from '../base/consistency/stored';
 import type { Caller } from '../base/auth/caller';
-import { RuleRepository } from '../rules/rule-repository';
+import { requireDomain } from '../base/auth/principal';
 import { dependentRulesScope } from '../base/claims/rule-claims';
-
-type Result = Stored<VirtualPage | undefined>;
+import { Stored } from '../base/consistency/stored';
+import { RuleRepository } from '../rules/rule-repository';
 
 /** Each page holds a claim in this scope, which is how they are listed. */
 export const PAGE_SCOPE = 'page';
 
-export class CreatePage extends Command<Result> {
+export class CreatePage extends Command<Stored<VirtualPage>> {
   constructor(
     readonly content: PageContent,
     readonly caller: Caller,
@@ -34,23 +34,21 @@ export class CreatePage extends Command<Result> {
 export class CreatePageHandler implements ICommandHandler<CreatePage> {
   constructor(private readonly streams: Streams) {}
 
-  async execute({ content, caller }: CreatePage): Promise<Result> {
+  async execute({ content, caller }: CreatePage): Promise<Stored<VirtualPage>> {
     checkMarkdown(content.markdown);
     const id = newId();
-    const events: PageEvent[] = [{ type: 'PageCreated', data: content }];
     const { state, position } = await this.streams.create(pageAggregate, id, caller, () => ({
-      events,
+      events: createPage(content),
       claims: [{ scope: PAGE_SCOPE, name: id }],
     }));
-    return new Stored(state, position);
+    return new Stored(requirePage(state), position);
   }
 }
 
-/** Without content, deletes the page. */
-export class ChangePage extends Command<Result> {
+export class ChangePage extends Command<Stored<VirtualPage>> {
   constructor(
     readonly id: string,
-    readonly content: Partial<PageContent> | undefined,
+    readonly content: Partial<PageContent>,
     readonly caller: Caller,
   ) {
     super();
@@ -61,28 +59,58 @@ export class ChangePage extends Command<Result> {
 export class ChangePageHandler implements ICommandHandler<ChangePage> {
   constructor(
     private readonly streams: Streams,
-    private readonly book: RuleRepository,
+    private readonly rules: RuleRepository,
   ) {}
 
-  async execute({ id, content, caller }: ChangePage): Promise<Result> {
-    checkMarkdown(content?.markdown ?? '');
+  async execute({ id, content, caller }: ChangePage): Promise<Stored<VirtualPage>> {
+    checkMarkdown(content.markdown ?? '');
     const { state, position } = await this.streams.execute(pageAggregate, id, caller, async (page) => {
-      if (!page) throw DomainError.notFound('page');
-      await this.book.refresh();
-      // A page belongs to no domain, but changing it changes every domain that serves it.
-      const users = this.book.all.filter(({ settings: { action } }) => action.type === 'page' && action.pageId === id);
-      for (const rule of users) requireDomain(caller.actor, rule.domain);
-      if (content) return { events: changePage(page, content) };
+      const events = changePage(requirePage(page), content);
+      await authorizedDependents(this.rules, id, caller);
+      return { events };
+    });
+    return new Stored(requirePage(state), position);
+  }
+}
 
-      if (users[0])
-        throw new DomainError('conflict', `The rule ${users[0].id} serves this page. Change or delete that first.`);
-      const events: PageEvent[] = [{ type: 'PageDeleted', data: {} }];
+export class DeletePage extends Command<Stored> {
+  constructor(
+    readonly id: string,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(DeletePage)
+export class DeletePageHandler implements ICommandHandler<DeletePage> {
+  constructor(
+    private readonly streams: Streams,
+    private readonly rules: RuleRepository,
+  ) {}
+
+  async execute({ id, caller }: DeletePage): Promise<Stored> {
+    const { position } = await this.streams.execute(pageAggregate, id, caller, async (page) => {
+      requirePage(page);
       return {
-        events,
+        events: deletePage(await authorizedDependents(this.rules, id, caller)),
         unclaimed: [{ scope: dependentRulesScope(pageAggregate, id) }],
         releases: [{ scope: PAGE_SCOPE, name: id, stream: streamOf(pageAggregate, id) }],
       };
     });
-    return new Stored(state, position);
+    return new Stored(undefined, position);
   }
+}
+
+export function requirePage(page: VirtualPage | undefined): VirtualPage {
+  if (!page) throw DomainError.notFound('page');
+  return page;
+}
+
+/** The rules that serve a page. A change to the page affects all of their domains, so the caller needs access to each. */
+async function authorizedDependents(rules: RuleRepository, id: string, { actor }: Caller): Promise<Rule[]> {
+  await rules.refresh();
+  const dependents = rules.all.filter(({ settings: { action } }) => action.type === 'page' && action.pageId === id);
+  for (const rule of dependents) requireDomain(actor, rule.domain);
+  return dependents;
 }

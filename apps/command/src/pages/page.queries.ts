@@ -1,10 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
-import { foldEach, pageAggregate, DomainError, type VirtualPage } from '@waypost/domain';
+import { foldEach, pageAggregate, type VirtualPage } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { z } from 'zod';
 import { type Page, pageOf, type Paging, readCursor } from '../base/http/paging';
-import { PAGE_SCOPE } from './page.commands';
+import { PAGE_SCOPE, requirePage } from './page.commands';
 
 export class GetPage extends Query<VirtualPage> {
   constructor(readonly id: string) {
@@ -18,8 +18,7 @@ export class GetPageHandler implements IQueryHandler<GetPage> {
 
   async execute({ id }: GetPage): Promise<VirtualPage> {
     const { state } = await this.streams.load(pageAggregate, id);
-    if (!state) throw DomainError.notFound('page');
-    return state;
+    return requirePage(state);
   }
 }
 

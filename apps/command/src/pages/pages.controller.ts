@@ -6,7 +6,7 @@ import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
 import { Answers, Stores } from '../base/http/openapi';
 import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
-import { ChangePage, CreatePage } from './page.commands';
+import { ChangePage, CreatePage, DeletePage } from './page.commands';
 import { GetPage, ListPages } from './page.queries';
 
 const newPageSchema = pageContentSchema.meta({ id: 'NewPage' });
@@ -64,6 +64,6 @@ export class PagesController {
   @Permit('editor')
   @Stores('Delete a page that no rule serves', 204)
   deletePage(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
-    return this.commands.execute(new ChangePage(id, undefined, caller));
+    return this.commands.execute(new DeletePage(id, caller));
   }
 }

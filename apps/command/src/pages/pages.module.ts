@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { RulesModule } from '../rules/rules.module';
-import { ChangePageHandler, CreatePageHandler } from './page.commands';
+import { ChangePageHandler, CreatePageHandler, DeletePageHandler } from './page.commands';
 import { GetPageHandler, ListPagesHandler } from './page.queries';
 import { PagesController } from './pages.controller';
 import { PreviewController } from './preview.controller';
@@ -8,6 +8,6 @@ import { PreviewController } from './preview.controller';
 @Module({
   imports: [RulesModule],
   controllers: [PagesController, PreviewController],
-  providers: [CreatePageHandler, ChangePageHandler, GetPageHandler, ListPagesHandler],
+  providers: [CreatePageHandler, ChangePageHandler, DeletePageHandler, GetPageHandler, ListPagesHandler],
 })
 export class PagesModule {}

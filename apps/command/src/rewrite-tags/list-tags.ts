@@ -2,7 +2,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { builtInTags } from '@waypost/domain';
 import { type Page, pageAmong, type Paging } from '../base/http/paging';
 import { RuleRepository } from '../rules/rule-repository';
-import type { TagView } from './write-tag';
+import type { TagView } from './rewrite-tag-schemas';
 
 export class ListRewriteTags extends Query<Page<TagView>> {
   constructor(readonly paging: Paging) {
@@ -12,12 +12,12 @@ export class ListRewriteTags extends Query<Page<TagView>> {
 
 @QueryHandler(ListRewriteTags)
 export class ListRewriteTagsHandler implements IQueryHandler<ListRewriteTags> {
-  constructor(private readonly book: RuleRepository) {}
+  constructor(private readonly rules: RuleRepository) {}
 
   async execute({ paging }: ListRewriteTags): Promise<Page<TagView>> {
-    await this.book.refresh();
+    await this.rules.refresh();
     const builtIn = [...builtInTags].map(([name, pattern]) => ({ name, pattern, builtIn: true, version: 0 }));
-    const added = [...this.book.tags.values()].map((tag) => ({ ...tag, builtIn: false }));
+    const added = [...this.rules.tags.values()].map((tag) => ({ ...tag, builtIn: false }));
     return pageAmong([...builtIn, ...added], paging, (tag) => tag.name);
   }
 }

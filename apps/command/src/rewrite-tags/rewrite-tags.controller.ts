@@ -6,7 +6,8 @@ import { Caller } from '../base/auth/caller';
 import { Answers, Stores } from '../base/http/openapi';
 import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import { ListRewriteTags } from './list-tags';
-import { newTagSchema, tagChangesSchema, tagViewSchema, WriteTag } from './write-tag';
+import { newTagSchema, tagChangesSchema, tagViewSchema } from './rewrite-tag-schemas';
+import { DeleteRewriteTag, SaveRewriteTag } from './rewrite-tag.commands';
 
 @Controller('v1/rewrite-tags')
 export class RewriteTagsController {
@@ -22,7 +23,7 @@ export class RewriteTagsController {
     @Body({ schema: newTagSchema.meta({ id: 'NewRewriteTag' }) }) { name, pattern }: z.output<typeof newTagSchema>,
     @Caller() caller: Caller,
   ): Promise<unknown> {
-    return this.commands.execute(new WriteTag(name, { type: 'RewriteTagCreated', data: { pattern } }, caller));
+    return this.commands.execute(new SaveRewriteTag('create', name, pattern, caller));
   }
 
   @Get()
@@ -40,13 +41,13 @@ export class RewriteTagsController {
     @Body({ schema: tagChangesSchema.meta({ id: 'RewriteTagChanges' }) }) data: z.output<typeof tagChangesSchema>,
     @Caller() caller: Caller,
   ): Promise<unknown> {
-    return this.commands.execute(new WriteTag(name, { type: 'RewriteTagChanged', data }, caller));
+    return this.commands.execute(new SaveRewriteTag('change', name, data.pattern, caller));
   }
 
   @Delete(':name')
   @Permit('editor')
   @Stores('Delete a tag that no rule uses', 204)
   deleteRewriteTag(@Param('name') name: string, @Caller() caller: Caller): Promise<unknown> {
-    return this.commands.execute(new WriteTag(name, { type: 'RewriteTagDeleted', data: {} }, caller));
+    return this.commands.execute(new DeleteRewriteTag(name, caller));
   }
 }

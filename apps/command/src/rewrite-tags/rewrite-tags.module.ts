@@ -1,12 +1,12 @@
 import { Module } from '@nestjs/common';
 import { RulesModule } from '../rules/rules.module';
 import { ListRewriteTagsHandler } from './list-tags';
+import { DeleteRewriteTagHandler, SaveRewriteTagHandler } from './rewrite-tag.commands';
 import { RewriteTagsController } from './rewrite-tags.controller';
-import { WriteTagHandler } from './write-tag';
 
 @Module({
   imports: [RulesModule],
   controllers: [RewriteTagsController],
-  providers: [WriteTagHandler, ListRewriteTagsHandler],
+  providers: [SaveRewriteTagHandler, DeleteRewriteTagHandler, ListRewriteTagsHandler],
 })
 export class RewriteTagsModule {}

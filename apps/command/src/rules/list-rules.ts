@@ -1,11 +1,11 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { yieldIfDue } from '@waypost/concurrency';
 import { foldKey, limits, type Rule, text } from '@waypost/domain';
-import pMap from 'p-map';
+import pLimit from 'p-limit';
 import { z } from 'zod';
+import type { Caller } from '../base/auth/caller';
 import { canAccessDomain, requireDomain } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
-import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 import { warningSchema, warningsOf } from './analysis/rule-warnings';
 import { Simulators } from './analysis/simulators';
@@ -34,7 +34,7 @@ export class ListRules extends Query<Page<ListedRule>> {
 @QueryHandler(ListRules)
 export class ListRulesHandler implements IQueryHandler<ListRules> {
   constructor(
-    private readonly book: RuleRepository,
+    private readonly rules: RuleRepository,
     private readonly simulators: Simulators,
     private readonly domains: Domains,
     private readonly views: RuleViews,
@@ -46,26 +46,26 @@ export class ListRulesHandler implements IQueryHandler<ListRules> {
     const after = readCursor(filter, z.string());
     const simulator = await this.simulators.open(actor);
 
-    const wanted = (rule: Rule): boolean =>
+    const matchesFilter = (rule: Rule): boolean =>
       (domain === undefined ? canAccessDomain(actor, rule.domain) : rule.domain === domain) &&
-      (after === undefined || placeOf(rule) > after) &&
+      (after === undefined || sortKeyOf(rule) > after) &&
       (!filter.q || mentions(rule, filter.q));
-    const { items, next } = pageOf(this.book.all.filter(wanted), filter, placeOf);
-    const viewOf = await this.views.viewer(items);
-    const listed = async (rule: Rule): Promise<ListedRule> => {
-      await nextTurn();
+    const { items, next } = pageOf(this.rules.all.filter(matchesFilter), filter, sortKeyOf);
+    const viewOf = await this.views.mapperFor(items);
+    const withWarnings = async (rule: Rule): Promise<ListedRule> => {
+      await yieldIfDue();
       const { origin } = new URL(this.domains.shortUrl(rule.domain, ''));
-      return { ...viewOf(rule), warnings: await warningsOf(rule, origin, this.book.table, simulator) };
+      return { ...viewOf(rule), warnings: await warningsOf(rule, origin, this.rules.table, simulator) };
     };
-    return { items: await pMap(items, listed, { concurrency: 4 }), next };
+    return { items: await pLimit(4).map(items, withWarnings), next };
   }
 }
 
-/** Sorts as the rule book does: a space comes before every character of a host or a rank. */
-function placeOf({ domain, settings, rank, id }: Rule): string {
+/** Sorts like `RuleRepository.all`, because a space sorts before every character of a host or a rank. */
+function sortKeyOf({ domain, settings, rank, id }: Rule): string {
   return `${domain} ${settings.position === 'top' ? 0 : 1} ${rank} ${id}`;
 }
 
-function mentions({ settings: { pattern, action, notes } }: Rule, words: string): boolean {
-  return foldKey([pattern, 'to' in action ? action.to : '', notes].join('\n')).includes(foldKey(words));
+function mentions({ settings: { pattern, action, notes } }: Rule, search: string): boolean {
+  return foldKey([pattern, 'to' in action ? action.to : '', notes].join('\n')).includes(foldKey(search));
 }

@@ -1,14 +1,25 @@
-import type { Domain, Rule } from '@waypost/domain';
+import { defaultRuleSettings, type Domain, type RuleSettings } from '@waypost/domain';
+import { RuleTable } from '@waypost/routing';
 import { RuleChecker } from './rule-checker';
 
-it('rests a rule on its tag, also if the tag is deleted while the page is looked up', async () => {
-  const tags = new Map([['shop', { version: 1 }]]);
-  const book = { tags, counts: { rules: 0, wildcards: 0 } };
-  const streams = { load: () => Promise.resolve({ state: tags.delete('shop'), version: 3 }) };
-  const checker = new RuleChecker(book as never, {} as never, streams as never, {} as never);
-  jest.spyOn(checker, 'compile').mockReturnValue(undefined as never);
-  const settings = { syntax: 'structure', pattern: '/%shop%', action: { type: 'page', pageId: 'p' } };
+it("keeps a tag's version as a precondition if the tag is deleted while the rule's page is loaded", async () => {
+  const table = new RuleTable();
+  table.setTag('shop', '[a-z]+');
+  const rules = { table, tags: new Map([['shop', { version: 1 }]]), counts: { rules: 0, wildcards: 0 } };
+  const load = () => {
+    rules.tags.delete('shop');
+    return Promise.resolve({ state: {}, version: 3 });
+  };
+  const checker = new RuleChecker(rules as never, {} as never, { load } as never, {} as never);
+  const action = { type: 'page', pageId: 'p' } as const;
+  const settings: RuleSettings = { ...defaultRuleSettings, syntax: 'structure', pattern: '/%shop%', action };
   const domain = { name: 'default', version: 0, settings: {} } as Domain;
-  const { preconditions } = await checker.checkNew({ settings } as Rule, domain, book.counts);
-  expect(preconditions.map(({ version }) => version).sort()).toEqual([0, 1, 3]);
+
+  const rule = { id: 'r', domain: 'default', rank: 'm', settings };
+  const { preconditions } = await checker.checkNew(rule, domain, rules.counts);
+  expect(preconditions).toEqual([
+    { stream: 'domain-default', version: 0 },
+    { stream: 'rewritetag-shop', version: 1 },
+    { stream: 'page-p', version: 3 },
+  ]);
 });

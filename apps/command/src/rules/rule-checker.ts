@@ -1,38 +1,38 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
+  checkRuleQuota,
   type Domain,
   domainAggregate,
-  limits,
+  DomainError,
+  onlyDisables,
   pageAggregate,
   parseDestination,
-  DomainError,
   rewriteTagAggregate,
   type Rule,
-  sameValue,
+  type RuleCounts,
   streamOf,
 } from '@waypost/domain';
 import { Streams, type StreamVersion } from '@waypost/event-store';
-import { lintRule, CompiledRule, tagsIn } from '@waypost/routing';
+import { CompiledRule, lintRule, tagsIn } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { Domains } from '../base/hosts/domains';
-import { hasWildcards, RuleRepository } from './rule-repository';
+import { RuleRepository } from './rule-repository';
 
 type Draft = Pick<Rule, 'id' | 'domain' | 'rank' | 'settings'>;
-type Counts = RuleRepository['counts'];
 
-/** Refuses a rule that could not work. Its callers have refreshed the rule book. */
+/** Rejects a rule that could not work. Callers must refresh the `RuleRepository` first. */
 @Injectable()
 export class RuleChecker {
   constructor(
-    private readonly book: RuleRepository,
+    private readonly rules: RuleRepository,
     private readonly domains: Domains,
     private readonly streams: Streams,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** With the redirect app's own compiler, so what is accepted here compiles there. */
+  /** Uses the redirect app's own compiler, so a rule that is accepted here also compiles there. */
   compile({ id, domain, rank, settings }: Draft): CompiledRule {
-    const compiled = new CompiledRule({ id, domain, rank, ...settings }, this.book.table.tags);
+    const compiled = new CompiledRule({ id, domain, rank, ...settings }, this.rules.table.tags);
     lintRule(settings, compiled.captureNames);
     const origin = compiled.target?.origin;
     if (origin)
@@ -40,27 +40,30 @@ export class RuleChecker {
     return compiled;
   }
 
-  /** Gives the streams that must stay as they are for the rule to work. */
+  /** Returns the preconditions of the append: the streams that must not change for the rule to work. */
   async check(rule: Draft, before: Rule | undefined): Promise<StreamVersion[]> {
-    this.checkRoom(rule, before?.deleted === false ? before : undefined);
+    checkRuleQuota(before?.deleted === false ? before.settings : undefined, rule.settings, this.rules.counts);
     const domain = await this.domains.require(rule.domain);
-    // Even a rule that has stopped working can be switched off.
-    if (rule.settings.disabled && before && sameDefinition(before, rule)) return [versionOf(domain)];
+    if (before && onlyDisables(before.settings, rule.settings)) return [versionOf(domain)];
     this.compile(rule);
-    return this.checkNeeds(rule, domain);
+    return this.checkDependencies(rule, domain);
   }
 
-  /** For one of many new rules. `ahead` counts those that have passed and are not stored yet. */
+  /** Checks one of many new rules. `pending` counts those that were accepted but are not stored yet. */
   async checkNew(
     rule: Draft,
     domain: Domain,
-    ahead: Counts,
+    pending: RuleCounts,
   ): Promise<{ compiled: CompiledRule; preconditions: StreamVersion[] }> {
-    this.checkRoom(rule, undefined, ahead);
-    return { compiled: this.compile(rule), preconditions: await this.checkNeeds(rule, domain) };
+    const { rules, wildcards } = this.rules.counts;
+    checkRuleQuota(undefined, rule.settings, {
+      rules: rules + pending.rules,
+      wildcards: wildcards + pending.wildcards,
+    });
+    return { compiled: this.compile(rule), preconditions: await this.checkDependencies(rule, domain) };
   }
 
-  private async checkNeeds(rule: Draft, domain: Domain): Promise<StreamVersion[]> {
+  private async checkDependencies(rule: Draft, domain: Domain): Promise<StreamVersion[]> {
     const preconditions = [versionOf(domain)];
     const { action } = rule.settings;
     if (action.type === 'rewrite' && domain.settings.origin === null) {
@@ -69,9 +72,9 @@ export class RuleChecker {
         "a rewrite serves from the domain's origin, and this domain has none. An admin can set it",
       );
     }
-    // Before any wait: another request may refresh the book, and drop a tag that the rule was just compiled with.
+    // Read the tags before any await, during which another request's refresh could drop one that the rule uses.
     for (const name of tagsIn(rule.settings)) {
-      const tag = this.book.tags.get(name);
+      const tag = this.rules.tags.get(name);
       if (tag) preconditions.push({ stream: streamOf(rewriteTagAggregate, name), version: tag.version });
     }
     if (action.type === 'page') {
@@ -81,22 +84,8 @@ export class RuleChecker {
     }
     return preconditions;
   }
-
-  private checkRoom({ settings }: Draft, before: Rule | undefined, ahead: Counts = { rules: 0, wildcards: 0 }): void {
-    const { counts } = this.book;
-    const [rules, wildcards] = [counts.rules + ahead.rules, counts.wildcards + ahead.wildcards];
-    if (!before && rules >= limits.rules)
-      throw DomainError.invalid('pattern', `there can be at most ${limits.rules} rules`);
-    if (hasWildcards(settings) && !(before && hasWildcards(before.settings)) && wildcards >= limits.patternRules) {
-      throw DomainError.invalid('pattern', `at most ${limits.patternRules} rules can be other than an exact path`);
-    }
-  }
 }
 
 function versionOf({ name, version }: Domain): StreamVersion {
   return { stream: streamOf(domainAggregate, name), version };
-}
-
-function sameDefinition(a: Draft, b: Draft): boolean {
-  return sameValue({ ...a.settings, disabled: true }, { ...b.settings, disabled: true });
 }

@@ -1,23 +1,28 @@
 import { Injectable } from '@nestjs/common';
-import { runInSlices } from '@waypost/concurrency';
+import { BatchLoader, runInSlices } from '@waypost/concurrency';
 import {
   belongsTo,
   eventTypes,
+  hasWildcards,
   idOf,
   type Recorded,
   type RewriteTag,
   rewriteTagAggregate,
   type Rule,
   ruleAggregate,
+  type RuleCounts,
 } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import { byRank, ruleRoute, RuleTable } from '@waypost/routing';
+import pLimit from 'p-limit';
+
+export { hasWildcards };
 
 const types = eventTypes.filter((type) => /^(?:Rule|RewriteTag)/.test(type));
 
 /**
- * Every rule and tag, folded from the log and held in memory: the analyzer needs them all compiled anyway. It reads
- * the log's news before each use, so it is never behind, even while the projector is down.
+ * Every rule and rewrite tag, folded from the event log and held in memory, because the analyzer needs them all
+ * compiled. Callers refresh it before each use, so it is current even while the projector is down.
  */
 @Injectable()
 export class RuleRepository {
@@ -27,52 +32,43 @@ export class RuleRepository {
   private readonly wildcards = new Set<string>();
   private ordered: Rule[] | undefined;
   private position = 0;
-  private working: Promise<unknown> = Promise.resolve();
-  private nextRefresh: Promise<void> | undefined;
+  private readonly lock = pLimit(1);
+  private readonly refreshes = BatchLoader.ofSingleReads(() => this.lock(() => this.catchUp()));
 
   constructor(private readonly store: EventStore) {}
 
-  /** Callers share a refresh only while it has not begun. */
+  /** Applies every event that was stored before this call. */
   refresh(): Promise<void> {
-    return (this.nextRefresh ??= this.inTurn(() => {
-      this.nextRefresh = undefined;
-      return this.readNews();
-    }));
+    return this.refreshes.load();
   }
 
   /** Refreshes, and brings `table` up to date as well. */
   async compile(): Promise<void> {
     await this.refresh();
-    await this.inTurn(() => runInSlices(this.table.compile()));
+    await this.lock(() => runInSlices(this.table.compile()));
   }
 
-  get counts(): { rules: number; wildcards: number } {
+  get counts(): RuleCounts {
     return { rules: this.rules.size, wildcards: this.wildcards.size };
   }
 
-  /** By domain, and then in the order tried. */
+  /** Sorted by domain, and then in the order tried. */
   get all(): readonly Rule[] {
     return (this.ordered ??= [...this.rules.values()].sort(
       (a, b) => compare(a.domain, b.domain) || compare(b.settings.position, a.settings.position) || byRank(a, b),
     ));
   }
 
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const turn = this.working.then(work, work);
-    this.working = turn;
-    return turn;
-  }
-
-  private async readNews(): Promise<void> {
+  private async catchUp(): Promise<void> {
     for (;;) {
       const events = await this.store.readTypesAfter(types, this.position);
       const last = events.at(-1);
       if (!last) return;
-      // A deleted rule is forgotten, so one that comes back is read again from its start.
+      // Deleted rules are dropped from memory, so a restored one is replayed from its first event.
       const restored = events.filter((event) => event.type === 'RuleRestored').map((event) => event.stream);
-      const again = await this.store.readStreams(restored, last.position);
+      const replayed = await this.store.readStreams(restored, last.position);
       const deleted = new Set<string>();
-      for (const event of [...events.filter(({ stream }) => !restored.includes(stream)), ...again])
+      for (const event of [...events.filter(({ stream }) => !restored.includes(stream)), ...replayed])
         this.apply(event, deleted);
       for (const id of deleted) if (this.rules.get(id)?.deleted) this.rules.delete(id);
       this.ordered = undefined;
@@ -97,11 +93,6 @@ export class RuleRepository {
       this.table.setRule(id, ruleRoute(rule));
     }
   }
-}
-
-/** Whether a rule may need a compiled regex, which takes far more memory than an exact path. */
-export function hasWildcards({ syntax, pattern }: Rule['settings']): boolean {
-  return syntax !== 'path' || /[*:]/.test(pattern);
 }
 
 function compare(a: string, b: string): number {

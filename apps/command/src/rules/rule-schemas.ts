@@ -40,5 +40,5 @@ export function changesOf({ syntax, pattern, action, ...rest }: RuleFields): Par
 }
 
 export function settingsOf({ domain, syntax, pattern, action, ...rest }: NewRuleFields): RuleSettings {
-  return { ...defaultRuleSettings, ...withDefaults(rest, defaultRuleSettings), syntax, pattern, action };
+  return Object.assign({}, defaultRuleSettings, withDefaults(rest, defaultRuleSettings), { syntax, pattern, action });
 }

@@ -13,11 +13,12 @@ export class RuleViews {
   ) {}
 
   async one(rule: Rule): Promise<RuleView> {
-    return (await this.viewer([rule]))(rule);
+    return (await this.mapperFor([rule]))(rule);
   }
 
-  /** Reads the hits of these rules at once, and gives the function that shows any of them. */
-  async viewer(rules: readonly Rule[]): Promise<(rule: Rule) => RuleView> {
+  /** Reads the hits of these rules in one query, and returns a function that makes the view of any of them. */
+  async mapperFor(rules: readonly Rule[]): Promise<(rule: Rule) => RuleView> {
+    // The empty id keeps the list valid SQL when there are no rules.
     const ids = ['', ...rules.map((rule) => rule.id)];
     const rows = await this.database.selectFrom('rule_hits').selectAll().where('rule_id', 'in', ids).execute();
     const hits = new Map(rows.map((row) => [row.rule_id, row]));

@@ -1,42 +1,62 @@
 import { Injectable } from '@nestjs/common';
-import { applyEvents, DomainError, type Rule, ruleAggregate, type RuleEvent, streamOf } from '@waypost/domain';
+import {
+  applyEvents,
+  deleteRule,
+  DomainError,
+  type Rule,
+  ruleAggregate,
+  type RuleEvent,
+  streamOf,
+} from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { type Principal, requireDomain } from '../base/auth/principal';
-import { Stored } from '../base/consistency/stored';
 import type { Caller } from '../base/auth/caller';
-import { RuleRepository } from './rule-repository';
-import { RuleChecker } from './rule-checker';
+import { type Principal, requireDomain } from '../base/auth/principal';
 import { claimsOf } from '../base/claims/rule-claims';
+import { Stored } from '../base/consistency/stored';
+import { RuleChecker } from './rule-checker';
+import { RuleRepository } from './rule-repository';
 import type { RuleView } from './rule-schemas';
 import { RuleViews } from './rule-views';
 
-export function requireRule(principal: Principal, rule: Rule | undefined, { evenDeleted = false } = {}): Rule {
-  if (!rule || (rule.deleted && !evenDeleted)) throw DomainError.notFound('rule');
+type Decide = (rule: Rule | undefined) => RuleEvent[] | Promise<RuleEvent[]>;
+
+export function requireRule(principal: Principal, rule: Rule | undefined, { includeDeleted = false } = {}): Rule {
+  if (!rule || (rule.deleted && !includeDeleted)) throw DomainError.notFound('rule');
   requireDomain(principal, rule.domain);
   return rule;
 }
 
-/** What every command on a rule has in common: no rule is stored that could not work. */
+/** Runs every command on a rule, so that no rule is stored without its checks and claims. */
 @Injectable()
 export class RuleWriter {
   constructor(
     private readonly streams: Streams,
-    private readonly book: RuleRepository,
+    private readonly rules: RuleRepository,
     private readonly checker: RuleChecker,
     private readonly views: RuleViews,
   ) {}
 
-  async write(
-    id: string,
-    caller: Caller,
-    decide: (rule: Rule | undefined) => RuleEvent[] | Promise<RuleEvent[]>,
-  ): Promise<Stored<RuleView | undefined>> {
-    const { state, position } = await this.streams.execute(ruleAggregate, id, caller, async (before) => {
-      await this.book.refresh();
+  async write(id: string, caller: Caller, decide: Decide): Promise<Stored<RuleView>> {
+    const { state, position } = await this.execute(id, caller, decide);
+    if (!state) throw DomainError.notFound('rule');
+    return new Stored(await this.views.one(state), position);
+  }
+
+  async delete(id: string, caller: Caller): Promise<Stored> {
+    const { position } = await this.execute(id, caller, (rule) => {
+      requireRule(caller.actor, rule);
+      return deleteRule();
+    });
+    return new Stored(undefined, position);
+  }
+
+  private execute(id: string, caller: Caller, decide: Decide): Promise<{ state: Rule | undefined; position: number }> {
+    return this.streams.execute(ruleAggregate, id, caller, async (before) => {
+      await this.rules.refresh();
       const events = await decide(before);
       const after = applyEvents(ruleAggregate, id, before, events);
       if (!after || events.every(({ type }) => type === 'RuleMoved')) return { events };
-      const releases = claimsOf(before).map((claim) => ({ ...claim, stream: streamOf(ruleAggregate, id) }));
+      const releases = claimsOf(before).map((claim) => ({ stream: streamOf(ruleAggregate, id), ...claim }));
       return {
         events,
         releases,
@@ -44,6 +64,5 @@ export class RuleWriter {
         unchanged: after.deleted ? [] : await this.checker.check(after, before),
       };
     });
-    return new Stored(state && !state.deleted ? await this.views.one(state) : undefined, position);
   }
 }

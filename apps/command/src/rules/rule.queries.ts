@@ -1,8 +1,8 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type EventView, fold, ruleAggregate, streamOf } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
-import { historyPage } from '../base/http/history-page';
 import type { Caller } from '../base/auth/caller';
+import { historyPage } from '../base/http/history-page';
 import type { Page, Paging } from '../base/http/paging';
 import type { RuleView } from './rule-schemas';
 import { RuleViews } from './rule-views';
@@ -45,7 +45,7 @@ export class GetRuleHistoryHandler implements IQueryHandler<GetRuleHistory> {
 
   async execute({ id, paging, caller }: GetRuleHistory): Promise<Page<EventView>> {
     const events = await this.store.readStreams([streamOf(ruleAggregate, id)]);
-    requireRule(caller.actor, fold(ruleAggregate, events), { evenDeleted: true });
+    requireRule(caller.actor, fold(ruleAggregate, events), { includeDeleted: true });
     return historyPage(events, paging);
   }
 }

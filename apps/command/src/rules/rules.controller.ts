@@ -65,7 +65,7 @@ export class RulesController {
   @Permit('editor')
   @Stores('Delete a rule', 204)
   deleteRule(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
-    return this.commands.execute(new DeleteRule(id, undefined, caller));
+    return this.commands.execute(new DeleteRule(id, caller));
   }
 
   @Post(':id/move')

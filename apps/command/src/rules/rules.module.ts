@@ -7,8 +7,8 @@ import { ChangeRuleHandler, DeleteRuleHandler, RevertRuleHandler } from './comma
 import { CreateRuleHandler } from './commands/create-rule';
 import { MoveRuleHandler } from './commands/move-rule';
 import { ListRulesHandler } from './list-rules';
-import { RuleRepository } from './rule-repository';
 import { RuleChecker } from './rule-checker';
+import { RuleRepository } from './rule-repository';
 import { RuleViews } from './rule-views';
 import { RuleWriter } from './rule-writer';
 import { GetRuleHandler, GetRuleHistoryHandler } from './rule.queries';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
 import { type EventOf, noData } from '../event-schema';
 import { limits } from '../limits';
-import { differences, text } from '../values';
+import { text } from '../values';
 
 export const pageContentSchema = z.strictObject({
   title: text(limits.title),
@@ -30,9 +30,4 @@ function evolve(page: VirtualPage | undefined, event: Recorded<PageEvent>): Virt
   const stamp = { version: event.version, updatedAt: event.at };
   if (event.type === 'PageCreated') return { id: idOf(event.stream), ...event.data, createdAt: event.at, ...stamp };
   return page && event.type === 'PageChanged' ? { ...page, ...event.data, ...stamp } : undefined;
-}
-
-export function changePage(page: VirtualPage, content: Partial<PageContent>): PageEvent[] {
-  const data = differences<PageContent>(page, content);
-  return Object.keys(data).length > 0 ? [{ type: 'PageChanged', data }] : [];
 }

@@ -26,7 +26,7 @@ export const rewriteTagAggregate: Aggregate<RewriteTag, RewriteTagEvent> = {
       : { name: idOf(event.stream), pattern: event.data.pattern, version: event.version },
 };
 
-/** WordPress's own. */
+/** The tags that WordPress defines. */
 export const builtInTags: ReadonlyMap<string, string> = new Map([
   ['year', '[0-9]{4}'],
   ...['monthnum', 'day', 'hour', 'minute', 'second'].map((name) => [name, '[0-9]{1,2}'] as const),

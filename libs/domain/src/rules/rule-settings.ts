@@ -44,7 +44,7 @@ export const ruleSettingsSchema = z.strictObject({
 export type RuleSettings = z.output<typeof ruleSettingsSchema>;
 export type RulePosition = RuleSettings['position'];
 
-/** Events stored before a setting existed are read with its value from here. */
+/** An event that was stored before a setting existed gets its value from here. */
 export const defaultRuleSettings: Omit<RuleSettings, 'syntax' | 'pattern' | 'action'> = {
   position: 'bottom',
   query: {},

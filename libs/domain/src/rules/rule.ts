@@ -35,7 +35,7 @@ function evolve(before: Rule | undefined, event: Recorded<RuleEvent>): Rule | un
   const stamp = { version: event.version, updatedAt: event.at };
   if (event.type === 'RuleCreated') {
     const { domain, rank, ...given } = event.data;
-    const settings = { ...defaultRuleSettings, ...given };
+    const settings = Object.assign({}, defaultRuleSettings, given);
     return {
       id: idOf(event.stream),
       domain,

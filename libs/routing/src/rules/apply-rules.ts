@@ -10,11 +10,11 @@ import { decodeLoosely } from './subject';
 export function applyRules(rules: RuleIndex, domain: DomainRoute, visit: Visit, trace?: Trace): Outcome | undefined {
   for (const match of rules.matches(visit.target)) {
     const { id, settings } = match.rule;
-    const outcome = act(match, domain, visit);
-    const verdict = outcome
+    const outcome = runAction(match, domain, visit);
+    const result = outcome
       ? `matches, and its action is ${settings.action.type}`
       : 'is skipped: it would redirect to the address requested';
-    trace?.({ stage: `${settings.position}-rules`, ruleId: id, detail: `The rule ${settings.pattern} ${verdict}.` });
+    trace?.({ stage: `${settings.position}-rules`, ruleId: id, detail: `The rule ${settings.pattern} ${result}.` });
     if (!outcome) continue;
     outcome.ruleId = id;
     return outcome;
@@ -22,7 +22,7 @@ export function applyRules(rules: RuleIndex, domain: DomainRoute, visit: Visit, 
   return undefined;
 }
 
-function act({ rule, captures }: RuleMatch, domain: DomainRoute, visit: Visit): Outcome | undefined {
+function runAction({ rule, captures }: RuleMatch, domain: DomainRoute, visit: Visit): Outcome | undefined {
   const { action } = rule.settings;
   if (action.type === 'gone') return { kind: 'gone' };
   if (action.type === 'page') return { kind: 'page', pageId: action.pageId, captures };
@@ -31,13 +31,13 @@ function act({ rule, captures }: RuleMatch, domain: DomainRoute, visit: Visit): 
   if (expanded === undefined) return { kind: 'not-found' };
   const location = forwardQuery(expanded, rule.forwarded(visit.target.query));
   if (action.type === 'rewrite') return fromOrigin(domain, parseTarget(location));
-  if (isRequested(location, rule.target?.origin ?? '', visit)) return undefined;
+  if (isSelfRedirect(location, rule.target?.origin ?? '', visit)) return undefined;
   const permanent = action.status === 301 || action.status === 308;
   return { kind: 'redirect', status: action.status, location, maxAge: permanent ? PERMANENT_MAX_AGE : 0 };
 }
 
-/** The fragment does not count: a browser would ask for the same address again. */
-function isRequested(location: string, origin: string, visit: Visit): boolean {
+/** The fragment is ignored, because a browser would request the same URL again. */
+function isSelfRedirect(location: string, origin: string, visit: Visit): boolean {
   if (origin !== '' && (!origin.includes(visit.host) || parseUrl(origin)?.origin !== visit.origin)) return false;
   const { path, query } = parseTarget(location.slice(origin.length));
   return decodeLoosely(path) === decodeLoosely(visit.target.path) && sameQuery(query, visit.target.query);

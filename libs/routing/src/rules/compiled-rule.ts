@@ -1,16 +1,16 @@
 import { defaultRuleSettings, differences, foldKey, type Rule, type RuleSettings } from '@waypost/domain';
 import { decodeParameter, parameterName } from '../forward';
 import type { RequestTarget } from '../visit';
+import { ParsedRequest } from './parsed-request';
 import { compilePattern, type Pattern, type Tags, withoutTrailingSlash } from './pattern';
-import { RequestForms } from './request-forms';
 import { type Captures, Target } from './target';
 
-/** What the redirect app needs to know of a rule. Whatever has its default is left out. */
+/** What the redirect app needs to know about a rule. Settings at their default are omitted. */
 export type RuleRoute = Pick<Rule, 'id' | 'domain' | 'rank'> &
   Pick<RuleSettings, 'syntax' | 'pattern' | 'action'> &
   Partial<RuleSettings>;
 
-/** Undefined for a rule that is not in force. */
+/** Returns undefined for a rule that is deleted or disabled. */
 export function ruleRoute({ id, domain, rank, deleted, settings }: Rule): RuleRoute | undefined {
   if (deleted || settings.disabled) return undefined;
   const { syntax, pattern, action, notes, ...rest } = settings;
@@ -27,16 +27,16 @@ export class CompiledRule {
   private readonly conditions: [string, string][];
   private compiledTarget: Target | undefined;
 
-  /** Throws a DomainError that names the fault in the pattern. */
+  /** Throws a DomainError that says what is wrong with the pattern. */
   constructor({ id, domain, rank, ...settings }: RuleRoute, tags: Tags) {
     this.id = id;
     this.rank = rank;
-    this.settings = { ...defaultRuleSettings, ...settings };
+    this.settings = Object.assign({}, defaultRuleSettings, settings);
     this.conditions = Object.entries(this.settings.query);
     this.pattern = compilePattern(this.settings, tags);
   }
 
-  /** Compiled when first needed, as most rules of a large table rarely are. Throws a DomainError for a faulty `to`. */
+  /** Compiled lazily, because most rules of a large table never match. Throws a DomainError for an invalid `to`. */
   get target(): Target | undefined {
     const { action } = this.settings;
     if (this.compiledTarget || !('to' in action)) return this.compiledTarget;
@@ -55,14 +55,14 @@ export class CompiledRule {
   }
 
   matches(target: RequestTarget): boolean {
-    return this.match(new RequestForms(target)) !== undefined;
+    return this.match(new ParsedRequest(target)) !== undefined;
   }
 
-  match(request: RequestForms): Captures | undefined {
-    const holds = ([name, wanted]: [string, string]): boolean =>
+  match(request: ParsedRequest): Captures | undefined {
+    const isSatisfied = ([name, wanted]: [string, string]): boolean =>
       request.parameters.get(name)?.some((value) => queryCapture.test(wanted) || decodeParameter(value) === wanted) ??
       false;
-    const captures = this.conditions.every(holds) ? this.matchPath(request) : undefined;
+    const captures = this.conditions.every(isSatisfied) ? this.matchPath(request) : undefined;
     for (const [name, wanted] of captures ? this.conditions : []) {
       if (queryCapture.test(wanted))
         captures?.set(wanted.slice(1), request.parameters.get(name)?.[0]?.replaceAll('+', '%20') ?? '');
@@ -70,39 +70,39 @@ export class CompiledRule {
     return captures;
   }
 
-  /** The visitor's pairs that go on to the target, as they were sent. */
+  /** The part of the visitor's query that is forwarded to the target, encoded as it was sent. */
   forwarded(query: string): string {
     const { forwardQuery, allowQuery, query: conditions } = this.settings;
     if (!forwardQuery || query === '') return '';
-    const goesOn = (name: string): boolean =>
+    const isForwarded = (name: string): boolean =>
       allowQuery ? allowQuery.includes(name) : !Object.hasOwn(conditions, name);
     return query
       .split('&')
-      .filter((pair) => goesOn(parameterName(pair)))
+      .filter((pair) => isForwarded(parameterName(pair)))
       .join('&');
   }
 
-  private matchPath(path: RequestForms): Map<string, string> | undefined {
+  private matchPath(path: ParsedRequest): Map<string, string> | undefined {
     const { pattern } = this;
     if (pattern.kind === 'exact') {
-      const form = this.settings.ignoreCase ? foldKey : (text: string): string => text;
-      return path.whole.some(({ text }) => form(withoutTrailingSlash(text)) === form(pattern.path))
+      const normalize = this.settings.ignoreCase ? foldKey : (text: string): string => text;
+      return path.whole.some(({ text }) => normalize(withoutTrailingSlash(text)) === normalize(pattern.path))
         ? new Map()
         : undefined;
     }
     let captures: Map<string, string> | undefined;
-    for (const subject of path[pattern.sees]) {
-      const matcher = pattern.regex.matcher(subject.text);
+    for (const variant of path[pattern.sees]) {
+      const matcher = pattern.regex.matcher(variant.text);
       if (!matcher.lookingAt()) continue;
       captures = new Map();
-      let cut = false;
+      let splits = false;
       for (const [name, group] of pattern.groups) {
         const [start, end] = [matcher.start(group), matcher.end(group)];
-        captures.set(name, start < 0 ? '' : subject.sent(start, end));
-        cut ||= start < end && (subject.cutsCharacter(start) || subject.cutsCharacter(end));
+        captures.set(name, start < 0 ? '' : variant.rawSlice(start, end));
+        splits ||= start < end && (variant.splitsCharacter(start) || variant.splitsCharacter(end));
       }
       // Half of an encoded character would be encoded again, so a match on the decoded path is better.
-      if (!cut) break;
+      if (!splits) break;
     }
     return captures;
   }

@@ -1,12 +1,12 @@
 import { builtInTags, DomainError, type RuleSettings } from '@waypost/domain';
 import { RE2JS } from 're2js';
-import { compileRegex, literalPrefix, patternRefusal } from './regex';
+import { compileRegex, literalPrefix, patternError } from './regex';
 import { decodeLoosely } from './subject';
 
 export type Tags = ReadonlyMap<string, string>;
-type Written = Pick<RuleSettings, 'syntax' | 'pattern' | 'ignoreCase' | 'suffixes' | 'endpoints'>;
+type PatternSettings = Pick<RuleSettings, 'syntax' | 'pattern' | 'ignoreCase' | 'suffixes' | 'endpoints'>;
 
-/** All three syntaxes come to one of these two. */
+/** Each of the three syntaxes compiles to one of these two. */
 export type Pattern = ExactPattern | RegexPattern;
 
 export interface ExactPattern {
@@ -19,8 +19,9 @@ export interface RegexPattern {
   kind: 'regex';
   source: string;
   regex: RE2JS;
-  /** What every match begins with, but for case. */
+  /** The text that every match begins with, ignoring case. */
   prefix: string;
+  /** Whether the regex is matched against the whole path, or the path without its outer slashes. */
   sees: 'whole' | 'trimmed';
   /** The group of each capture, by its number and by its name. */
   groups: Map<string, number>;
@@ -41,18 +42,19 @@ interface Wildcard {
   source: string;
 }
 
-export function compilePattern(written: Written, tags: Tags): Pattern {
-  const field = (['suffixes', 'endpoints'] as const).find((name) => written[name].length > 0);
-  if (field && written.syntax !== 'structure') throw DomainError.invalid(field, 'only the syntax "structure" has them');
-  return written.syntax === 'regex' ? fromRegex(written) : fromPieces(written, piecesOf(written, tags));
+export function compilePattern(settings: PatternSettings, tags: Tags): Pattern {
+  const field = (['suffixes', 'endpoints'] as const).find((name) => settings[name].length > 0);
+  if (field && settings.syntax !== 'structure')
+    throw DomainError.invalid(field, 'only the syntax "structure" has them');
+  return settings.syntax === 'regex' ? fromRegex(settings) : fromPieces(settings, piecesOf(settings, tags));
 }
 
-/** Refuses a regex that could not stand for a tag. */
+/** Rejects a regex that cannot be used as a rewrite tag. */
 export function checkTagPattern(pattern: string): void {
   const named = Object.keys(compileRegex(pattern).namedGroups()).length > 0;
-  if (named) throw patternRefusal('pattern', pattern.search(/\(\?P?</), 'a named group', 'The tag itself is the name.');
+  if (named) throw patternError('pattern', pattern.search(/\(\?P?</), 'a named group', 'The tag itself is the name.');
   const anchor = /^\^|(?<!\\)\$$/.exec(pattern);
-  if (anchor) throw patternRefusal('pattern', anchor.index, 'an anchor', 'A tag stands inside a path: leave it out.');
+  if (anchor) throw patternError('pattern', anchor.index, 'an anchor', 'A tag stands inside a path: leave it out.');
   compileRegex(`(${pattern})`);
 }
 
@@ -60,7 +62,7 @@ export function withoutTrailingSlash(path: string): string {
   return path.endsWith('/') ? path.slice(0, -1) : path;
 }
 
-function fromRegex({ pattern: source, ignoreCase }: Written): RegexPattern {
+function fromRegex({ pattern: source, ignoreCase }: PatternSettings): RegexPattern {
   const regex = compileRegex(source, ignoreCase);
   const numbered = Array.from({ length: regex.groupCount() }, (_, index) => [String(index + 1), index + 1] as const);
   const groups = new Map([...numbered, ...Object.entries(regex.namedGroups())]);
@@ -74,7 +76,7 @@ function fromRegex({ pattern: source, ignoreCase }: Written): RegexPattern {
   };
 }
 
-function piecesOf({ syntax, pattern }: Written, tags: Tags): (string | Wildcard)[] {
+function piecesOf({ syntax, pattern }: PatternSettings, tags: Tags): (string | Wildcard)[] {
   const pieces: (string | Wildcard)[] = [];
   let end = 0;
   const wildcards = syntax === 'path' ? /\*+|(?<![\p{L}\p{N}]):([a-z_]\w*)/giu : /%(?=([a-z_][\w-]*)%)/gi;
@@ -98,7 +100,7 @@ function tagWildcard(name: string, pattern: string, offset: number, tags: Tags):
   const source = builtInTags.get(name) ?? tags.get(name);
   if (source !== undefined) return { name, source };
   if (isEncodedByte(pattern, offset)) return undefined;
-  throw patternRefusal(
+  throw patternError(
     'pattern',
     offset,
     `unknown tag %${name}%`,
@@ -106,13 +108,16 @@ function tagWildcard(name: string, pattern: string, offset: number, tags: Tags):
   );
 }
 
-/** Tells the "%C3%" and "%A9t%" of "%C3%A9t%C3%A9" from a tag such as "%address%", which continues no character. */
+/**
+ * Distinguishes percent-encoded bytes, such as the "%C3%" and "%A9t%" in "%C3%A9t%C3%A9", from a tag such as
+ * "%address%", which continues no UTF-8 sequence.
+ */
 export function isEncodedByte(text: string, offset: number): boolean {
   const continues = /^%[c-f89ab][\da-f]%[ab][\da-f]/i.test(text.slice(Math.max(0, offset - 3))) && offset >= 3;
   return continues || /^%[\da-f]{2}%/i.test(text.slice(offset));
 }
 
-function fromPieces({ ignoreCase, suffixes, endpoints }: Written, pieces: (string | Wildcard)[]): Pattern {
+function fromPieces({ ignoreCase, suffixes, endpoints }: PatternSettings, pieces: (string | Wildcard)[]): Pattern {
   const extras = [
     ...suffixes.map((name) => suffixSources[name]),
     ...endpoints.map((name) => `/${RE2JS.quote(name)}(?:/.+?)?`),
@@ -130,7 +135,7 @@ function fromPieces({ ignoreCase, suffixes, endpoints }: Written, pieces: (strin
     source += `(${piece.source})`;
     groups.set(String(number++), group);
     if (!groups.has(piece.name)) groups.set(piece.name, group);
-    // A tag's own groups take no number.
+    // Groups inside a tag's pattern are not numbered as captures.
     group += 1 + (piece.source.includes('(') ? compileRegex(piece.source).groupCount() : 0);
   }
   if (extras.length > 0) {

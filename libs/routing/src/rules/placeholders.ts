@@ -1,6 +1,6 @@
 import { builtInTags } from '@waypost/domain';
 import { isEncodedByte } from './pattern';
-import { patternRefusal } from './regex';
+import { patternError } from './regex';
 
 export type Piece = string | { capture: string };
 
@@ -8,7 +8,7 @@ export const TARGET_FIELD = 'action.to';
 
 const token = /\\([$%:*])|\$matches\[(\d+)\]|\$(\d\d?)|%(?=([a-z_][\w-]*)%)|:([a-z_]\w*)/gi;
 
-/** Cuts a target, from an offset on, into text and captures. `names` are the captures that exist. */
+/** Splits a target, from an offset on, into text and captures. `names` are the captures that exist. */
 export function piecesOf(to: string, from: number, names: ReadonlySet<string>): Piece[] {
   const pieces: Piece[] = [];
   let end = from;
@@ -24,7 +24,7 @@ export function piecesOf(to: string, from: number, names: ReadonlySet<string>): 
     } else if (!isText(to, index, written)) {
       const known = [...names].map((name) => (/^\d/.test(name) ? `$${name}` : `:${name}`));
       const hint = known.length > 0 ? `There are ${known.join(', ')}.` : 'The pattern captures nothing.';
-      throw patternRefusal(
+      throw patternError(
         TARGET_FIELD,
         index,
         `no capture ${written}`,
@@ -35,7 +35,7 @@ export function piecesOf(to: string, from: number, names: ReadonlySet<string>): 
   return [...pieces, encodeLiteral(to.slice(end))];
 }
 
-/** What only looks like a capture: an encoded byte, "Help:Search", "/:w:/" or "#:~:text". */
+/** Whether this only looks like a capture, as an encoded byte, "Help:Search", "/:w:/" and "#:~:text" do. */
 function isText(to: string, index: number, written: string): boolean {
   if (written.startsWith('%')) return isEncodedByte(to, index) && !builtInTags.has(written.slice(1, -1));
   return (

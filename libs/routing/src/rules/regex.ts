@@ -1,8 +1,6 @@
 import { DomainError } from '@waypost/domain';
 import { RE2JS, RE2JSException, RE2JSSyntaxException } from 're2js';
-
-/** Matching is linear in the path, but also in this. */
-const largestProgram = 5000;
+import { ruleLimits } from './limits';
 
 const hints: [RegExp, string][] = [
   [/^\(\?<?[=!]/, 'RE2 has no look-around. To leave something out, put a rule for it before this one.'],
@@ -13,7 +11,7 @@ const hints: [RegExp, string][] = [
 const literalHint = 'To match a character such as ( ) [ + or ? itself, put a backslash before it.';
 
 /** `offset` counts from 0; people are told a position that counts from 1. */
-export function patternRefusal(field: string, offset: number, cause: string, hint: string): DomainError {
+export function patternError(field: string, offset: number, cause: string, hint: string): DomainError {
   const position = offset + 1;
   return new DomainError('invalid-pattern', `${field}: ${cause} at position ${position}. ${hint}`, {
     field,
@@ -22,19 +20,19 @@ export function patternRefusal(field: string, offset: number, cause: string, hin
   });
 }
 
-/** Compiles in RE2's dialect, or refuses with the place of the fault. "." matches a decoded line break too. */
+/** Compiles in RE2's dialect, or throws with the position of the error. "." also matches a decoded line break. */
 export function compileRegex(source: string, ignoreCase = false): RE2JS {
-  const regex = attempt(source, ignoreCase);
+  const regex = tryCompile(source, ignoreCase);
   if (regex instanceof RE2JSSyntaxException) {
     const offset = offsetOf(regex, source);
-    const culprit = regex.input ?? '';
+    const quoted = regex.input ?? '';
     const hint = hints.find(
-      ([shape]) => shape.test(culprit) || (/^\(\?</.test(culprit) && shape.test(source.slice(offset))),
+      ([mistake]) => mistake.test(quoted) || (/^\(\?</.test(quoted) && mistake.test(source.slice(offset))),
     );
-    throw patternRefusal('pattern', offset, regex.error, hint?.[1] ?? literalHint);
+    throw patternError('pattern', offset, regex.error, hint?.[1] ?? literalHint);
   }
-  if (regex instanceof RE2JSException || regex.programSize() > largestProgram) {
-    throw patternRefusal(
+  if (regex instanceof RE2JSException || regex.programSize() > ruleLimits.patternInstructions) {
+    throw patternError(
       'pattern',
       0,
       'the pattern is too complex, beginning',
@@ -44,16 +42,16 @@ export function compileRegex(source: string, ignoreCase = false): RE2JS {
   return regex;
 }
 
-/** The text that every match begins with, when case is ignored or not. */
+/** The literal text that every match begins with. */
 export function literalPrefix(source: string): string {
-  const regex = attempt(source.replace(/^\^(?![*+?{])/, ''), false);
+  const regex = tryCompile(source.replace(/^\^(?![*+?{])/, ''), false);
   return regex instanceof RE2JS ? (regex.re2() as unknown as { prefix: string }).prefix : '';
 }
 
-function attempt(source: string, ignoreCase: boolean): RE2JS | RE2JSException {
+function tryCompile(source: string, ignoreCase: boolean): RE2JS | RE2JSException {
   const regex = compile(source, RE2JS.DOTALL | (ignoreCase ? RE2JS.CASE_INSENSITIVE : 0));
   if (regex instanceof RE2JS) return regex;
-  // Again without flags, which RE2 puts into the text that its errors quote.
+  // Compile again without flags, because RE2 includes them in the text that its errors quote.
   const plain = compile(source, 0);
   return plain instanceof RE2JS ? regex : plain;
 }
@@ -67,18 +65,21 @@ function compile(source: string, flags: number): RE2JS | RE2JSException {
   }
 }
 
-/** RE2 quotes the text at fault but not its place, which is where the shortest prefix with the same fault ends. */
-function offsetOf(fault: RE2JSSyntaxException, source: string): number {
-  if (/missing closing \)|unexpected \)/.test(fault.error)) return unpairedBracket(source);
-  if (!fault.input) return Math.max(0, source.length - 1);
+/**
+ * RE2 quotes the offending text but not its position. That text ends where the shortest prefix with the same error
+ * ends.
+ */
+function offsetOf(error: RE2JSSyntaxException, source: string): number {
+  if (/missing closing \)|unexpected \)/.test(error.error)) return unpairedBracket(source);
+  if (!error.input) return Math.max(0, source.length - 1);
   let [short, long] = [0, source.length];
   while (long - short > 1) {
     const middle = (short + long) >> 1;
-    const result = attempt(source.slice(0, middle), false);
-    if (result instanceof RE2JSSyntaxException && result.message === fault.message) long = middle;
+    const result = tryCompile(source.slice(0, middle), false);
+    if (result instanceof RE2JSSyntaxException && result.message === error.message) long = middle;
     else short = middle;
   }
-  return Math.max(0, long - fault.input.length);
+  return Math.max(0, long - error.input.length);
 }
 
 function unpairedBracket(source: string): number {

@@ -3,14 +3,14 @@ import fc from 'fast-check';
 import { seed } from '../../../../test/support/arbitraries';
 import { outcomeAt, routeOf, type TestRule, whereTo } from '../../../../test/support/routing';
 import { CompiledRule } from './compiled-rule';
-import { compileRegex } from './regex';
 import { lintRule } from './lint';
+import { compileRegex } from './regex';
 
 /** The pieces are given in one text, with a space between them. */
 const madeOf = (pieces: string, maxLength = 7) => fc.string({ unit: fc.constantFrom(...pieces.split(' ')), maxLength });
 const sentText = madeOf('a / // \\ . .. % %2F %5C %23 %3F %26 %0D%0A %00 %ff %C3%A9 & = ; @ : " < evil.example');
 
-/** Gives the refusal, if there is one. Any other error fails the test. */
+/** Returns the DomainError, if there is one. Any other error fails the test. */
 function refusalOf(rule: TestRule): DomainError | undefined {
   try {
     const compiled = new CompiledRule(routeOf(rule), new Map());
@@ -22,7 +22,7 @@ function refusalOf(rule: TestRule): DomainError | undefined {
   }
 }
 
-it('refuses any pattern at a place within it, or answers any path by it', async () => {
+it('either rejects a pattern with a position inside it, or can match any path against it', async () => {
   const syntax = fc.constantFrom('regex', 'path', 'structure');
   const pattern = madeOf(
     '/ a é 🍋 ( ) (?: (?P<x> (?i) (?= [ ] [^/] { } {2} {999} * + ? . | ^ $ \\ \\Q \\E \\1 \\pL % %2F %year% :x',

@@ -6,11 +6,11 @@ import { RuleIndex, type Steps } from './rule-index';
 export type RuleSet = Partial<Record<RulePosition, RuleIndex>>;
 
 /**
- * The compiled rules of every domain. Changes are noted, and `compile` then swaps each touched domain's set in whole;
- * until it has, the earlier set answers. Only one `compile` may be under way.
+ * The compiled rules of every domain. Changes are recorded, and `compile` then replaces the whole set of each affected
+ * domain. Until then the previous set answers. Calls of `compile` must not overlap.
  */
 export class RuleTable {
-  /** The rules that cannot be compiled, each with its reason. A tag that changed can cause this. */
+  /** The error message of each rule that does not compile, by id. A changed tag can cause this. */
   readonly faults = new Map<string, string>();
   readonly tags = new Map<string, string>();
   private readonly routes = new Map<string, RuleRoute>();
@@ -78,7 +78,7 @@ export class RuleTable {
   }
 }
 
-/** Whatever stands between two % of a structure and could name a tag, now or once such a tag is added. */
+/** Every name between two % in a structure. It includes names that are no tag yet, since one could be added. */
 export function tagsIn({ syntax, pattern }: Pick<RuleRoute, 'syntax' | 'pattern'>): string[] {
   const enclosed = syntax === 'structure' ? pattern.split('%').slice(1, -1) : [];
   return [...new Set(enclosed)].filter((name) => /^[\w-]{1,100}$/.test(name));

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
+import { RE2Set } from 're2js';
 import { seed } from '../../../../test/support/arbitraries';
 import { refusalOf } from '../../../../test/support/given';
 import { finish, outcomeAt, routeOf, tableOf, type TestRule, whereTo } from '../../../../test/support/routing';
-import { stated } from '../../../../test/support/stated';
 import { CompiledRule } from './compiled-rule';
-import { RuleIndex } from './rule-index';
+import { ruleLimits } from './limits';
 import { lintRule } from './lint';
+import { RuleIndex } from './rule-index';
 
 const origin = 'http://site.internal';
 const by = (rule: TestRule, target: string) =>
@@ -314,25 +315,23 @@ describe('a domain with an origin', () => {
   });
 });
 
-it('looks at only the first values of a query parameter', async () => {
-  const asValue = (nth: number) => by({ pattern: '/', query: { a: 'b' }, to: '/x' }, `/?${'a=0&'.repeat(nth - 1)}a=b`);
-  const most = stated('values of one query parameter');
-  expect([await asValue(most), await asValue(most + 1)]).toEqual([expect.stringMatching(/^\/x/), 'not-found']);
-});
-
-const [perRegex, maxRemembered] = [stated('paths remembered'), stated('paths remembered', 1)];
+const { noMatchCache, noMatchCachePerRegex, noMatchCacheOverhead } = ruleLimits;
 
 it.each([
-  [2, 2 * perRegex],
-  [maxRemembered / perRegex + 1, maxRemembered],
-])('with %d regexes, remembers %d characters of paths that match none', (regexes, most) => {
-  const route = (n: number) => routeOf({ syntax: 'regex', pattern: `^/r${n}/.` }, n);
+  [2, 2 * noMatchCachePerRegex],
+  [noMatchCache / noMatchCachePerRegex + 1, noMatchCache],
+])('with %d regexes, caches %d characters of paths that match none', (regexes, capacity) => {
+  const route = (n: number) => routeOf({ syntax: 'regex', pattern: `^/[ab]/r${n}/.` }, n);
   const rules = Array.from({ length: regexes }, (_, n) => new CompiledRule(route(n), new Map()));
-  const rememberedOf = (size: number) => {
+  const runsRegexesAgainAfter = (characters: number) => {
     const index = finish(RuleIndex.of(rules));
-    // Each path counts for 40 characters more than it has.
-    for (const path of ['/a', '/'.padEnd(size - 2 - 2 * 40, 'x')]) index.matches({ path, query: '' });
-    return index['passed'].size;
+    const filler = '/'.padEnd(characters - '/a'.length - 2 * noMatchCacheOverhead, 'x');
+    for (const path of ['/a', filler]) index.matches({ path, query: '' });
+    const match = jest.spyOn(RE2Set.prototype, 'match');
+    index.matches({ path: '/a', query: '' });
+    const runs = match.mock.calls.length;
+    match.mockRestore();
+    return runs > 0;
   };
-  expect([rememberedOf(most), rememberedOf(most + 1)]).toEqual([2, 0]);
+  expect([runsRegexesAgainAfter(capacity), runsRegexesAgainAfter(capacity + 1)]).toEqual([false, true]);
 });

@@ -1,12 +1,12 @@
 import { percentDecode } from '../visit';
 
-/** A spelling of the path that patterns are matched against. */
-export interface Subject {
+/** One form of the path that patterns are matched against: raw or percent-decoded. */
+export interface PathVariant {
   text: string;
   /** The part of the path, as it was sent, that lies between two offsets of `text`. */
-  sent(start: number, end: number): string;
+  rawSlice: (start: number, end: number) => string;
   /** Whether an offset of `text` lies within a percent-encoded character. */
-  cutsCharacter(offset: number): boolean;
+  splitsCharacter: (offset: number) => boolean;
 }
 
 const never = (): boolean => false;
@@ -14,10 +14,10 @@ const never = (): boolean => false;
 const encodedCharacter =
   /%[0-7][\da-f]|%[cd][\da-f]%[89ab][\da-f]|%e[\da-f](?:%[89ab][\da-f]){2}|%f[0-4](?:%[89ab][\da-f]){3}|./gis;
 
-/** The path as it was sent and, if that differs, decoded. Captures always come from the former, so none is encoded twice. */
-export function subjectsOf(path: string): Subject[] {
-  const asSent: Subject = { text: path, sent: (start, end) => path.slice(start, end), cutsCharacter: never };
-  if (!path.includes('%')) return [asSent];
+/** The raw path, and the decoded one if it differs. Captures are cut from the raw path, so none is encoded twice. */
+export function pathVariants(path: string): PathVariant[] {
+  const raw: PathVariant = { text: path, rawSlice: (start, end) => path.slice(start, end), splitsCharacter: never };
+  if (!path.includes('%')) return [raw];
 
   let text = '';
   const offsets: number[] = [];
@@ -27,10 +27,10 @@ export function subjectsOf(path: string): Subject[] {
     for (let unit = 0; unit < character.length; unit++) offsets.push(character === piece ? index + unit : index);
   }
   offsets.push(path.length);
-  if (text === path) return [asSent];
+  if (text === path) return [raw];
   return [
-    { ...asSent, cutsCharacter: (offset) => !offsets.includes(offset) },
-    { text, sent: (start, end) => path.slice(offsets[start], offsets[end]), cutsCharacter: never },
+    { text: path, rawSlice: raw.rawSlice, splitsCharacter: (offset) => !offsets.includes(offset) },
+    { text, rawSlice: (start, end) => path.slice(offsets[start], offsets[end]), splitsCharacter: never },
   ];
 }
 

@@ -2,7 +2,7 @@ import { parseUrl, type RuleSettings } from '@waypost/domain';
 import { isParentSegment } from '../forward';
 import { SUFFIX, withoutTrailingSlash } from './pattern';
 import { percentEncode, type Piece, piecesOf, TARGET_FIELD as FIELD } from './placeholders';
-import { patternRefusal } from './regex';
+import { patternError } from './regex';
 
 /** By number and by name, each percent-encoded as it was sent. */
 export type Captures = ReadonlyMap<string, string>;
@@ -12,12 +12,12 @@ const unsafeInPath = /%(?![\da-f]{2})|[^!-~]|["#<>?\\`]/giu;
 const unsafeInFragment = /%(?![\da-f]{2})|[^\w.~%/-]/giu;
 const unsafeInQuery = /%(?![\da-f]{2})|[^\w.~%-]/giu;
 
-/** A rule's `to`, cut so that each capture lands in one part of the URL and is encoded for that part. */
+/** A rule's `to`, split so that each capture belongs to one part of the URL and is encoded for that part. */
 export class Target {
   /** The scheme and host, which no capture can touch. Empty for a path on the same host. */
   readonly origin: string;
   private readonly path: Piece[] = [];
-  /** These two include their marks. */
+  /** These two include their leading "?" or "#". */
   private readonly query: Piece[] = [];
   private readonly fragment: Piece[] = [];
   private readonly appendsSuffix: boolean;
@@ -41,7 +41,7 @@ export class Target {
       part.push(piece);
     }
     if (leavesFolder(fill(this.path, () => 'x'))) {
-      throw patternRefusal(FIELD, Math.max(0, to.indexOf('..')), 'a ".." segment', 'Write the path out in full.');
+      throw patternError(FIELD, Math.max(0, to.indexOf('..')), 'a ".." segment', 'Write the path out in full.');
     }
     const placesSuffix = [...this.path, ...this.query, ...this.fragment].some(
       (piece) => typeof piece !== 'string' && piece.capture === SUFFIX,
@@ -59,30 +59,30 @@ export class Target {
     const suffix = this.appendsSuffix ? encoded(unsafeInPath)(SUFFIX) : '';
     if (suffix) path = withoutTrailingSlash(path) + suffix + (path.endsWith('/') ? '/' : '');
     if (this.rule.trailingSlash) path = withoutTrailingSlash(path) + (this.rule.trailingSlash === 'add' ? '/' : '');
-    // Exactly one slash in front: two would make the first segment a host.
+    // Keep exactly one leading slash, because two would make the first segment a host.
     path = `/${path.replace(/^\/+/, '')}`;
     return leavesFolder(path) ? undefined : this.origin + path + tail;
   }
 }
 
 function originIn(to: string, action: RuleSettings['action']['type']): string {
-  const refuse = (offset: number, cause: string, hint: string): never => {
-    throw patternRefusal(FIELD, offset, cause, hint);
+  const fail = (offset: number, cause: string, hint: string): never => {
+    throw patternError(FIELD, offset, cause, hint);
   };
   const asPathOrUrl = 'Write a path such as /new, or a URL such as https://example.com/new.';
   const [, scheme, authority] = /^([a-z][a-z\d+.-]*:)(?:\/\/([^/?#]*))?/i.exec(to) ?? [];
-  if (to.startsWith('//')) refuse(0, 'a host without a scheme', asPathOrUrl);
+  if (to.startsWith('//')) fail(0, 'a host without a scheme', asPathOrUrl);
   if (action === 'rewrite') {
-    return authority === undefined ? '' : refuse(0, 'a host', "A rewrite serves a path from the domain's origin.");
+    return authority === undefined ? '' : fail(0, 'a host', "A rewrite serves a path from the domain's origin.");
   }
-  if (scheme === undefined) return /^[/$%:]/.test(to) ? '' : refuse(0, 'neither a path nor a URL', asPathOrUrl);
-  if (authority === undefined) return /^https?:/i.test(scheme) ? refuse(scheme.length, 'no host', asPathOrUrl) : scheme;
+  if (scheme === undefined) return /^[/$%:]/.test(to) ? '' : fail(0, 'neither a path nor a URL', asPathOrUrl);
+  if (authority === undefined) return /^https?:/i.test(scheme) ? fail(scheme.length, 'no host', asPathOrUrl) : scheme;
 
   // In "https://example.com$1" the capture begins the path.
   const host = authority.replace(/(?:\$\d+|\$matches\[\d+\]|:splat)+$/, '');
   const wildcard = host.search(/[$%*]|:[a-z_]\w*(?![^[]*\])(?!.*@)|\.$|^$/i);
   if (wildcard >= 0)
-    refuse(scheme.length + 2 + wildcard, 'a capture or a gap in the host', 'A capture never chooses the host.');
+    fail(scheme.length + 2 + wildcard, 'a capture or a gap in the host', 'A capture never chooses the host.');
   return `${scheme}//${host}`;
 }
 

@@ -4,27 +4,29 @@ import { z } from 'zod';
 import { samplesOf } from './samples';
 import type { Simulator, Visitor } from './simulator';
 
-export const warningSchema = z.object({
-  code: z.enum(['shadowed', 'chain', 'loop', 'never-matches', 'broken']),
-  detail: z.string(),
-  ruleId: z.string().optional().describe('The rule that answers instead.'),
-  linkId: z.string().optional().describe('The link that answers instead.'),
-  chain: z.array(z.string()).optional().describe('An example: the URLs that a visitor is sent through.'),
-});
+export const warningSchema = z
+  .object({
+    code: z.enum(['shadowed', 'chain', 'loop', 'never-matches', 'broken']),
+    detail: z.string(),
+    ruleId: z.string().optional().describe('The rule that answers instead.'),
+    linkId: z.string().optional().describe('The link that answers instead.'),
+    chain: z.array(z.string()).optional().describe('An example: the URLs that a visitor is sent through.'),
+  })
+  .meta({ id: 'RuleWarning' });
 
 export type Warning = z.output<typeof warningSchema>;
 
 export const samplesFollowed = 3;
 
-/** What is amiss with a rule, found by trying sample requests. `origin` is where the rule's domain is served. */
+/** Finds a rule's problems by trying sample requests. `origin` is where the rule's domain is served. */
 export async function warningsOf(
   rule: Rule,
   origin: string,
   table: RuleTable,
   simulator: Simulator,
 ): Promise<Warning[]> {
-  const fault = table.faults.get(rule.id);
-  if (fault !== undefined) return [{ code: 'broken', detail: `It is not in force. ${fault}` }];
+  const compileError = table.faults.get(rule.id);
+  if (compileError !== undefined) return [{ code: 'broken', detail: `It is not in force. ${compileError}` }];
   const compiled = table.rule(rule.domain, rule.id);
   if (!compiled) return [];
   const site = await simulator.siteAt(new URL(origin));
@@ -39,8 +41,8 @@ export async function warningsOf(
     const detail = `It matches no request tried, such as ${urls[0].pathname}. Unless a regex begins with / or ^/, it sees the path without its outer slashes.`;
     return [{ code: 'never-matches', detail }];
   }
-  const won: [URL, Outcome][] = [];
-  const rivals: Pick<Warning, 'ruleId' | 'linkId'>[] = [];
+  const answered: [URL, Outcome][] = [];
+  const shadowedBy: Pick<Warning, 'ruleId' | 'linkId'>[] = [];
   for (const url of matching) {
     let linkId: string | undefined;
     const tried = new Set<string | undefined>();
@@ -49,15 +51,15 @@ export async function warningsOf(
       tried.add(step.ruleId);
     });
     const outcome = (first.kind === 'origin' ? first.otherwise : undefined) ?? first;
-    if (outcome.ruleId === rule.id) won.push([url, outcome]);
-    else if (!tried.has(rule.id)) rivals.push({ ruleId: outcome.ruleId, linkId });
-    if (won.length >= samplesFollowed) break;
+    if (outcome.ruleId === rule.id) answered.push([url, outcome]);
+    else if (!tried.has(rule.id)) shadowedBy.push({ ruleId: outcome.ruleId, linkId });
+    if (answered.length >= samplesFollowed) break;
   }
 
-  const [rival] = rivals;
-  if (won.length > 0 || !rival) return onwardWarnings(won, simulator, visitor);
-  const by = rival.ruleId === undefined ? 'A link' : 'An earlier rule';
-  return [{ code: 'shadowed', detail: `${by} answers first, so this rule is never reached.`, ...rival }];
+  const [shadower] = shadowedBy;
+  if (answered.length > 0 || !shadower) return chainWarnings(answered, simulator, visitor);
+  const by = shadower.ruleId === undefined ? 'A link' : 'An earlier rule';
+  return [{ code: 'shadowed', detail: `${by} answers first, so this rule is never reached.`, ...shadower }];
 }
 
 export function defaultVisitor(): Visitor {
@@ -72,9 +74,9 @@ export function matches(rule: CompiledRule, url: URL): boolean {
   return rule.matches(parseTarget(url.pathname + url.search));
 }
 
-async function onwardWarnings(won: [URL, Outcome][], simulator: Simulator, visitor: Visitor): Promise<Warning[]> {
+async function chainWarnings(answered: [URL, Outcome][], simulator: Simulator, visitor: Visitor): Promise<Warning[]> {
   let chained: Warning | undefined;
-  for (const [url, outcome] of won) {
+  for (const [url, outcome] of answered) {
     const { hops, loop } = await simulator.follow(url, outcome, visitor);
     const chain = [url.href, ...hops.map((hop) => hop.url)];
     if (loop) return [{ code: 'loop', detail: 'Visitors are redirected without end.', chain }];

@@ -2,21 +2,21 @@ import type { CompiledRule } from '@waypost/routing';
 import RandExp from 'randexp';
 
 const samplesPerRule = 12;
-const longestSample = 500;
+const maxSampleLength = 500;
 /** An unanchored regex also matches whatever follows. */
 const endings = ['', '/', '', 'Z-9', '', '/x.y/2'];
 
 /** The generator would misread these parts of RE2's dialect, even as huge repeats. */
 const unknownToGenerator = /\\[QpPAzC]|\\x\{|\[:|\{\d{5}|,\d{5}/;
 
-/** Requests that a rule matches, as unlike each other as chance makes them, and the same ones each time. */
+/** Varied requests that a rule matches. The generator is seeded, so they are the same each time. */
 export function samplesOf(rule: CompiledRule): string[] {
   const { pattern, settings } = rule;
   const paths =
     pattern.kind === 'exact'
       ? [pattern.path, `${pattern.path}/`]
       : generate(pattern.source, pattern.sees === 'trimmed');
-  const spellings = paths.flatMap((path) => (settings.ignoreCase ? [path, path.toUpperCase()] : path));
+  const caseVariants = paths.flatMap((path) => (settings.ignoreCase ? [path, path.toUpperCase()] : path));
   const query = (sample: number): string =>
     new URLSearchParams(
       Object.entries(settings.query).map(([name, value]): [string, string] => [
@@ -24,8 +24,8 @@ export function samplesOf(rule: CompiledRule): string[] {
         value.startsWith(':') ? `v${sample}` : value,
       ]),
     ).toString();
-  return spellings
-    .filter((path) => path.startsWith('/') && path.length <= longestSample && path.isWellFormed())
+  return caseVariants
+    .filter((path) => path.startsWith('/') && path.length <= maxSampleLength && path.isWellFormed())
     .map((path, sample) => `${path.replace(/[^\w/.~-]/gu, encodeURIComponent)}?${query(sample)}`.replace(/\?$/, ''));
 }
 
@@ -37,7 +37,7 @@ function generate(source: string, trimmed: boolean): string[] {
   try {
     const generator = new RandExp(source.replace(/\(\?P?<\w+>/g, '(').replace(/\(\?[imsU]+\)/g, ''));
     generator.max = 4;
-    // Wildcards draw on what paths really hold: letters, digits and -./_~
+    // Limit wildcards to the characters that real paths contain: letters, digits and -./_~
     for (const range of [' ,', ':@', '[^', '``', '{}'])
       generator.defaultRange.subtract(range.charCodeAt(0), range.charCodeAt(1));
     let state = 1;
@@ -47,6 +47,7 @@ function generate(source: string, trimmed: boolean): string[] {
       (_, sample) => `${trimmed ? '/' : ''}${generator.gen()}${endings[sample % endings.length] ?? ''}`,
     );
   } catch {
-    return []; // a part of RE2's dialect that the generator does not know
+    // The pattern uses a part of RE2's dialect that the generator does not know.
+    return [];
   }
 }

@@ -1,7 +1,7 @@
 import { DEFAULT_DOMAIN, parseUrl } from '@waypost/domain';
 import {
-  type Outcome,
   hostOf,
+  type Outcome,
   parseTarget,
   resolve,
   type RuleSet,
@@ -9,9 +9,10 @@ import {
   type Trace,
   type Visit,
 } from '@waypost/routing';
-import { type Principal, canAccessDomain } from '../../base/auth/principal';
+import { canAccessDomain, type Principal } from '../../base/auth/principal';
 import type { Domains } from '../../base/hosts/domains';
 import type { EventLogRoutes } from '../../loops/event-log-routes';
+import { analyzerLimits } from '../limits';
 
 export type Visitor = Omit<Visit, 'host' | 'origin' | 'target'>;
 
@@ -20,10 +21,9 @@ export interface Hop {
   outcome: Outcome;
 }
 
-/** Browsers give up after twenty. */
-const maxHops = 20;
-
-/** Plays a visitor against the log with the redirect app's own code. It requests nothing and records nothing. */
+/**
+ * Simulates a visit against the event log with the redirect app's own code. It sends no request and records nothing.
+ */
 export class Simulator {
   constructor(
     private readonly routes: EventLogRoutes,
@@ -41,32 +41,32 @@ export class Simulator {
 
   async visit(url: URL, visitor: Visitor, trace?: Trace): Promise<Outcome> {
     const visit = {
-      ...visitor,
       host: hostOf(url.host),
       origin: url.origin,
       target: parseTarget(url.pathname + url.search),
+      ...visitor,
     };
     return resolve(this.routes, await this.siteAt(url), visit, trace);
   }
 
-  /** The further requests that a redirect leads to, for as long as they stay on domains within the caller's reach. */
+  /** Follows a redirect for as long as it stays on domains that the caller may access. */
   async follow(from: URL, first: Outcome, visitor: Visitor): Promise<{ hops: Hop[]; loop: boolean }> {
     const hops: Hop[] = [];
-    const seen = new Set([addressOf(from)]);
+    const seen = new Set([withoutFragment(from)]);
     for (let [url, outcome] = [from, first]; outcome.kind === 'redirect';) {
       const next = parseUrl(outcome.location.startsWith('/') ? url.origin + outcome.location : outcome.location);
-      if (!next || !(next.origin === url.origin || (await this.isOurs(next)))) break;
+      if (!next || !(next.origin === url.origin || (await this.isAccessibleDomain(next)))) break;
       const method = outcome.status >= 307 || visitor.method === 'HEAD' ? visitor.method : 'GET';
       [url, outcome] = [next, await this.visit(next, { ...visitor, method })];
-      hops.push({ url: addressOf(url), outcome });
-      if (outcome.kind === 'redirect' && (seen.has(addressOf(url)) || hops.length >= maxHops))
+      hops.push({ url: withoutFragment(url), outcome });
+      if (outcome.kind === 'redirect' && (seen.has(withoutFragment(url)) || hops.length >= analyzerLimits.hops))
         return { hops, loop: true };
-      seen.add(addressOf(url));
+      seen.add(withoutFragment(url));
     }
     return { hops, loop: false };
   }
 
-  private async isOurs(url: URL): Promise<boolean> {
+  private async isAccessibleDomain(url: URL): Promise<boolean> {
     const name = this.domains.nameForUrl(url);
     return (
       name !== undefined && canAccessDomain(this.principal, name) && (await this.routes.domain(name)) !== undefined
@@ -74,6 +74,6 @@ export class Simulator {
   }
 }
 
-function addressOf(url: URL): string {
+function withoutFragment(url: URL): string {
   return url.origin + url.pathname + url.search;
 }

@@ -3,7 +3,7 @@ import { EventStore, Streams } from '@waypost/event-store';
 import type { RuleSet } from '@waypost/routing';
 import type { Principal } from '../../base/auth/principal';
 import { Domains } from '../../base/hosts/domains';
-import { type HolderOf, EventLogRoutes } from '../../loops/event-log-routes';
+import { EventLogRoutes, type HolderOf } from '../../loops/event-log-routes';
 import { RuleRepository } from '../rule-repository';
 import { Simulator } from './simulator';
 
@@ -13,13 +13,13 @@ export class Simulators {
     private readonly store: EventStore,
     private readonly streams: Streams,
     private readonly domains: Domains,
-    private readonly book: RuleRepository,
+    private readonly rules: RuleRepository,
   ) {}
 
-  /** `drafted` holds the rule sets, by domain, that stand in for the stored ones. */
+  /** `drafted` holds rule sets, by domain, that replace the stored ones. */
   async open(principal: Principal, drafted = new Map<string, RuleSet>(), holderOf?: HolderOf): Promise<Simulator> {
-    await this.book.compile();
-    const rulesOf = (domain: string): RuleSet | undefined => drafted.get(domain) ?? this.book.table.rulesOf(domain);
+    await this.rules.compile();
+    const rulesOf = (domain: string): RuleSet | undefined => drafted.get(domain) ?? this.rules.table.rulesOf(domain);
     return new Simulator(new EventLogRoutes(this.store, this.streams, { holderOf }), this.domains, rulesOf, principal);
   }
 }

@@ -1,7 +1,7 @@
 import { Inject } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { runInSlices } from '@waypost/concurrency';
-import { DEFAULT_DOMAIN, parseDestination, DomainError } from '@waypost/domain';
+import { DEFAULT_DOMAIN, DomainError, parseDestination } from '@waypost/domain';
 import {
   type CompiledRule,
   decodeLoosely,
@@ -12,12 +12,12 @@ import {
   type Step,
 } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
+import type { Caller } from '../../base/auth/caller';
 import { requireDomain } from '../../base/auth/principal';
 import { Domains } from '../../base/hosts/domains';
-import type { Caller } from '../../base/auth/caller';
 import { LinkViews } from '../../links/link-views';
-import { RuleRepository } from '../rule-repository';
 import { RuleChecker } from '../rule-checker';
+import { RuleRepository } from '../rule-repository';
 import { settingsOf } from '../rule-schemas';
 import { outcomeView } from './outcome-view';
 import { Simulators } from './simulators';
@@ -37,7 +37,7 @@ export class TestUrl extends Query<Analysis> {
 export class TestUrlHandler implements IQueryHandler<TestUrl> {
   constructor(
     private readonly simulators: Simulators,
-    private readonly book: RuleRepository,
+    private readonly rules: RuleRepository,
     private readonly checker: RuleChecker,
     private readonly domains: Domains,
     private readonly links: LinkViews,
@@ -52,7 +52,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     const { name } = (await simulator.siteAt(url)).domain;
     requireDomain(caller.actor, name);
     for (const [domain, rules] of this.draftsOf(test, name, caller)) {
-      drafted.set(domain, await runInSlices(this.book.table.withDrafts(domain, rules)));
+      drafted.set(domain, await runInSlices(this.rules.table.withDrafts(domain, rules)));
     }
 
     const { visitor, preview } = this.visitors.of(test);
@@ -62,7 +62,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
         detail: `The domain is ${this.domains.hostOf(name)}${name === DEFAULT_DOMAIN ? ', the default' : ''}.`,
       },
     ];
-    const outcome = await this.pastGuards(
+    const outcome = await this.applyClickLimit(
       await simulator.visit(url, visitor, (step) => steps.push(step)),
       preview,
       steps,
@@ -77,17 +77,17 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     };
   }
 
-  private urlOf(typed: string): URL {
+  private urlOf(input: string): URL {
     const url = new URL(
-      parseDestination(typed.startsWith('/') ? this.settings.WAYPOST_BASE_URL + typed : typed, 'url'),
+      parseDestination(input.startsWith('/') ? this.settings.WAYPOST_BASE_URL + input : input, 'url'),
     );
     if (!url.protocol.startsWith('http'))
       throw new DomainError('invalid-url', 'url: must be an http or https URL', { field: 'url' });
     return url;
   }
 
-  /** A click limit is judged by the statistics, since asking Redis's counter is the redirect app's business. */
-  private async pastGuards(outcome: Outcome, preview: boolean, steps: Step[]): Promise<Outcome> {
+  /** Judges a click limit by the statistics, because the counter in Redis belongs to the redirect app. */
+  private async applyClickLimit(outcome: Outcome, preview: boolean, steps: Step[]): Promise<Outcome> {
     if (outcome.kind !== 'guarded') return outcome;
     const { id, maxClicks, passwordHash } = outcome.route;
     if (maxClicks === undefined) return outcome;
@@ -112,18 +112,13 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
       const stored =
         storedId === undefined
           ? undefined
-          : this.book.all.find((rule) => rule.id === storedId && rule.domain === domain);
+          : this.rules.all.find((rule) => rule.id === storedId && rule.domain === domain);
       // "~" sorts after every stored rank.
       const [id, rank] = [storedId ?? `draft-${index}`, stored?.rank ?? `~${String(index).padStart(4, '0')}`];
       const settings = settingsOf(fields);
-      const compiled = within(`drafts.${index}`, () => this.checker.compile({ id, domain, rank, settings }));
-      byDomain.set(
-        domain,
-        (byDomain.get(domain) ?? new Map<string, CompiledRule | undefined>()).set(
-          id,
-          settings.disabled ? undefined : compiled,
-        ),
-      );
+      const compiled = prefixErrorField(`drafts.${index}`, () => this.checker.compile({ id, domain, rank, settings }));
+      const rules = byDomain.get(domain) ?? new Map<string, CompiledRule | undefined>();
+      byDomain.set(domain, rules.set(id, settings.disabled ? undefined : compiled));
     }
     return byDomain;
   }
@@ -143,7 +138,7 @@ function matchesOf({ rules }: Site, url: URL, outcome: Outcome): Analysis['match
   );
 }
 
-function within<T>(field: string, work: () => T): T {
+function prefixErrorField<T>(field: string, work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -1,12 +1,12 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { changeRule, deleteRule, DomainError, revertRule, ruleAggregate } from '@waypost/domain';
+import { changeRule, DomainError, revertRule, ruleAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import type { Stored } from '../../base/consistency/stored';
 import type { Caller } from '../../base/auth/caller';
-import { changesOf, type RuleFields } from '../rule-schemas';
+import type { Stored } from '../../base/consistency/stored';
+import { changesOf, type RuleFields, type RuleView } from '../rule-schemas';
 import { requireRule, RuleWriter } from '../rule-writer';
 
-export abstract class RuleCommand<Body = undefined> extends Command<Stored<unknown>> {
+export abstract class RuleCommand<Body> extends Command<Stored<RuleView>> {
   constructor(
     readonly id: string,
     readonly body: Body,
@@ -22,22 +22,26 @@ export class ChangeRule extends RuleCommand<RuleFields> {}
 export class ChangeRuleHandler implements ICommandHandler<ChangeRule> {
   constructor(private readonly writer: RuleWriter) {}
 
-  execute({ id, body, caller }: ChangeRule): Promise<Stored<unknown>> {
+  execute({ id, body, caller }: ChangeRule): Promise<Stored<RuleView>> {
     return this.writer.write(id, caller, (rule) => changeRule(requireRule(caller.actor, rule), changesOf(body)));
   }
 }
 
-export class DeleteRule extends RuleCommand {}
+export class DeleteRule extends Command<Stored> {
+  constructor(
+    readonly id: string,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
 
 @CommandHandler(DeleteRule)
 export class DeleteRuleHandler implements ICommandHandler<DeleteRule> {
   constructor(private readonly writer: RuleWriter) {}
 
-  execute({ id, caller }: DeleteRule): Promise<Stored<unknown>> {
-    return this.writer.write(id, caller, (rule) => {
-      requireRule(caller.actor, rule);
-      return deleteRule();
-    });
+  execute({ id, caller }: DeleteRule): Promise<Stored> {
+    return this.writer.delete(id, caller);
   }
 }
 
@@ -50,9 +54,9 @@ export class RevertRuleHandler implements ICommandHandler<RevertRule> {
     private readonly streams: Streams,
   ) {}
 
-  execute({ id, body: { version }, caller }: RevertRule): Promise<Stored<unknown>> {
+  execute({ id, body: { version }, caller }: RevertRule): Promise<Stored<RuleView>> {
     return this.writer.write(id, caller, async (found) => {
-      const rule = requireRule(caller.actor, found, { evenDeleted: true });
+      const rule = requireRule(caller.actor, found, { includeDeleted: true });
       const { state: earlier } = await this.streams.load(ruleAggregate, id, (event) => event.version <= version);
       if (earlier?.version !== version)
         throw DomainError.invalid('version', `this rule has versions 1 to ${rule.version}`);
