@@ -5,7 +5,16 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'apps/console/src/api/schema.d.ts'] },
+  {
+    ignores: [
+      'dist',
+      'coverage',
+      '.dev-data',
+      'libs/client/dist',
+      'libs/client/src/generated',
+      'apps/console/src/api/schema.d.ts',
+    ],
+  },
   js.configs.recommended,
   ts.configs.strictTypeChecked,
   {

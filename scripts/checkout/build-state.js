@@ -7,8 +7,8 @@ import { inProject } from './project.js';
 /** @type {Part[]} */
 export const parts = ['server', 'console'];
 
-const sharedInputs = ['libs/client', 'tsconfig.json', 'package-lock.json'];
-const neverBuilt = /\.(spec|d)\.ts$/;
+const sharedInputs = ['libs/client/src', 'tsconfig.json', 'package-lock.json'];
+const neverBuilt = /\.(spec|d)\.ts$|^libs\/client\/dist\//;
 
 /**
  * Contents are compared, not times, which a checkout or a copy resets.
@@ -29,10 +29,9 @@ export function recordBuild(part, sources) {
 
 /** @param {Part} part */
 export function sourceDigest(part) {
-  const own = filesOf(part, ['apps', 'libs', 'nest-cli.json', 'scripts/rspack.config.cjs']).filter(
-    (path) => !neverBuilt.test(path),
-  );
-  return digestOf([...own, ...sharedInputs.flatMap(filesUnder)]);
+  const own = filesOf(part, ['apps', 'libs', 'nest-cli.json', 'scripts/rspack.config.cjs']);
+  const inputs = new Set([...own, ...sharedInputs.flatMap(filesUnder)]);
+  return digestOf([...inputs].filter((path) => !neverBuilt.test(path)));
 }
 
 /** @param {Part} part */

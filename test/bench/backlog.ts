@@ -1,12 +1,12 @@
 import { median, type Options, printRow } from './benchmark';
-import { judge, timed } from './compare';
+import { checkTarget, timed } from './compare';
 import { createLinks } from './traffic';
 import { Visitors } from './visitors';
 import { behindProxy, lengthOf, withPlatform } from './with-platform';
 
 const links = 10_000;
 
-/** By turns, one redirect process fills the backlog while the projector is frozen, and the projector drains it. */
+/** In turn, one redirect process fills the backlog while the projector is frozen, and the projector drains it. */
 export function fillAndDrain({ rounds, seconds }: Options, env: NodeJS.ProcessEnv, least?: number): Promise<string[]> {
   return withPlatform({ ...behindProxy, ...env }, async (platform, later) => {
     await createLinks(platform.client, links);
@@ -23,9 +23,9 @@ export function fillAndDrain({ rounds, seconds }: Options, env: NodeJS.ProcessEn
       printRow(round || 'warm-up', answered, filled.toFixed(0), drained.toFixed(0), (drained / filled).toFixed(2));
       if (round > 0) measured.push({ drained, ratio: drained / filled });
     }
-    judge('Clicks drained a second', median(measured.map(({ drained }) => drained)));
+    checkTarget('Clicks drained a second', median(measured.map(({ drained }) => drained)));
     return [
-      ...judge('Share of the rate of filling', median(measured.map(({ ratio }) => ratio)), { least }),
+      ...checkTarget('Share of the rate of filling', median(measured.map(({ ratio }) => ratio)), { least }),
       ...(await visitors.check()),
     ];
   });

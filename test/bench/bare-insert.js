@@ -1,4 +1,4 @@
-// The yardstick for creating links: Fastify and one INSERT. Usage: node bare-insert.js <port> <database URL>
+// The baseline for creating links: Fastify and one INSERT. Usage: node bare-insert.js <port> <database URL>
 import { randomUUID } from 'node:crypto';
 import fastify from 'fastify';
 import pg from 'pg';

@@ -1,4 +1,4 @@
-// The yardstick: a constant redirect, with Node's default settings. Usage: node bare-server.js <port> <destination>
+// The baseline: a constant redirect, with Node's default settings. Usage: node bare-server.js <port> <destination>
 import { createServer } from 'node:http';
 
 const [port, location] = process.argv.slice(2);

@@ -3,7 +3,7 @@ export interface Options {
   seconds: number;
 }
 
-/** The default export of each `<name>.bench.ts`. It prints its figures, and gives the checks that failed. */
+/** The default export of each `<name>.bench.ts`. It prints its figures, and returns the checks that failed. */
 export type Benchmark = (options: Options) => Promise<string[]>;
 
 export function median(values: number[]): number {

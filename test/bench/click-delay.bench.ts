@@ -37,7 +37,7 @@ async function measure(client: Client, samples: number): Promise<number[]> {
   const { id, key } = await client.link({ url: destinationPrefix });
   const delays: number[] = [];
   while (delays.length < samples) {
-    // Or every visit would come at the same point of the projector's cycle.
+    // Otherwise every visit would come at the same point of the projector's cycle.
     await sleep(Math.random() * 250);
     const began = performance.now();
     await client.visit(`/${key}`);

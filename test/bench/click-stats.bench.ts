@@ -16,7 +16,7 @@ interface Store {
   ids: string[];
 }
 
-/** A link's statistics of 30 days, asked by turns of two platforms, one with ten times the clicks of the other. */
+/** A link's statistics of 30 days, asked in turn of two platforms, one with ten times the clicks of the other. */
 export default async function clickStats({ rounds }: Options): Promise<string[]> {
   const platforms: Platform[] = [];
   try {
@@ -82,7 +82,7 @@ async function fill(platform: Platform, clicks: number): Promise<Store> {
     for (let back = 1 + lane; back < days; back += 2) await copyDay(platform, yesterday, back, perDay);
   });
   await platform.sql(`update click_counter set position = ${days * perDay}`);
-  // Upkeep that is left over from the loading would run during the measuring.
+  // Maintenance that is left over from the loading would run during the measuring.
   await platform.sql('vacuum analyze click_rollups');
   await platform.sql('checkpoint');
   console.log(`${days * perDay} clicks stored in ${((performance.now() - began) / 1000).toFixed(0)} s`);

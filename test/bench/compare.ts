@@ -4,7 +4,7 @@ import { median, printRow } from './benchmark';
 export type Results<Side extends string, Result> = Record<Side, Result[]>;
 
 /**
- * Runs every side once a round, after a round that warms them up. The order is turned round each time, so that a drift
+ * Runs every side once a round, after a round that warms them up. The order is reversed each time, so that a drift
  * in the machine's speed favours none.
  */
 export async function alternate<Side extends string, Result>(
@@ -28,8 +28,12 @@ export function medianRatio<Result>(these: Result[], those: Result[], figure: (r
   return median(these.map((result, round) => figure(result) / figure(those[round]!)));
 }
 
-/** Prints a figure beside its target, and gives the failure if it misses. */
-export function judge(label: string, value: number, { least, most }: { least?: number; most?: number } = {}): string[] {
+/** Prints a figure beside its target, and returns the failure if it misses. */
+export function checkTarget(
+  label: string,
+  value: number,
+  { least, most }: { least?: number; most?: number } = {},
+): string[] {
   const shown = value.toFixed(value >= 100 ? 0 : 2);
   const target = least !== undefined ? `at least ${least}` : most !== undefined ? `at most ${most}` : undefined;
   console.log(`${label}: ${shown}${target ? ` (target: ${target})` : ''}`);

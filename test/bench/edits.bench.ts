@@ -1,7 +1,7 @@
 import type { Client } from '../support/client';
 import { times } from '../support/eventually';
 import { median, type Options, percentile, printRow } from './benchmark';
-import { judge } from './compare';
+import { checkTarget } from './compare';
 import { createLinks, destinationPrefix } from './traffic';
 import { Visitors } from './visitors';
 import { behindProxy, lengthOf, withPlatform } from './with-platform';
@@ -45,9 +45,9 @@ export default function edits({ rounds, seconds }: Options): Promise<string[]> {
         all.map((delay) => delay[figure]),
         99,
       );
-    judge(`p99 of ${all.length} edits from the API's answer, in ms`, p99('fromAnswer'));
+    checkTarget(`p99 of ${all.length} edits from the API's answer, in ms`, p99('fromAnswer'));
     return [
-      ...judge('p99 from sending the edit, in ms', p99('fromSending'), { most: 100 }),
+      ...checkTarget('p99 from sending the edit, in ms', p99('fromSending'), { most: 100 }),
       ...(await visitors.check()),
     ];
   });

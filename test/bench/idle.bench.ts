@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Installation, processNames } from '../launcher/launch';
 import { median, type Options, printRow, sum } from './benchmark';
-import { judge, timed } from './compare';
+import { checkTarget, timed } from './compare';
 import { createLinks } from './traffic';
 import { cpuMs } from './usage';
 
@@ -33,10 +33,13 @@ export default async function idle({ rounds }: Options): Promise<string[]> {
       printRow(...shares.map((share) => `${share.toFixed(2)}%`));
       wholes.push(shares[0]!);
     }
-    judge('Percent of a core, on average, with the garbage collections that follow a start', sum(wholes) / rounds);
+    checkTarget(
+      'Percent of a core, on average, with the garbage collections that follow a start',
+      sum(wholes) / rounds,
+    );
     return [
-      ...judge('Seconds until a warm start is ready', median(starts), { most: 5.5 }),
-      ...judge('Percent of a core when idle', median(wholes), { most: 2 }),
+      ...checkTarget('Seconds until a warm start is ready', median(starts), { most: 5.5 }),
+      ...checkTarget('Percent of a core when idle', median(wholes), { most: 2 }),
     ];
   } finally {
     await installation.remove();

@@ -3,7 +3,7 @@ import type { Client } from '../support/client';
 import { startImport } from '../support/imports';
 import type { Platform } from '../support/platform';
 import { type Options, percentile, printRow } from './benchmark';
-import { judge, timed } from './compare';
+import { checkTarget, timed } from './compare';
 import { destinationPrefix } from './traffic';
 import { cpuMs, memoryMb } from './usage';
 import { lengthOf, withPlatform } from './with-platform';
@@ -84,7 +84,7 @@ export default async function imports({ seconds }: Options): Promise<string[]> {
       const post = (warmingUp: boolean) =>
         runWrk('creates', target.apiPort, lengthOf(seconds, warmingUp), [destinationPrefix], headers);
       const loads = [await post(true), await post(false)];
-      // No rate at all must not pass for an endless lead.
+      // A rate of zero would make the ratio infinite, and the check pass.
       parallelRate = loads[1]!.perSecond || NaN;
       const one = () => client.link({ url: `${destinationPrefix}single` });
       const ms = await timed(async () => {
@@ -102,18 +102,18 @@ export default async function imports({ seconds }: Options): Promise<string[]> {
   if (!tenth || !whole) return failures;
 
   const waits = whole.answers.map(({ ms }) => ms);
-  judge('Single creates a second, one after another', serialRate);
-  judge('Single creates a second, from 64 clients', parallelRate);
-  judge('Imported rows a second', rows / whole.seconds);
-  judge('Times the rate of 64 clients', rows / whole.seconds / parallelRate);
-  judge('Median create during the import, in ms', percentile(waits, 50));
-  judge('Slowest create during the import, in ms', Math.max(...waits));
-  judge('Creates that were stored but not yet live', whole.answers.filter(({ status }) => status === 202).length);
+  checkTarget('Single creates a second, one after another', serialRate);
+  checkTarget('Single creates a second, from 64 clients', parallelRate);
+  checkTarget('Imported rows a second', rows / whole.seconds);
+  checkTarget('Times the rate of 64 clients', rows / whole.seconds / parallelRate);
+  checkTarget('Median create during the import, in ms', percentile(waits, 50));
+  checkTarget('Slowest create during the import, in ms', Math.max(...waits));
+  checkTarget('Creates that were stored but not yet live', whole.answers.filter(({ status }) => status === 202).length);
   return [
     ...failures,
-    ...judge('Times the rate of one call after another', rows / whole.seconds / serialRate, { least: 10 }),
-    ...judge('Peak memory of one app, in MB', whole.memoryMb, { most: 500 }),
-    ...judge('Time for ten times the rows', whole.seconds / tenth.seconds, { most: 12 }),
-    ...judge('Creates that failed', whole.answers.filter(({ status }) => status > 202).length, { most: 0 }),
+    ...checkTarget('Times the rate of one call after another', rows / whole.seconds / serialRate, { least: 10 }),
+    ...checkTarget('Peak memory of one app, in MB', whole.memoryMb, { most: 500 }),
+    ...checkTarget('Time for ten times the rows', whole.seconds / tenth.seconds, { most: 12 }),
+    ...checkTarget('Creates that failed', whole.answers.filter(({ status }) => status > 202).length, { most: 0 }),
   ];
 }

@@ -1,10 +1,10 @@
 import { median, type Options } from './benchmark';
-import { alternate, judge, medianRatio, timed } from './compare';
+import { alternate, checkTarget, medianRatio, timed } from './compare';
 import { createLinks } from './traffic';
 import { Visitors } from './visitors';
 import { behindProxy, lengthOf, withPlatform } from './with-platform';
 import { checkAnswers, type Load, rateOf, showLoad } from './wrk';
-import { startBareServer } from './yardsticks';
+import { startBareServer } from './baselines';
 
 const links = 10_000;
 
@@ -30,9 +30,9 @@ export default function wholePlatform({ rounds, seconds }: Options): Promise<str
       { bare: (warmingUp) => visitors.replayTo(bare.port, lengthOf(seconds, warmingUp)), Waypost: servedAndCounted },
       showLoad,
     );
-    judge('Clicks served and counted a second', median(loads.Waypost.map(rateOf)));
+    checkTarget('Clicks served and counted a second', median(loads.Waypost.map(rateOf)));
     return [
-      ...judge('Share of the bare rate', medianRatio(loads.Waypost, loads.bare, rateOf), { least: 0.45 }),
+      ...checkTarget('Share of the bare rate', medianRatio(loads.Waypost, loads.bare, rateOf), { least: 0.45 }),
       ...checkAnswers(loads.bare),
       ...(await visitors.check()),
     ];

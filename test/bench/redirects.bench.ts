@@ -1,10 +1,10 @@
 import { median, type Options } from './benchmark';
-import { alternate, judge, medianRatio } from './compare';
+import { alternate, checkTarget, medianRatio } from './compare';
 import { createLinks, destinationPrefix } from './traffic';
 import { Visitors } from './visitors';
 import { lengthOf, withPlatform } from './with-platform';
 import { checkAnswers, rateOf, showLoad, visitKeys } from './wrk';
-import { startBareServer, startNginxMap, type Yardstick } from './yardsticks';
+import { startBareServer, startNginxMap, type Baseline } from './baselines';
 
 const links = 10_000;
 
@@ -16,11 +16,11 @@ export default function redirects({ rounds, seconds }: Options): Promise<string[
     const nginx = await startNginxMap(links);
     later(() => nginx?.stop());
     await createLinks(platform.client, links);
-    // It would take its share of the cores from Waypost's rounds and, catching up, from the others'.
+    // The projector is stopped, because catching up would take CPU from the rounds of the other servers too.
     await platform.kill('projector', 'SIGTERM');
 
     const visitors = new Visitors(platform, links);
-    const visit = (server: Yardstick) => (warmingUp: boolean) =>
+    const visit = (server: Baseline) => (warmingUp: boolean) =>
       visitKeys(server.port, lengthOf(seconds, warmingUp), links, destinationPrefix);
     const sides = {
       bare: visit(bare),
@@ -29,13 +29,13 @@ export default function redirects({ rounds, seconds }: Options): Promise<string[
     };
     const loads = await alternate(rounds, sides as Required<typeof sides>, showLoad);
 
-    judge('Redirects a second', median(loads.Waypost.map(rateOf)));
-    if (nginx) judge('Share of the rate of nginx', medianRatio(loads.Waypost, loads.nginx, rateOf));
+    checkTarget('Redirects a second', median(loads.Waypost.map(rateOf)));
+    if (nginx) checkTarget('Share of the rate of nginx', medianRatio(loads.Waypost, loads.nginx, rateOf));
     else console.log('nginx is not installed, so it is left out');
     const latency = medianRatio(loads.Waypost, loads.bare, (load) => load.p99Ms);
     return [
-      ...judge('Share of the bare rate', medianRatio(loads.Waypost, loads.bare, rateOf), { least: 0.9 }),
-      ...judge('p99 against the bare p99', latency, { most: 2 }),
+      ...checkTarget('Share of the bare rate', medianRatio(loads.Waypost, loads.bare, rateOf), { least: 0.9 }),
+      ...checkTarget('p99 against the bare p99', latency, { most: 2 }),
       ...checkAnswers([...loads.bare, ...(nginx ? loads.nginx : [])]),
       ...(await visitors.check()),
     ];

@@ -2,7 +2,7 @@ import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { median, type Options } from './benchmark';
-import { alternate, judge, medianRatio } from './compare';
+import { alternate, checkTarget, medianRatio } from './compare';
 import { createLinks, destinationPrefix as prefix } from './traffic';
 import { withPlatform } from './with-platform';
 import { checkAnswers, rateOf, showLoad, visitKeys, type Visits } from './wrk';
@@ -36,7 +36,9 @@ export default function rules({ rounds, seconds }: Options): Promise<string[]> {
     const loads = await alternate(rounds, Object.fromEntries(sides), showLoad);
     const shares = Object.entries(cases)
       .slice(1)
-      .flatMap(([name, { least }]) => judge(name, medianRatio(loads[name]!, loads['no rules']!, rateOf), { least }));
+      .flatMap(([name, { least }]) =>
+        checkTarget(name, medianRatio(loads[name]!, loads['no rules']!, rateOf), { least }),
+      );
     return [...failures, ...shares, ...checkAnswers(Object.values(loads).flat())];
   });
 }

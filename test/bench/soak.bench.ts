@@ -1,5 +1,5 @@
 import { median, printRow } from './benchmark';
-import { judge } from './compare';
+import { checkTarget } from './compare';
 import { createLinks } from './traffic';
 import { memoryMb } from './usage';
 import { Visitors } from './visitors';
@@ -10,7 +10,7 @@ import { checkAnswers, type Load, visitUnknownKeys } from './wrk';
 const links = 150_000;
 const minutes = Number(process.env.BENCH_MINUTES ?? 10);
 
-/** The whole platform under popular keys, all keys and unknown keys by turns. The redirect process's memory must be flat. */
+/** The whole platform under popular keys, all keys and unknown keys in turn. The redirect process's memory must be flat. */
 export default function soak(): Promise<string[]> {
   return withPlatform(behindProxy, async (platform, later) => {
     await createLinks(platform.client, links);
@@ -38,8 +38,8 @@ export default function soak(): Promise<string[]> {
     const third = Math.ceil(minutes / 3);
     const growth = median(byMinute.slice(-third)) / median(byMinute.slice(Math.min(1, minutes - 1), 1 + third));
     return [
-      ...judge('Peak memory in MB', memoryMb(pid, 'VmHWM'), { most: 200 }),
-      ...judge('The last minutes against the first', growth, { most: 1.1 }),
+      ...checkTarget('Peak memory in MB', memoryMb(pid, 'VmHWM'), { most: 200 }),
+      ...checkTarget('The last minutes against the first', growth, { most: 1.1 }),
       ...checkAnswers(unknown),
       ...(await visitors.check()),
     ];

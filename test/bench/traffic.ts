@@ -50,7 +50,7 @@ export function clickOf({ link, ...headers }: Visit, linkIds: string[], at: numb
   return { at, linkId: linkIds[link]!, domain: 'default', destination: `${destinationPrefix}${link}`, ...headers };
 }
 
-/** Creates the keys `k0`, `k1`, …, and gives the links' ids once they are live. */
+/** Creates the keys `k0`, `k1`, …, and returns the links' ids once they are live. */
 export async function createLinks(client: Client, count: number): Promise<string[]> {
   const all = [...Array(count).keys()].map((index) => ({
     domain: client.target.host,

@@ -13,7 +13,7 @@ const sampleSize = 200;
 const distinctRequests = 200_000;
 export const countingDeadlineMs = 600_000;
 
-/** Sends visitors to the links `k0`, `k1`, … and keeps the books, so that every answer and click can be checked. */
+/** Sends visitors to the links `k0`, `k1`, … and counts them, so that every answer and click can be checked. */
 export class Visitors {
   private readonly loads: Load[] = [];
   private sampled = 0;
@@ -26,12 +26,12 @@ export class Visitors {
 
   /** One browser, and every link equally often. */
   async uniform(seconds: number): Promise<Load> {
-    return this.noted(await visitKeys(this.port, seconds, this.links, destinationPrefix));
+    return this.track(await visitKeys(this.port, seconds, this.links, destinationPrefix));
   }
 
   /** The mix of {@link traffic}. The platform must trust 127.0.0.1 as a proxy. */
   async varied(seconds: number): Promise<Load> {
-    return this.noted(await this.replayTo(this.port, seconds));
+    return this.track(await this.replayTo(this.port, seconds));
   }
 
   /** The same requests for another server. */
@@ -72,7 +72,7 @@ export class Visitors {
     return this.platform.client.target.visitorPort;
   }
 
-  private noted(load: Load): Load {
+  private track(load: Load): Load {
     this.loads.push(load);
     return load;
   }

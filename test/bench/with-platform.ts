@@ -4,7 +4,7 @@ import { hasWrk, wrkMissing } from './wrk';
 /** Registers what must be stopped at the end. */
 export type Later = (stop: () => unknown) => void;
 
-/** Runs a benchmark that needs wrk on a platform whose click backlog has no cap to speak of. */
+/** Runs a benchmark that needs wrk on a platform whose click backlog is practically unlimited. */
 export async function withPlatform(
   env: NodeJS.ProcessEnv,
   run: (platform: Platform, later: Later) => Promise<string[]>,
@@ -21,7 +21,7 @@ export async function withPlatform(
 
 export const behindProxy = { WAYPOST_TRUSTED_PROXIES: '127.0.0.1' };
 
-/** A compiler needs more than one round to finish with the code that serves a request. */
+/** The warm-up is longer than a round, so that the JIT compiler has finished with the request path. */
 export function lengthOf(seconds: number, warmingUp: boolean): number {
   return warmingUp ? Math.max(seconds, 6) : seconds;
 }

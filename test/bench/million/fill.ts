@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
-import { judge } from '../compare';
+import { checkTarget } from '../compare';
 import { destinationPrefix, zipf } from '../traffic';
 
 const importDeadlineMs = 1_200_000;
@@ -43,11 +43,11 @@ export async function fill(platform: Platform, links: number): Promise<string[]>
   }, importDeadlineMs);
   if (created !== links) throw new Error(`Only ${created} links were imported`);
 
-  // What PostgreSQL would otherwise do by itself in the middle of a measurement.
+  // PostgreSQL would otherwise do this by itself in the middle of a measurement.
   await caughtUp(platform);
   await platform.sql('vacuum analyze');
   const perLink = ((await redisBytes(platform)) - before - urlBytes) / links;
-  return judge('Bytes in Redis for a link, beyond its URL', perLink, { most: 300 });
+  return checkTarget('Bytes in Redis for a link, beyond its URL', perLink, { most: 300 });
 }
 
 function caughtUp({ client }: Platform): Promise<void> {

@@ -1,12 +1,12 @@
 import type { Client } from '../../support/client';
 import type { Platform } from '../../support/platform';
 import { median, type Options, printRow } from '../benchmark';
-import { judge, medianRatio, timed } from '../compare';
+import { checkTarget, medianRatio, timed } from '../compare';
 import { rareTitle, wordOf } from './fill';
 
 const requestsPerRound = 10;
 
-/** Each gives the query of a page for one installation. */
+/** Each returns the query of a page for one installation. */
 const pages: Record<string, (client: Client) => string | Promise<string>> = {
   'first page': () => '',
   'deep page': (client) => cursorNearEnd(client, 'newest', 'oldest'),
@@ -46,7 +46,9 @@ export async function compareLists(
     printRow(name, median(small).toFixed(1), median(large).toFixed(1));
     ratios.set(name, medianRatio(large, small, Number));
   }
-  return [...ratios].flatMap(([name, ratio]) => judge(`Time of "${name}", large against small`, ratio, { most: 2 }));
+  return [...ratios].flatMap(([name, ratio]) =>
+    checkTarget(`Time of "${name}", large against small`, ratio, { most: 2 }),
+  );
 }
 
 async function timePage(client: Client, path: string): Promise<number> {

@@ -3,7 +3,7 @@ import { shardKey } from '../../../libs/route-store/src/layout';
 import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
 import { median, type Options } from '../benchmark';
-import { alternate, judge, medianRatio, timed } from '../compare';
+import { alternate, checkTarget, medianRatio, timed } from '../compare';
 
 const setsPerPipeline = 1000;
 const deadlineMs = 600_000;
@@ -14,9 +14,9 @@ export async function compareRebuild(platform: Platform, { rounds }: Options): P
   const sides = { SETs: () => setAll(platform, routes), rebuild: () => timed(() => rebuild(platform)) };
   const times = await alternate(Math.min(rounds, 5), sides, (ms) => `${(ms / 1000).toFixed(1)} s`);
   const same = JSON.stringify(await readRoutes(platform)) === JSON.stringify(routes);
-  judge('Routes rebuilt a second', (1000 * routes.length) / median(times.rebuild));
+  checkTarget('Routes rebuilt a second', (1000 * routes.length) / median(times.rebuild));
   return [
-    ...judge('Share of the rate of SETs', medianRatio(times.SETs, times.rebuild, Number), { least: 0.4 }),
+    ...checkTarget('Share of the rate of SETs', medianRatio(times.SETs, times.rebuild, Number), { least: 0.4 }),
     ...(same ? [] : ['the rebuilt routes differ']),
   ];
 }

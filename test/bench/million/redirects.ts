@@ -1,12 +1,12 @@
 import type { Platform } from '../../support/platform';
 import type { Options } from '../benchmark';
-import { alternate, judge, medianRatio } from '../compare';
+import { alternate, checkTarget, medianRatio } from '../compare';
 import { destinationPrefix } from '../traffic';
 import { memoryMb } from '../usage';
 import { Visitors } from '../visitors';
 import { type Later, lengthOf } from '../with-platform';
 import { checkAnswers, rateOf, showLoad, visitKeys, visitUnknownKeys } from '../wrk';
-import { startBareServer } from '../yardsticks';
+import { startBareServer } from '../baselines';
 
 /** Visits that the cache can seldom answer, with the projector stopped, beside a bare `node:http` server. */
 export async function compareRedirects(
@@ -30,9 +30,11 @@ export async function compareRedirects(
   );
   return [
     ...(['every link', 'unknown keys'] as const).flatMap((name) =>
-      judge(`Share of the bare rate for ${name}`, medianRatio(loads[name], loads.bare, rateOf), { least: 0.65 }),
+      checkTarget(`Share of the bare rate for ${name}`, medianRatio(loads[name], loads.bare, rateOf), { least: 0.65 }),
     ),
-    ...judge('Peak memory of the redirect process in MB', memoryMb(platform.pid('redirect')!, 'VmHWM'), { most: 200 }),
+    ...checkTarget('Peak memory of the redirect process in MB', memoryMb(platform.pid('redirect')!, 'VmHWM'), {
+      most: 200,
+    }),
     ...checkAnswers([...loads.bare, ...loads['unknown keys']]),
     ...(await visitors.check()),
   ];

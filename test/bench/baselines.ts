@@ -11,20 +11,20 @@ import { TestProcess } from '../support/test-process';
 import { destinationPrefix } from './traffic';
 
 /** A server that Waypost is measured against. */
-export interface Yardstick {
+export interface Baseline {
   port: number;
   stop(): Promise<void>;
 }
 
-export function startBareServer(): Promise<Yardstick> {
+export function startBareServer(): Promise<Baseline> {
   return startScript('bare-server.js', `${destinationPrefix}5000`);
 }
 
-export function startBareInsert(databaseUrl: string): Promise<Yardstick> {
+export function startBareInsert(databaseUrl: string): Promise<Baseline> {
   return startScript('bare-insert.js', databaseUrl);
 }
 
-async function startScript(name: string, argument: string): Promise<Yardstick> {
+async function startScript(name: string, argument: string): Promise<Baseline> {
   const port = await freePort();
   const args = [fileURLToPath(new URL(name, import.meta.url)), String(port), argument];
   const server = new TestProcess({ name, command: process.execPath, args, options: {}, stopSignal: 'SIGTERM' });
@@ -33,7 +33,7 @@ async function startScript(name: string, argument: string): Promise<Yardstick> {
 }
 
 /** One process that looks the same links up in a `map` and records nothing. Undefined where nginx is not installed. */
-export async function startNginxMap(links: number): Promise<Yardstick | undefined> {
+export async function startNginxMap(links: number): Promise<Baseline | undefined> {
   const command = ['nginx', '/usr/sbin/nginx'].find((path) => spawnSync(path, ['-v']).error === undefined);
   if (!command) return undefined;
   const [port, folder] = [await freePort(), makeScratchFolder()];
