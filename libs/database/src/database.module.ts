@@ -11,7 +11,7 @@ export async function openDatabase(url: string): Promise<Database> {
   return new Database(url);
 }
 
-/** For what an app must ask of PostgreSQL before it can start. */
+/** For the queries that an app needs before it can start. */
 export async function retryDuringOutage<T>(work: () => Promise<T>): Promise<T> {
   for (let attempt = 0; ; attempt++) {
     try {

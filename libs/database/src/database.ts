@@ -1,5 +1,6 @@
 import { Kysely, PostgresDialect } from 'kysely';
 import pg from 'pg';
+import { databaseLimits } from './limits';
 import { StallDetector } from './stall-detector';
 import type { Tables } from './tables';
 
@@ -8,20 +9,25 @@ pg.types.setTypeParser(pg.types.builtins.INT8, Number);
 
 export const connectionOptions = {
   application_name: 'waypost',
-  connectionTimeoutMillis: 5000,
+  connectionTimeoutMillis: databaseLimits.connectionTimeoutMs,
   keepAlive: true,
 } satisfies pg.ClientConfig;
 
 export class Database extends Kysely<Tables> {
-  /** `queryTimeoutMs` also bounds a pause within a transaction, so a frozen process loses its locks. 0 lifts both. */
-  constructor(url: string, queryTimeoutMs = 30_000) {
+  /** `queryTimeoutMs` also bounds a pause within a transaction, so a frozen process loses its locks. 0 disables both. */
+  constructor(url: string, queryTimeoutMs: number = databaseLimits.queryTimeoutMs) {
     const options = { ...connectionOptions, connectionString: url };
     const timeouts = { statement_timeout: queryTimeoutMs, idle_in_transaction_session_timeout: queryTimeoutMs };
-    // A connection outlasts the rests of a dozing process: each new one costs the server a process and a log-in.
-    const pool = new pg.Pool({ ...options, ...timeouts, max: 10, idleTimeoutMillis: 60_000 });
-    // The server gives up first, so that no query runs on unheard. The watch's limit is for a silent server.
+    // Connections outlive the idle back-off of the pollers, because each new one costs the server a process and a login.
+    const pool = new pg.Pool({
+      ...options,
+      ...timeouts,
+      max: databaseLimits.poolConnections,
+      idleTimeoutMillis: 60_000,
+    });
+    // The server's timeout comes first, so that no abandoned query keeps running. The detector's is for a silent server.
     new StallDetector(pool, options, queryTimeoutMs ? queryTimeoutMs + 1000 : Infinity);
-    // A lost connection fails the query that meets it. Left unheard, its event would end the process as well.
+    // A lost connection already fails its query. Without a listener, its error event would also end the process.
     pool.on('error', () => undefined);
     pool.on('connect', (client) => client.on('error', () => undefined));
     super({ dialect: new PostgresDialect({ pool }) });
@@ -37,7 +43,7 @@ export function sqlStateOf(error: unknown): string | undefined {
   return error instanceof pg.DatabaseError ? error.code : undefined;
 }
 
-/** Whether an error means that PostgreSQL is away or overloaded, so that the same work may succeed later. */
+/** Whether an error means that PostgreSQL is unreachable or overloaded, so that the same work may succeed later. */
 export function isOutage(error: unknown): boolean {
   const state = sqlStateOf(error);
   if (state !== undefined) return /^(08|53|57|58|25P03|25006)/.test(state);

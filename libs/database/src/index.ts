@@ -2,6 +2,7 @@ export * from './database';
 export * from './database.module';
 export * from './text-array';
 export * from './known-events';
+export * from './limits';
 export * from './link-list-row';
 export * from './migrate';
 export * from './notifications';

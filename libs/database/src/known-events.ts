@@ -8,8 +8,8 @@ export function isKnownEvent(type: string, schemaVersion: number): boolean {
 }
 
 /**
- * Refuses a log that a newer release has written to. It hops along the index from type to type and looks at the newest
- * event of each, so its cost does not grow with the log.
+ * Refuses a log that a newer release has written to. A loose index scan reads only the newest event of each
+ * type, so its cost does not grow with the log.
  */
 export async function requireKnownEvents(database: Kysely<Tables>): Promise<void> {
   const { rows } = await sql<{ type: string; schema_version: number }>`

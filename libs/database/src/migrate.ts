@@ -31,7 +31,7 @@ export async function migrate(url: string): Promise<void> {
   try {
     await requireUtf8(database);
     const migrations = Object.fromEntries(
-      Object.entries(migrationScripts).map(([name, script]) => [name, running(script)]),
+      Object.entries(migrationScripts).map(([name, script]) => [name, migrationOf(script)]),
     );
     const migrator = new Migrator({
       db: database,
@@ -48,7 +48,7 @@ export async function migrate(url: string): Promise<void> {
   }
 }
 
-function running(script: string): Migration {
+function migrationOf(script: string): Migration {
   return {
     up: async (database) => {
       await sql.raw(script).execute(database);

@@ -2,60 +2,61 @@ import type { Socket } from 'node:net';
 import pg from 'pg';
 
 /** What node-postgres keeps on a client without declaring it. */
-type Line = pg.PoolClient & { processID: number; readyForQuery: boolean; connection: { stream: Socket } };
+type Client = pg.PoolClient & { processID: number; readyForQuery: boolean; connection: { stream: Socket } };
 
 interface Silence {
-  /** The bytes that had passed either way when it began. */
+  /** The bytes that had been sent and received when the silence began. */
   traffic: number;
   since: number;
 }
 
-const lookMs = 500;
-const suspectMs = 2000;
+const checkIntervalMs = 500;
+const suspectAfterMs = 2000;
 
 /**
  * A connection that the network has silently dropped looks just like one with a slow query. So when an answer is late,
  * the server is asked over a new connection whether it is working on one.
  */
 export class StallDetector {
-  private readonly lines = new Set<Line>();
-  private readonly inUse = new Map<Line, Silence | undefined>();
+  private readonly clients = new Set<Client>();
+  private readonly inUse = new Map<Client, Silence | undefined>();
   private timer: NodeJS.Timeout | undefined;
-  private askAt = 0;
+  private nextProbeAt = 0;
 
-  /** After `limitMs` of silence a connection is given up, whatever the server says. */
+  /** After `maxSilenceMs` of silence a connection is closed, whatever the server says. */
   constructor(
     pool: pg.Pool,
     private readonly options: pg.ClientConfig,
-    private readonly limitMs: number,
+    private readonly maxSilenceMs: number,
   ) {
-    pool.on('connect', (line) => this.lines.add(line as Line));
-    pool.on('remove', (line) => this.lines.delete(line as Line));
-    pool.on('release', (_error, line) => this.inUse.delete(line as Line));
-    pool.on('acquire', (line) => {
-      this.inUse.set(line as Line, undefined);
-      this.timer ??= setTimeout(() => void this.look(), lookMs).unref();
+    pool.on('connect', (client) => this.clients.add(client as Client));
+    pool.on('remove', (client) => this.clients.delete(client as Client));
+    pool.on('release', (_error, client) => this.inUse.delete(client as Client));
+    pool.on('acquire', (client) => {
+      this.inUse.set(client as Client, undefined);
+      this.timer ??= setTimeout(() => void this.check(), checkIntervalMs).unref();
     });
   }
 
-  private async look(): Promise<void> {
+  private async check(): Promise<void> {
     const now = performance.now();
-    const late: Line[] = [];
-    for (const [line, silence] of this.inUse) {
-      if (!silence || !this.isSilent(line)) this.inUse.set(line, { traffic: trafficOn(line), since: now });
-      else if (now - silence.since >= this.limitMs) giveUp(line);
-      // While a large statement is still on its way, the server is idle with good reason.
-      else if (now - silence.since >= suspectMs && line.connection.stream.writableLength === 0) late.push(line);
+    const late: Client[] = [];
+    for (const [client, silence] of this.inUse) {
+      if (!silence || !this.isSilent(client)) this.inUse.set(client, { traffic: trafficOn(client), since: now });
+      else if (now - silence.since >= this.maxSilenceMs) destroy(client);
+      // While a large statement is still on its way, the server is rightly idle.
+      else if (now - silence.since >= suspectAfterMs && client.connection.stream.writableLength === 0)
+        late.push(client);
     }
-    if (late.length > 0 && now >= this.askAt) await this.dropStalled(late);
+    if (late.length > 0 && now >= this.nextProbeAt) await this.dropStalled(late);
     this.timer = this.inUse.size > 0 ? this.timer?.refresh() : undefined;
   }
 
-  private isSilent(line: Line): boolean {
-    return !line.readyForQuery && this.inUse.get(line)?.traffic === trafficOn(line);
+  private isSilent(client: Client): boolean {
+    return !client.readyForQuery && this.inUse.get(client)?.traffic === trafficOn(client);
   }
 
-  private async dropStalled(late: Line[]): Promise<void> {
+  private async dropStalled(late: Client[]): Promise<void> {
     const server = new pg.Client({ ...this.options, query_timeout: this.options.connectionTimeoutMillis });
     server.on('error', () => undefined);
     try {
@@ -63,37 +64,37 @@ export class StallDetector {
       const { rows } = await server.query<{ pid: number }>(
         `select pid from pg_stat_activity where pid = any($1)
            and (state not like 'idle%' or state_change > clock_timestamp() - interval '1 second')`,
-        [late.map((line) => line.processID)],
+        [late.map((client) => client.processID)],
       );
-      const stalled = this.drop(late.filter((line) => !rows.some(({ pid }) => pid === line.processID)));
-      // The server has not heard of their end, and would keep their locks from everyone else.
+      const stalled = this.drop(late.filter((client) => !rows.some(({ pid }) => pid === client.processID)));
+      // The server does not know that they are closed, and would keep holding their locks.
       await server.query(
         `select pg_terminate_backend(pid) from pg_stat_activity where pid = any($1)
            and application_name = current_setting('application_name') and state like 'idle%'`,
-        [stalled.map((line) => line.processID)],
+        [stalled.map((client) => client.processID)],
       );
     } catch (error) {
-      // A server that refuses, say for too many connections, is there and may well be working.
+      // A server that sends an error, such as "too many connections", is reachable and may still be working.
       if (!(error instanceof pg.DatabaseError)) this.drop(late);
     } finally {
       void server.end();
-      this.askAt = performance.now() + suspectMs;
+      this.nextProbeAt = performance.now() + suspectAfterMs;
     }
   }
 
-  /** The pool's resting connections go too: they took the same way, and each would cost a caller the same wait. */
-  private drop(suspects: Line[]): Line[] {
-    const stalled = suspects.filter((line) => this.isSilent(line));
-    if (stalled.length > 0) stalled.push(...[...this.lines].filter((line) => !this.inUse.has(line)));
-    stalled.forEach(giveUp);
+  /** Also closes the pool's idle connections: they use the same network path, and each would stall another caller. */
+  private drop(suspects: Client[]): Client[] {
+    const stalled = suspects.filter((client) => this.isSilent(client));
+    if (stalled.length > 0) stalled.push(...[...this.clients].filter((client) => !this.inUse.has(client)));
+    stalled.forEach(destroy);
     return stalled;
   }
 }
 
-function trafficOn({ connection: { stream } }: Line): number {
+function trafficOn({ connection: { stream } }: Client): number {
   return stream.bytesRead + stream.bytesWritten;
 }
 
-function giveUp({ connection }: Line): void {
-  connection.stream.destroy(new Error('The connection to PostgreSQL has gone silent'));
+function destroy({ connection: { stream } }: Client): void {
+  stream.destroy(new Error('The connection to PostgreSQL has gone silent'));
 }

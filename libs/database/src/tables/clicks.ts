@@ -1,12 +1,12 @@
 import type { Generated } from 'kysely';
 
-type Trait = 'referrer' | 'country' | 'browser' | 'system' | 'device';
+type Dimension = 'referrer' | 'country' | 'browser' | 'system' | 'device';
 type Utm = `utm_${'source' | 'medium' | 'campaign' | 'term' | 'content'}`;
 
 export interface ClickTables {
   link_clicks: { link_id: string; clicks: Generated<number>; bots: Generated<number>; carried: Generated<number> };
   click_counter: { position: number };
-  clicks: Record<Trait | Utm, string | null> & {
+  clicks: Record<Dimension | Utm, string | null> & {
     position: number;
     at: Date;
     id: string;
