@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import type pg from 'pg';
 
 /** What a backup or a restore works with. */
-export interface Workbench {
+export interface BackupContext {
   databaseUrl: string;
   client: pg.Client;
   redis: Redis;

@@ -9,9 +9,9 @@ import { z } from 'zod';
 const format = 'waypost-backup';
 /** Raise it when an older release could no longer read the entries. Every earlier version stays readable. */
 const version = 1;
-const longestLine = 8_000_000;
+const maxLineCharacters = 8_000_000;
 
-const openingSchema = z.object({ format: z.literal(format), version: z.int() });
+const formatSchema = z.object({ format: z.literal(format), version: z.int() });
 const name = z.string().regex(/^\w{1,63}$/);
 
 const headerSchema = z.object({
@@ -29,10 +29,10 @@ const entrySchema = z.discriminatedUnion('kind', [
     name,
     columns: z.array(name),
     partitions: z.array(z.object({ name, from: z.string(), to: z.string() })),
-    /** The last value that each column's sequence gave. */
+    /** The last value of each column's sequence. */
     sequences: z.record(name, z.string()),
   }),
-  /** A piece of the table before it, in the text format of COPY. */
+  /** Rows of the preceding table entry, in the text format of COPY. */
   z.object({ kind: z.literal('rows'), text: z.string() }),
   z.object({ kind: z.literal('spent-clicks'), counts: z.array(z.object({ id: z.string(), clicks: z.int() })) }),
 ]);
@@ -67,7 +67,7 @@ export async function writeBackupFile(path: string, header: Header, entries: Asy
   await pipeline(lines, createGzip({ level: 3 }), createWriteStream(path, { fd, flush: true }));
 }
 
-/** Gives the header and then the entries. Only once it has ended without throwing are they known to be whole. */
+/** Yields the header and then the entries. They are known to be intact only once it has ended without throwing. */
 export async function* readBackupFile(path: string, progress: (bytes: number) => void): AsyncGenerator<Header | Entry> {
   const hash = createHash('sha256');
   let state: 'new' | 'open' | 'ended' = 'new';
@@ -76,7 +76,7 @@ export async function* readBackupFile(path: string, progress: (bytes: number) =>
       const value: unknown = JSON.parse(line);
       const end = endSchema.safeParse(value).data;
       if (state === 'new') {
-        if (openingSchema.parse(value).version > version) throw fromNewerRelease('The backup');
+        if (formatSchema.parse(value).version > version) throw fromNewerRelease('The backup');
         state = 'open';
         yield headerSchema.parse(value);
       } else if (state === 'ended') throw new Error('it goes on after its end');
@@ -89,7 +89,7 @@ export async function* readBackupFile(path: string, progress: (bytes: number) =>
   } catch (error) {
     if (error instanceof BackupError || (error instanceof Error && 'syscall' in error)) throw error;
     if (state === 'new') throw new BackupError('The file is not a Waypost backup, or is damaged');
-    // A parser's message may quote the data, secrets and all.
+    // A parser's message may quote the data, including secrets.
     const unparsed = error instanceof SyntaxError || error instanceof z.ZodError;
     throw new BackupError(`The backup is damaged: ${unparsed ? 'a line cannot be read' : (error as Error).message}`);
   }
@@ -104,7 +104,7 @@ async function* linesOf(path: string, progress: (bytes: number) => void): AsyncG
     const [first = '', ...others] = chunk.split('\n');
     const lines = [rest + first, ...others];
     rest = lines.pop() ?? '';
-    if (rest.length > longestLine) throw new Error('a line is too long');
+    if (rest.length > maxLineCharacters) throw new Error('a line is too long');
     progress(file.bytesRead);
     yield* lines;
   }

@@ -26,16 +26,16 @@ export async function runBackupTool(task: '--backup' | '--restore', path: string
     report({ step, share });
   };
   const warn = (warning: string): void => report({ warning });
-  // Nobody is left to hear of the outcome.
+  // The parent process is gone, so nobody would learn the outcome.
   process.stdout.on('error', () => process.exit(1));
   try {
     const databaseUrl = required(readSettings(), 'DATABASE_URL');
     const client = await connect(databaseUrl).catch((error: unknown) => {
       throw new Error(`Cannot reach PostgreSQL: ${messageOf(error)}`);
     });
-    const context = await NestFactory.createApplicationContext(BackupModule, { logger: false, abortOnError: false });
-    const bench = { databaseUrl, client, redis: context.get(Redis), progress, warn };
-    report({ done: await (task === '--backup' ? backUp : restore)(path, bench) }, () => process.exit(0));
+    const app = await NestFactory.createApplicationContext(BackupModule, { logger: false, abortOnError: false });
+    const context = { databaseUrl, client, redis: app.get(Redis), progress, warn };
+    report({ done: await (task === '--backup' ? backUp : restore)(path, context) }, () => process.exit(0));
   } catch (error) {
     report({ failure: messageOf(error) }, () => process.exit(1));
   }

@@ -4,15 +4,15 @@ import { migrationScripts } from '@waypost/database';
 import { ClickQuota } from '@waypost/route-store';
 import { type Entry, writeBackupFile } from './backup-file';
 import { beginSnapshot, dumpTable } from './dump-tables';
-import type { Workbench } from './workbench';
+import type { BackupContext } from './backup-context';
+import { backupLimits } from './limits';
 
-const clickPatienceMs = 10_000;
 const pollMs = 100;
 
-export async function backUp(path: string, bench: Workbench): Promise<string> {
-  const { client, redis, progress, warn } = bench;
+export async function backUp(path: string, context: BackupContext): Promise<string> {
+  const { client, redis, progress, warn } = context;
   const withRedis = redis.status === 'ready';
-  if (withRedis) await awaitClicks(bench);
+  if (withRedis) await awaitClicks(context);
   else warn('Redis cannot be reached, so the backup lacks the clicks that wait there and the maxClicks counters');
 
   const { header, tables } = await beginSnapshot(client, migrationScripts);
@@ -28,14 +28,14 @@ export async function backUp(path: string, bench: Workbench): Promise<string> {
   return `Backed up ${header.position} events`;
 }
 
-/** Clicks in Redis hold full addresses and so cannot go into a file. Those made so far get time to be counted. */
-export async function awaitClicks({ redis, progress, warn }: Workbench): Promise<void> {
-  const begun = Date.now();
+/** Clicks in Redis hold full IP addresses, so they must not go into a file. This waits for them to be counted. */
+export async function awaitClicks({ redis, progress, warn }: BackupContext): Promise<void> {
+  const startedAt = Date.now();
   const streams = await ClickStream.inUse(redis);
   const oldest = async (): Promise<StreamEntry[]> => (await Promise.all(streams.map((one) => one.oldest(1)))).flat();
   // An entry's id begins with the time at which it was written.
-  while ((await oldest()).some(({ entryId }) => Number.parseInt(entryId) <= begun)) {
-    if (Date.now() - begun > clickPatienceMs) {
+  while ((await oldest()).some(({ entryId }) => Number.parseInt(entryId) <= startedAt)) {
+    if (Date.now() - startedAt > backupLimits.clickWaitMs) {
       warn(
         `${(await new ClickStream(redis).tally()).waiting} clicks wait in Redis for the projector, and are not in the backup`,
       );

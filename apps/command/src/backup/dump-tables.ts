@@ -4,19 +4,19 @@ import { BackupError, type Entry, type Header, type TableEntry } from './backup-
 import { existingTables, quoted, type Scripts, splitScripts } from './schema';
 
 /** Salts must not outlive their day, and a session that was ended must not come back. */
-const leftOut = ['visitor_salts', 'sessions', 'verifications'];
+const excludedTables = ['visitor_salts', 'sessions', 'verifications'];
 
 const rangeBound = /^FOR VALUES FROM \('([^']*)'\) TO \('([^']*)'\)$/;
 
-/** Begins the snapshot that everything after is read from. Writers go on meanwhile. */
+/** Begins the snapshot from which all tables are read. It does not block writers. */
 export async function beginSnapshot(
   client: pg.Client,
   scripts: Scripts,
 ): Promise<{ header: Header; tables: string[] }> {
   const migrations = await appliedMigrations(client);
-  const { past } = splitScripts(scripts, migrations, 'The database');
-  const tables = (await existingTables(client, past)).filter((table) => !leftOut.includes(table));
-  // The locks come before the snapshot, so that retention can drop no partition which the snapshot counts on.
+  const { appliedScripts } = splitScripts(scripts, migrations, 'The database');
+  const tables = (await existingTables(client, appliedScripts)).filter((table) => !excludedTables.includes(table));
+  // The locks come before the snapshot, so that retention cannot drop a partition that the snapshot needs.
   await client.query(`begin isolation level repeatable read read only; lock ${quoted(tables)} in access share mode`);
   if ((await appliedMigrations(client)).length !== migrations.length) {
     throw new BackupError('The database was migrated just now. Try again');

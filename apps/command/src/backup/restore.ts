@@ -3,24 +3,24 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isKnownEvent, migrate, migrationScripts } from '@waypost/database';
 import { ClickQuota, RouteWriter, SHARDS } from '@waypost/route-store';
 import { BackupError, type Entry, fromNewerRelease, type Header, readBackupFile } from './backup-file';
+import { backupLimits } from './limits';
 import { splitScripts } from './schema';
 import { requireEmpty, TableLoader } from './table-loader';
-import type { Workbench } from './workbench';
+import type { BackupContext } from './backup-context';
 
-const projectorPatienceMs = 10_000;
 const pollMs = 100;
 
-export async function restore(path: string, bench: Workbench): Promise<string> {
-  const { client, databaseUrl, redis, progress } = bench;
+export async function restore(path: string, context: BackupContext): Promise<string> {
+  const { client, databaseUrl, redis, progress } = context;
   const { size } = await stat(path);
   const read = (step: string): AsyncIterable<Header | Entry> =>
     readBackupFile(path, (bytes) => progress(step, bytes / size));
 
-  // All that can be refused is refused before anything is written or locked.
+  // Every check comes before anything is written or locked.
   await requireEmpty(client);
   const { migrations, position, createdAt } = await check(read('Checking the backup'));
   if (redis.status !== 'ready') throw new BackupError('Redis cannot be reached');
-  const running = await appsAreConnected(bench);
+  const running = await appsAreConnected(context);
 
   await migrate(databaseUrl);
   const loader = await TableLoader.begin(client, migrationScripts, migrations);
@@ -31,12 +31,12 @@ export async function restore(path: string, bench: Workbench): Promise<string> {
   }
   progress('Migrating');
   await loader.migrate();
-  // Routes that merely caught up would answer 404, or with old destinations, on the way. Without any, the answer is 503.
+  // Old routes would answer 404 or stale destinations while they catch up. Without routes, the answer is 503.
   await Promise.all(SHARDS.map((shard) => new RouteWriter(redis).discard(shard)));
   await loader.commit();
 
   const restored = `Restored ${position} events from the backup of ${createdAt}`;
-  const live = running && (await routesFill(bench, position).catch(() => false));
+  const live = running && (await routesFill(context, position).catch(() => false));
   return live ? restored : `${restored}. The links go live once a projector runs`;
 }
 
@@ -54,17 +54,17 @@ async function check(entries: AsyncIterable<Header | Entry>): Promise<Header> {
   return header;
 }
 
-async function appsAreConnected({ client }: Workbench): Promise<boolean> {
+async function appsAreConnected({ client }: BackupContext): Promise<boolean> {
   const { rowCount } = await client.query(`
     select from pg_stat_activity
     where datname = current_database() and application_name = 'waypost' and pid <> pg_backend_pid()`);
   return Boolean(rowCount);
 }
 
-/** Waits for as long as a projector is seen to work on them. */
-export async function routesFill({ redis, progress }: Workbench, head: number): Promise<boolean> {
+/** Waits until the routes have reached `head`. Returns false once they stop making progress. */
+export async function routesFill({ redis, progress }: BackupContext, head: number): Promise<boolean> {
   const writer = new RouteWriter(redis);
-  for (let last = -1, movedAt = performance.now(); performance.now() - movedAt < projectorPatienceMs;) {
+  for (let last = -1, movedAt = performance.now(); performance.now() - movedAt < backupLimits.projectorStallMs;) {
     const shards = await writer.inspectAll();
     if (shards.every(({ live = -1 }) => live >= head)) return true;
     const position = Math.min(...shards.map(({ live, next }) => next ?? live ?? 0));

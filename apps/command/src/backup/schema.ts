@@ -15,23 +15,27 @@ export async function connect(url: string): Promise<pg.Client> {
   return client;
 }
 
-/** The scripts that made some data's schema, and those that come after. */
-export function splitScripts(scripts: Scripts, applied: string[], what: string): { past: string[]; due: string[] } {
+/** Splits the migration scripts into those that `applied` names and the later ones. */
+export function splitScripts(
+  scripts: Scripts,
+  applied: string[],
+  what: string,
+): { appliedScripts: string[]; pendingScripts: string[] } {
   const [names, texts] = [Object.keys(scripts), Object.values(scripts)];
   if (applied.some((name, index) => name !== names[index])) throw fromNewerRelease(what);
-  return { past: texts.slice(0, applied.length), due: texts.slice(applied.length) };
+  return { appliedScripts: texts.slice(0, applied.length), pendingScripts: texts.slice(applied.length) };
 }
 
 /**
- * What some migrations create, in their order. The scripts are asked and not the catalogue, because the database may
- * hold others' tables too, which are neither backed up nor replaced.
+ * The names that some migrations create, in order. They come from the scripts rather than the catalogue, because the
+ * database may also hold other programs' tables, which are neither backed up nor replaced.
  */
 export function createdBy(scripts: string[], kind: 'table' | 'function' | 'type'): string[] {
   const creation = new RegExp(`^\\s*create (?:unlogged |or replace )?${kind} (?:if not exists )?(\\w+)`, 'gim');
   return [...new Set(scripts.flatMap((script) => [...script.matchAll(creation)].flatMap(([, name]) => name ?? [])))];
 }
 
-/** Those of the tables that no later migration has dropped. */
+/** The tables that the scripts create, except those that a later migration has dropped. */
 export async function existingTables(client: pg.Client, scripts: string[]): Promise<string[]> {
   const { rows } = await client.query<{ name: string }>(
     'select name from unnest($1::text[]) with ordinality t (name, n) where to_regclass(name) is not null order by n',

@@ -5,14 +5,15 @@ import { sqlStateOf } from '@waypost/database';
 import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { BackupError, type TableEntry } from './backup-file';
+import { backupLimits } from './limits';
 import { createdBy, existingTables, quoted, type Scripts, splitScripts } from './schema';
 
-const lockTries = 60;
+const lockTimeoutMs = 500;
 const lockNotAvailable = '55P03';
 const deadlock = '40P01';
 
 /**
- * Replaces the tables of an empty installation in one transaction: it makes them as they were at the backup, fills
+ * Replaces the tables of an empty installation in one transaction: it creates them as they were at the backup, fills
  * them, and runs the later migrations. Running apps wait for that, and see all of it or none.
  */
 export class TableLoader {
@@ -21,12 +22,12 @@ export class TableLoader {
   private constructor(
     private readonly client: pg.Client,
     private readonly tables: string[],
-    private readonly due: string[],
+    private readonly pendingScripts: string[],
   ) {}
 
   /** The database must have had all of `scripts`. */
   static async begin(client: pg.Client, scripts: Scripts, migrations: string[]): Promise<TableLoader> {
-    const { past, due } = splitScripts(scripts, migrations, 'The backup');
+    const { appliedScripts, pendingScripts } = splitScripts(scripts, migrations, 'The backup');
     const all = Object.values(scripts);
     const present = await existingTables(client, all);
     await beginLocked(client, present);
@@ -35,15 +36,15 @@ export class TableLoader {
     for (const kind of ['function', 'type'] as const) {
       for (const name of createdBy(all, kind)) await client.query(`drop ${kind} if exists ${quoted([name])}`);
     }
-    for (const script of past) await client.query(script);
-    return new TableLoader(client, await existingTables(client, past), due);
+    for (const script of appliedScripts) await client.query(script);
+    return new TableLoader(client, await existingTables(client, appliedScripts), pendingScripts);
   }
 
   async beginTable({ name, columns, partitions, sequences }: TableEntry): Promise<void> {
     await this.endTable();
     if (!this.tables.includes(name)) throw new BackupError(`The backup is damaged: ${name} is no table of Waypost`);
     const table = quoted([name]);
-    // Some tables come with a first row. The log has none, and refuses even a delete that would do nothing.
+    // Migrations seed some tables with a row. The check is for the log, which refuses even a delete of no rows.
     if ((await this.client.query(`select from ${table} limit 1`)).rowCount)
       await this.client.query(`delete from ${table}`);
     for (const { name: partition, from, to } of partitions) {
@@ -68,7 +69,7 @@ export class TableLoader {
   async migrate(): Promise<void> {
     await this.endTable();
     await this.client.query(`analyze ${quoted(this.tables)}`);
-    for (const script of this.due) await this.client.query(script);
+    for (const script of this.pendingScripts) await this.client.query(script);
   }
 
   async commit(): Promise<void> {
@@ -92,11 +93,13 @@ export async function requireEmpty(client: pg.Client): Promise<void> {
   );
 }
 
-/** The apps lock tables in other orders. Giving way sooner than PostgreSQL looks for deadlocks spares their queries. */
+/** The apps lock tables in other orders. Timing out before PostgreSQL's deadlock check keeps it from aborting their queries. */
 export async function beginLocked(client: pg.Client, tables: string[]): Promise<void> {
-  for (let tries = 0; tries < lockTries; tries++) {
+  for (let waitedMs = 0; waitedMs < backupLimits.lockWaitMs; waitedMs += lockTimeoutMs) {
     try {
-      await client.query(`begin; set local lock_timeout = '500ms'; lock ${quoted(tables)}; set local lock_timeout = 0`);
+      await client.query(
+        `begin; set local lock_timeout = '${lockTimeoutMs}ms'; lock ${quoted(tables)}; set local lock_timeout = 0`,
+      );
       return;
     } catch (error) {
       if (![lockNotAvailable, deadlock].includes(sqlStateOf(error) ?? '')) throw error;
