@@ -1,5 +1,5 @@
-import { Database, isOutage, openDatabase, sqlStateOf } from '@waypost/database';
-import { type Recorded, UnknownEvent } from '@waypost/domain';
+import { Database, databaseLimits, isOutage, openDatabase, sqlStateOf, type Tables } from '@waypost/database';
+import { linkAggregate, type Recorded, UnknownEvent } from '@waypost/domain';
 import {
   DuplicateRequest,
   type Append,
@@ -8,15 +8,16 @@ import {
   ClaimTaken,
   EventStore,
   ConcurrencyConflict,
+  type InTransaction,
+  Streams,
 } from '@waypost/event-store';
 import fc from 'fast-check';
-import { sql } from 'kysely';
-import { connectionOptions } from '../../libs/database/src/database';
-import { AppendQueue } from '../../libs/event-store/src/append-queue';
+import { type Kysely, sql } from 'kysely';
+import { Client } from 'pg';
+import { eventStoreLimits } from '../../libs/event-store/src/limits';
 import { seed } from '../support/arbitraries';
 import { eventually, times } from '../support/eventually';
 import { startPostgres, type TestServer } from '../support/servers';
-import { allStated, stated } from '../support/stated';
 
 let server: TestServer;
 let databases: Database[];
@@ -84,15 +85,15 @@ it('leaves no gap, and lets no reader see one, however appends race and fail', a
   );
 });
 
-it('signals where the log ends, whichever way a group is stored', async () => {
+it('signals where the log ends, for a group and for an append with a transaction of its own', async () => {
   const signal = new AppendSignal({ DATABASE_URL: server.url } as any);
   let signals = 0;
   signal.listen(() => signals++);
   try {
     await eventually(() => expect(signals).toBeGreaterThan(0));
-    for (const more of [{}, { unclaimed: [{ scope: 'signals', name: 'none' }] }]) {
+    for (const inTransaction of [undefined, () => Promise.resolve()]) {
       const before = await store.head();
-      await times(2, (n) => store.append(append(`signalled-${before}-${n}`, more)));
+      await times(2, (n) => store.append(append(`signalled-${before}-${n}`), inTransaction));
       await eventually(() => expect([0, 1, 2].map((n) => signal.endsAt(before + n))).toEqual([false, false, true]));
     }
     const head = await store.head();
@@ -111,14 +112,60 @@ it('stores concurrent appends in one transaction', async () => {
   expect(rows).toHaveLength(1);
 });
 
+it('takes one statement for a group that finds what it expects, and one to refuse a lone append', async () => {
+  const execute = jest.spyOn(Client.prototype, 'query');
+  const claims = [{ scope: 'usual', name: 'key' }];
+  await Promise.all([
+    store.append(append('usual', { claims, secrets: [{ id: 'usual', value: 'secret' }] })),
+    store.append(append('usual-too', { idempotency: { key: 'usual', fingerprint: '', warnings: [] } })),
+  ]);
+  await store.append(append('usual', { expectedVersion: 1, releases: [{ ...claims[0]!, stream: 'usual' }] }));
+  await expect(store.append(append('usual'))).rejects.toBeInstanceOf(ConcurrencyConflict);
+  expect(execute).toHaveBeenCalledTimes(3);
+  execute.mockRestore();
+});
+
+it('waits for the disk even where the server would not', async () => {
+  const url = new URL(server.url);
+  url.searchParams.set('options', '-c synchronous_commit=off');
+  const database = new Database(url.href);
+  const setting = async (connection: Kysely<Tables>) => (await sql`show synchronous_commit`.execute(connection)).rows;
+  const seen = await setting(database);
+  await new EventStore(database).append(append('durable'), async (transaction) => {
+    seen.push(...(await setting(transaction)));
+  });
+  await database.destroy();
+  expect(seen).toEqual([{ synchronous_commit: 'off' }, { synchronous_commit: 'on' }]);
+});
+
+it('stores the streams of one append and the writes of its transaction together, or none of them', async () => {
+  const claim = { scope: 'batch', name: 'key' };
+  const batch = append('batch-1', { otherStreams: [append('batch-2')], claims: [{ ...claim, stream: 'batch-2' }] });
+  const progress: InTransaction = async (transaction, position) => {
+    await transaction.insertInto('checkpoints').values({ name: 'batch', position }).execute();
+  };
+  const stored = async () => [
+    (await store.readStreams(['batch-1', 'batch-2'])).length,
+    await store.holder(claim),
+    await new Checkpoints(databases[0]!).read('batch'),
+  ];
+  const head = await store.head();
+  await expect(store.append(batch, () => Promise.reject(new Error('superseded')))).rejects.toThrow('superseded');
+  const stale = { ...batch, unchanged: [{ stream: 'nowhere', version: 1 }] };
+  await expect(store.append(stale, progress)).rejects.toBeInstanceOf(ConcurrencyConflict);
+  expect(await stored()).toEqual([0, undefined, 0]);
+  await store.append(batch, progress);
+  expect(await stored()).toEqual([2, 'batch-2', head + 2]);
+});
+
 it('refuses each append of a group for its own reason, and stores the others', async () => {
   const claims = [{ scope: 'group', name: 'key' }];
-  const receipt = { key: 'once', fingerprint: 'same', warnings: [] };
+  const idempotency = { key: 'once', fingerprint: 'same', warnings: [] };
   const results = await outcomes([
-    store.append(append('a', { claims, receipt })),
+    store.append(append('a', { claims, idempotency })),
     store.append(append('a')),
     store.append(append('b', { claims })),
-    store.append(append('c', { receipt })),
+    store.append(append('c', { idempotency })),
     store.append(append('d', { unchanged: [{ stream: 'a', version: 0 }] })),
     store.append(append('e', { unclaimed: claims })),
     store.append(append('f', { unclaimed: [{ scope: 'group' }] })),
@@ -137,13 +184,12 @@ it('refuses each append of a group for its own reason, and stores the others', a
   expect((await store.readStreams(Array.from('abcdefg'))).map((event) => event.stream)).toEqual(['a', 'g']);
 });
 
-it('judges an append by what was committed while it waited for its turn', async () => {
+it('checks an append against what was committed while it waited for the lock', async () => {
   const waiting = sql`select from pg_stat_activity where wait_event_type = 'Lock'`;
-  const resting = append('follower', { unchanged: [{ stream: 'leader', version: 0 }] });
+  const dependent = append('follower', { unchanged: [{ stream: 'leader', version: 0 }] });
   let outcome!: Promise<unknown[]>;
-  const leader = { stream: 'leader', events: resting.events };
-  await stores[1]!.appendBulk({ actor: resting.actor, streams: [leader], claims: [] }, async () => {
-    outcome = outcomes([store.append(resting)]);
+  await stores[1]!.append(append('leader'), async () => {
+    outcome = outcomes([store.append(dependent)]);
     await eventually(async () => expect((await waiting.execute(databases[2]!)).rows).toHaveLength(1));
   });
   expect(await outcome).toEqual([ConcurrencyConflict]);
@@ -173,9 +219,9 @@ it.each(["update events set type = 'x'", 'delete from events', 'truncate events'
 );
 
 it('has the server end a query that takes too long, and takes that for an outage', async () => {
-  const impatient = new Database(server.url, 50);
-  const error = await sql`select pg_sleep(60)`.execute(impatient).catch((failure: unknown) => failure);
-  await impatient.destroy();
+  const limited = new Database(server.url, 50);
+  const error = await sql`select pg_sleep(60)`.execute(limited).catch((failure: unknown) => failure);
+  await limited.destroy();
   expect([sqlStateOf(error), isOutage(error)]).toEqual(['57014', true]);
 });
 
@@ -220,37 +266,45 @@ it.each([
   await expect(store.readAfter(position - 1, 1)).rejects.toBeInstanceOf(UnknownEvent);
 });
 
+it('fails only the stream with an unknown event, of those that are loaded together', async () => {
+  await store.append(append('link-known'));
+  await sql`insert into events values (1000003, 'link-newer', 1, 'FromTheFuture', 1, '', '', now(), '{}')`.execute(
+    databases[0]!,
+  );
+  const streams = new Streams(store);
+  const loads = await Promise.allSettled(['known', 'newer', 'none'].map((id) => streams.load(linkAggregate, id)));
+  expect(loads).toMatchObject([
+    { value: { version: 1 } },
+    { reason: expect.any(UnknownEvent) },
+    { value: { version: 0 } },
+  ]);
+});
+
 it('will not open a database that a newer release has migrated', async () => {
   await sql`insert into migrations values ('999-future', '9999-01-01T00:00:00.000Z')`.execute(databases[0]!);
   await expect(openDatabase(server.url)).rejects.toThrow('written by a newer Waypost');
 });
 
 it('lets the stated number of commands wait to be stored, and refuses one more', async () => {
-  const queue = new AppendQueue(databases[0]!);
-  const most = stated('commands waiting to be stored');
+  const most = eventStoreLimits.queuedAppends;
   // Only the first and the last are stored, which spares the database the work.
-  const waiting = Array.from({ length: most }, (_, n) => queue.add(append(n < most - 1 ? 'queued' : 'last-queued')));
+  const waiting = Array.from({ length: most }, (_, n) => store.append(append(n < most - 1 ? 'queued' : 'last-queued')));
   const ends = outcomes(waiting);
-  await expect(queue.add(append('unqueued'))).rejects.toMatchObject({ code: 'unavailable' });
+  await expect(store.append(append('unqueued'))).rejects.toMatchObject({ code: 'unavailable' });
   expect((await ends).filter((end) => end !== ConcurrencyConflict)).toEqual(['stored', 'stored']);
-  await expect(queue.add(append('unqueued'))).resolves.toHaveLength(1);
+  await expect(store.append(append('unqueued'))).resolves.toHaveLength(1);
 });
 
 it('gives a query the stated time', async () => {
   const { rows } = await sql`select setting::int from pg_settings where name = 'statement_timeout'`.execute(
     databases[0]!,
   );
-  expect(rows).toEqual([{ setting: stated('a database query') }]);
+  expect(rows).toEqual([{ setting: databaseLimits.queryTimeoutMs }]);
 });
 
 it('holds the stated number of connections in a pool, and gives up on one more after a wait', async () => {
-  const [most, waitMs] = allStated('providers being asked') as [number, number];
-  expect([stated('PostgreSQL connections for webhooks'), connectionOptions.connectionTimeoutMillis]).toEqual([
-    most,
-    waitMs,
-  ]);
   const database = databases[1]!;
-  const held = await times(most, () => database.startTransaction().execute());
+  const held = await times(databaseLimits.poolConnections, () => database.startTransaction().execute());
   const failure: unknown = await sql`select`.execute(database).catch((error: unknown) => error);
   await Promise.all(held.map((transaction) => transaction.rollback().execute()));
   expect(isOutage(failure)).toBe(true);

@@ -1,33 +1,32 @@
 import { type Database, isOutage } from '@waypost/database';
-import { type Recorded, DomainError } from '@waypost/domain';
+import { DomainError } from '@waypost/domain';
 import type { Append } from './append';
-import { commitAtOnce } from './commit-at-once';
-import { commitGroup } from './commit-group';
+import { commit, type Outcome } from './commit';
+import { eventStoreLimits } from './limits';
 
-const largestGroup = 1000;
-const longestQueue = 20_000;
+const maxGroupSize = 1000;
 
-interface Waiting {
+interface QueuedAppend {
   append: Append;
-  resolve: (events: Recorded[]) => void;
+  resolve: (outcome: Outcome | undefined) => void;
   reject: (error: unknown) => void;
 }
 
-/** Commits are serial, so whatever arrives during one commit shares the next. */
+/** Group commit: commits are serial, so the appends that arrive during one commit share the next. */
 export class AppendQueue {
-  private readonly waiting: Waiting[] = [];
+  private readonly queued: QueuedAppend[] = [];
   private draining = false;
 
   constructor(private readonly database: Database) {}
 
-  add(append: Append): Promise<Recorded[]> {
-    if (this.waiting.length >= longestQueue) {
+  add(append: Append): Promise<Outcome | undefined> {
+    if (this.queued.length >= eventStoreLimits.queuedAppends) {
       return Promise.reject(
         new DomainError('unavailable', 'Too many commands are waiting to be stored.', { retryAfter: 1 }),
       );
     }
     return new Promise((resolve, reject) => {
-      this.waiting.push({ append, resolve, reject });
+      this.queued.push({ append, resolve, reject });
       if (this.draining) return;
       this.draining = true;
       setImmediate(() => void this.drain());
@@ -35,27 +34,23 @@ export class AppendQueue {
   }
 
   private async drain(): Promise<void> {
-    while (this.waiting.length > 0) await this.commit(this.waiting.splice(0, largestGroup));
+    while (this.queued.length > 0) await this.commitGroup(this.queued.splice(0, maxGroupSize));
     this.draining = false;
   }
 
-  private async commit(group: Waiting[]): Promise<void> {
+  private async commitGroup(group: QueuedAppend[]): Promise<void> {
     try {
       const appends = group.map(({ append }) => append);
-      const results = (await commitAtOnce(this.database, appends)) ?? (await commitGroup(this.database, appends));
-      group.forEach(({ resolve, reject }, index) => {
-        const result = results[index];
-        if (Array.isArray(result)) resolve(result);
-        else reject(result);
-      });
+      const outcomes = await commit(this.database, appends);
+      group.forEach(({ resolve }, index) => resolve(outcomes[index]));
     } catch (error) {
       if (group.length === 1 || isOutage(error)) {
         for (const { reject } of group) reject(error);
         return;
       }
-      // The database turned down something in the group. Halving finds it, and lets the rest through.
-      await this.commit(group.slice(0, group.length >> 1));
-      await this.commit(group.slice(group.length >> 1));
+      // PostgreSQL rejected a value in the group. Bisecting finds its append and lets the others through.
+      await this.commitGroup(group.slice(0, group.length >> 1));
+      await this.commitGroup(group.slice(group.length >> 1));
     }
   }
 }

@@ -1,31 +1,33 @@
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Notifications } from '@waypost/database';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
-import { APPENDED_CHANNEL } from './commit-group';
+
+/** A notification carries the position of the newest event, or nothing if it only wakes the readers. */
+export const APPENDED_CHANNEL = 'waypost_appended';
 
 /** Wakes the readers of the log when something is appended. A signal can get lost, so readers also poll. */
 @Injectable()
 export class AppendSignal implements OnModuleDestroy {
   private readonly listeners: (() => void)[] = [];
   private notifications: Notifications | undefined;
-  private announced = '';
+  private lastPayload = '';
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
   /**
-   * With `gatherMs`, the listener is called that long after an append, and once for all that came meanwhile.
-   * Gives a function that signals to this listener alone.
+   * With `delayMs`, the listener is called that long after an append, once for all the appends in that time.
+   * Returns a function that signals only this listener.
    */
-  listen(listener: () => void, gatherMs?: number): () => void {
-    const signal = gatherMs === undefined ? listener : gathered(listener, gatherMs);
+  listen(listener: () => void, delayMs?: number): () => void {
+    const signal = delayMs === undefined ? listener : throttled(listener, delayMs);
     this.listeners.push(signal);
     this.notifications ??= this.subscribe();
     return signal;
   }
 
-  /** Whether the latest signal was for this position. A reader that has got there can wait for the next one. */
+  /** Whether the latest signal was for this position. A reader that has reached it can wait for the next one. */
   endsAt(position: number): boolean {
-    return this.announced === String(position);
+    return this.lastPayload === String(position);
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -34,14 +36,14 @@ export class AppendSignal implements OnModuleDestroy {
 
   private subscribe(): Notifications {
     const wakeAll = (position = ''): void => {
-      this.announced = position;
+      this.lastPayload = position;
       for (const wake of this.listeners) wake();
     };
     return new Notifications(required(this.settings, 'DATABASE_URL'), APPENDED_CHANNEL, wakeAll, wakeAll);
   }
 }
 
-function gathered(listener: () => void, ms: number): () => void {
+function throttled(listener: () => void, ms: number): () => void {
   let timer: NodeJS.Timeout | undefined;
   const call = (): void => {
     timer = undefined;

@@ -1,4 +1,6 @@
+import type { Tables } from '@waypost/database';
 import type { Actor, AnyEvent } from '@waypost/domain';
+import type { Transaction } from 'kysely';
 
 /** A name that only one stream can hold, such as a key within a domain. */
 export interface Claim {
@@ -8,8 +10,13 @@ export interface Claim {
 
 export type HeldClaim = Claim & { stream: string };
 
-/** A claim as one text. No scope holds a line end. */
+/** Identifies a claim in a map. This is unambiguous because no scope contains a line break. */
 export const claimKey = ({ scope, name }: Claim): string => `${scope}\n${name}`;
+
+export function claimOfKey(key: string): Claim {
+  const end = key.indexOf('\n');
+  return { scope: key.slice(0, end), name: key.slice(end + 1) };
+}
 
 export interface StreamVersion {
   stream: string;
@@ -25,26 +32,36 @@ export interface IdempotencyRecord extends StreamVersion {
 
 /** What is stored, or checked, in the same transaction as the events. */
 export interface AppendOptions {
-  /** A claim that names a stream is handed to that one. */
+  /** Claims to take. Each goes to the append's own stream, unless it names another. */
   claims?: (Claim & { stream?: string })[];
-  /** Given up before `claims` are taken, each only if `stream` still holds it. */
+  /** Claims to give up before `claims` are taken. One that `stream` no longer holds is ignored. */
   releases?: HeldClaim[];
-  /** Other streams that the decision rests on. */
+  /** A precondition: other streams that must still be at the version which the decision saw. */
   unchanged?: StreamVersion[];
-  /** Claims that the decision took to be free, once its releases are. Without a name, the whole scope. */
+  /** A precondition: claims that must be free after `releases`. Without a name, the whole scope must be empty. */
   unclaimed?: { scope: string; name?: string }[];
   secrets?: { id: string; value: string }[];
 }
 
-export interface Append extends AppendOptions {
+export interface StreamEvents {
   stream: string;
+  /** The version that the stream must be at. A stream without events is at 0. */
   expectedVersion: number;
   events: AnyEvent[];
-  actor: Actor;
-  receipt?: Omit<IdempotencyRecord, keyof StreamVersion>;
 }
 
-/** Something that the decision rested on has changed. Deciding again may succeed. */
+/** An append is stored completely or not at all. */
+export interface Append extends StreamEvents, AppendOptions {
+  actor: Actor;
+  /** Events for further streams, such as the links in a batch of an import. No stream may be named twice. */
+  otherStreams?: StreamEvents[];
+  idempotency?: Omit<IdempotencyRecord, keyof StreamVersion>;
+}
+
+/** Makes further writes in an append's transaction. `position` is that of the append's last event. */
+export type InTransaction = (transaction: Transaction<Tables>, position: number) => Promise<void>;
+
+/** Something that the decision depended on has changed. Deciding again may succeed. */
 export class ConcurrencyConflict extends Error {}
 
 export class ClaimTaken extends Error {
@@ -54,7 +71,7 @@ export class ClaimTaken extends Error {
 }
 
 export class DuplicateRequest extends Error {
-  constructor(readonly receipt: IdempotencyRecord) {
-    super('This idempotency key has a receipt');
+  constructor(readonly record: IdempotencyRecord) {
+    super('This idempotency key has been used');
   }
 }

@@ -1,19 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
 import { type Kysely, sql } from 'kysely';
+import { eventStoreLimits } from './limits';
 import type { Clause, Writes } from './writes';
 
 export const LINK_LIST = 'link-list';
 
-/** Takes the row's lock from a reader that froze. An update that loses a race changes nothing, yet holds that lock too. */
-const limitIdling = sql`set_config('idle_in_transaction_session_timeout', '5s', true)`;
+/** Takes the row's lock from a frozen reader. Even an update that loses a race and changes nothing holds that lock. */
+const idleTimeout = sql`set_config('idle_in_transaction_session_timeout', ${eventStoreLimits.readerPauseMs}, true)`;
 
 /** The channel on which a reader announces each new checkpoint. */
 export function checkpointChannel(name: string): string {
   return `waypost_checkpoint_${name}`;
 }
 
-/** How far each reader that keeps its results in PostgreSQL has got in the log. */
+/** The position in the log of each reader that keeps its results in PostgreSQL. */
 @Injectable()
 export class Checkpoints {
   constructor(private readonly database: Database) {}
@@ -23,17 +24,17 @@ export class Checkpoints {
     return (await query.executeTakeFirst())?.position ?? 0;
   }
 
-  /** Moves a checkpoint together with its writes. Gives false, and does nothing, if it is no longer at `from`. */
+  /** Moves a checkpoint together with its writes. Returns false, and does nothing, if it is no longer at `from`. */
   async advance(name: string, from: number, to: number, writes?: Writes): Promise<boolean> {
     if (from === 0)
       await sql`insert into checkpoints values (${name}, 0) on conflict do nothing`.execute(this.database);
-    const move = async (through: Kysely<Tables>, clauses: Clause[]): Promise<boolean> => {
+    const move = async (connection: Kysely<Tables>, clauses: Clause[]): Promise<boolean> => {
       const moved = sql`moved as (
         update checkpoints set position = ${to} where name = ${name} and position = ${from}
-        returning pg_notify(${checkpointChannel(name)}, position::text) as told)`;
+        returning pg_notify(${checkpointChannel(name)}, position::text) as notified)`;
       const { rows } = await sql<{ moved: boolean }>`
         with ${sql.join([moved, ...clauses])}
-        select count(told) > 0 as moved, ${limitIdling} from moved`.execute(through);
+        select count(notified) > 0 as moved, ${idleTimeout} from moved`.execute(connection);
       return rows[0]?.moved ?? false;
     };
     if (typeof writes !== 'function')

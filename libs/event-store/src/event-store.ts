@@ -2,35 +2,37 @@ import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
 import { isStorable, type Recorded, upcast } from '@waypost/domain';
 import { type Selectable, sql } from 'kysely';
-import type { Append, Claim, HeldClaim, IdempotencyRecord } from './append';
+import type { Append, Claim, HeldClaim, IdempotencyRecord, InTransaction } from './append';
 import { AppendQueue } from './append-queue';
-import { type Alongside, type Bulk, commitBulk } from './commit-bulk';
-import { APPENDED_CHANNEL } from './commit-group';
-import { RecentReads, type Stretch } from './recent-reads';
+import { APPENDED_CHANNEL } from './append-signal';
+import { commit } from './commit';
+import { type EventBatch, ReadCache } from './read-cache';
 
-/** A read stops early once its events take this much room in the table, with compressed ones counted twenty times. */
-const largestReadBytes = 4_000_000;
+/** A read stops early once its events take this much space in the table. Compressed events count twenty times. */
+const maxReadBytes = 4_000_000;
 
 @Injectable()
 export class EventStore {
   private readonly queue: AppendQueue;
-  private readonly recent = new RecentReads((position, limit) => this.fetchAfter(position, limit));
+  private readonly cache = new ReadCache((position, limit) => this.fetchAfter(position, limit));
 
   constructor(private readonly database: Database) {
     this.queue = new AppendQueue(database);
   }
 
-  /** Resolves once the events are on disk. Rejects with ConcurrencyConflict, ClaimTaken or DuplicateRequest, storing nothing. */
-  append(append: Append): Promise<Recorded[]> {
-    return this.queue.add(append);
+  /**
+   * Resolves once the events are on disk. Rejects with ConcurrencyConflict, ClaimTaken or DuplicateRequest, and then
+   * stores nothing. An append with `inTransaction` is committed by itself, so that a failure there affects no other.
+   */
+  async append(append: Append, inTransaction?: InTransaction): Promise<Recorded[]> {
+    const outcome = inTransaction
+      ? (await commit(this.database, [append], inTransaction))[0]
+      : await this.queue.add(append);
+    if (outcome instanceof Error) throw outcome;
+    return outcome ?? [];
   }
 
-  /** Rejects with ConcurrencyConflict, storing nothing, if a claim is taken or the preconditions have changed. */
-  appendBulk(bulk: Bulk, alongside: Alongside): Promise<void> {
-    return commitBulk(this.database, bulk, alongside);
-  }
-
-  /** Makes the readers of the log look now, and ends the projector's dozing, as an append does. */
+  /** Makes the readers of the log look now and ends their idle back-off, as an append does. */
   async wakeReaders(): Promise<void> {
     await sql`select pg_notify(${APPENDED_CHANNEL}, '')`.execute(this.database);
   }
@@ -40,12 +42,12 @@ export class EventStore {
     return (await this.database.selectFrom('event_counter').select('position').executeTakeFirstOrThrow()).position;
   }
 
-  /** May give fewer events than there are, but gives none only at the end of the log. */
+  /** May return fewer events than `limit`, but returns none only at the end of the log. */
   readAfter(position: number, limit = 2000): Promise<Recorded[]> {
-    return this.recent.after(position, limit);
+    return this.cache.after(position, limit);
   }
 
-  private async fetchAfter(position: number, limit: number): Promise<Stretch> {
+  private async fetchAfter(position: number, limit: number): Promise<EventBatch> {
     const { rows } = await sql<Selectable<Tables['events']> & { bytes_so_far: number }>`
       select position, stream, version, type, schema_version, actor_id, actor_name, at, data, bytes_so_far from (
         select events.*, bytes, sum(bytes) over (order by position rows unbounded preceding) as bytes_so_far
@@ -53,11 +55,11 @@ export class EventStore {
           select pg_column_size(data) * case when pg_column_compression(data) is null then 1 else 20 end
         ) size (bytes)
         where position > ${position} and position <= ${position + limit}
-      ) batch where bytes_so_far - bytes < ${largestReadBytes} order by position`.execute(this.database);
+      ) batch where bytes_so_far - bytes < ${maxReadBytes} order by position`.execute(this.database);
     return { events: rows.map(recordedOf), bytes: rows.at(-1)?.bytes_so_far ?? 0 };
   }
 
-  /** The next events of some types. Each type is read by itself, so that the index serves however rare it is. */
+  /** The next events of some types. Each type is read separately, so that the index is used however rare it is. */
   async readTypesAfter(types: string[], position: number, limit = 1000): Promise<Recorded[]> {
     const { rows } = await sql<Selectable<Tables['events']>>`
       select found.* from unnest(${types}::text[]) wanted, lateral (
@@ -79,7 +81,7 @@ export class EventStore {
       .map(recordedOf);
   }
 
-  /** Every event of one kind of stream, stream by stream. Only for the kinds of which there are few. */
+  /** Every event of one category of streams, stream by stream. Only for categories with few streams. */
   async readCategory(category: string): Promise<Recorded[]> {
     const rows = await this.database
       .selectFrom('events')
@@ -100,7 +102,7 @@ export class EventStore {
     return new Map(rows.map(({ name, stream }) => [name, stream]));
   }
 
-  /** Those of these claims that are held, whatever their scopes. */
+  /** Returns those of the claims that are held. They may be in different scopes. */
   async heldClaims(claims: Claim[]): Promise<HeldClaim[]> {
     const { rows } = await sql<HeldClaim>`
       select found.* from unnest(${claims.map((c) => c.scope)}::text[], ${claims.map((c) => c.name)}::text[]) w (scope, name),

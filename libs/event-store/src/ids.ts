@@ -8,10 +8,10 @@ export function randomBase36(length: number): string {
   return text;
 }
 
-let lastMoment = 0;
+let lastMicroseconds = 0;
 
-/** Begins with the time, so that new rows land side by side in each index, and sort in the order they were made. */
+/** An id begins with the time, so new rows are adjacent in each index and sort in the order of their creation. */
 export function newId(): string {
-  lastMoment = Math.max(lastMoment + 1, Date.now() * 1000);
-  return lastMoment.toString(36).padStart(11, '0') + randomBase36(7);
+  lastMicroseconds = Math.max(lastMicroseconds + 1, Date.now() * 1000);
+  return lastMicroseconds.toString(36).padStart(11, '0') + randomBase36(7);
 }

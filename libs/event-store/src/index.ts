@@ -1,10 +1,10 @@
 export * from './append';
 export * from './append-signal';
 export * from './checkpoints';
-export type { Alongside, Bulk } from './commit-bulk';
 export * from './event-store';
 export * from './event-store.module';
 export * from './ids';
 export * from './log-readers';
+export * from './retry-on-conflict';
 export * from './streams';
 export * from './writes';

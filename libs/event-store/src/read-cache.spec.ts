@@ -1,9 +1,9 @@
 import type { Recorded } from '@waypost/domain';
-import { RecentReads } from './recent-reads';
+import { ReadCache } from './read-cache';
 
 function setUp(head: number) {
   const log = { head, fetched: [] as number[] };
-  const reads = new RecentReads((position, limit) => {
+  const reads = new ReadCache((position, limit) => {
     log.fetched.push(position);
     const length = Math.max(0, Math.min(limit, log.head - position));
     const events = Array.from({ length }, (_, index) => ({ position: position + index + 1 }) as Recorded);
@@ -13,7 +13,7 @@ function setUp(head: number) {
   return { log, after };
 }
 
-it('fetches a stretch once for all readers, and joins stretches for one that is behind', async () => {
+it('fetches a batch once for all readers, and joins batches for one that is behind', async () => {
   const { log, after } = setUp(1);
   expect(await after(0)).toEqual([1]);
   log.head = 3;
@@ -29,7 +29,7 @@ it('reads ahead in a backlog', async () => {
   expect(log.fetched).toEqual([0, 4]);
 });
 
-it('does not take the end of the log from a read that left earlier', async () => {
+it('does not take the end of the log from a read that began earlier', async () => {
   const { log, after } = setUp(0);
   const early = after(0);
   await Promise.resolve();

@@ -1,81 +1,83 @@
 import type { Recorded } from '@waypost/domain';
 
-/** Events without a gap, and the room that they take in the table. */
-export interface Stretch {
+/** Consecutive events, and the space that they take in the table. */
+export interface EventBatch {
   events: Recorded[];
   bytes: number;
 }
 
-interface Kept extends Stretch {
+interface CachedBatch extends EventBatch {
   /** The position before its first event. */
   from: number;
-  until: number;
+  expiresAt: number;
 }
 
-const most = { stretches: 100, bytes: 12_000_000 };
-const keepMs = 2000;
+const maxBatches = 100;
+const maxBytes = 12_000_000;
+const ttlMs = 2000;
 
 /**
  * Lets the readers of one process share their reads of the log. Each would otherwise fetch and parse the same events,
  * which costs more than most of them spend on the events themselves.
  */
-export class RecentReads {
+export class ReadCache {
   /** The oldest comes first. */
-  private readonly kept: Kept[] = [];
-  private readonly underWay = new Map<number, Promise<unknown>>();
-  private readonly expiry = setTimeout(() => this.kept.splice(0), keepMs).unref();
+  private readonly batches: CachedBatch[] = [];
+  private readonly inFlight = new Map<number, Promise<unknown>>();
+  private readonly expiry = setTimeout(() => this.batches.splice(0), ttlMs).unref();
 
-  constructor(private readonly fetch: (position: number, limit: number) => Promise<Stretch>) {}
+  constructor(private readonly fetch: (position: number, limit: number) => Promise<EventBatch>) {}
 
-  /** In a backlog, the next stretch is fetched while the caller works on this one. */
+  /** In a backlog, the next batch is fetched while the caller works on this one. */
   async after(position: number, limit: number): Promise<Recorded[]> {
-    // If that read finds nothing, it may have left before the event that this caller was woken for.
-    await this.underWay.get(position);
-    const known = this.known(position, limit);
-    const events = known.length > 0 ? known : await this.read(position, limit);
+    // A read in flight may have begun before the event that woke this caller, so an empty result is not shared.
+    await this.inFlight.get(position);
+    const cached = this.cachedAfter(position, limit);
+    const events = cached.length > 0 ? cached : await this.read(position, limit);
     const next = position + limit;
-    if (limit > 1 && events.length === limit && !this.underWay.has(next) && !this.holding(next)) {
+    if (limit > 1 && events.length === limit && !this.inFlight.has(next) && !this.batchAfter(next)) {
       this.read(next, limit).catch(() => undefined);
     }
     return events;
   }
 
-  private known(position: number, limit: number): Recorded[] {
+  private cachedAfter(position: number, limit: number): Recorded[] {
     let events: Recorded[] = [];
     let bytes = 0;
-    while (events.length < limit && bytes < most.bytes / 10) {
-      const stretch = this.holding(position + events.length);
-      if (!stretch) break;
-      const start = position + events.length - stretch.from;
-      events = events.concat(stretch.events.slice(start, start + limit - events.length));
-      bytes += stretch.bytes;
+    while (events.length < limit && bytes < maxBytes / 10) {
+      const batch = this.batchAfter(position + events.length);
+      if (!batch) break;
+      const start = position + events.length - batch.from;
+      events = events.concat(batch.events.slice(start, start + limit - events.length));
+      bytes += batch.bytes;
     }
     return events;
   }
 
-  /** The stretch with the event after `position`. */
-  private holding(position: number): Kept | undefined {
+  /** The batch that contains the event after `position`. */
+  private batchAfter(position: number): CachedBatch | undefined {
     const now = performance.now();
-    return this.kept.findLast(
-      ({ from, events, until }) => from <= position && position < from + events.length && now < until,
+    return this.batches.findLast(
+      ({ from, events, expiresAt }) => from <= position && position < from + events.length && now < expiresAt,
     );
   }
 
   private read(position: number, limit: number): Promise<Recorded[]> {
-    const reading = this.fetch(position, limit).then((stretch) => {
-      if (stretch.events.length > 0) this.keep({ ...stretch, from: position, until: performance.now() + keepMs });
-      return stretch.events.slice();
+    const reading = this.fetch(position, limit).then((batch) => {
+      if (batch.events.length > 0) this.add({ from: position, expiresAt: performance.now() + ttlMs, ...batch });
+      return batch.events.slice();
     });
-    const end = (): unknown => this.underWay.get(position) === ended && this.underWay.delete(position);
+    const end = (): unknown => this.inFlight.get(position) === ended && this.inFlight.delete(position);
     const ended: Promise<unknown> = reading.then(end, end);
-    this.underWay.set(position, ended);
+    this.inFlight.set(position, ended);
     return reading;
   }
 
-  private keep(stretch: Kept): void {
-    const { kept } = this;
-    kept.push(stretch);
-    while (kept.length > most.stretches || kept.reduce((sum, { bytes }) => sum + bytes, 0) > most.bytes) kept.shift();
+  private add(batch: CachedBatch): void {
+    const { batches } = this;
+    batches.push(batch);
+    while (batches.length > maxBatches || batches.reduce((sum, { bytes }) => sum + bytes, 0) > maxBytes)
+      batches.shift();
     this.expiry.refresh();
   }
 }

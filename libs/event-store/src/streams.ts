@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
+import { BatchLoader, KeyedMutex } from '@waypost/concurrency';
 import {
   type Actor,
   type Aggregate,
@@ -11,10 +11,11 @@ import {
   type Recorded,
   DomainError,
   streamOf,
+  UnknownEvent,
 } from '@waypost/domain';
-import { DuplicateRequest, type AppendOptions, type IdempotencyRecord, ConcurrencyConflict } from './append';
+import { DuplicateRequest, type AppendOptions, type IdempotencyRecord } from './append';
 import { EventStore } from './event-store';
-import { StreamReads } from './stream-reads';
+import { retryOnConflict } from './retry-on-conflict';
 
 export interface CommandContext {
   actor: Actor;
@@ -31,7 +32,7 @@ export interface Decision<Event> extends AppendOptions {
 export interface Loaded<State> {
   state: State | undefined;
   version: number;
-  /** Of the stream's newest event. A read model that has reached it shows this state. */
+  /** The position of the stream's newest event. A read model that has reached it shows this state. */
   position: number;
 }
 
@@ -41,27 +42,28 @@ export interface Executed<State> extends Loaded<State> {
   replayed: boolean;
 }
 
-const maxAttempts = 20;
+const maxStreamsPerRead = 200;
 
 /** Loads aggregates from the log, and runs decisions on them. */
 @Injectable()
 export class Streams {
-  private readonly turns = new Map<string, Promise<unknown>>();
-  private readonly reads = new StreamReads((streams) => this.store.readStreams(streams));
+  /** Concurrent commands on one stream would only conflict, so within a process they run one at a time. */
+  private readonly mutex = new KeyedMutex();
+  private readonly loader = new BatchLoader((streams) => this.readEach(streams), { maxSize: maxStreamsPerRead });
 
   constructor(private readonly store: EventStore) {}
 
-  /** The present state, or with `until` the state that the events which pass it add up to. */
+  /** The current state. With `until`, only the events for which it returns true are applied. */
   async load<State, Event extends AnyEvent>(
     aggregate: Aggregate<State, Event>,
     id: string,
     until: (event: Recorded) => boolean = () => true,
   ): Promise<Loaded<State>> {
-    const events = await this.reads.of(streamOf(aggregate, id));
-    return advance(aggregate, blank, events.filter(until));
+    const events = await this.loader.load(streamOf(aggregate, id));
+    return advance(aggregate, emptyStream, events.filter(until));
   }
 
-  /** Everything of one kind that exists now. Only for the kinds of which there are few. */
+  /** The current state of every aggregate of one kind. Only for kinds with few streams. */
   async loadAll<State, Event extends AnyEvent>(aggregate: Aggregate<State, Event>): Promise<State[]> {
     const states = foldEach(aggregate, await this.store.readCategory(aggregate.category));
     return [...states.values()].filter((state) => state !== undefined);
@@ -73,20 +75,20 @@ export class Streams {
     batch: Recorded[],
   ): Promise<Map<string, State | undefined>> {
     const own = batch.filter((event) => belongsTo(aggregate, event));
-    const begunHere = new Set(own.filter((event) => event.version === 1).map((event) => event.stream));
-    const begunEarlier = new Set(own.map((event) => event.stream).filter((stream) => !begunHere.has(stream)));
-    const earlier = await this.store.readStreams([...begunEarlier], (batch[0]?.position ?? 0) - 1);
+    const startedInBatch = new Set(own.filter((event) => event.version === 1).map((event) => event.stream));
+    const startedEarlier = new Set(own.map((event) => event.stream).filter((stream) => !startedInBatch.has(stream)));
+    const earlier = await this.store.readStreams([...startedEarlier], (batch[0]?.position ?? 0) - 1);
     return foldEach(aggregate, [...earlier, ...own]);
   }
 
-  /** Starts a stream whose id was just made up. Unlike `execute`, it neither reads nor looks for a receipt first. */
+  /** Starts a stream whose id was just generated. Unlike `execute`, it neither reads nor looks for an idempotency record first. */
   create<State, Event extends AnyEvent>(
     aggregate: Aggregate<State, Event>,
     id: string,
     context: CommandContext,
     decide: () => Decision<Event> | Promise<Decision<Event>>,
   ): Promise<Executed<State>> {
-    return this.untilCurrent(async () => this.commit(aggregate, id, context, blank, await decide()));
+    return retryOnConflict(async () => this.commit(aggregate, id, context, emptyStream, await decide()));
   }
 
   /** Loads, decides and appends. If another writer gets in between, it decides again on the newer state. */
@@ -107,7 +109,7 @@ export class Streams {
       }
       return this.commit(aggregate, id, context, loaded, decision);
     };
-    return this.inTurn(streamOf(aggregate, id), () => this.untilCurrent(attempt));
+    return this.mutex.run(streamOf(aggregate, id), () => retryOnConflict(attempt));
   }
 
   /** The result of the command that first used the context's idempotency key, if there was one. */
@@ -115,13 +117,13 @@ export class Streams {
     aggregate: Aggregate<State, Event>,
     context: CommandContext,
   ): Promise<Executed<State> | undefined> {
-    const receipt = context.idempotency && (await this.store.idempotencyRecord(context.idempotency.key));
-    return receipt && this.resultOf(aggregate, context, receipt);
+    const record = context.idempotency && (await this.store.idempotencyRecord(context.idempotency.key));
+    return record && this.resultOf(aggregate, context, record);
   }
 
-  /** Ties an idempotency key to a request that has no one stream of its own. Refuses a key that another request used. */
+  /** Ties an idempotency key to a request that has no stream of its own. Refuses a key that another request used. */
   async reserve(context: CommandContext): Promise<void> {
-    await this.commit(nothing, '', context, blank, { events: [] });
+    await this.commit(noAggregate, '', context, emptyStream, { events: [] });
   }
 
   private async commit<State, Event extends AnyEvent>(
@@ -132,18 +134,18 @@ export class Streams {
     { warnings = [], ...decision }: Decision<Event>,
   ): Promise<Executed<State>> {
     const { actor, idempotency } = context;
-    if (decision.events.length === 0 && !idempotency) return { ...loaded, warnings, replayed: false };
+    if (decision.events.length === 0 && !idempotency) return { warnings, replayed: false, ...loaded };
     try {
       const recorded = await this.store.append({
-        ...decision,
         stream: streamOf(aggregate, id),
         expectedVersion: loaded.version,
         actor,
-        receipt: idempotency && { ...idempotency, warnings },
+        idempotency: idempotency && { warnings, ...idempotency },
+        ...decision,
       });
-      return { ...advance(aggregate, loaded, recorded), warnings, replayed: false };
+      return { warnings, replayed: false, ...advance(aggregate, loaded, recorded) };
     } catch (error) {
-      if (error instanceof DuplicateRequest) return this.resultOf(aggregate, context, error.receipt);
+      if (error instanceof DuplicateRequest) return this.resultOf(aggregate, context, error.record);
       throw error;
     }
   }
@@ -151,46 +153,34 @@ export class Streams {
   private async resultOf<State, Event extends AnyEvent>(
     aggregate: Aggregate<State, Event>,
     context: CommandContext,
-    receipt: IdempotencyRecord,
+    record: IdempotencyRecord,
   ): Promise<Executed<State>> {
-    if (receipt.fingerprint !== context.idempotency?.fingerprint) {
+    if (record.fingerprint !== context.idempotency?.fingerprint) {
       throw new DomainError(
         'idempotency-mismatch',
         'Idempotency-Key: this key was used for another request. Use a new one.',
       );
     }
-    const loaded = await this.load(aggregate, idOf(receipt.stream), (event) => event.version <= receipt.version);
-    return { ...loaded, warnings: receipt.warnings, replayed: true };
+    const loaded = await this.load(aggregate, idOf(record.stream), (event) => event.version <= record.version);
+    return { ...loaded, warnings: record.warnings, replayed: true };
   }
 
-  private async untilCurrent<T>(attempt: () => Promise<T>): Promise<T> {
-    for (let attempts = 1; attempts <= maxAttempts; attempts++) {
-      try {
-        return await attempt();
-      } catch (error) {
-        if (!(error instanceof ConcurrencyConflict)) throw error;
-        await sleep(Math.random() * 5 * attempts);
-      }
-    }
-    throw new DomainError('unavailable', 'Other writers kept changing the same thing. Nothing was stored.', {
-      retryAfter: 1,
-    });
-  }
-
-  /** Commands on one stream would only undo each other's reads, so within a process they take turns. */
-  private async inTurn<T>(stream: string, work: () => Promise<T>): Promise<T> {
-    const turn = (this.turns.get(stream) ?? Promise.resolve()).then(work, work);
-    this.turns.set(stream, turn);
+  private async readEach(streams: readonly string[]): Promise<(Recorded[] | Error)[]> {
     try {
-      return await turn;
-    } finally {
-      if (this.turns.get(stream) === turn) this.turns.delete(stream);
+      const byStream = new Map<string, Recorded[]>(streams.map((stream) => [stream, []]));
+      for (const event of await this.store.readStreams([...streams])) byStream.get(event.stream)?.push(event);
+      return streams.map((stream) => byStream.get(stream) ?? []);
+    } catch (error) {
+      if (!(error instanceof UnknownEvent)) throw error;
+      // An event from a newer release must fail only its own stream.
+      if (streams.length === 1) return [error];
+      return (await Promise.all(streams.map((stream) => this.readEach([stream])))).flat();
     }
   }
 }
 
-const nothing: Aggregate<never, never> = { category: 'none', evolve: () => undefined };
-const blank = { state: undefined, version: 0, position: 0 };
+const noAggregate: Aggregate<never, never> = { category: 'none', evolve: () => undefined };
+const emptyStream = { state: undefined, version: 0, position: 0 };
 
 function advance<State, Event extends AnyEvent>(
   aggregate: Aggregate<State, Event>,

@@ -5,7 +5,7 @@ import type { ImportFile } from '@waypost/import-formats';
 
 const chunkBytes = 256 * 1024;
 
-/** Uploaded files lie in PostgreSQL, because the process that imports one may be on another machine. */
+/** Uploaded files are stored in PostgreSQL, because the process that imports one may be on another machine. */
 @Injectable()
 export class ImportFiles {
   constructor(private readonly database: Database) {}
@@ -36,14 +36,14 @@ export class ImportFiles {
 }
 
 async function* inChunks(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let gathered: Buffer[] = [];
+  let pending: Buffer[] = [];
   let bytes = 0;
   for await (const piece of pieces) {
-    gathered.push(piece);
+    pending.push(piece);
     bytes += piece.length;
     if (bytes < chunkBytes) continue;
-    yield Buffer.concat(gathered);
-    [gathered, bytes] = [[], 0];
+    yield Buffer.concat(pending);
+    [pending, bytes] = [[], 0];
   }
-  if (bytes > 0) yield Buffer.concat(gathered);
+  if (bytes > 0) yield Buffer.concat(pending);
 }

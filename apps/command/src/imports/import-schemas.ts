@@ -1,10 +1,11 @@
 import { limits, ruleSettingsSchema } from '@waypost/domain';
 import { importOptionsSchema } from '@waypost/import-formats';
 import { z } from 'zod';
+import { queryBoolean } from '../base/http/query-boolean';
 
 export const importRequestSchema = z.strictObject({
   domain: z.string().optional().describe('Where everything goes, whatever hosts the file names.'),
-  dryRun: z.enum(['true', 'false']).optional().describe('Report what would happen, and store nothing.'),
+  dryRun: queryBoolean().optional().describe('Report what would happen, and store nothing.'),
   ...importOptionsSchema.shape,
 });
 

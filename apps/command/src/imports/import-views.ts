@@ -7,7 +7,7 @@ import { Domains } from '../base/hosts/domains';
 import type { ImportProblem, ImportView, Preview } from './import-schemas';
 
 export type ImportRow = Selectable<Tables['imports']>;
-type ShownRow = ImportRow & { note_count: number };
+type RowWithNoteCount = ImportRow & { note_count: number };
 
 const noteCount = sql<number>`(select count(*) from import_problems where import_id = imports.id and code ^@ 'note-')`;
 
@@ -19,17 +19,17 @@ export class ImportViews {
     private readonly domains: Domains,
   ) {}
 
-  /** With the count of notes, which reads all of an import's problems. */
-  shownTo(principal: Principal): SelectQueryBuilder<Tables, 'imports', ShownRow> {
+  /** Like `visibleTo`, plus the count of notes. Counting them reads all of an import's problems. */
+  withNoteCounts(principal: Principal): SelectQueryBuilder<Tables, 'imports', RowWithNoteCount> {
     return this.visibleTo(principal).select(noteCount.as('note_count'));
   }
 
   async require(id: string, principal: Principal): Promise<void> {
-    await oneOf(this.visibleTo(principal), id);
+    await requireImport(this.visibleTo(principal), id);
   }
 
   async report(id: string, principal: Principal): Promise<ImportView> {
-    const row = await oneOf(this.shownTo(principal), id);
+    const row = await requireImport(this.withNoteCounts(principal), id);
     const shown = Math.min(row.problem_count, limits.importProblemsInline);
     const problems = (await this.problems(id, 0, shown)).map(({ ordinal, ...problem }) => problem);
     const errorLeftOut = row.error && row.problem_count > shown ? [row.error] : [];
@@ -41,7 +41,7 @@ export class ImportViews {
     return all.where('import_id', '=', id).where('ordinal', '>', after).orderBy('ordinal').limit(limit).execute();
   }
 
-  summary(row: ShownRow): ImportView {
+  summary(row: RowWithNoteCount): ImportView {
     const { id, state, format, domain, created, unchanged, error } = row;
     return {
       id,
@@ -73,13 +73,13 @@ export class ImportViews {
   }
 }
 
-async function oneOf<Row>(imports: SelectQueryBuilder<Tables, 'imports', Row>, id: string): Promise<Row> {
+async function requireImport<Row>(imports: SelectQueryBuilder<Tables, 'imports', Row>, id: string): Promise<Row> {
   const [row] = isStorable(id) ? await imports.where('id', '=', id).execute() : [];
   if (!row) throw DomainError.notFound('import');
   return row;
 }
 
-/** The last hundredth stands for going live. */
+/** The last percent is reserved for the wait until the import is live. */
 export function progressOf({ state, records, records_done }: ImportRow): number {
   if (state === 'done') return 1;
   return records ? Math.floor((records_done / records) * 990) / 1000 : 0;

@@ -38,7 +38,7 @@ export class ListImportsHandler implements IQueryHandler<ListImports> {
 
   async execute({ paging, caller }: ListImports): Promise<Page<ImportView>> {
     const before = readCursor(paging, z.string().regex(/^\w+$/));
-    const visible = this.views.shownTo(caller.actor);
+    const visible = this.views.withNoteCounts(caller.actor);
     const rest = before === undefined ? visible : visible.where('id', '<', before);
     const rows = await rest
       .orderBy('id', 'desc')

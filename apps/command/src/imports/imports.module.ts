@@ -10,14 +10,14 @@ import { ImportsController } from './imports.controller';
 import { ImportJobs } from './job/import-jobs';
 import { Importer } from './job/importer';
 import { LinkLoader } from './links/link-loader';
-import { LinkRows } from './links/link-rows';
+import { LinkRowValidator } from './links/link-rows';
 import { RuleLoader } from './rules/rule-loader';
 import { RuleLoops } from './rules/rule-loops';
 import { StartImportHandler } from './start-import';
 import { Uploads } from './uploads';
 
 const handlers = [StartImportHandler, GetImportHandler, ListImportsHandler, ListImportProblemsHandler];
-const job = [ImportJobs, Importer, LinkLoader, LinkRows, RuleLoader, RuleLoops];
+const job = [ImportJobs, Importer, LinkLoader, LinkRowValidator, RuleLoader, RuleLoops];
 
 @Module({
   imports: [AccessModule, JobsModule, LinksModule, RulesModule],

@@ -1,20 +1,18 @@
 import type { IncomingMessage, Server } from 'node:http';
 import type { Duplex } from 'node:stream';
-
-/** With 120 s for a request, this stays below the hour after which an unfinished upload is swept up. */
-const maxExtensions = 24;
+import { importLimits } from './limits';
 
 /**
- * Node has one time limit for all requests, and a large file on a slow line cannot meet it. A request that is given to
- * the function that this returns gets that time anew, for as long as some of its body came in the last one.
+ * Node has one timeout for all requests, and a large file on a slow connection cannot meet it. Pass an upload to the
+ * returned function, and its timeout starts again for as long as some of its body arrived during the last period.
  */
 export function allowSlowUploads(server: Server): (request: IncomingMessage) => void {
   const uploads = new WeakMap<Duplex, IncomingMessage>();
-  const refusers = server.listeners('clientError') as ((error: Error, socket: Duplex) => void)[];
+  const listeners = server.listeners('clientError') as ((error: Error, socket: Duplex) => void)[];
   server.removeAllListeners('clientError').on('clientError', (error: NodeJS.ErrnoException, socket) => {
-    const refuse = (): void => refusers.forEach((refuser) => refuser.call(server, error, socket));
+    const refuse = (): void => listeners.forEach((listener) => listener.call(server, error, socket));
     const upload = error.code === 'ERR_HTTP_REQUEST_TIMEOUT' ? uploads.get(socket) : undefined;
-    if (upload && !upload.complete) extend(upload, server.requestTimeout, maxExtensions, refuse);
+    if (upload && !upload.complete) extend(upload, server.requestTimeout, importLimits.uploadExtensions, refuse);
     else refuse();
   });
   return (request) => void uploads.set(request.socket, request);

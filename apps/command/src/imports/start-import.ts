@@ -37,10 +37,10 @@ export class StartImportHandler implements ICommandHandler<StartImport> {
       requireDomain(caller.actor, domain);
       await this.domains.require(domain);
     }
-    await this.requireRoom();
+    await this.requireCapacity();
 
     const id = newId();
-    const row = { id, domain, dry_run: dryRun === 'true', options: JSON.stringify(options) };
+    const row = { id, domain, dry_run: dryRun ?? false, options: JSON.stringify(options) };
     await this.database
       .insertInto('imports')
       .values({ ...row, state: 'uploading', principal: JSON.stringify(caller.actor) })
@@ -50,31 +50,31 @@ export class StartImportHandler implements ICommandHandler<StartImport> {
       this.jobs.wake();
       return await this.views.report(started, caller.actor);
     } finally {
-      // What cannot be removed now is swept up later.
+      // If this fails, the periodic sweep deletes the upload.
       await this.jobs.dropUpload(id).catch(() => undefined);
     }
   }
 
-  private async requireRoom(): Promise<void> {
+  private async requireCapacity(): Promise<void> {
     const unfinished = this.database.selectFrom('imports').select('id').where('finished_at', 'is', null);
     if ((await unfinished.execute()).length < limits.importsWaiting) return;
     throw new DomainError('rate-limited', `${limits.importsWaiting} imports are waiting already.`, { retryAfter: 10 });
   }
 
-  /** Gives the id of the import that runs: an earlier one, if this request repeats it. */
+  /** Returns the id of the import that runs, which is an earlier one if this request repeats it. */
   private async start(id: string, file: { size: number; digest: string }, caller: Caller): Promise<string> {
     const idempotency = caller.idempotency && {
       key: caller.idempotency.key,
       fingerprint: `${caller.idempotency.fingerprint} ${file.digest}`,
     };
     await this.streams.reserve({ actor: caller.actor, idempotency });
-    const mark = idempotency ? `${idempotency.key} ${idempotency.fingerprint}` : null;
+    const uniqueKey = idempotency ? `${idempotency.key} ${idempotency.fingerprint}` : null;
     try {
-      const running = { state: 'running', size: file.size, idempotency: mark } as const;
+      const running = { state: 'running', size: file.size, idempotency: uniqueKey } as const;
       await this.database.updateTable('imports').set(running).where('id', '=', id).execute();
       return id;
     } catch (error) {
-      const same = this.database.selectFrom('imports').select('id').where('idempotency', '=', mark);
+      const same = this.database.selectFrom('imports').select('id').where('idempotency', '=', uniqueKey);
       const earlier = await same.executeTakeFirst();
       if (!earlier) throw error;
       return earlier.id;

@@ -15,10 +15,10 @@ declare module 'fastify' {
 
 const unreadType = 'application/x-waypost-upload';
 
-/** Lets a route take its body as a stream, past the parser that reads every other body whole as JSON. */
+/** Lets a route take its body as a stream, bypassing the parser that reads every other body as JSON. */
 @Injectable()
 export class Uploads implements OnModuleInit {
-  private allowTime?: ReturnType<typeof allowSlowUploads>;
+  private allowSlow?: ReturnType<typeof allowSlowUploads>;
 
   constructor(
     private readonly host: HttpAdapterHost<FastifyAdapter>,
@@ -27,7 +27,7 @@ export class Uploads implements OnModuleInit {
 
   onModuleInit(): void {
     const fastify = this.host.httpAdapter.getInstance<FastifyInstance>();
-    this.allowTime = allowSlowUploads(fastify.server);
+    this.allowSlow = allowSlowUploads(fastify.server);
     fastify.addContentTypeParser(unreadType, (_request, _body, done) => done(null));
     fastify.addHook('onRequest', (request, _reply, done) => {
       if (request.routeOptions.config.upload) request.raw.headers['content-type'] = unreadType;
@@ -37,10 +37,10 @@ export class Uploads implements OnModuleInit {
 
   async *bodyOf(request: FastifyRequest): AsyncGenerator<Buffer> {
     checkSize(Number(request.headers['content-length'] ?? 0));
-    this.allowTime?.(request.raw);
+    this.allowSlow?.(request.raw);
     let size = 0;
     try {
-      // Destroying the request would take the connection from the answer that says why.
+      // Destroying the request would close the connection before the error response is sent.
       for await (const piece of request.raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
         checkSize((size += piece.length));
         yield piece;
@@ -51,7 +51,7 @@ export class Uploads implements OnModuleInit {
       request.raw.resume();
     }
     if (size === 0) throw new DomainError('malformed-request', 'The body is empty. It must be the file to import.');
-    // An upload can be held back, to outlast a revocation.
+    // The caller's key may have been revoked during a slow upload.
     await this.authenticator.identify(request);
   }
 }

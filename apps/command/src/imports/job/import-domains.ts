@@ -1,5 +1,5 @@
 import { DEFAULT_DOMAIN, type Domain, domainAggregate, parseUrl, DomainError } from '@waypost/domain';
-import type { Streams } from '@waypost/event-store';
+import { retryOnConflict, type Streams } from '@waypost/event-store';
 import { requireDomain } from '../../base/auth/principal';
 import type { Domains } from '../../base/hosts/domains';
 import type { ImportRow } from '../import-views';
@@ -7,9 +7,9 @@ import type { ImportRow } from '../import-views';
 /** The domains as an import sees them, read once rather than for each row. */
 export class ImportDomains {
   private all = new Map<string, Domain>();
-  /** Those that existed at the start. The rows of one host must not change their domain halfway. */
-  private targets = new Set<string>();
-  private last = { host: '', name: DEFAULT_DOMAIN };
+  /** The domains that existed at the start. Rows with the same host must all go to the same domain. */
+  private initialNames = new Set<string>();
+  private lastLookup = { host: '', name: DEFAULT_DOMAIN };
 
   private constructor(
     private readonly streams: Streams,
@@ -20,23 +20,31 @@ export class ImportDomains {
   static async read(streams: Streams, domains: Domains, row: ImportRow): Promise<ImportDomains> {
     const read = new ImportDomains(streams, domains, row);
     await read.refresh();
-    read.targets = new Set(read.all.keys());
+    read.initialNames = new Set(read.all.keys());
     return read;
   }
 
-  async refresh(): Promise<void> {
+  /** Repeats `attempt` after a concurrency conflict. A domain may have caused it, so the domains are read again. */
+  retryOnConflict(attempt: () => Promise<void>): Promise<void> {
+    return retryOnConflict(async (isRetry) => {
+      if (isRetry) await this.refresh();
+      await attempt();
+    }, 'Other writers kept changing the same things. Import the file again to go on.');
+  }
+
+  private async refresh(): Promise<void> {
     const all = [await this.domains.require(DEFAULT_DOMAIN), ...(await this.streams.loadAll(domainAggregate))];
     this.all = new Map(all.map((domain) => [domain.name, domain]));
   }
 
-  /** The domain that was asked for; else the row's own host, if that is a domain here; else the default domain. */
+  /** The domain that the import named. Without one, the row's own host if that is a domain here, or else the default. */
   nameFor(host = ''): string {
     if (this.row.domain !== null) return this.row.domain;
-    if (host !== this.last.host) {
+    if (host !== this.lastLookup.host) {
       const name = this.domains.storedName(parseUrl(`http://${host}`)?.hostname.replace(/\.$/, '') ?? '');
-      this.last = { host, name: this.targets.has(name) ? name : DEFAULT_DOMAIN };
+      this.lastLookup = { host, name: this.initialNames.has(name) ? name : DEFAULT_DOMAIN };
     }
-    return this.last.name;
+    return this.lastLookup.name;
   }
 
   require(host: string | undefined): Domain {

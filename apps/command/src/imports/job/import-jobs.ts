@@ -23,7 +23,7 @@ export class ImportJobs implements OnApplicationBootstrap, OnModuleDestroy {
       concurrency: 2,
       due: () => this.due(),
       run: (job, stopping) =>
-        // Nothing rests on the job's own progress, so losing it must not stop the import.
+        // Nothing depends on the job's own progress, so a failure to save it must not stop the import.
         importer.run(job.data, stopping, (progress) => void job.updateProgress(progress * 100).catch(() => undefined)),
     });
   }
@@ -43,7 +43,7 @@ export class ImportJobs implements OnApplicationBootstrap, OnModuleDestroy {
       delete from import_chunks where import_id = (select id from dropped)`.execute(this.database);
   }
 
-  /** Imports take turns, so that each finds what the one before it stored. Dry runs have a line of their own. */
+  /** Imports run one at a time, so that each sees what the one before it stored. Dry runs queue separately. */
   private async due(): Promise<DueJob<string>[]> {
     const { rows } = await sql<{ id: string }>`
       select distinct on (dry_run) id from imports where state = 'running' order by dry_run, run = 0, id`.execute(
@@ -52,7 +52,7 @@ export class ImportJobs implements OnApplicationBootstrap, OnModuleDestroy {
     return rows.map(({ id }) => ({ id: `import-${id}`, data: id }));
   }
 
-  /** Old reports, and the uploads of processes that died. */
+  /** Deletes old reports, and the uploads of processes that died. */
   private async sweep(): Promise<boolean> {
     await sql`
       with swept as (

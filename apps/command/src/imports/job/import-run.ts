@@ -1,29 +1,32 @@
 import type { Database, Tables } from '@waypost/database';
 import { limits } from '@waypost/domain';
+import type { AppendOptions, EventStore, StreamEvents } from '@waypost/event-store';
 import { type Kysely, sql, type Updateable } from 'kysely';
 import type { ImportProblem } from '../import-schemas';
 import { type ImportRow, progressOf } from '../import-views';
-import { storableProblem, type Tally } from './tally';
+import { type BatchReport, storableProblem } from './tally';
 
 /** A later run has taken the import over. */
-export class Superseded extends Error {}
+export class RunSuperseded extends Error {}
 
 /**
- * One start of an import's job, and the writer of its report. Only the newest run can write, so a job that Redis has
- * lost, or a process that was frozen, cannot count a row twice.
+ * One start of an import's job, which stores its batches and its report. The run's number is a fencing token: only the
+ * newest run can write, so a job that Redis has lost, or a process that was frozen, cannot count a row twice.
  */
 export class ImportRun {
   private constructor(
     private readonly database: Database,
-    /** As the last write left it. */
+    private readonly store: EventStore,
+    /** The import's row after the latest write. */
     public row: ImportRow,
     readonly stopping: AbortSignal,
     private readonly onProgress: (progress: number) => void,
   ) {}
 
-  /** Undefined if the import has finished. */
+  /** Returns undefined if the import has finished. */
   static async begin(
     database: Database,
+    store: EventStore,
     id: string,
     stopping: AbortSignal,
     onProgress: (progress: number) => void,
@@ -31,50 +34,41 @@ export class ImportRun {
     const { rows } = await sql<ImportRow>`
       update imports set run = run + 1, fruitless_runs = fruitless_runs + 1
       where id = ${id} and state = 'running' returning *`.execute(database);
-    return rows[0] && new ImportRun(database, rows[0], stopping, onProgress);
+    return rows[0] && new ImportRun(database, store, rows[0], stopping, onProgress);
   }
 
-  async note(facts: Updateable<Tables['imports']>): Promise<void> {
-    this.row = await this.update(this.database, facts);
+  async note(changes: Updateable<Tables['imports']>): Promise<void> {
+    this.row = await this.update(this.database, changes);
   }
 
-  /** Counts a batch. `commit` must make the writes that it is given in the transaction that stores the batch. */
-  async count(
-    tally: Tally,
-    commit: (writes: (transaction: Kysely<Tables>, position: number) => Promise<void>) => Promise<void>,
+  /** Appends a batch's events and adds it to the report, in one transaction. */
+  async commitBatch(
+    report: BatchReport,
+    [first, ...otherStreams]: StreamEvents[],
+    options: AppendOptions,
   ): Promise<void> {
-    const before = this.row;
-    let after = before;
-    await commit(async (transaction, position) => {
-      after = await this.update(transaction, {
-        position,
-        fruitless_runs: 0,
-        records_done: before.records_done + tally.records,
-        created: before.created + tally.created,
-        unchanged: before.unchanged + tally.unchanged,
-        problem_count: before.problem_count + tally.problems.length,
-        preview: JSON.stringify([...before.preview, ...tally.preview].slice(0, limits.importPreview)),
-      });
-      const room = Math.max(0, limits.importProblems - before.problem_count);
-      await this.keep(transaction, tally.problems.slice(0, room));
+    if (!first) return this.commitReport(report);
+    let row = this.row;
+    const append = { actor: row.principal, otherStreams, ...first, ...options };
+    await this.store.append(append, async (transaction, position) => {
+      row = await this.addToReport(transaction, report, position);
     });
-    this.row = after;
-    this.onProgress(progressOf(after));
+    this.advanceTo(row);
   }
 
-  /** Counts a batch that has no events. `also` is written with it. */
-  countAlone(tally: Tally, also?: (transaction: Kysely<Tables>) => Promise<void>): Promise<void> {
-    return this.count(tally, (writes) =>
-      this.database.transaction().execute(async (transaction) => {
-        await writes(transaction, this.row.position);
-        await also?.(transaction);
-      }),
-    );
+  /** Adds a batch to the report without appending events. `alsoWrite` runs in the same transaction. */
+  async commitReport(report: BatchReport, alsoWrite?: (transaction: Kysely<Tables>) => Promise<void>): Promise<void> {
+    const row = await this.database.transaction().execute(async (transaction) => {
+      const updated = await this.addToReport(transaction, report, this.row.position);
+      await alsoWrite?.(transaction);
+      return updated;
+    });
+    this.advanceTo(row);
   }
 
-  /** Ends the import, as failed if there is an error, and removes its file. */
-  async finish(fault?: ImportProblem): Promise<void> {
-    const error = fault && storableProblem(fault);
+  /** Ends the import and removes its file. With a `failure`, it ends as failed. */
+  async finish(failure?: ImportProblem): Promise<void> {
+    const error = failure && storableProblem(failure);
     const { id, problem_count } = this.row;
     await this.database.transaction().execute(async (transaction) => {
       await this.update(transaction, {
@@ -82,23 +76,46 @@ export class ImportRun {
         finished_at: new Date(),
         ...(error && { error: JSON.stringify(error), problem_count: problem_count + 1 }),
       });
-      if (error) await this.keep(transaction, [error]);
+      if (error) await this.insertProblems(transaction, [error]);
       await transaction.deleteFrom('import_chunks').where('import_id', '=', id).execute();
       await transaction.deleteFrom('import_drafts').where('import_id', '=', id).execute();
     });
   }
 
-  private async update(database: Kysely<Tables>, facts: Updateable<Tables['imports']>): Promise<ImportRow> {
-    const own = database.updateTable('imports').where('id', '=', this.row.id).where('run', '=', this.row.run);
-    const row = await own.set(facts).returningAll().executeTakeFirst();
-    if (!row) throw new Superseded();
+  private advanceTo(row: ImportRow): void {
+    this.row = row;
+    this.onProgress(progressOf(row));
+  }
+
+  private async addToReport(transaction: Kysely<Tables>, report: BatchReport, position: number): Promise<ImportRow> {
+    const { records_done, created, unchanged, problem_count, preview } = this.row;
+    const row = await this.update(transaction, {
+      position,
+      fruitless_runs: 0,
+      records_done: records_done + report.records,
+      created: created + report.created,
+      unchanged: unchanged + report.unchanged,
+      problem_count: problem_count + report.problems.length,
+      preview: JSON.stringify([...preview, ...report.preview].slice(0, limits.importPreview)),
+    });
+    await this.insertProblems(
+      transaction,
+      report.problems.slice(0, Math.max(0, limits.importProblems - problem_count)),
+    );
     return row;
   }
 
-  private async keep(transaction: Kysely<Tables>, problems: ImportProblem[]): Promise<void> {
+  private async update(database: Kysely<Tables>, changes: Updateable<Tables['imports']>): Promise<ImportRow> {
+    const own = database.updateTable('imports').where('id', '=', this.row.id).where('run', '=', this.row.run);
+    const row = await own.set(changes).returningAll().executeTakeFirst();
+    if (!row) throw new RunSuperseded();
+    return row;
+  }
+
+  private async insertProblems(transaction: Kysely<Tables>, problems: ImportProblem[]): Promise<void> {
     if (problems.length === 0) return;
     const { id, problem_count } = this.row;
-    const rows = problems.map((problem, index) => ({ ...problem, import_id: id, ordinal: problem_count + index + 1 }));
+    const rows = problems.map((problem, index) => ({ import_id: id, ordinal: problem_count + index + 1, ...problem }));
     await sql`
       insert into import_problems
       select * from json_populate_recordset(null::import_problems, ${JSON.stringify(rows)})`.execute(transaction);

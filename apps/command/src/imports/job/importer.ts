@@ -1,28 +1,27 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database, isOutage } from '@waypost/database';
 import { DomainError } from '@waypost/domain';
-import { Streams } from '@waypost/event-store';
+import { EventStore, Streams } from '@waypost/event-store';
 import { readImport, UnreadableFile } from '@waypost/import-formats';
 import { hasRole } from '../../base/auth/principal';
 import { ReadModels } from '../../base/consistency/read-models';
 import { Domains } from '../../base/hosts/domains';
 import { ImportFiles } from '../import-files';
 import type { ImportProblem } from '../import-schemas';
+import { importLimits } from '../limits';
 import { LinkLoader } from '../links/link-loader';
 import { RuleLoader } from '../rules/rule-loader';
 import { ImportDomains } from './import-domains';
-import { ImportRun, Superseded } from './import-run';
+import { ImportRun, RunSuperseded } from './import-run';
 
-/** A file that brings its process down must not do so for ever. */
-const maxFruitlessRuns = 10;
-
-/** Takes an import from where it has got to, to its end. */
+/** Runs an import to its end, resuming after the last batch that was stored. */
 @Injectable()
 export class Importer {
   private readonly logger = new Logger('Imports');
 
   constructor(
     private readonly database: Database,
+    private readonly store: EventStore,
     private readonly streams: Streams,
     private readonly domains: Domains,
     private readonly readModels: ReadModels,
@@ -33,19 +32,20 @@ export class Importer {
 
   /** Throws if the import is to be tried again. */
   async run(id: string, stopping: AbortSignal, onProgress: (progress: number) => void): Promise<void> {
-    const run = await ImportRun.begin(this.database, id, stopping, onProgress);
+    const run = await ImportRun.begin(this.database, this.store, id, stopping, onProgress);
     if (!run) return;
     try {
-      await run.finish(await this.load(run).catch((error: unknown) => this.faultOf(error, stopping)));
+      await run.finish(await this.load(run).catch((error: unknown) => this.failureOf(error, stopping)));
     } catch (error) {
-      if (!(error instanceof Superseded)) throw error;
+      if (!(error instanceof RunSuperseded)) throw error;
     }
   }
 
   private async load(run: ImportRun): Promise<undefined> {
     const { id, size, options, principal, fruitless_runs } = run.row;
-    if (fruitless_runs > maxFruitlessRuns) {
-      throw new DomainError('unavailable', `The import was cut off ${maxFruitlessRuns} times without getting further.`);
+    const maxRuns = importLimits.runsWithoutProgress;
+    if (fruitless_runs > maxRuns) {
+      throw new DomainError('unavailable', `The import was cut off ${maxRuns} times without getting further.`);
     }
     const { format, holds, records } = await readImport(this.files.open(id, size), options);
     await run.note({ format });
@@ -54,17 +54,17 @@ export class Importer {
     }
     const domains = await ImportDomains.read(this.streams, this.domains, run.row);
     // Staying just ahead of the projector keeps the wait of other commands short.
-    const live = async (position: number): Promise<void> => {
+    const waitUntilLive = async (position: number): Promise<void> => {
       while (!(await this.readModels.waitFor(position))) run.stopping.throwIfAborted();
     };
-    await (holds === 'rules' ? this.rules : this.links).load({ run, records, domains, live });
-    await live(run.row.position);
+    await (holds === 'rules' ? this.rules : this.links).load({ run, records, domains, waitUntilLive });
+    await waitUntilLive(run.row.position);
   }
 
-  private faultOf(error: unknown, stopping: AbortSignal): ImportProblem {
+  private failureOf(error: unknown, stopping: AbortSignal): ImportProblem {
     if (error instanceof UnreadableFile) return { line: error.line ?? 0, code: error.code, detail: error.detail };
     if (error instanceof DomainError) return { line: 0, code: error.code, detail: error.message };
-    if (error instanceof Superseded || stopping.aborted || isOutage(error)) throw error;
+    if (error instanceof RunSuperseded || stopping.aborted || isOutage(error)) throw error;
     this.logger.error(error);
     return { line: 0, code: 'internal', detail: 'Waypost failed to import this file. Its log has the cause.' };
   }

@@ -1,45 +1,49 @@
 import { limits, DomainError } from '@waypost/domain';
 import { isRowNote } from '@waypost/import-formats';
 import type { ImportProblem, Preview } from '../import-schemas';
+import { importLimits } from '../limits';
 
-const longestDetail = 2000;
-
-/** A problem quotes its file, which may hold anything. */
+/** A problem quotes its file, so its text may be too long or hold characters that PostgreSQL rejects. */
 export function storableProblem({ line, code, detail }: ImportProblem): ImportProblem {
-  const short = detail.length > longestDetail ? `${detail.slice(0, longestDetail - 1)}…` : detail;
+  const max = importLimits.problemDetailCharacters;
+  const short = detail.length > max ? `${detail.slice(0, max - 1)}…` : detail;
   return { line, code, detail: short.toWellFormed().replaceAll('\0', '\uFFFD') };
 }
 
-/** What a row is reported with when a check refuses it. Any other error is passed on. */
+/** Turns a DomainError into a problem of one row. Any other error is thrown again. */
 export function problemAt(line: number, error: unknown): ImportProblem {
   if (!(error instanceof DomainError)) throw error;
   return { line, code: error.code, detail: error.message };
 }
 
-/** What became of one batch of records. */
-export class Tally {
+export function tooManyRows(limit: number, kind: string): DomainError {
+  return new DomainError('too-large', `A file of ${kind} must have at most ${limit} rows. Import it in parts.`);
+}
+
+/** What one batch of records adds to the import's report. */
+export class BatchReport {
   created = 0;
   unchanged = 0;
   readonly problems: ImportProblem[] = [];
   readonly preview: Preview[] = [];
-  /** How many had loaded before each record, the notes on rows aside. */
+  /** For each record that is not a note, how many had been created or left unchanged before it. */
   private readonly loadedBefore: number[] = [];
 
   constructor(readonly records: number) {}
 
-  /** Ask before each record is counted, with what its checks made of it. False for a note on a row that was refused. */
-  admits(checked: object | string): boolean {
+  /** Call this for each checked record, in order, before counting it. Returns false for a note on a refused row. */
+  shouldCount(checked: object | string): boolean {
     const loaded = this.created + this.unchanged;
     if (isRowNote(checked)) return this.loadedBefore.at(-checked.about) !== loaded;
     this.loadedBefore.push(loaded);
     return true;
   }
 
-  report(problem: ImportProblem): void {
+  addProblem(problem: ImportProblem): void {
     this.problems.push(storableProblem(problem));
   }
 
-  create(preview: () => Preview): void {
+  addCreated(preview: () => Preview): void {
     if (this.created++ < limits.importPreview) this.preview.push(preview());
   }
 }

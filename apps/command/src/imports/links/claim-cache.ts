@@ -1,119 +1,119 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { BatchLoader } from '@waypost/concurrency';
 import { type Database, textArray, type Tables } from '@waypost/database';
 import { foldEach, idOf, type Link, linkAggregate, streamOf } from '@waypost/domain';
-import { type Bulk, type Claim, type EventStore, claimKey } from '@waypost/event-store';
+import {
+  type AppendOptions,
+  type Claim,
+  claimKey,
+  claimOfKey,
+  type EventStore,
+  type StreamVersion,
+} from '@waypost/event-store';
 import { type Kysely, sql } from 'kysely';
 
-interface Holding {
+interface Entry {
   claim: Claim;
   link?: Link;
   /** The holder in the log, which may be a link that has been purged. */
-  logged?: { stream: string; version: number };
-  /** By a link of this batch. */
+  stored?: StreamVersion;
+  /** A link of this batch has taken the claim. */
   taken?: true;
-  /** A decision rests on what the log says of it. */
-  relied?: true;
+  /** A decision depends on what the log says about the claim. */
+  dependedOn?: true;
 }
 
 /**
- * Which link holds which claim, as one batch sees it: the log, then the earlier batches of a dry run, then the batch's
- * own links. It reads for many rows at once.
+ * Which link holds which claim, as one batch sees it: the log, overlaid with the earlier batches of a dry run and then
+ * with the batch's own links. It lives only as long as its batch.
  */
-export class Holdings {
-  private readonly holdings = new Map<string, Holding>();
-  private asked: { claims: Claim[]; loaded: Promise<void> } | undefined;
+export class ClaimCache {
+  private readonly entries = new Map<string, Entry>();
+  private readonly loader = new BatchLoader(async (keys) => {
+    await this.load(keys.map(claimOfKey));
+    return keys.map(() => undefined);
+  });
 
   constructor(
     private readonly database: Database,
     private readonly store: EventStore,
     /** The id of the import, if it is a dry run. */
-    private readonly dryRun?: string,
+    private readonly dryRunId?: string,
   ) {}
 
   async load(claims: Claim[]): Promise<void> {
-    const wanted = new Map<string, Holding>();
-    for (const claim of claims) if (!this.holdings.has(claimKey(claim))) wanted.set(claimKey(claim), { claim });
-    if (wanted.size === 0) return;
+    const missing = new Map<string, Entry>();
+    for (const claim of claims) if (!this.entries.has(claimKey(claim))) missing.set(claimKey(claim), { claim });
+    if (missing.size === 0) return;
 
-    const held = await this.store.heldClaims([...wanted.values()].map(({ claim }) => claim));
+    const held = await this.store.heldClaims([...missing.values()].map(({ claim }) => claim));
     const events = await this.store.readStreams(held.map(({ stream }) => stream));
     const versions = new Map(events.map(({ stream, version }) => [stream, version]));
     const links = foldEach(linkAggregate, events);
     for (const { stream, ...claim } of held) {
-      const logged = { stream, version: versions.get(stream) ?? 0 };
-      wanted.set(claimKey(claim), { claim, link: links.get(idOf(stream)), logged });
+      const stored = { stream, version: versions.get(stream) ?? 0 };
+      missing.set(claimKey(claim), { claim, link: links.get(idOf(stream)), stored });
     }
-    for (const { claim, link } of await this.drafts([...wanted.keys()])) {
-      const holding = wanted.get(claim);
-      if (holding) holding.link = JSON.parse(link) as Link;
+    for (const { claim, link } of await this.readDrafts([...missing.keys()])) {
+      const entry = missing.get(claim);
+      if (entry) entry.link = JSON.parse(link) as Link;
     }
-    for (const [label, holding] of wanted) if (!this.holdings.has(label)) this.holdings.set(label, holding);
+    for (const [key, entry] of missing) if (!this.entries.has(key)) this.entries.set(key, entry);
   }
 
-  /** A claim that was not loaded counts as free. Should it be held after all, the batch is refused. */
+  /** A claim that was not loaded counts as free. If it is held after all, the batch's append is refused. */
   get(claim: Claim): Link | undefined {
-    return this.holdings.get(claimKey(claim))?.link;
+    return this.entries.get(claimKey(claim))?.link;
   }
 
-  /** The batch is stored only if the claim's holder in the log, or its lack of one, has not changed. */
-  relyOn(claim: Claim): Link | undefined {
-    const holding = this.holdings.get(claimKey(claim));
-    if (holding) holding.relied = true;
-    return holding?.link;
+  /** Like `get`, and makes the answer a precondition of the batch's append. */
+  dependOn(claim: Claim): Link | undefined {
+    const entry = this.entries.get(claimKey(claim));
+    if (entry) entry.dependedOn = true;
+    return entry?.link;
   }
 
-  /** For following redirects. The claims that are asked for in one turn of the event loop are read together. */
+  /** Like `dependOn`, but loads the claim if it must. It is for following redirects, whose claims are not known ahead. */
   readonly holderOf = async (claim: Claim): Promise<Link | undefined> => {
-    if (!this.holdings.has(claimKey(claim))) {
-      const claims = this.asked?.claims ?? [];
-      claims.push(claim);
-      this.asked ??= {
-        claims,
-        loaded: nextTurn().then(() => {
-          this.asked = undefined;
-          return this.load(claims);
-        }),
-      };
-      await this.asked.loaded;
-    }
-    return this.relyOn(claim);
+    if (!this.entries.has(claimKey(claim))) await this.loader.load(claimKey(claim));
+    return this.dependOn(claim);
   };
 
   take(claim: Claim, link: Link): void {
-    const label = claimKey(claim);
-    const holding = this.holdings.get(label) ?? { claim };
-    holding.link = link;
-    holding.taken = true;
-    this.holdings.set(label, holding);
+    const key = claimKey(claim);
+    const entry = this.entries.get(key) ?? { claim };
+    entry.link = link;
+    entry.taken = true;
+    this.entries.set(key, entry);
   }
 
-  get companions(): Required<Omit<Bulk, 'actor' | 'streams'>> {
-    const all: Holdings['companions'] = { claims: [], releases: [], unchanged: [], unclaimed: [] };
-    for (const { claim, link, logged, taken, relied } of this.holdings.values()) {
+  appendOptions(): Required<Omit<AppendOptions, 'secrets'>> {
+    const options: ReturnType<ClaimCache['appendOptions']> = { claims: [], releases: [], unchanged: [], unclaimed: [] };
+    for (const { claim, link, stored, taken, dependedOn } of this.entries.values()) {
       const { scope, name } = claim;
-      if (taken && link) all.claims.push({ scope, name, stream: streamOf(linkAggregate, link.id) });
-      if (taken && logged) all.releases.push({ scope, name, stream: logged.stream });
-      if (relied && logged) all.unchanged.push(logged);
-      if (relied && !logged && !taken) all.unclaimed.push(claim);
+      if (taken && link) options.claims.push({ scope, name, stream: streamOf(linkAggregate, link.id) });
+      if (taken && stored) options.releases.push({ scope, name, stream: stored.stream });
+      if (dependedOn && stored) options.unchanged.push(stored);
+      if (dependedOn && !stored && !taken) options.unclaimed.push(claim);
     }
-    return all;
+    return options;
   }
 
-  /** Keeps the links of a dry run's batch for its later batches, which memory could not hold. */
-  async keepDrafts(transaction: Kysely<Tables>): Promise<void> {
-    const taken = [...this.holdings].filter(([, holding]) => holding.taken);
+  /** The later batches of a dry run must see this batch's links, and a whole file of them would not fit in memory. */
+  async saveDrafts(transaction: Kysely<Tables>): Promise<void> {
+    const taken = [...this.entries].filter(([, entry]) => entry.taken);
+    if (taken.length === 0) return;
     await sql`
-      insert into import_drafts select ${this.dryRun}, * from unnest(
-        ${taken.map(([label]) => label)}::text[],
+      insert into import_drafts select ${this.dryRunId}, * from unnest(
+        ${taken.map(([key]) => key)}::text[],
         ${textArray(taken, ([, { link }]) => JSON.stringify(link))}
       ) on conflict (import_id, claim) do update set link = excluded.link`.execute(transaction);
   }
 
-  private async drafts(labels: string[]): Promise<{ claim: string; link: string }[]> {
-    if (this.dryRun === undefined) return [];
+  private async readDrafts(keys: string[]): Promise<{ claim: string; link: string }[]> {
+    if (this.dryRunId === undefined) return [];
     const { rows } = await sql<{ claim: string; link: string }>`
-      select found.* from unnest(${labels}::text[]) label, lateral (
-        select claim, link from import_drafts where import_id = ${this.dryRun} and claim = label limit 1
+      select found.* from unnest(${keys}::text[]) wanted, lateral (
+        select claim, link from import_drafts where import_id = ${this.dryRunId} and claim = wanted limit 1
       ) found`.execute(this.database);
     return rows;
   }

@@ -1,34 +1,34 @@
 import type { Domain } from '@waypost/domain';
 import { keyClaim } from '../../base/claims/key-claims';
-import type { Holdings } from './holdings';
-import type { KeyCensus } from './key-census';
+import type { ClaimCache } from './claim-cache';
+import type { KeyIndex } from './key-index';
 import type { LinkRow } from './link-rows';
 
-export type Propose = (domain: Domain, amount: number) => Promise<string[]>;
+export type KeyGenerator = (domain: Domain, amount: number) => Promise<string[]>;
 
-/** For each domain, as many keys as its rows may need, none of which is taken or is asked for anywhere in the file. */
-export async function spareKeys(
+/** Generates keys for the rows that have none, by domain. None of the keys is taken or appears anywhere in the file. */
+export async function generateFreeKeys(
   rows: LinkRow[],
-  holdings: Holdings,
-  census: KeyCensus,
-  propose: Propose,
+  claims: ClaimCache,
+  fileKeys: KeyIndex,
+  generate: KeyGenerator,
 ): Promise<Map<string, Iterator<string, undefined>>> {
-  const needs = new Map<Domain, Set<string>>();
-  for (const { domain, keyless } of rows) {
-    if (keyless && !holdings.get(keyless))
-      needs.set(domain, (needs.get(domain) ?? new Set<string>()).add(keyless.name));
+  const urlsByDomain = new Map<Domain, Set<string>>();
+  for (const { domain, urlClaim } of rows) {
+    if (urlClaim && !claims.get(urlClaim))
+      urlsByDomain.set(domain, (urlsByDomain.get(domain) ?? new Set<string>()).add(urlClaim.name));
   }
-  const spare = new Map<string, Iterator<string, undefined>>();
-  for (const [domain, { size }] of needs) {
+  const keysByDomain = new Map<string, Iterator<string, undefined>>();
+  for (const [domain, { size }] of urlsByDomain) {
     const free = new Set<string>();
-    // The file may hold a long run of a counter's keys, so each try that finds none asks for more.
-    for (let least = 1; free.size < size; least = Math.min(2 * least, 1000)) {
-      const proposed = await propose(domain, Math.max(least, size - free.size));
-      const unasked = proposed.filter((key) => !census.has(domain.name, key));
-      await holdings.load(unasked.map((key) => keyClaim(domain.name, key)));
-      for (const key of unasked) if (!holdings.get(keyClaim(domain.name, key))) free.add(key);
+    // The file may contain a long run of a counter's keys, so each further attempt asks for more.
+    for (let minimum = 1; free.size < size; minimum = Math.min(2 * minimum, 1000)) {
+      const candidates = await generate(domain, Math.max(minimum, size - free.size));
+      const notInFile = candidates.filter((key) => !fileKeys.has(domain.name, key));
+      await claims.load(notInFile.map((key) => keyClaim(domain.name, key)));
+      for (const key of notInFile) if (!claims.get(keyClaim(domain.name, key))) free.add(key);
     }
-    spare.set(domain.name, free.values());
+    keysByDomain.set(domain.name, free.values());
   }
-  return spare;
+  return keysByDomain;
 }

@@ -1,10 +1,11 @@
 import { foldKey, limits, spellingOf } from '@waypost/domain';
 
 /**
- * Every key of a file in eight bytes: a hash of its folded form above one of its spelling. Sorted, the spellings of one
- * key stand together. Two keys whose hashes collide are taken for twins, which costs their visitors one more lookup.
+ * The keys of a file, at eight bytes each: a hash of the case-folded key, then a hash of its exact spelling. Sorting
+ * puts the case variants of a key next to each other. Two keys whose hashes collide are treated as case variants, which
+ * only costs their visitors one more look-up.
  */
-export class KeyCensus {
+export class KeyIndex {
   private entries = new BigUint64Array(1024);
   private count = 0;
 
@@ -17,8 +18,8 @@ export class KeyCensus {
     this.entries[this.count++] = entryOf(domain, key);
   }
 
-  /** Call it after the last `add` and before the first question. */
-  close(): void {
+  /** Call this after the last `add` and before the first look-up. */
+  seal(): void {
     const sorted = this.entries.subarray(0, this.count).sort();
     let kept = 0;
     for (const entry of sorted) if (kept === 0 || entry !== sorted[kept - 1]) sorted[kept++] = entry;
@@ -30,12 +31,12 @@ export class KeyCensus {
     return this.entries[this.countBelow(entry)] === entry;
   }
 
-  /** In any case. */
+  /** Ignores case. */
   has(domain: string, key: string): boolean {
     return this.hasSpellings(domain, key, 1);
   }
 
-  hasTwins(domain: string, key: string): boolean {
+  hasCaseVariants(domain: string, key: string): boolean {
     return this.hasSpellings(domain, key, 2) && !this.hasSpellings(domain, key, limits.twins + 1);
   }
 

@@ -9,116 +9,124 @@ import {
   trashLink,
   caseVariantOf,
 } from '@waypost/domain';
-import { type Bulk, newId } from '@waypost/event-store';
+import { newId, type StreamEvents } from '@waypost/event-store';
 import { keyClaim, caseVariantClaim } from '../../base/claims/key-claims';
 import { byAge } from '../../links/case-variants';
 import type { ImportProblem } from '../import-schemas';
-import type { Holdings } from './holdings';
-import type { KeyCensus } from './key-census';
+import type { ClaimCache } from './claim-cache';
+import type { KeyIndex } from './key-index';
 import type { LinkRow } from './link-rows';
 
 /** A link that a row would create. */
 export interface LinkDraft {
   link: Link;
   events: LinkEvent[];
-  /** The keys for which it is the only link, or the oldest twin. */
-  leading: string[];
+  /** The keys whose case-insensitive claim it takes, as their only link or their oldest case variant. */
+  claimedKeys: string[];
 }
 
-export interface Verdict {
+export interface RowDecision {
   draft?: LinkDraft;
-  /** One of the row's keys leads to its destination already. */
-  known: boolean;
+  /** One of the row's keys already leads to its destination. */
+  alreadyImported: boolean;
   problems: ImportProblem[];
 }
 
-/** Judges rows in their order, each against the links that exist and those that earlier rows have added. */
+/** Decides on rows in their order, each against the links that exist and those that earlier rows have added. */
 export class LinkBatch {
-  readonly streams: Bulk['streams'] = [];
+  readonly streams: StreamEvents[] = [];
   private readonly now = new Date().toISOString();
 
   constructor(
     private readonly importId: string,
-    private readonly holdings: Holdings,
-    private readonly census: KeyCensus,
+    private readonly claims: ClaimCache,
+    private readonly fileKeys: KeyIndex,
   ) {}
 
-  /** Reads all that `judge` will ask. */
+  /** Loads every claim that `decide` will look at. */
   async load(rows: LinkRow[]): Promise<void> {
     const keys = rows.flatMap(({ domain, keys }) => keys.map((key) => ({ key, domain: domain.name })));
-    await this.holdings.load([
+    await this.claims.load([
       ...keys.map(({ domain, key }) => keyClaim(domain, key)),
-      ...rows.flatMap((row) => row.keyless ?? []),
+      ...rows.flatMap((row) => row.urlClaim ?? []),
     ]);
-    const shared = keys.filter(({ domain, key }) => this.holdings.get(keyClaim(domain, key))?.caseVariantKeys);
-    await this.holdings.load(shared.map(({ domain, key }) => caseVariantClaim(domain, key)));
+    const shared = keys.filter(({ domain, key }) => this.claims.get(keyClaim(domain, key))?.caseVariantKeys);
+    await this.claims.load(shared.map(({ domain, key }) => caseVariantClaim(domain, key)));
   }
 
-  /** A row keeps those of its keys that are free. `generate` gives one for a row that has none. */
-  judge(row: LinkRow, generate: () => string): Verdict {
-    if (row.keyless) {
-      const known = this.holdings.get(row.keyless) !== undefined;
-      return { draft: known ? undefined : this.draft(row, [generate()], false), known, problems: [] };
+  /** A row keeps those of its keys that are free. `generate` returns a key for a row that has none. */
+  decide(row: LinkRow, generate: () => string): RowDecision {
+    if (row.urlClaim) {
+      const alreadyImported = this.claims.get(row.urlClaim) !== undefined;
+      return {
+        draft: alreadyImported ? undefined : this.draft(row, [generate()], false),
+        alreadyImported,
+        problems: [],
+      };
     }
-    const verdict: Verdict = { known: false, problems: [...row.problems] };
+    const decision: RowDecision = { alreadyImported: false, problems: [...row.problems] };
     const free: string[] = [];
     for (const key of row.keys) {
-      const holder = this.inTheWay(row.domain.name, key);
+      const holder = this.blockerOf(row.domain.name, key);
       if (!holder) free.push(key);
-      else if (holder.settings.url === row.settings.url) verdict.known = true;
-      else verdict.problems.push({ line: row.record.line, code: 'key-taken', detail: takenDetail(key, holder) });
+      else if (holder.settings.url === row.settings.url) decision.alreadyImported = true;
+      else decision.problems.push({ line: row.record.line, code: 'key-taken', detail: takenDetail(key, holder) });
     }
-    if (free.length > 0) verdict.draft = this.draft(row, free, verdict.known);
-    return verdict;
+    if (free.length > 0) decision.draft = this.draft(row, free, decision.alreadyImported);
+    return decision;
   }
 
-  add(row: LinkRow, { link, events, leading }: LinkDraft): void {
-    this.streams.push({ stream: streamOf(linkAggregate, link.id), events });
-    for (const key of leading) this.holdings.take(keyClaim(link.domain, key), link);
-    for (const key of link.caseVariantKeys ?? []) this.holdings.take(caseVariantClaim(link.domain, key), link);
-    if (row.keyless) this.holdings.take(row.keyless, link);
+  add(row: LinkRow, { link, events, claimedKeys }: LinkDraft): void {
+    this.streams.push({ stream: streamOf(linkAggregate, link.id), expectedVersion: 0, events });
+    for (const key of claimedKeys) this.claims.take(keyClaim(link.domain, key), link);
+    for (const key of link.caseVariantKeys ?? []) this.claims.take(caseVariantClaim(link.domain, key), link);
+    if (row.urlClaim) this.claims.take(row.urlClaim, link);
   }
 
-  /** Another case of a key is in the way unless both spellings are in this file. */
-  private inTheWay(domain: string, key: string): Link | undefined {
-    const holder = this.holdings.get(keyClaim(domain, key));
+  /** The link that blocks a key. One with the key in another case does so unless both spellings are in this file. */
+  private blockerOf(domain: string, key: string): Link | undefined {
+    const holder = this.claims.get(keyClaim(domain, key));
     const spelling = holder && caseVariantOf(holder, key);
     if (spelling === undefined) return holder;
-    const joins = this.census.hasSpelling(domain, spelling) && this.census.hasTwins(domain, key);
-    return this.holdings.get(caseVariantClaim(domain, key)) ?? (joins ? undefined : holder);
+    const isAllowedVariant = this.fileKeys.hasSpelling(domain, spelling) && this.fileKeys.hasCaseVariants(domain, key);
+    return this.claims.get(caseVariantClaim(domain, key)) ?? (isAllowedVariant ? undefined : holder);
   }
 
-  /** `counted` means that another link has the row's clicks already. */
-  private draft(row: LinkRow, [key = '', ...aliases]: string[], counted: boolean): LinkDraft {
+  /** `alreadyCounted` means that another link already has the row's clicks. */
+  private draft(row: LinkRow, [key = '', ...aliases]: string[], alreadyCounted: boolean): LinkDraft {
     const [id, domain, keys] = [newId(), row.domain.name, [key, ...aliases]];
-    const { createdAt, clicks } = row.carried;
+    const { createdAt, clicks } = row.history;
     const age = { id, createdAt: createdAt ?? this.now };
-    const twins = keys
-      .filter((own) => this.census.hasTwins(domain, own))
+    const variants = keys
+      .filter((own) => this.fileKeys.hasCaseVariants(domain, own))
       .map((own) => {
-        const oldest = this.holdings.relyOn(keyClaim(domain, own));
+        const oldest = this.claims.dependOn(keyClaim(domain, own));
         return { key: own, oldest: !oldest || byAge(age, oldest) < 0 };
       });
-    const facts = {
+    const fields = {
       domain,
       key,
       importId: this.importId,
       aliases: aliases.length > 0 ? aliases : undefined,
       createdAt,
-      carriedClicks: clicks === 0 || counted ? undefined : clicks,
-      twins: twins.length > 0 ? twins : undefined,
+      carriedClicks: clicks === 0 || alreadyCounted ? undefined : clicks,
+      twins: variants.length > 0 ? variants : undefined,
     };
-    const events = createLink(Object.assign(facts, row.settings));
-    let link = this.foresee(id, events);
+    const events = createLink(Object.assign(fields, row.settings));
+    let link = this.apply(id, events);
     if (row.record.trashed) {
       events.push(...trashLink(link));
-      link = this.foresee(id, events);
+      link = this.apply(id, events);
     }
-    return { link, events, leading: keys.filter((own) => twins.every((twin) => twin.key !== own || twin.oldest)) };
+    return {
+      link,
+      events,
+      claimedKeys: keys.filter((own) => variants.every(({ key, oldest }) => key !== own || oldest)),
+    };
   }
 
-  /** With the present time, which a link without a date of its own is ranked by among its twins. */
-  private foresee(id: string, events: LinkEvent[]): Link {
+  /** The events get the current time, because case variants are ranked by age and a row may have no date. */
+  private apply(id: string, events: LinkEvent[]): Link {
     const [stream, at] = [streamOf(linkAggregate, id), this.now];
     const recorded = events.map(({ type, data }) => ({
       type,
@@ -130,7 +138,7 @@ export class LinkBatch {
       actor: systemActor,
     }));
     const link = fold(linkAggregate, recorded);
-    if (!link) throw new Error('Creating a link gave none');
+    if (!link) throw new Error('Creating a link produced no link');
     return link;
   }
 }

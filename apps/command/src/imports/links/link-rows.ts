@@ -17,16 +17,17 @@ export interface LinkRow {
   record: LinkRecord;
   domain: Domain;
   settings: LinkChanges & { url: string };
-  carried: z.output<typeof carriedSchema>;
-  /** The usable ones, the link's own key first. */
+  /** What the link brings along from the tool that it comes from. */
+  history: z.output<typeof historySchema>;
+  /** The valid keys, with the link's main key first. */
   keys: string[];
-  /** One for each key that is not usable. */
+  /** One for each invalid key. */
   problems: ImportProblem[];
-  /** For a row without a key: the claim on its destination, by which a second run knows it. */
-  keyless?: Claim;
+  /** For a row without a key: a claim on its destination, by which a second import recognises it. */
+  urlClaim?: Claim;
 }
 
-const carriedSchema = z.object({
+const historySchema = z.object({
   createdAt: time.optional(),
   clicks: z.int().min(0).max(limits.carriedClicks).optional(),
   aliases: z.array(z.string()).max(limits.aliases).optional(),
@@ -38,18 +39,18 @@ export function keysIn({ key, aliases = [] }: LinkRecord): string[] {
 
 /** Puts a record through the checks that a link from the API gets. */
 @Injectable()
-export class LinkRows {
+export class LinkRowValidator {
   constructor(private readonly input: LinkInput) {}
 
-  async check(record: LinkRecord, domains: ImportDomains): Promise<LinkRow> {
+  async validate(record: LinkRecord, domains: ImportDomains): Promise<LinkRow> {
     const domain = domains.require(record.host);
     const { changes } = await this.input.read(validate(linkChangesSchema, record.settings, 'row'));
     const settings = changes as LinkRow['settings'];
-    const carried = validate(carriedSchema, record, 'row');
-    const row: LinkRow = { record, domain, settings, carried, keys: [], problems: [] };
+    const history = validate(historySchema, record, 'row');
+    const row: LinkRow = { record, domain, settings, history, keys: [], problems: [] };
 
     const given = keysIn(record);
-    if (given.length === 0) row.keyless = { scope: `imported ${domain.name}`, name: urlDigest(settings.url) };
+    if (given.length === 0) row.urlClaim = { scope: `imported ${domain.name}`, name: urlDigest(settings.url) };
     for (const key of given) {
       try {
         checkKey(key, randomKey);

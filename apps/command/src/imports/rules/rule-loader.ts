@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
+import { yieldIfDue } from '@waypost/concurrency';
 import {
   createRule,
   DEFAULT_DOMAIN,
@@ -12,7 +13,7 @@ import {
   type RuleSettings,
   streamOf,
 } from '@waypost/domain';
-import { type Bulk, EventStore, newId, type StreamVersion } from '@waypost/event-store';
+import { type HeldClaim, newId, type StreamEvents, type StreamVersion } from '@waypost/event-store';
 import type { ImportRecord, RuleRecord } from '@waypost/import-formats';
 import { Domains } from '../../base/hosts/domains';
 import { validate } from '../../base/http/schema.pipe';
@@ -21,100 +22,101 @@ import { RuleChecker } from '../../rules/rule-checker';
 import { claimsOf } from '../../base/claims/rule-claims';
 import { newRuleSchema, settingsOf } from '../../rules/rule-schemas';
 import type { ImportProblem } from '../import-schemas';
-import { batchesOf, breathe, type Loading, tooManyRows, untilCurrent } from '../job/loading';
-import { problemAt, Tally } from '../job/tally';
+import type { ImportContext } from '../job/import-context';
+import { batchesOf } from '../job/loading';
+import { BatchReport, problemAt, tooManyRows } from '../job/tally';
 import { KnownRules } from './known-rules';
 import { type RuleDraft, RuleLoops } from './rule-loops';
 
-type Planned = RuleDraft & { preconditions: StreamVersion[] };
-type Verdict = Planned | ImportProblem | 'unchanged';
+type AcceptedRule = RuleDraft & { preconditions: StreamVersion[] };
+type RuleDecision = AcceptedRule | ImportProblem | 'unchanged';
 
-const longestCompileMs = 1000;
+const maxCompileMs = 1000;
 
-/** Loads a file of rules. A loop may run through any of them, so all are judged before the first is stored. */
+/** Imports a file of rules. A loop may involve any of them, so all are checked before the first is stored. */
 @Injectable()
 export class RuleLoader {
   constructor(
-    private readonly store: EventStore,
     private readonly domains: Domains,
-    private readonly book: RuleRepository,
+    private readonly repository: RuleRepository,
     private readonly checker: RuleChecker,
     private readonly loops: RuleLoops,
   ) {}
 
-  async load(loading: Loading): Promise<void> {
-    const { run, domains, live } = loading;
+  async load(context: ImportContext): Promise<void> {
+    const { run, domains, waitUntilLive } = context;
     const records: ImportRecord[] = [];
-    for await (const record of loading.records) {
+    for await (const record of context.records) {
       if (records.push(record) > limits.rules) throw tooManyRows(limits.rules, 'rules');
     }
     await run.note({ records: records.length });
 
-    await untilCurrent(domains, async () => {
+    await domains.retryOnConflict(async () => {
       const { records_done: done, dry_run: dryRun } = run.row;
       // A dry run has stored none of the rules that it has counted, so it must go over them again.
       const from = dryRun ? 0 : done;
-      const verdicts = (await this.judge(records.slice(from), loading)).slice(done - from);
+      const decisions = (await this.decideAll(records.slice(from), context)).slice(done - from);
       for await (const batch of batchesOf(records, done)) {
         run.stopping.throwIfAborted();
         const before = run.row.position;
-        await this.commit(verdicts.splice(0, batch.length), loading);
-        await live(before);
+        await this.commit(decisions.splice(0, batch.length), context);
+        await waitUntilLive(before);
       }
     });
     if (run.row.dry_run) return;
-    // Redirect processes compile new rules within a second, and tell nobody. A large file needs that time.
-    await live(run.row.position);
-    await sleep(Math.min(run.row.created, longestCompileMs));
+    // Redirect processes take up to a second to compile many new rules, and do not report when they have.
+    await waitUntilLive(run.row.position);
+    await sleep(Math.min(run.row.created, maxCompileMs));
   }
 
-  private async judge(records: ImportRecord[], loading: Loading): Promise<Verdict[]> {
-    await this.book.compile();
-    const known = await KnownRules.of(this.book.all);
-    const ahead = { rules: 0, wildcards: 0 };
-    const verdicts: Verdict[] = [];
+  private async decideAll(records: ImportRecord[], context: ImportContext): Promise<RuleDecision[]> {
+    await this.repository.compile();
+    const known = await KnownRules.of(this.repository.all);
+    const pendingCounts = { rules: 0, wildcards: 0 };
+    const decisions: RuleDecision[] = [];
     for (const record of records) {
       if (record.kind === 'link') throw new Error('A file of rules has yielded a link');
-      await breathe(loading.run.stopping);
+      context.run.stopping.throwIfAborted();
+      await yieldIfDue();
       try {
-        verdicts.push(record.kind === 'rule' ? await this.check(record, known, ahead, loading) : record);
+        decisions.push(record.kind === 'rule' ? await this.check(record, known, pendingCounts, context) : record);
       } catch (error) {
-        verdicts.push(problemAt(record.line, error));
+        decisions.push(problemAt(record.line, error));
       }
     }
-    const looping = await this.loops.among(verdicts.filter(isPlanned), loading);
-    return verdicts.map((verdict) => (isPlanned(verdict) && looping.get(verdict.id)) || verdict);
+    const looping = await this.loops.findIn(decisions.filter(isAccepted), context);
+    return decisions.map((decision) => (isAccepted(decision) && looping.get(decision.id)) || decision);
   }
 
   private async check(
     record: RuleRecord,
     known: KnownRules,
-    ahead: RuleRepository['counts'],
-    loading: Loading,
-  ): Promise<Verdict> {
-    const domain = this.domainOf(record, loading);
+    pendingCounts: RuleRepository['counts'],
+    context: ImportContext,
+  ): Promise<RuleDecision> {
+    const domain = this.domainOf(record, context);
     const settings: RuleSettings = settingsOf(validate(newRuleSchema, record.settings, 'row'));
     if (record.forced && domain.settings.siteFirst) settings.position = 'top';
     // Ids grow with time, so as ranks they keep the file's order.
     const id = newId();
     const rule = { id, domain: domain.name, rank: id, settings };
-    const standing = known.standingOf(rule);
-    if (standing === 'same') return 'unchanged';
-    if (standing === 'shadowed') {
+    const kind = known.classify(rule);
+    if (kind === 'same') return 'unchanged';
+    if (kind === 'shadowed') {
       throw new DomainError(
         'conflict',
         `pattern: an earlier rule has ${settings.pattern} too, and does something else`,
       );
     }
-    const checked = await this.checker.checkNew(rule, domain, ahead);
+    const checked = await this.checker.checkNew(rule, domain, pendingCounts);
     known.add(rule);
-    ahead.rules++;
-    if (hasWildcards(settings)) ahead.wildcards++;
+    pendingCounts.rules++;
+    if (hasWildcards(settings)) pendingCounts.wildcards++;
     return { line: record.line, ...rule, ...checked };
   }
 
-  /** A rule for another site must not fall to the default domain as a link does: its "/*" would take every visit. */
-  private domainOf({ host }: RuleRecord, { run, domains }: Loading): Domain {
+  /** A rule for another site must not fall back to the default domain as a link does: its "/*" would catch every visit. */
+  private domainOf({ host }: RuleRecord, { run, domains }: ImportContext): Domain {
     if (host !== undefined && run.row.domain === null && domains.nameFor(host) === DEFAULT_DOMAIN) {
       const name = parseUrl(`http://${host}`)?.hostname.replace(/\.$/, '');
       if (name !== this.domains.hostOf(DEFAULT_DOMAIN)) {
@@ -125,24 +127,24 @@ export class RuleLoader {
     return domains.require(host);
   }
 
-  private async commit(verdicts: Verdict[], { run }: Loading): Promise<void> {
-    const tally = new Tally(verdicts.length);
-    const bulk: Bulk = { actor: run.row.principal, streams: [], claims: [] };
-    const preconditions = new Map<string, StreamVersion>();
-    for (const verdict of verdicts) {
-      if (!tally.admits(verdict)) continue;
-      if (verdict === 'unchanged') tally.unchanged++;
-      else if (!isPlanned(verdict)) tally.report(verdict);
+  private async commit(decisions: RuleDecision[], { run }: ImportContext): Promise<void> {
+    const report = new BatchReport(decisions.length);
+    const streams: StreamEvents[] = [];
+    const claims: HeldClaim[] = [];
+    const unchanged: StreamVersion[] = [];
+    for (const decision of decisions) {
+      if (!report.shouldCount(decision)) continue;
+      if (decision === 'unchanged') report.unchanged++;
+      else if (!isAccepted(decision)) report.addProblem(decision);
       else {
-        const { id, line, domain, settings } = verdict;
+        const { id, line, domain, settings } = decision;
         const [stream, events] = [streamOf(ruleAggregate, id), createRule(domain, id, settings)];
-        bulk.streams.push({ stream, events });
-        for (const claim of claimsOf(applyEvents(ruleAggregate, id, undefined, events)))
-          bulk.claims.push({ ...claim, stream });
-        for (const ground of verdict.preconditions)
-          if (!preconditions.has(ground.stream)) preconditions.set(ground.stream, ground);
+        streams.push({ stream, expectedVersion: 0, events });
+        const rule = applyEvents(ruleAggregate, id, undefined, events);
+        claims.push(...claimsOf(rule).map((claim) => ({ stream, ...claim })));
+        unchanged.push(...decision.preconditions);
         const { syntax, pattern, position, action } = settings;
-        tally.create(() => ({
+        report.addCreated(() => ({
           kind: 'rule',
           line,
           domain: this.domains.hostOf(domain),
@@ -153,13 +155,10 @@ export class RuleLoader {
         }));
       }
     }
-    if (run.row.dry_run || tally.created === 0) return run.countAlone(tally);
-    await run.count(tally, (writes) =>
-      this.store.appendBulk({ ...bulk, unchanged: [...preconditions.values()] }, writes),
-    );
+    await run.commitBatch(report, run.row.dry_run ? [] : streams, { claims, unchanged });
   }
 }
 
-function isPlanned(verdict: Verdict): verdict is Planned {
-  return typeof verdict === 'object' && 'compiled' in verdict;
+function isAccepted(decision: RuleDecision): decision is AcceptedRule {
+  return typeof decision === 'object' && 'compiled' in decision;
 }
