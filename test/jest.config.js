@@ -1,44 +1,15 @@
-const swc = {
-  jsc: {
-    target: 'es2024',
-    parser: { syntax: 'typescript', decorators: true },
-    transform: { legacyDecorator: true, decoratorMetadata: true },
-  },
-  module: { type: 'commonjs' },
-};
+import { availableParallelism } from 'node:os';
+import unit from './unit.config.js';
 
-// Jest runs as CommonJS, so the packages that ship only ES modules go through swc too.
-const esmPackages = [
-  '@nestjs',
-  'path-to-regexp',
-  'content-disposition',
-  'cookie',
-  'env-paths',
-  'fast-string-width',
-  'fast-string-truncated-width',
-  'is-safe-filename',
-  'kysely',
-  'p-limit',
-  'p-timeout',
-  'yocto-queue',
-  'htmlparser2',
-  'entities',
-  'domelementtype',
-  'domhandler',
-  'domutils',
-  'dom-serializer',
-];
-
+/** The unit tests and the end-to-end tests. */
 export default {
-  rootDir: '..',
+  ...unit,
   testMatch: ['<rootDir>/{apps,libs,test}/**/*.spec.ts'],
   // These have commands of their own.
-  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/packaging/', '<rootDir>/test/faults/'],
-  transform: { '\\.[jt]s$': ['@swc/jest', swc] },
-  transformIgnorePatterns: [`/node_modules/(?!(${esmPackages.join('|')})/)`],
-  moduleNameMapper: { '^@waypost/(.+)$': '<rootDir>/libs/$1/src/index.ts' },
-  modulePathIgnorePatterns: ['<rootDir>/dist/'],
-  testTimeout: 120_000,
-  testSequencer: '<rootDir>/test/slowest-first.cjs',
-  maxWorkers: 2,
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/packaging/', '<rootDir>/test/faults/(?!.*\\.unit\\.)'],
+  globalSetup: '<rootDir>/test/jest/global-setup.ts',
+  globalTeardown: '<rootDir>/test/jest/global-teardown.ts',
+  testSequencer: '<rootDir>/test/jest/slowest-first.cjs',
+  // One more than there are cores, because end-to-end tests spend much of their time waiting for timeouts and leases.
+  maxWorkers: Math.min(availableParallelism() + 1, 8),
 };

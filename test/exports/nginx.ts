@@ -1,19 +1,20 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onPath } from '../../apps/cli/src/files/on-path';
 import { eventually } from '../support/eventually';
 import { send } from '../support/http';
 import { freePort } from '../support/ports';
+import { trackProcess } from '../support/run-folder';
+import { makeScratchFolder, removeFolder } from '../support/scratch';
 
 export const nginxProgram = [...onPath('nginx'), '/usr/sbin/nginx'].find(existsSync);
 
-/** Serves exported files, by host, as their own first lines say. Its site answers 418. */
+/** Serves exported files by host, installed as their header comments instruct. Any other request gets 418. */
 export async function startNginx(files: Record<string, string>) {
   if (!nginxProgram) throw new Error('nginx is not installed');
-  const [folder, port] = [mkdtempSync(join(tmpdir(), 'waypost-nginx-')), await freePort()];
+  const [folder, port] = [makeScratchFolder(), await freePort()];
   const servers = Object.entries(files).map(([host, file]) => {
     writeFileSync(join(folder, `${host}.conf`), file);
     const lines = [...file.matchAll(/^# +(if .*)$/gm)].map((match) => match[1]).join('\n');
@@ -27,18 +28,19 @@ export async function startNginx(files: Record<string, string>) {
   );
 
   const child = spawn(nginxProgram, ['-p', folder, '-c', join(folder, 'nginx.conf')]);
-  let complaints = '';
-  child.stderr.on('data', (chunk) => (complaints += chunk));
+  trackProcess(child.pid);
+  let errors = '';
+  child.stderr.on('data', (chunk) => (errors += chunk));
   const closed = once(child, 'close');
   const stop = async () => {
     child.kill();
     await closed;
-    rmSync(folder, { recursive: true });
+    removeFolder(folder);
   };
   await eventually(async () => child.exitCode !== null || (await send(port, 'GET', '/', {})));
   if (child.exitCode !== null) {
     await stop();
-    throw new Error(`nginx refused the file: ${complaints}`);
+    throw new Error(`nginx refused the file: ${errors}`);
   }
   return { port, stop };
 }

@@ -9,7 +9,8 @@ export default {
   ...usual,
   rootDir: '../..',
   testMatch: ['<rootDir>/test/faults/*.spec.ts'],
-  testPathIgnorePatterns: [],
+  testPathIgnorePatterns: ['\\.unit\\.'],
+  maxWorkers: 2,
   testTimeout: 240_000,
   verbose: true,
 };

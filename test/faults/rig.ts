@@ -1,8 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import { appNames } from '../../apps/cli/src/processes/app-program';
 import type { Client } from '../support/client';
 import { Platform } from '../support/platform';
-import { freePort } from '../support/ports';
 import { startPostgres, startRedis } from '../support/servers';
 import { FaultyProxy } from './proxy';
 
@@ -25,9 +23,8 @@ export function shareRig(use: (rig: Rig) => void): void {
     stops.push(() => redis.stop());
     const postgres = await startPostgres();
     const network = { postgres: await FaultyProxy.before(postgres.url), redis: await FaultyProxy.before(redis.url) };
-    const target = { key: randomBytes(24).toString('hex'), apiPort: await freePort(), visitorPort: await freePort() };
     const env = { DATABASE_URL: network.postgres.url, REDIS_URL: network.redis.url };
-    const platform = new Platform({ postgres, redis }, target, env);
+    const platform = await Platform.on({ postgres, redis }, env);
     stops.unshift(() => platform.stop(), ...Object.values(network).map((proxy) => () => proxy.close()));
 
     await Promise.all(appNames.map((name) => platform.start(name)));

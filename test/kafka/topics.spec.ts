@@ -7,6 +7,7 @@ import { ConfigResourceTypes, Partitioners } from 'kafkajs';
 import { eventually } from '../support/eventually';
 import { type Broker, describeWithKafka, kafkaSettings } from '../support/kafka';
 import { type Platform, startPlatform } from '../support/platform';
+import { trackProcess } from '../support/run-folder';
 import { projectRoot } from '../support/scratch';
 import { stated } from '../support/stated';
 import { faultsOfMessage } from './asyncapi';
@@ -146,6 +147,7 @@ describeWithKafka('The Kafka topics', start, () => {
     const code = /```js\n(.*?)```/s.exec(readFileSync(join(projectRoot, 'docs/kafka.md'), 'utf8'))![1]!;
     const env = { ...process.env, KAFKA_BROKERS: broker.addresses.plain };
     const consumer = spawn(process.execPath, ['--input-type=module', '-e', code], { cwd: projectRoot, env });
+    trackProcess(consumer.pid);
     const ended = once(consumer, 'close');
     let output = '';
     for (const stream of [consumer.stdout, consumer.stderr]) stream.on('data', (chunk) => (output += String(chunk)));

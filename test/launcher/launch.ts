@@ -8,6 +8,7 @@ import { Client } from '../support/client';
 import { copyEmptyDatabase } from '../support/empty-database';
 import { eventually } from '../support/eventually';
 import { freePort } from '../support/ports';
+import { trackProcess } from '../support/run-folder';
 import { makeScratchFolder, neutralEnvironment, projectRoot, removeFolder } from '../support/scratch';
 
 export const processNames = stopOrder.flat();
@@ -28,6 +29,7 @@ export class Launch {
   constructor([command, ...args]: string[], options: SpawnOptions) {
     this.child = spawn(command!, args, { cwd: projectRoot, ...options, detached: true, stdio: 'pipe' });
     this.pid = this.child.pid!;
+    trackProcess(this.pid);
     for (const name of ['stdout', 'stderr'] as const) {
       this.child[name]!.setEncoding('utf8').on('data', (text: string) => {
         this[name] = (this[name] + text).slice(-maxOutput);
@@ -107,7 +109,10 @@ export class Installation {
   }
 
   pids(): number[] {
-    return processNames.map((name) => this.pid(name));
+    const pids = processNames.map((name) => this.pid(name));
+    // The test may be about to kill the launcher, which would otherwise stop them.
+    pids.forEach(trackProcess);
+    return pids;
   }
 
   async remove(): Promise<void> {

@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { renameSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { eventually } from '../support/eventually';
+import { trackProcess } from '../support/run-folder';
 import { Installation, processNames } from './launch';
 import { isRunning } from './processes';
 
@@ -35,6 +37,7 @@ it('starts after kill -9 of everything, and spares a process that has since been
   // As the user that PostgreSQL runs as, or PostgreSQL would see at once that the pid is not its own.
   const { uid, gid } = statSync(join(site.dataFolder, 'postgres'));
   const bystander = spawn('sleep', ['300'], { cwd: '/', uid, gid });
+  trackProcess(bystander.pid);
   try {
     const pid = String(bystander.pid);
     const rewrite = (file: string) =>
@@ -68,11 +71,12 @@ it('lets exactly one of several launchers that start at once have the data folde
 it('moves a server whose port another program took between two runs', async () => {
   await (await site.launch().ready()).stop();
   const { port } = new URL(site.read('postgres-url'));
-  const squatter = createServer().listen(Number(port), '127.0.0.1');
+  const other = createServer().listen(Number(port), '127.0.0.1');
+  await once(other, 'listening');
   try {
     await site.launch().ready();
     expect(new URL(site.read('postgres-url')).port).not.toBe(port);
   } finally {
-    squatter.close();
+    other.close();
   }
 });

@@ -7,15 +7,16 @@ import { appNames } from '../../apps/cli/src/processes/app-program';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
+import { freePort } from '../support/ports';
 import { projectRoot } from '../support/scratch';
 import { stated } from '../support/stated';
-import { askMetricsPort, freeMetricsPort, scrape } from './scrape';
+import { askMetricsPort, scrape } from './scrape';
 
 let platform: Platform;
 let client: Client;
 let port: number;
 beforeAll(async () => {
-  port = await freeMetricsPort();
+  port = await freePort(appNames.length);
   const env = { WAYPOST_REDIRECT_WORKERS: '2', WAYPOST_CLICK_BACKLOG: '100', WAYPOST_DRAIN_SECONDS: '5' };
   ({ client } = platform = await startPlatform({ ...env, WAYPOST_METRICS_PORT: String(port) }));
 });

@@ -1,16 +1,5 @@
 import { type AppName, metricsPortOf } from '@waypost/settings';
-import { listenFailure } from '../../apps/cli/src/servers/ports';
 import { send } from '../support/http';
-import { freePort } from '../support/ports';
-
-/** The first of three free ports, below those that the rest of the harness hands out. */
-export async function freeMetricsPort(): Promise<number> {
-  while (true) {
-    const first = 10_000 + ((await freePort()) % 1500) * 3;
-    const failures = await Promise.all([0, 1, 2].map((offset) => listenFailure(first + offset)));
-    if (!failures.some(Boolean)) return first;
-  }
-}
 
 export function askMetricsPort(first: number, app: AppName, path: string) {
   return send(metricsPortOf(app, { WAYPOST_METRICS_PORT: first })!, 'GET', path, {});

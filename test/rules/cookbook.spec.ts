@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { projectRoot } from '../support/scratch';
-import { sharePlatform } from '../support/shared-platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { startSite } from '../support/site-server';
 
 let client: Client;
 let site: Awaited<ReturnType<typeof startSite>>;
-sharePlatform((platform) => ({ client } = platform));
+useWorkerPlatform((platform) => ({ client } = platform));
 beforeAll(async () => {
   site = await startSite(({ url }, response) => response.writeHead(url === '/sale' ? 404 : 200).end(`origin ${url}`));
 });

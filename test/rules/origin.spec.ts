@@ -4,13 +4,13 @@ import { get, request as httpRequest, type RequestListener } from 'node:http';
 import { buffer, text } from 'node:stream/consumers';
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
-import { sharePlatform } from '../support/shared-platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { startSite } from '../support/site-server';
 import { newSite } from '../support/sites';
 
 let client: Client;
 const servers: Awaited<ReturnType<typeof startSite>>[] = [];
-sharePlatform((platform) => ({ client } = platform), { WAYPOST_ORIGIN_TIMEOUT_SECONDS: '3' });
+useWorkerPlatform((platform) => ({ client } = platform));
 afterAll(() => Promise.all(servers.map((server) => server.stop())));
 
 async function behind(listener: RequestListener, settings = {}, folder = '') {

@@ -1,9 +1,9 @@
 import type { Client } from '../support/client';
-import { sharePlatform } from '../support/shared-platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
 
 let admin: Client;
-sharePlatform((platform) => (admin = platform.client));
+useWorkerPlatform((platform) => (admin = platform.client));
 
 it.each([null, { header: '<header>{{title}}</header>', footer: '<hr>' }])(
   'previews byte for byte what a visitor gets, in the layout %j',

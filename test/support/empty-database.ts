@@ -5,19 +5,20 @@ import { cached } from '../../apps/cli/src/files/cache-folder';
 import { runTool } from '../../apps/cli/src/processes/run-tool';
 import { preparePostgres } from '../../apps/cli/src/servers/postgres';
 import { postgresBinaries } from '../../apps/cli/src/servers/postgres-binaries';
+import { freePort } from './ports';
 import { projectRoot } from './scratch';
 
-/** Puts a new PostgreSQL's files into a data folder. They are made once and copied, which is many times quicker. */
+/** Copies the files of an empty PostgreSQL cluster into a data folder, which is many times quicker than `initdb`. */
 export async function copyEmptyDatabase(dataFolder: string): Promise<void> {
-  const recipe = readFileSync(join(projectRoot, 'apps/cli/src/servers/postgres-cluster.ts'));
+  const source = readFileSync(join(projectRoot, 'apps/cli/src/servers/postgres-cluster.ts'));
   const version = createHash('sha256')
-    .update(recipe)
+    .update(source)
     .update(await runTool(join(await postgresBinaries(), 'postgres'), ['--version']));
   const original = await cached(`test-database-${version.digest('hex').slice(0, 16)}`, async (folder) => {
     await preparePostgres(folder);
   });
   await runTool('cp', ['-Rp', join(original, 'postgres'), dataFolder]);
   const url = new URL(readFileSync(join(original, 'postgres-url'), 'utf8').trim());
-  url.port = '';
+  url.port = String(await freePort());
   writeFileSync(join(dataFolder, 'postgres-url'), url.href, { mode: 0o600 });
 }

@@ -1,17 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const pollMs = 25;
+const [minPollMs, maxPollMs] = [10, 250];
 
-/** Runs `check` until it stops throwing, and gives its result. After `ms`, its last error is thrown. */
-export async function eventually<T>(check: () => T | Promise<T>, ms = 15_000): Promise<T> {
-  const deadline = performance.now() + ms;
+/** Runs `check` until it stops throwing, and returns its result. After `timeoutMs`, its last error is thrown. */
+export async function eventually<T>(check: () => T | Promise<T>, timeoutMs = 15_000): Promise<T> {
+  const start = performance.now();
   while (true) {
     try {
       return await check();
     } catch (error) {
-      if (performance.now() >= deadline) throw error;
+      if (performance.now() - start >= timeoutMs) throw error;
     }
-    await sleep(pollMs);
+    // Polling backs off, because a long wait would otherwise use the CPU that the awaited work needs.
+    await sleep(Math.min(minPollMs + (performance.now() - start) / 4, maxPollMs));
   }
 }
 

@@ -1,6 +1,7 @@
-import { randomBytes } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createHash } from 'node:crypto';
+import { cpSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { cached } from '../../apps/cli/src/files/cache-folder';
 import { runTool } from '../../apps/cli/src/processes/run-tool';
 import { makeCertificate } from './kafka-certificate';
 import { freePort } from './ports';
@@ -12,7 +13,7 @@ export interface Broker {
   /** `sasl` is SASL over TLS, and `mutual` is TLS that demands the client's certificate. */
   addresses: Record<'plain' | 'sasl' | 'mutual', string>;
   user: { name: string; password: string };
-  /** The broker's own certificate, which it also takes from a client. */
+  /** The broker's own certificate, which it also accepts from a client. */
   files: { cert: string; key: string };
   process: TestProcess;
   stop(): Promise<void>;
@@ -28,6 +29,29 @@ export const javaOptions = [
   '-Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info',
 ];
 
+const user = { name: 'waypost', password: 'the-password-of-the-test-broker' };
+
+/** A formatted, empty data folder. Formatting takes a JVM of its own, so it is done once and cached. */
+async function emptyDataFolder(jars: string): Promise<string> {
+  const scram = [256, 512].flatMap((bits) => ['-S', `SCRAM-SHA-${bits}=[name=${user.name},password=${user.password}]`]);
+  const format = ['kafka.tools.StorageTool', 'format', `--cluster-id=${'w'.repeat(22)}`, ...scram];
+  const version = createHash('sha256').update(format.join()).digest('hex').slice(0, 16);
+  const folder = await cached(`test-data-${basename(jars)}-${version}`, async (draft) => {
+    // With a static quorum, none of these addresses is written to the data.
+    writeFileSync(
+      join(draft, 'server.properties'),
+      `process.roles=broker,controller
+      node.id=1
+      log.dirs=${join(draft, 'data')}
+      listeners=PLAINTEXT://127.0.0.1:9092,CONTROLLER://127.0.0.1:9093
+      controller.listener.names=CONTROLLER
+      controller.quorum.voters=1@127.0.0.1:9093`,
+    );
+    await runTool('java', [...javaOptions, '-cp', join(jars, '*'), ...format, '-c', join(draft, 'server.properties')]);
+  });
+  return join(folder, 'data');
+}
+
 export async function startBroker(jars: string): Promise<Broker> {
   const folder = makeScratchFolder();
   const write = (name: string, text: string) => {
@@ -37,7 +61,6 @@ export async function startBroker(jars: string): Promise<Broker> {
   const address = async () => `127.0.0.1:${await freePort()}`;
   const addresses = { plain: await address(), sasl: await address(), mutual: await address() };
   const controller = await address();
-  const user = { name: 'waypost', password: randomBytes(12).toString('hex') };
   const { cert, key } = makeCertificate();
   const files = { cert: write('cert.pem', cert), key: write('key.pem', key) };
   const listeners = `PLAINTEXT://${addresses.plain},SASL_SSL://${addresses.sasl},SSL://${addresses.mutual},CONTROLLER://${controller}`;
@@ -52,7 +75,7 @@ export async function startBroker(jars: string): Promise<Broker> {
     advertised.listeners=${listeners}
     listener.security.protocol.map=PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,SSL:SSL,CONTROLLER:PLAINTEXT
     controller.listener.names=CONTROLLER
-    controller.quorum.bootstrap.servers=${controller}
+    controller.quorum.voters=1@${controller}
     auto.create.topics.enable=false
     offsets.topic.replication.factor=1
     offsets.topic.num.partitions=1
@@ -84,12 +107,7 @@ export async function startBroker(jars: string): Promise<Broker> {
   });
   const stop = () => process.stop().then(() => removeFolder(folder));
   try {
-    const scram = [256, 512].flatMap((bits) => [
-      '-S',
-      `SCRAM-SHA-${bits}=[name=${user.name},password=${user.password}]`,
-    ]);
-    const format = ['format', '--standalone', `--cluster-id=${randomBytes(16).toString('base64url')}`];
-    await runTool('java', [...java, 'kafka.tools.StorageTool', ...format, '-c', properties, ...scram]);
+    cpSync(await emptyDataFolder(jars), join(folder, 'data'), { recursive: true });
     await process.start();
   } catch (error) {
     await stop();

@@ -17,47 +17,67 @@ export type ProcessName = AppName | `${AppName}-${number}` | 'postgres' | 'redis
 
 type Environment = NodeJS.ProcessEnv;
 
-/** The built apps as separate processes on servers of their own. Tests decide what is down: nothing is restarted. */
+export type Servers = Record<'postgres' | 'redis', TestServer>;
+
+/** The processes and addresses of a platform, without the test's connections to them. */
+export interface PlatformParts {
+  servers: Servers;
+  apps: Map<ProcessName, TestProcess>;
+  target: Target;
+  env: Environment;
+}
+
+/** The built apps as separate processes, on their own servers. Nothing is restarted unless a test asks for it. */
 export class Platform {
   readonly client: Client;
   readonly databaseUrl: string;
   readonly redisUrl: string;
   readonly redis: Redis;
-  private readonly apps = new Map<ProcessName, TestProcess>();
-  private readonly env: Environment;
+  private readonly pool: pg.Pool;
+  /** The processes that a test has signalled or started since the last `restore`, and whether it changed settings. */
+  private readonly disturbed = new Map<ProcessName, boolean>();
 
-  constructor(
-    private readonly servers: Record<'postgres' | 'redis', TestServer>,
-    target: Target,
-    env: Environment,
-  ) {
-    this.client = new Client(target);
-    this.databaseUrl = servers.postgres.url;
-    this.redisUrl = servers.redis.url;
-    this.redis = inspectRedis(servers.redis);
-    this.env = {
+  constructor(private readonly parts: PlatformParts) {
+    this.client = new Client(parts.target);
+    this.databaseUrl = parts.servers.postgres.url;
+    this.redisUrl = parts.servers.redis.url;
+    this.redis = inspectRedis(parts.servers.redis);
+    // Tests kill PostgreSQL on purpose. The pool then drops its connections, and a running query fails.
+    const ignore = () => undefined;
+    this.pool = new pg.Pool({ connectionString: this.databaseUrl, allowExitOnIdle: true });
+    this.pool.on('error', ignore).on('connect', (connection) => connection.on('error', ignore));
+  }
+
+  /** A platform on running servers. Its apps are not started yet. */
+  static async on(servers: Servers, settings: Environment = {}): Promise<Platform> {
+    const key = settings.WAYPOST_ADMIN_KEY ?? randomBytes(24).toString('hex');
+    const target = { key, apiPort: await freePort(), visitorPort: await freePort() };
+    const env = {
       ...neutralEnvironment(),
-      DATABASE_URL: this.databaseUrl,
-      REDIS_URL: this.redisUrl,
+      DATABASE_URL: servers.postgres.url,
+      REDIS_URL: servers.redis.url,
       ...servers.redis.env,
       WAYPOST_PORT: String(target.visitorPort),
       WAYPOST_API_PORT: String(target.apiPort),
-      // Stated, so that a further redirect process on another port has the same default domain.
+      // Set explicitly, so that a second redirect process on another port has the same default domain.
       WAYPOST_BASE_URL: `http://localhost:${target.visitorPort}`,
-      WAYPOST_ADMIN_KEY: target.key,
+      WAYPOST_ADMIN_KEY: key,
       WAYPOST_REDIRECT_WORKERS: '1',
-      ...env,
+      ...settings,
     };
-    for (const name of appNames) this.define(name, name, {});
+    const apps = new Map<ProcessName, TestProcess>(appNames.map((name) => [name, appProcess(name, env)]));
+    return new Platform({ servers, apps, target, env });
   }
 
   /** Waits for the exit, except after SIGSTOP and SIGCONT. */
   kill(name: ProcessName, signal: NodeJS.Signals = 'SIGKILL') {
+    this.disturbed.set(name, this.disturbed.get(name) ?? false);
     return this.process(name).kill(signal);
   }
 
-  /** Waits until the process says it is ready, which it may be while others are down. `env` holds for this run. */
+  /** Waits until the process says it is ready, which it may be while others are down. `env` applies to this run. */
   start(name: ProcessName, env?: Environment): Promise<void> {
+    if (env) this.disturbed.set(name, true);
     return this.process(name).start(env);
   }
 
@@ -65,6 +85,20 @@ export class Platform {
   async ready(): Promise<void> {
     await eventually(() => this.client.get('/readyz'), 60_000);
     await eventually(() => this.client.expectVisit('/-/readyz', 200), 45_000);
+  }
+
+  /** Brings the two servers and the first process of each app back up, with the platform's own settings. */
+  async restore(): Promise<void> {
+    const disturbed = [...this.disturbed].filter(([name]) => !isAdded(name));
+    this.disturbed.clear();
+    if (disturbed.length === 0) return;
+    await Promise.all(
+      disturbed.map(async ([name, hasOtherSettings]) => {
+        await this.process(name).kill(hasOtherSettings ? 'SIGTERM' : 'SIGCONT');
+        await this.process(name).start();
+      }),
+    );
+    await this.ready();
   }
 
   logs(name: ProcessName): string {
@@ -87,65 +121,92 @@ export class Platform {
     return new Client({ ...this.client.target, apiPort });
   }
 
-  /** Gives the new process's name. */
+  /** Returns the name of the new process. */
   addProjector(env: Environment = {}): Promise<ProcessName> {
     return this.add('projector', env);
   }
 
-  /** Connects for each statement, so it works again at once after PostgreSQL has been killed and started. */
   async sql(text: string, values?: unknown[]): Promise<any[]> {
-    const connection = new pg.Client(this.databaseUrl);
-    connection.on('error', () => undefined); // the query fails too
-    await connection.connect();
+    const connection = await this.pool.connect();
     try {
-      return (await connection.query(text, values)).rows;
-    } finally {
-      await connection.end();
+      const { rows } = await connection.query(text, values);
+      // A statement may have changed the session's settings.
+      await connection.query('discard all');
+      connection.release();
+      return rows;
+    } catch (error) {
+      connection.release(true);
+      throw error;
     }
   }
 
+  /** Stops the added processes and closes the test's connections. The rest runs on, for the next spec file. */
+  async release(): Promise<PlatformParts> {
+    const { apps } = this.parts;
+    for (const [name, app] of apps) {
+      app.clearLogs();
+      if (!isAdded(name)) continue;
+      await app.stop();
+      apps.delete(name);
+    }
+    await this.disconnect();
+    return this.parts;
+  }
+
   async stop(): Promise<void> {
+    const disconnected = this.disconnect();
+    // The data is thrown away, so nothing is gained by waiting for apps whose servers may be down.
+    await Promise.all([...this.parts.apps.values()].map((app) => app.kill('SIGKILL')));
+    await Promise.all(Object.values(this.parts.servers).map((server) => server.stop()));
+    await disconnected;
+  }
+
+  private async disconnect(): Promise<void> {
     this.redis.disconnect();
-    // Their data is thrown away, so nothing is gained by waiting for apps whose servers may be down.
-    await Promise.all([...this.apps.values()].map((app) => app.kill('SIGKILL')));
-    await Promise.all(Object.values(this.servers).map((server) => server.stop()));
+    if (!this.pool.ending) await this.pool.end();
   }
 
   private async add(app: AppName, env: Environment): Promise<ProcessName> {
-    const count = [...this.apps.keys()].filter((name) => name.startsWith(app)).length;
-    const name = `${app}-${count + 1}` as ProcessName;
-    this.define(name, app, env);
+    const { apps } = this.parts;
+    const count = [...apps.keys()].filter((name) => name.startsWith(app)).length;
+    const name: ProcessName = `${app}-${count + 1}`;
+    apps.set(name, appProcess(app, { ...this.parts.env, ...env }));
     await this.start(name);
     return name;
   }
 
-  private define(name: ProcessName, app: AppName, env: Environment): void {
-    this.apps.set(name, new TestProcess(appProgram(join(projectRoot, 'dist', 'apps'), app, { ...this.env, ...env })));
-  }
-
   private process(name: ProcessName): Controllable {
-    const found = name === 'postgres' || name === 'redis' ? this.servers[name].process : this.apps.get(name);
+    const { servers, apps } = this.parts;
+    const found = name === 'postgres' || name === 'redis' ? servers[name].process : apps.get(name);
     if (!found) throw new Error(`There is no process named ${name}`);
     return found;
   }
 }
 
-function startUsualRedis(): Promise<TestServer> {
+const isAdded = (name: ProcessName): boolean => /-\d+$/.test(name);
+
+function appProcess(name: AppName, env: Environment): TestProcess {
+  const program = appProgram(join(projectRoot, 'dist', 'apps'), name, env);
+  // Benchmarks run the apps exactly as they ship.
+  if (process.env.JEST_WORKER_ID)
+    program.args.unshift('--require', join(projectRoot, 'test/support/memoize-scrypt.cjs'));
+  return new TestProcess(program);
+}
+
+function startDefaultRedis(): Promise<TestServer> {
   const kind = process.env.WAYPOST_TEST_REDIS;
   if (kind && kind !== 'cluster') throw new Error('WAYPOST_TEST_REDIS must be cluster, or not be set');
   return kind ? startRedisCluster() : startRedis();
 }
 
-/** A Redis that is given is stopped with the platform. */
+/** Starts a new, empty platform. If `ownRedis` is given, it is used, and is stopped with the platform. */
 export async function startPlatform(env: Environment = {}, ownRedis?: TestServer): Promise<Platform> {
-  const key = env.WAYPOST_ADMIN_KEY ?? randomBytes(24).toString('hex');
-  const target = { key, apiPort: await freePort(), visitorPort: await freePort() };
-  const redis = ownRedis ?? (await startUsualRedis());
+  const redis = ownRedis ?? (await startDefaultRedis());
   const postgres = await startPostgres().catch(async (error: unknown) => {
     await redis.stop();
     throw error;
   });
-  const platform = new Platform({ postgres, redis }, target, env);
+  const platform = await Platform.on({ postgres, redis }, env);
   try {
     await Promise.all(appNames.map((name) => platform.start(name)));
     await platform.ready();

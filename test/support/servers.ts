@@ -1,7 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { EmbeddedServer } from '../../apps/cli/src/servers/embedded-server';
 import { preparePostgres } from '../../apps/cli/src/servers/postgres';
 import { prepareRedis } from '../../apps/cli/src/servers/redis';
 import { copyEmptyDatabase } from './empty-database';
+import { freePort } from './ports';
 import { makeScratchFolder, removeFolder } from './scratch';
 import { type Controllable, TestProcess } from './test-process';
 
@@ -17,22 +20,26 @@ export interface TestServer {
 }
 
 /**
- * For tests, not benchmarks. Their data is small, and they kill processes but never the machine, so what has been
- * written survives without a flush to the disk.
+ * For tests, but not for benchmarks. Tests store little, and they kill processes but never the machine, so writes
+ * survive without a flush to the disk.
  */
-const thrifty = ['shared_buffers=32MB', 'fsync=off'];
+const testSettings = ['shared_buffers=32MB', 'fsync=off'];
 
 export function startPostgres(): Promise<TestServer> {
   return startServer(async (folder) => {
     await copyEmptyDatabase(folder);
     const server = await preparePostgres(folder);
-    if (process.env.JEST_WORKER_ID) server.program.args.push(...thrifty.flatMap((setting) => ['-c', setting]));
+    if (process.env.JEST_WORKER_ID) server.program.args.push(...testSettings.flatMap((setting) => ['-c', setting]));
     return server;
   });
 }
 
 export function startRedis(): Promise<TestServer> {
-  return startServer(prepareRedis);
+  return startServer(async (folder) => {
+    // Without this, the launcher's code would pick a port that is not reserved.
+    writeFileSync(join(folder, 'redis-url'), `redis://127.0.0.1:${await freePort()}`, { mode: 0o600 });
+    return prepareRedis(folder);
+  });
 }
 
 async function startServer(prepare: (folder: string) => Promise<EmbeddedServer>): Promise<TestServer> {

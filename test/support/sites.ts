@@ -1,10 +1,9 @@
+import { randomInt } from 'node:crypto';
 import type { Client } from './client';
 
-let count = 0;
-
-/** A new domain, with a short way to give it rules. A text as the action is the target of a redirect. */
+/** A client on a new domain of its own. Its `rule` adds a rule, where a string as the action means a redirect there. */
 export async function newSite(client: Client, settings = {}) {
-  const host = `site${++count}.example`;
+  const host = `site${randomInt(2 ** 40)}.example`;
   await client.expect(201, 'POST', '/v1/domains', { host, ...settings });
   const rule = (pattern: string, action: string | object, more = {}, status = 201) =>
     client.expect(status, 'POST', '/v1/rules', {

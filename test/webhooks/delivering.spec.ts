@@ -8,6 +8,7 @@ import type { Seen } from '../jobs/site';
 import { eventually } from '../support/eventually';
 import { send } from '../support/http';
 import { freePort } from '../support/ports';
+import { trackProcess } from '../support/run-folder';
 import { projectRoot } from '../support/scratch';
 import { stated } from '../support/stated';
 import { delivered, url, webhookRig } from './hooks';
@@ -128,6 +129,7 @@ it('is accepted by the receiver in the docs, which refuses a changed body', asyn
   const [{ id }] = await hook.reaches(delivered(1));
   const env = { WEBHOOK_SECRET: hook.created.secret, PORT: String(port) };
   const receiver = spawn(process.execPath, ['--input-type=module', '-e', source], { cwd: projectRoot, env });
+  trackProcess(receiver.pid);
   let printed = '';
   receiver.stdout.on('data', (chunk) => (printed += String(chunk)));
   try {
