@@ -1,31 +1,24 @@
 import { clickViewSchema } from '@waypost/click-store';
-import {
-  defaultDomainSettings,
-  defaultLinkSettings,
-  defaultRuleSettings,
-  eventTypes,
-  eventViewSchema,
-} from '@waypost/domain';
+import { createLink, eventEnvelopeSchema } from '@waypost/domain';
 import { asyncApi, faultsOf } from './asyncapi';
+import { eventPayloadSchemas } from './event-payloads';
 
 const { schemas } = asyncApi.components;
 
-it('describes every event type of the catalogue (a new one needs a line under EventType in docs/asyncapi.yaml)', () => {
-  const described = schemas.EventType.oneOf.map((entry: any) => entry.properties.type.const);
-  expect(described.toSorted()).toEqual(eventTypes.toSorted());
+it('describes the data of every event type as its schema does (if not, run `npm run openapi`)', () => {
+  for (const [name, schema] of Object.entries(eventPayloadSchemas()))
+    expect([name, schemas[name]]).toEqual([name, schema]);
 });
 
 it('names the fields that clicks and events have', () => {
   expect(Object.keys(schemas.Click.properties).sort()).toEqual(Object.keys(clickViewSchema.shape).sort());
-  expect(Object.keys(schemas.Event.properties).sort()).toEqual(Object.keys(eventViewSchema.shape).sort());
+  expect(Object.keys(schemas.Event.properties).sort()).toEqual(
+    [...Object.keys(eventEnvelopeSchema.shape), 'type', 'data'].sort(),
+  );
 });
 
-it('describes every setting of a link, a domain and a rule', () => {
-  expect(faultsOf('schemas/LinkFields', defaultLinkSettings)).toEqual([]);
-  expect(faultsOf('schemas/DomainFields', defaultDomainSettings)).toEqual([]);
-  expect(faultsOf('schemas/RuleFields', defaultRuleSettings)).toEqual([]);
-});
-
-it('finds fault with a field that it does not describe', () => {
-  expect(faultsOf('schemas/EventType', { type: 'LinkCreated', data: { undescribed: 1 } })).not.toEqual([]);
+it('accepts an event as it is stored, and rejects one with a field that it does not describe', () => {
+  const { type, data } = createLink({ domain: 'default', key: 'a', url: 'https://example.com/' })[0]!;
+  expect(faultsOf('schemas/EventType', { type, data })).toEqual([]);
+  expect(faultsOf('schemas/EventType', { type, data: { ...data, undescribed: 1 } })).not.toEqual([]);
 });

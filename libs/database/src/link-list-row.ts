@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { foldKey, isStorable, keysOf, type Link } from '@waypost/domain';
 import type { Tables } from './tables';
 
-/** The shape of the link list, which the projector writes and the command app queries. */
+/** A link's row in the link list, which the projector writes and the command app queries. */
 export function linkListRow(link: Link): Record<keyof Tables['link_list'], unknown> {
   const { url, title, notes, tags, disabled, activeFrom, expiresAt, maxClicks } = link.settings;
   return {
@@ -21,7 +21,7 @@ export function linkListRow(link: Link): Record<keyof Tables['link_list'], unkno
   };
 }
 
-/** A URL can be too long for an index. */
+/** A URL can be too long for an index, so its digest is indexed instead. */
 export function urlDigest(url: string): string {
   return hash('sha256', url, 'base64url');
 }

@@ -20,7 +20,7 @@ export type Recorded<Event extends AnyEvent = AnyEvent> = Event & {
   actor: Actor;
 };
 
-/** A kind of stream, and how its events add up to a state. The state is undefined while the thing does not exist. */
+/** A kind of stream, and how its events fold into a state. The state is undefined before creation and after deletion. */
 export interface Aggregate<State, Event extends AnyEvent> {
   category: string;
   evolve: (state: State | undefined, event: Recorded<Event>) => State | undefined;
@@ -62,7 +62,7 @@ export function foldEach<State, Event extends AnyEvent>(
   return states;
 }
 
-/** The state that events not yet stored would lead to. */
+/** Returns the state after events that are not stored yet. */
 export function applyEvents<State, Event extends AnyEvent>(
   aggregate: Aggregate<State, Event>,
   id: string,
@@ -70,5 +70,5 @@ export function applyEvents<State, Event extends AnyEvent>(
   events: Event[],
 ): State | undefined {
   const unrecorded = { stream: streamOf(aggregate, id), version: 0, position: 0, at: '', actor: { id: '', name: '' } };
-  return events.map((event) => ({ ...event, ...unrecorded })).reduce(aggregate.evolve, state);
+  return events.map((event) => Object.assign({}, event, unrecorded)).reduce(aggregate.evolve, state);
 }

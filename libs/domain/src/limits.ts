@@ -1,4 +1,4 @@
-/** The bounds on what a command may hold. docs/limits.md lists them; lengths count characters. */
+/** The limits on what a command may contain. Lengths count characters. */
 export const limits = {
   url: 32_768,
   key: 200,
@@ -13,6 +13,8 @@ export const limits = {
   conditionValues: 300,
   splitArms: 100,
   maxClicks: 1_000_000_000,
+  firstYear: 1970,
+  lastYear: 9999,
   bulkLinks: 1000,
   importBytes: 512 * 2 ** 20,
   importRows: 5_000_000,

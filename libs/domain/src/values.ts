@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { limits } from './limits';
 
-/** PostgreSQL can store neither NUL nor half of a surrogate pair, so one such text would stall every projection. */
+/** PostgreSQL can store neither NUL nor half of a surrogate pair, so one such string would stall every projection. */
 export function isStorable(value: string): boolean {
   return value.isWellFormed() && !value.includes('\0');
 }
@@ -17,11 +18,14 @@ export function text(max: number): z.ZodString {
     .meta({ maxLength: max });
 }
 
-/** Any RFC 3339 time, restated in UTC. */
+/** Any RFC 3339 time, converted to UTC. A year past 9999 is written with a leading "+", which sorts before any digit. */
 export const time = z.iso
   .datetime({ offset: true, abort: true, error: 'must be an RFC 3339 time with a zone, such as 2030-01-31T09:00:00Z' })
   .overwrite((value) => (Number.isNaN(Date.parse(value)) ? value : new Date(value).toISOString()))
-  .refine((value) => value >= '1970', 'must lie between the years 1970 and 9999');
+  .refine(
+    (value) => value >= String(limits.firstYear),
+    `must lie between the years ${limits.firstYear} and ${limits.lastYear}`,
+  );
 
 /** `Object.keys` for a constant table, whose type lists all of its keys. */
 export function keysOfTable<Table extends object>(table: Table): (keyof Table & string)[] {

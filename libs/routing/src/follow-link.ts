@@ -1,15 +1,45 @@
+import { type InactiveState, inactiveStatuses, stateAt } from '@waypost/domain';
 import { chooseDestination } from './choose-destination';
 import type { LinkMatch } from './find-link';
 import { forwardPath, forwardQuery } from './forward';
 import { type Notice, type Outcome, PERMANENT_MAX_AGE, type Redirect, temporaryRedirect, type Trace } from './outcome';
-import type { LinkRoute } from './route';
+import type { LinkRoute, SettingField } from './route';
 import type { Visit } from './visit';
 
-export function followLink({ route, rest, query }: LinkMatch, domain: string, visit: Visit, trace?: Trace): Outcome {
-  const closure = closureOf(route, visit.now);
-  if (closure) {
-    trace?.({ stage: 'link', linkId: route.id, detail: `The link is ${closure}.` });
-    return fallback(route, closure === 'not active yet' ? 'not-found' : 'gone');
+/** The fields that {@link followLink} takes account of. Add a new one here once it does. */
+type HandledField =
+  | 'url'
+  | 'status'
+  | 'dropQuery'
+  | 'forwardPath'
+  | 'closed'
+  | 'activeFrom'
+  | 'expiresAt'
+  | 'maxClicks'
+  | 'fallbackUrl'
+  | 'passwordHash'
+  | 'targets'
+  | 'split';
+
+/** No route has this type while a setting that affects visitors is not handled. */
+type HandledRoute = LinkRoute & Record<Exclude<SettingField, HandledField>, never>;
+
+/** A route does not tell a trashed link from a disabled one. */
+const stateWording: Record<Exclude<InactiveState, 'trashed'>, string> = {
+  disabled: 'disabled or trashed',
+  scheduled: 'not active yet',
+  expired: 'expired',
+  'used-up': 'used up',
+};
+
+export function followLink(match: LinkMatch, domain: string, visit: Visit, trace?: Trace): Outcome {
+  const { rest, query } = match;
+  const route: HandledRoute = match.route;
+  // Clicks are counted outside the routes, so a link with a click limit gets a guarded outcome below.
+  const state = stateAt(route, 0, visit.now);
+  if (state !== 'active') {
+    trace?.({ stage: 'link', linkId: route.id, detail: `The link is ${stateWording[state]}.` });
+    return inactiveOutcome(route, state);
   }
 
   const destination = chooseDestination(route, visit);
@@ -23,17 +53,13 @@ export function followLink({ route, rest, query }: LinkMatch, domain: string, vi
     click: { linkId: route.id, domain, destination },
   };
   if (route.passwordHash === undefined && route.maxClicks === undefined) return redirect;
-  return { kind: 'guarded', route, granted: { ...redirect, maxAge: 0 }, usedUp: fallback(route, 'gone') };
+  redirect.maxAge = 0;
+  return { kind: 'guarded', route, granted: redirect, usedUp: inactiveOutcome(route, 'used-up') };
 }
 
-function closureOf(route: LinkRoute, now: number): 'disabled or trashed' | 'not active yet' | 'expired' | undefined {
-  if (route.closed) return 'disabled or trashed';
-  if (route.activeFrom !== undefined && now < route.activeFrom) return 'not active yet';
-  return route.expiresAt !== undefined && now >= route.expiresAt ? 'expired' : undefined;
-}
-
-function fallback(route: LinkRoute, kind: Notice['kind']): Redirect | Notice {
-  return route.fallbackUrl === undefined ? { kind } : temporaryRedirect(route.fallbackUrl);
+function inactiveOutcome({ fallbackUrl }: LinkRoute, state: InactiveState): Redirect | Notice {
+  if (fallbackUrl !== undefined) return temporaryRedirect(fallbackUrl);
+  return { kind: inactiveStatuses[state] === 404 ? 'not-found' : 'gone' };
 }
 
 function maxAgeOf({ status, expiresAt = Infinity }: LinkRoute, now: number): number {

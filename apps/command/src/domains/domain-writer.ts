@@ -18,7 +18,7 @@ import { LoopDetector } from '../loops/loop-detector';
 import type { DomainView } from './domain-schemas';
 import { Domains } from '../base/hosts/domains';
 
-/** What every command on a domain has in common. */
+/** Runs a command on a domain: checks the caller's rights, refuses a redirect loop and erases a replaced token. */
 @Injectable()
 export class DomainWriter {
   constructor(
@@ -32,7 +32,7 @@ export class DomainWriter {
     name: string,
     caller: Caller,
     decide: (domain: Domain | undefined) => Promise<Decision<DomainEvent>> | Decision<DomainEvent>,
-  ): Promise<Stored<DomainView | undefined>> {
+  ): Promise<Stored<Domain | undefined>> {
     requireDomain(caller.actor, name);
     let tokenId: string | undefined;
     const { state, position, replayed } = await this.streams.execute(domainAggregate, name, caller, async (stored) => {
@@ -49,7 +49,11 @@ export class DomainWriter {
     if (tokenId !== undefined && !replayed && tokenId !== domain?.settings.provider?.tokenId) {
       await this.database.deleteFrom('secrets').where('id', '=', tokenId).execute();
     }
-    return new Stored(domain && viewOf(domain, this.domains), position);
+    return new Stored(domain, position);
+  }
+
+  toView({ body, position }: Stored<Domain | undefined>): Stored<DomainView> {
+    return new Stored(viewOf(existing(body), this.domains), position);
   }
 }
 

@@ -7,12 +7,11 @@ import {
   deleteDomain,
   domainAggregate,
   limits,
-  DomainError,
   streamOf,
 } from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
 import { SETTINGS, type Settings } from '@waypost/settings';
-import type { Stored } from '../base/consistency/stored';
+import { Stored } from '../base/consistency/stored';
 import type { Caller } from '../base/auth/caller';
 import { keyScope } from '../base/claims/key-claims';
 import { dependentRulesScope } from '../base/claims/rule-claims';
@@ -20,7 +19,7 @@ import { type DomainFields, domainSettingsOf, type DomainView, type NewDomainFie
 import { DomainWriter, existing } from './domain-writer';
 import { Domains } from '../base/hosts/domains';
 
-type Result = Stored<DomainView | undefined>;
+type Result = Stored<DomainView>;
 
 /** Each domain holds a claim in this scope, which is how they are counted. */
 const scope = 'domain';
@@ -43,17 +42,15 @@ export class CreateDomainHandler implements ICommandHandler<CreateDomain> {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  execute({ fields: { host, ...fields }, caller }: CreateDomain): Promise<Result> {
+  async execute({ fields: { host, ...fields }, caller }: CreateDomain): Promise<Result> {
     const name = this.domains.nameOf(host, 'host');
     const settings = domainSettingsOf(fields, this.settings);
-    return this.writer.write(name, caller, async (domain) => {
+    const stored = await this.writer.write(name, caller, async (domain) => {
       const { secrets, ...chosen } = chooseProvider(null, fields.provider, newId());
-      const events = createDomain(domain, { ...settings, ...chosen });
-      if ((await this.store.countClaims(scope, limits.domains)) >= limits.domains) {
-        throw DomainError.invalid('host', `there can be at most ${limits.domains} domains`);
-      }
-      return { events, secrets, claims: [{ scope, name }] };
+      const count = await this.store.countClaims(scope, limits.domains);
+      return { events: createDomain(domain, { ...settings, ...chosen }, count), secrets, claims: [{ scope, name }] };
     });
+    return this.writer.toView(stored);
   }
 }
 
@@ -75,18 +72,19 @@ export class ChangeDomainHandler implements ICommandHandler<ChangeDomain> {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  execute({ host, fields, caller }: ChangeDomain): Promise<Result> {
+  async execute({ host, fields, caller }: ChangeDomain): Promise<Result> {
     const settings = domainSettingsOf(fields, this.settings);
     const name = this.domains.nameOf(host, 'host');
-    return this.writer.write(name, caller, (found) => {
+    const stored = await this.writer.write(name, caller, (found) => {
       const domain = existing(found);
       const { secrets, ...chosen } = chooseProvider(domain.settings.provider, fields.provider, newId());
       return { events: changeDomain(domain, { ...settings, ...chosen }), secrets };
     });
+    return this.writer.toView(stored);
   }
 }
 
-export class DeleteDomain extends Command<Result> {
+export class DeleteDomain extends Command<Stored> {
   constructor(
     readonly host: string,
     readonly caller: Caller,
@@ -103,16 +101,15 @@ export class DeleteDomainHandler implements ICommandHandler<DeleteDomain> {
     private readonly store: EventStore,
   ) {}
 
-  execute({ host, caller }: DeleteDomain): Promise<Result> {
+  async execute({ host, caller }: DeleteDomain): Promise<Stored> {
     const name = this.domains.nameOf(host, 'host');
-    const holds = async (claims: string): Promise<boolean> => (await this.store.countClaims(claims, 1)) > 0;
-    return this.writer.write(name, caller, async (domain) => ({
-      events: deleteDomain(existing(domain), {
-        links: await holds(keyScope(name)),
-        rules: await holds(dependentRulesScope(domainAggregate, name)),
-      }),
-      unclaimed: [{ scope: keyScope(name) }, { scope: dependentRulesScope(domainAggregate, name) }],
+    const [links, rules] = [keyScope(name), dependentRulesScope(domainAggregate, name)];
+    const hasClaims = async (within: string): Promise<boolean> => (await this.store.countClaims(within, 1)) > 0;
+    const { position } = await this.writer.write(name, caller, async (domain) => ({
+      events: deleteDomain(existing(domain), { links: await hasClaims(links), rules: await hasClaims(rules) }),
+      unclaimed: [{ scope: links }, { scope: rules }],
       releases: [{ scope, name, stream: streamOf(domainAggregate, name) }],
     }));
+    return new Stored(undefined, position);
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DEFAULT_DOMAIN, foldKey, idOf, DomainError } from '@waypost/domain';
+import { DEFAULT_DOMAIN, foldKey, idOf, DomainError, stateOf } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
@@ -8,10 +8,11 @@ import { StreamingResponses } from '../streaming/streaming-responses';
 import { ReadModels } from '../base/consistency/read-models';
 import { Domains } from '../base/hosts/domains';
 import { keyScope } from '../base/claims/key-claims';
+import type { LinkView } from '../links/link-schemas';
 import { LinkViews } from '../links/link-views';
 import { RuleRepository } from '../rules/rule-repository';
-import { type LinkChoice, LinkPages } from './link-pages';
-import { csvFile, type ExportedLink, jsonFile } from './link-tables';
+import { type LinkSelection, LinkPages } from './link-pages';
+import { csvFile, jsonFile } from './link-tables';
 import type { ExportedKey, ExportedSite } from './servers/dialect';
 import { Htaccess } from './servers/htaccess';
 import { Nginx } from './servers/nginx';
@@ -25,7 +26,9 @@ export const linkExportSchema = z.strictObject({
   domain: z
     .string()
     .optional()
-    .describe("Left out, csv and json hold every domain within reach, and a server's file the default domain."),
+    .describe(
+      "Left out, csv and json hold every domain that the caller may access, and a server's file the default domain.",
+    ),
 });
 export type LinkExportChoice = z.output<typeof linkExportSchema>;
 
@@ -43,11 +46,11 @@ export class LinkExport {
   constructor(
     private readonly pages: LinkPages,
     private readonly views: LinkViews,
-    private readonly book: RuleRepository,
+    private readonly rules: RuleRepository,
     private readonly domains: Domains,
     private readonly store: EventStore,
     private readonly readModels: ReadModels,
-    private readonly outflows: StreamingResponses,
+    private readonly responses: StreamingResponses,
   ) {}
 
   async send({ format, domain: host }: LinkExportChoice, caller: Principal, reply: FastifyReply): Promise<void> {
@@ -58,18 +61,18 @@ export class LinkExport {
       await this.domains.require(name);
     }
     await this.requireCurrentList();
-    const choice = {
+    const selection = {
       domains: name === undefined ? caller.domains : [name],
-      createdBy: await this.pages.newestCreation(),
+      createdUntil: await this.pages.newestCreation(),
     };
-    const pieces =
+    const chunks =
       'table' in file
-        ? file.table(this.links(choice))
-        : serverFile(await this.site(name ?? DEFAULT_DOMAIN, choice), file.dialect);
+        ? file.table(this.links(selection))
+        : serverFile(await this.site(name ?? DEFAULT_DOMAIN, selection), file.dialect);
 
     const headers = { 'Content-Type': file.type, 'Content-Disposition': `attachment; filename="${file.name}"` };
-    await this.outflows.serve(reply, caller, headers, async (outflow) => {
-      for await (const piece of pieces) await outflow.write(piece);
+    await this.responses.serve(reply, caller, headers, async (response) => {
+      for await (const chunk of chunks) await response.write(chunk);
       return true;
     });
   }
@@ -80,37 +83,39 @@ export class LinkExport {
     throw new DomainError('unavailable', detail, { retryAfter: 5 });
   }
 
-  private async *links(choice: LinkChoice): AsyncGenerator<ExportedLink[]> {
-    for await (const rows of this.pages.of(choice)) yield rows.map((row) => this.views.of(row.link, row));
+  private async *links(selection: LinkSelection): AsyncGenerator<LinkView[]> {
+    for await (const rows of this.pages.of(selection)) yield rows.map((row) => this.views.of(row.link, row));
   }
 
-  private async site(name: string, choice: LinkChoice): Promise<ExportedSite> {
-    await this.book.compile();
-    const { table } = this.book;
+  private async site(name: string, selection: LinkSelection): Promise<ExportedSite> {
+    await this.rules.compile();
+    const { table } = this.rules;
     return {
       address: new URL(this.domains.shortUrl(name, '')),
       settings: (await this.domains.require(name)).settings,
-      rules: this.book.all
+      rules: this.rules.all
         .filter((rule) => rule.domain === name)
         .map(({ id, settings }) => ({ settings, compiled: table.rule(name, id), fault: table.faults.get(id) })),
-      keys: (forwardingPath) => this.keys(name, { ...choice, forwardingPath }),
+      keys: (onlyForwardPath) => this.keys(name, { ...selection, onlyForwardPath }),
     };
   }
 
-  private async *keys(domain: string, choice: LinkChoice): AsyncGenerator<ExportedKey[]> {
-    for await (const rows of this.pages.of(choice)) {
-      const links = rows.map((row) => this.views.of(row.link, row));
-      const keys = links.flatMap((link) => [link.key, ...link.aliases].map((key) => ({ key, link })));
+  private async *keys(domain: string, selection: LinkSelection): AsyncGenerator<ExportedKey[]> {
+    for await (const rows of this.pages.of(selection)) {
+      const keys = rows.flatMap(({ link, clicks }) => {
+        const state = stateOf(link, clicks, Date.now());
+        return [link.key, ...link.aliases].map((key) => ({ key, link, state }));
+      });
       const holders = await this.store.holders(
         keyScope(domain),
         keys.map(({ key }) => foldKey(key)),
       );
       const taken = new Set<string>();
-      yield keys.map(({ key, link }) => {
+      yield keys.map(({ key, link, state }) => {
         const folded = foldKey(key);
         const anyCase = idOf(holders.get(folded) ?? '') === link.id && !taken.has(folded);
         if (anyCase) taken.add(folded);
-        return { key: key.normalize('NFC'), link, anyCase };
+        return { key: key.normalize('NFC'), settings: link.settings, state, anyCase };
       });
     }
   }

@@ -6,17 +6,17 @@ import type { Counts } from '../links/link-views';
 
 export type CountedLink = Counts & { link: Link };
 
-export interface LinkChoice {
+export interface LinkSelection {
   /** Undefined for all. */
   domains: string[] | undefined;
-  /** Links created later are left out, so that an export ends however fast they come. */
-  createdBy: Date;
-  forwardingPath?: boolean;
+  /** Links created later are left out, so that an export finishes even while links are being created. */
+  createdUntil: Date;
+  onlyForwardPath?: boolean;
 }
 
 const pageSize = 1000;
-/** A page ends early once its links take this much room in the table, with compressed ones counted twenty times. */
-const largestPageBytes = 2_000_000;
+/** A page ends early once its links take this much space in the table. A compressed link counts as 20 times its size. */
+const maxPageBytes = 2_000_000;
 
 /** Walks the link list, oldest first. No transaction stays open between pages. */
 @Injectable()
@@ -28,19 +28,19 @@ export class LinkPages {
     return (await newest.executeTakeFirst())?.created_at ?? new Date(0);
   }
 
-  async *of(choice: LinkChoice): AsyncGenerator<CountedLink[]> {
-    for (let page = await this.after(undefined, choice); page.length > 0;) {
+  async *of(selection: LinkSelection): AsyncGenerator<CountedLink[]> {
+    for (let page = await this.after(undefined, selection); page.length > 0;) {
       yield page;
-      page = await this.after(page.at(-1)?.link, choice);
+      page = await this.after(page.at(-1)?.link, selection);
     }
   }
 
-  private async after(last: Link | undefined, choice: LinkChoice): Promise<CountedLink[]> {
-    const conditions = [sql`created_at <= ${choice.createdBy}`];
+  private async after(last: Link | undefined, selection: LinkSelection): Promise<CountedLink[]> {
+    const conditions = [sql`created_at <= ${selection.createdUntil}`];
     if (last) conditions.push(sql`(created_at, id) > (${last.createdAt}, ${last.id})`);
-    // As a list of one, the index of a domain's links is read in order.
-    if (choice.domains) conditions.push(sql`domain in (${sql.join(choice.domains)})`);
-    if (choice.forwardingPath) conditions.push(sql`link -> 'settings' ->> 'forwardPath' = 'true'`);
+    // With `in` and one domain, PostgreSQL reads that domain's index in order.
+    if (selection.domains) conditions.push(sql`domain in (${sql.join(selection.domains)})`);
+    if (selection.onlyForwardPath) conditions.push(sql`link -> 'settings' ->> 'forwardPath' = 'true'`);
     const { rows } = await sql<CountedLink>`
       select link, clicks, bots from (
         select *, sum(bytes) over (order by created_at, id) - bytes as bytes_before from (
@@ -49,7 +49,7 @@ export class LinkPages {
           from link_list where ${sql.join(conditions, sql` and `)} order by created_at, id limit ${pageSize}
         ) listed
       ) page, lateral (select clicks, bots from link_clicks where link_id = page.id limit 1) counts
-      where bytes_before < ${largestPageBytes} order by created_at, id`.execute(this.database);
+      where bytes_before < ${maxPageBytes} order by created_at, id`.execute(this.database);
     return rows;
   }
 }

@@ -1,6 +1,8 @@
+import { editableSettingNames } from '@waypost/domain';
+import { csvLines } from '../base/http/csv';
 import type { LinkView } from '../links/link-schemas';
 
-const columns = [
+const firstColumns = [
   'domain',
   'key',
   'aliases',
@@ -11,26 +13,14 @@ const columns = [
   'clicks',
   'createdAt',
   'state',
-  'redirectStatus',
-  'forwardQuery',
-  'forwardPath',
-  'disabled',
-  'activeFrom',
-  'expiresAt',
-  'maxClicks',
-  'fallbackUrl',
-  'targets',
-  'split',
-  'hasPassword',
 ] as const;
+const columns = [...new Set([...firstColumns, ...editableSettingNames, 'hasPassword'] as const)];
 
-export type ExportedLink = Pick<LinkView, (typeof columns)[number]>;
+type ExportedLink = Pick<LinkView, (typeof columns)[number]>;
 
 export async function* csvFile(pages: AsyncIterable<ExportedLink[]>): AsyncGenerator<string> {
-  yield `${columns.join(',')}\r\n`;
-  for await (const links of pages) {
-    yield links.map((link) => `${columns.map((name) => cellOf(link[name])).join(',')}\r\n`).join('');
-  }
+  yield csvLines([columns]);
+  for await (const links of pages) yield csvLines(links.map((link) => columns.map((name) => cellOf(link[name]))));
 }
 
 export async function* jsonFile(pages: AsyncIterable<ExportedLink[]>): AsyncGenerator<string> {
@@ -44,9 +34,9 @@ export async function* jsonFile(pages: AsyncIterable<ExportedLink[]>): AsyncGene
   yield '\n]}\n';
 }
 
-/** A spreadsheet runs a cell that begins like a formula. A leading ' gets one too, so that an import can undo this. */
+/** A spreadsheet runs a cell that begins like a formula, so it gets a leading '. So does a leading ', which lets an import undo this. */
 function cellOf(value: ExportedLink[keyof ExportedLink]): string {
-  const text = Array.isArray(value) ? (value.length > 0 ? JSON.stringify(value) : '') : String(value ?? '');
-  const cell = /^[=+\-@\t\r']/.test(text) ? `'${text}` : text;
-  return /[",;\t\r\n]|^\s|\s$/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  if (value === null || (Array.isArray(value) && value.length === 0)) return '';
+  const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
+  return /^[=+\-@\t\r']/.test(text) ? `'${text}` : text;
 }

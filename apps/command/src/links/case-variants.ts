@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import {
+  caseVariantSuccessor,
   foldEach,
+  idOf,
   keysOf,
   type Link,
   linkAggregate,
@@ -14,48 +16,49 @@ import {
 import { type AppendOptions, type Decision, EventStore } from '@waypost/event-store';
 import { keyClaim, caseVariantClaim } from '../base/claims/key-claims';
 
-const streamOfLink = (link: Link): string => streamOf(linkAggregate, link.id);
+export { byAge } from '@waypost/domain';
 
-/** Ids grow with time, so of two with one date the one that was imported first is the older. */
-export function byAge(a: Pick<Link, 'id' | 'createdAt'>, b: Link): number {
-  return (a.createdAt === b.createdAt ? a.id < b.id : a.createdAt < b.createdAt) ? -1 : 1;
-}
-
-/** The part of key changes and purges that concerns links whose keys differ only in case. */
+/** Handles key changes and purges for imported links whose keys differ only in case. */
 @Injectable()
 export class CaseVariants {
   constructor(private readonly store: EventStore) {}
 
-  /** Whether a link would take, with this key, a spelling that is not its own among its twins. */
-  async intrudes(link: Link, key: string): Promise<boolean> {
+  /** A link that shares a key with other links cannot change to another spelling of it. */
+  async isSpellingTaken(link: Link, key: string): Promise<boolean> {
     const own = caseVariantOf(link, key);
     if (own === undefined || spellingOf(own) === spellingOf(key)) return false;
     return (await this.store.countClaims(caseVariantClaim(link.domain, own).scope, 2)) > 1;
   }
 
-  /** A key that twins remain for is not freed. If this link was the oldest, the next takes its place. */
+  /** A key that other links still share is not freed. If this link held its claim, the next oldest takes it over. */
   async purge(link: Link): Promise<Decision<LinkEvent>> {
     const { domain } = link;
-    const stream = streamOfLink(link);
+    const stream = streamOf(linkAggregate, link.id);
     const others = new Map<string, OtherCaseVariants>();
-    const also: Required<Omit<AppendOptions, 'secrets'>> = { claims: [], releases: [], unchanged: [], unclaimed: [] };
+    const options: Required<Omit<AppendOptions, 'secrets'>> = {
+      claims: [],
+      releases: [],
+      unchanged: [],
+      unclaimed: [],
+    };
     for (const key of link.caseVariantKeys ?? []) {
       const own = caseVariantClaim(domain, key);
-      also.releases.push({ ...own, stream });
-      const rest = await this.linksIn(own.scope, stream);
+      options.releases.push({ ...own, stream });
+      const remaining = await this.linksIn(own.scope, stream);
       const holder = await this.store.holder(keyClaim(domain, key));
-      const next = rest.find((other) => streamOfLink(other) === holder) ?? rest.sort(byAge)[0];
-      if (!next) {
-        also.unclaimed.push({ scope: own.scope });
+      const successor = caseVariantSuccessor(remaining, holder && idOf(holder));
+      if (!successor) {
+        options.unclaimed.push({ scope: own.scope });
         continue;
       }
-      const younger = streamOfLink(next) !== holder;
-      others.set(key, { oldest: caseVariantOf(next, key) ?? key, younger });
-      also.unchanged.push({ stream: streamOfLink(next), version: next.version });
-      if (younger) also.claims.push({ ...keyClaim(domain, key), stream: streamOfLink(next) });
+      const successorStream = streamOf(linkAggregate, successor.id);
+      const younger = successorStream !== holder;
+      others.set(key, { oldest: caseVariantOf(successor, key) ?? key, younger });
+      options.unchanged.push({ stream: successorStream, version: successor.version });
+      if (younger) options.claims.push({ ...keyClaim(domain, key), stream: successorStream });
     }
-    also.releases.push(...keysOf(link).map((key) => ({ ...keyClaim(domain, key), stream })));
-    return { events: purgeLink(link, others), ...also };
+    options.releases.push(...keysOf(link).map((key) => ({ ...keyClaim(domain, key), stream })));
+    return { events: purgeLink(link, others), ...options };
   }
 
   private async linksIn(scope: string, except: string): Promise<Link[]> {

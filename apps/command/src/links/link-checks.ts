@@ -1,6 +1,5 @@
 import { type Database, urlDigest } from '@waypost/database';
-import type { Link } from '@waypost/domain';
-import { destinationsOf, linkRoute } from '@waypost/routing';
+import { destinationsOf, type Link, urlListSettingNames, urlSettingNames } from '@waypost/domain';
 import { sql } from 'kysely';
 import { z } from 'zod';
 
@@ -16,7 +15,7 @@ export const checkSchema = z
 
 export type Check = z.output<typeof checkSchema>;
 
-// Results trail the log a little, so both readers below pass over those of destinations that a link no longer has.
+// Check results lag behind the log, so both readers below ignore results for destinations that a link no longer has.
 
 /** The latest result for each of these links that has one, by id. */
 export async function checksOf(database: Database, links: Link[]): Promise<Map<string, Check>> {
@@ -30,8 +29,8 @@ export async function checksOf(database: Database, links: Link[]): Promise<Map<s
   const listed = new Set(rows.map((row) => row.link_id));
 
   const checks = new Map<string, Check>();
-  for (const link of links.filter(({ id }) => listed.has(id))) {
-    const own = destinationsOf(linkRoute(link)).flatMap((url) => {
+  for (const link of links.filter(({ id, trashed }) => listed.has(id) && !trashed)) {
+    const own = destinationsOf(link.settings).flatMap((url) => {
       const row = results.get(`${link.id} ${urlDigest(url)}`);
       if (!row?.checked_at) return [];
       return { broken: row.broken, url, status: row.status, error: row.error, checkedAt: row.checked_at.toISOString() };
@@ -42,10 +41,17 @@ export async function checksOf(database: Database, links: Link[]): Promise<Map<s
   return checks;
 }
 
+const isDestination = sql.join(
+  [
+    ...urlSettingNames.map((name) => sql`url = link -> 'settings' ->> ${sql.lit(name)}`),
+    ...urlListSettingNames.map(
+      (name) => sql`link -> 'settings' -> ${sql.lit(name)} @> jsonb_build_array(jsonb_build_object('url', url))`,
+    ),
+  ],
+  sql` or `,
+);
+
 /** A condition on a row of link_list. */
 export const hasBrokenDestination = sql`exists (
   select from link_checks checks join checked_domains using (domain)
-  where checks.link_id = link_list.id and broken and enabled and (
-    url in (link #>> '{settings,url}', link #>> '{settings,fallbackUrl}')
-    or (link #> '{settings,targets}') || (link #> '{settings,split}') @> jsonb_build_array(jsonb_build_object('url', url))
-  ))`;
+  where checks.link_id = link_list.id and broken and enabled and (${isDestination}))`;

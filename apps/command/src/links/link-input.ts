@@ -3,17 +3,18 @@ import { defaultLinkSettings, type LinkChanges, mapDestinations, parseDestinatio
 import { type AppendOptions, newId } from '@waypost/event-store';
 import { hashPassword } from '@waypost/passwords';
 import { SETTINGS, type Settings } from '@waypost/settings';
+import pLimit from 'p-limit';
 import { withDefaults } from '../base/http/clearable';
+import { linkLimits } from './limits';
 import type { LinkFields } from './link-schemas';
 
-const maxHashesWaiting = 500;
 const defaults = { ...defaultLinkSettings, url: '', fetchTitle: false };
 
 /** Turns the fields of a request into settings as they are stored. */
 @Injectable()
 export class LinkInput {
-  private lastHash: Promise<unknown> = Promise.resolve();
-  private hashesWaiting = 0;
+  /** Passwords are hashed one at a time, so that a bulk create leaves threads for people who sign in. */
+  private readonly hashQueue = pLimit(1);
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
@@ -28,19 +29,15 @@ export class LinkInput {
     const given = withDefaults(fields, defaults);
     const changes = mapDestinations(given, (url, field) => this.destination(url, field));
     if (password === undefined) return { changes };
-    if (password === null) return { changes: { ...changes, passwordId: null } };
-    const secret = { id: newId(), value: await this.hashInTurn(password) };
-    return { changes: { ...changes, passwordId: secret.id }, secrets: [secret] };
+    if (password === null) return { changes: Object.assign(changes, { passwordId: null }) };
+    const secret = { id: newId(), value: await this.hash(password) };
+    return { changes: Object.assign(changes, { passwordId: secret.id }), secrets: [secret] };
   }
 
-  /** One at a time, so that a bulk create leaves room for people who sign in. */
-  private hashInTurn(password: string): Promise<string> {
-    if (this.hashesWaiting >= maxHashesWaiting) {
+  private hash(password: string): Promise<string> {
+    if (this.hashQueue.activeCount + this.hashQueue.pendingCount >= linkLimits.pendingPasswordHashes) {
       throw new DomainError('unavailable', 'Too many link passwords are waiting to be hashed.', { retryAfter: 10 });
     }
-    this.hashesWaiting++;
-    const hashing = this.lastHash.then(() => hashPassword(password)).finally(() => this.hashesWaiting--);
-    this.lastHash = hashing.catch(() => undefined);
-    return hashing;
+    return this.hashQueue(hashPassword, password);
   }
 }

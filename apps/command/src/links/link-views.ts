@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { type Link, DomainError, stateOf } from '@waypost/domain';
+import { completeSettings, type Link, DomainError, stateOf } from '@waypost/domain';
 import type { Executed } from '@waypost/event-store';
 import { Stored } from '../base/consistency/stored';
 import { Domains } from '../base/hosts/domains';
@@ -24,7 +24,8 @@ export class LinkViews {
 
   of(link: Link, { clicks, bots }: Counts, now = Date.now(), check: Check | null = null): LinkView {
     const state = stateOf(link, clicks, now);
-    const { passwordId, ...settings } = link.settings;
+    // A row of the link list lacks the settings that were added after it was written.
+    const { passwordId, ...settings } = completeSettings(link.settings);
     return {
       id: link.id,
       shortUrl: this.domains.shortUrl(link.domain, link.key),
@@ -45,7 +46,7 @@ export class LinkViews {
     };
   }
 
-  /** With what has been observed of it: its clicks and its check. */
+  /** Reads the link's click counts and its latest check too. */
   async current(link: Link): Promise<LinkView> {
     const [counts, checks] = await Promise.all([this.counts(link.id), checksOf(this.database, [link])]);
     return this.of(link, counts, Date.now(), checks.get(link.id));
@@ -57,15 +58,17 @@ export class LinkViews {
   }
 
   created({ state, warnings, position }: Executed<Link>): Stored<LinkView> {
-    return new Stored({ ...this.of(present(state), noClicks), ...(warnings.length > 0 && { warnings }) }, position);
+    const view = this.of(requireLink(state), noClicks);
+    if (warnings.length > 0) view.warnings = warnings;
+    return new Stored(view, position);
   }
 
   async changed({ state, position }: Executed<Link>): Promise<Stored<LinkView>> {
-    return new Stored(await this.current(present(state)), position);
+    return new Stored(await this.current(requireLink(state)), position);
   }
 }
 
-function present(link: Link | undefined): Link {
+export function requireLink(link: Link | undefined): Link {
   if (!link) throw DomainError.notFound('link');
   return link;
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { applyEvents, type Link, linkAggregate, type LinkEvent, caseVariantOf } from '@waypost/domain';
+import { applyEvents, type Link, linkAggregate, type LinkEvent, caseVariantOf, mayCreateLoop } from '@waypost/domain';
 import { type Claim, ClaimTaken, type AppendOptions, type Executed, Streams } from '@waypost/event-store';
 import { requireChangeable } from '../base/auth/principal';
 import type { Caller } from '../base/auth/caller';
@@ -8,24 +8,14 @@ import { keyClaim } from '../base/claims/key-claims';
 import { KeySource } from './key-source';
 import { CaseVariants } from './case-variants';
 
-/** After any other event, a link answers the same addresses and leads to the same places, or to fewer. */
-const mayCloseLoop = new Set<LinkEvent['type']>([
-  'DestinationChanged',
-  'KeyChanged',
-  'RedirectChanged',
-  'AvailabilityChanged',
-  'TargetingChanged',
-  'LinkRestored',
-]);
-
-/** What every command on an existing link has in common: who may, which keys it claims, and that it makes no loop. */
+/** Runs a command on an existing link: checks the caller's rights, claims a new key and refuses a redirect loop. */
 @Injectable()
 export class LinkWriter {
   constructor(
     private readonly streams: Streams,
     private readonly loops: LoopDetector,
     private readonly keys: KeySource,
-    private readonly twins: CaseVariants,
+    private readonly caseVariants: CaseVariants,
   ) {}
 
   async write(
@@ -41,27 +31,24 @@ export class LinkWriter {
         const events = await decide(link);
         after = applyEvents(linkAggregate, id, link, events);
         const claims = await this.claimsOf(link, events);
-        const preconditions =
-          after &&
-          events.some(({ type }) => mayCloseLoop.has(type)) &&
-          (await this.loops.checkLink(after, caller.actor));
+        const preconditions = after && mayCreateLoop(events) && (await this.loops.checkLink(after, caller.actor));
         return { events, secrets, claims, ...preconditions };
       });
     } catch (error) {
-      throw error instanceof ClaimTaken && after ? await this.keys.taken(after.domain, after.key) : error;
+      throw error instanceof ClaimTaken && after ? await this.keys.takenError(after.domain, after.key) : error;
     }
   }
 
   purge(id: string, caller: Caller): Promise<Executed<Link>> {
     return this.streams.execute(linkAggregate, id, caller, (state) =>
-      this.twins.purge(requireChangeable(caller.actor, state)),
+      this.caseVariants.purge(requireChangeable(caller.actor, state)),
     );
   }
 
   private async claimsOf(link: Link, events: LinkEvent[]): Promise<Claim[]> {
     const key = events.find((event) => event.type === 'KeyChanged')?.data.key;
     if (key === undefined) return [];
-    if (await this.twins.intrudes(link, key)) throw await this.keys.taken(link.domain, key);
+    if (await this.caseVariants.isSpellingTaken(link, key)) throw await this.keys.takenError(link.domain, key);
     return caseVariantOf(link, key) === undefined ? [keyClaim(link.domain, key)] : [];
   }
 }

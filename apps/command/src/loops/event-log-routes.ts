@@ -22,12 +22,12 @@ import {
 } from '@waypost/routing';
 import { claimForLookup } from '../base/claims/key-claims';
 
-/** Stands in for the log, for a caller with many links that are not stored yet. It notes its own preconditions. */
+/** Replaces reads of the log for a caller with many links that are not stored yet. That caller tracks the preconditions. */
 export type HolderOf = (claim: Claim) => Promise<Link | undefined>;
 
 /**
- * Routes read from the log itself, as they would be with one change that is not stored yet. It notes what it has read,
- * so that the change is stored only if all of that still stands: two commands cannot each close half of a loop.
+ * Routes read from the event log, with one unstored change applied. Each read is recorded as a precondition of that
+ * change's append, so two concurrent commands cannot each create half of a loop.
  */
 export class EventLogRoutes implements LinkSource {
   private readonly unchanged: StreamVersion[] = [];
@@ -65,7 +65,7 @@ export class EventLogRoutes implements LinkSource {
 
     const link = await this.holderOf(claimForLookup(domain, name));
     if (!link) return 'absent';
-    // Nothing here checks a password, so its id can stand for its hash.
+    // Nothing here checks a password, so its id can be used in place of its hash.
     if (answers(link)) return linkRoute(link, link.settings.passwordId ?? undefined);
     return caseVariantsRoute(caseVariantOf(link, name) ?? name);
   }

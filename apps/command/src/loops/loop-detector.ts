@@ -1,21 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { type Domain, type Link, DomainError } from '@waypost/domain';
+import { destinationsOf, type Domain, type Link, DomainError } from '@waypost/domain';
 import { type AppendOptions, EventStore, Streams } from '@waypost/event-store';
-import { destinationsOf, domainFallbackUrl, findLink, forwardPath, linkRoute, parseTarget } from '@waypost/routing';
+import { domainFallbackUrl, findLink, forwardPath, parseTarget } from '@waypost/routing';
 import { type Principal, canAccessDomain } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
-import { pointsToWaypost } from '../base/hosts/origin';
 import { type HolderOf, EventLogRoutes } from './event-log-routes';
+import { loopLimits } from './limits';
 
 type Preconditions = Pick<AppendOptions, 'unchanged' | 'unclaimed'>;
 
-/** Something of ours that redirects: a link, or a domain's home or not-found URL. */
+/** A redirect that Waypost serves: a link, or a domain's home or not-found URL. */
 interface Hop {
   id: string;
   leadsTo: string[];
 }
-
-const maxUrlsFollowed = 2000;
 
 /** Refuses a link or a domain that would send visitors back to itself through the platform's own addresses. */
 @Injectable()
@@ -28,7 +26,7 @@ export class LoopDetector {
 
   async checkLink(link: Link, principal: Principal, holderOf?: HolderOf): Promise<Preconditions> {
     const routes = new EventLogRoutes(this.store, this.streams, { link, holderOf });
-    const start = { id: link.id, leadsTo: destinationsOf(linkRoute(link)) };
+    const start = { id: link.id, leadsTo: link.trashed ? [] : destinationsOf(link.settings) };
     await this.walk(routes, start, this.domains.shortUrl(link.domain, link.key), principal);
     return routes.preconditions;
   }
@@ -37,17 +35,20 @@ export class LoopDetector {
     const routes = new EventLogRoutes(this.store, this.streams, { domain });
     const { origin } = domain.settings;
     if (origin !== null) {
-      const behind = this.domains.nameForUrl(new URL(origin));
-      if (behind !== undefined && (await routes.domain(behind))) throw pointsToWaypost();
+      const originDomain = this.domains.nameForUrl(new URL(origin));
+      if (originDomain !== undefined && (await routes.domain(originDomain))) {
+        const detail = 'origin: this is Waypost itself. Give the address at which the site listens.';
+        throw new DomainError('redirect-loop', detail, { field: 'origin' });
+      }
     }
     for (const url of [domain.settings.homeUrl, domain.settings.notFoundUrl]) {
       if (url !== null)
-        await this.walk(routes, elsewhere(domain.name, url), this.domains.shortUrl(domain.name, ''), principal);
+        await this.walk(routes, fallbackHop(domain.name, url), this.domains.shortUrl(domain.name, ''), principal);
     }
     return routes.preconditions;
   }
 
-  /** Breadth first, so that the shortest loop is the one named. */
+  /** Searches breadth first, so that the error names the shortest loop. */
   private async walk(routes: EventLogRoutes, start: Hop, startUrl: string, principal: Principal): Promise<void> {
     const cameFrom = new Map<string, string | undefined>(start.leadsTo.map((url) => [url, undefined]));
     // A URL is the destination of the hop before it, which the caller may have no right to read.
@@ -60,10 +61,10 @@ export class LoopDetector {
 
     for (const url of cameFrom.keys()) {
       const hop = await this.hopAt(routes, new URL(url));
-      if (hop?.id === start.id) throw loopRefusal('This would send visitors round in a circle', chainTo(url));
+      if (hop?.id === start.id) throw loopError('This would send visitors round in a circle', chainTo(url));
       for (const next of hop?.leadsTo ?? []) if (!cameFrom.has(next)) cameFrom.set(next, url);
-      if (cameFrom.size > maxUrlsFollowed) {
-        throw loopRefusal(`This leads on to more than ${maxUrlsFollowed} addresses`, chainTo(url).slice(0, 5));
+      if (cameFrom.size > loopLimits.urlsFollowed) {
+        throw loopError(`This leads on to more than ${loopLimits.urlsFollowed} addresses`, chainTo(url).slice(0, 5));
       }
     }
   }
@@ -76,18 +77,19 @@ export class LoopDetector {
     const match = await findLink(routes, domain.name, parseTarget(url.pathname + url.search));
     if (typeof match === 'string') {
       const location = domainFallbackUrl(domain, url.pathname);
-      return location === undefined ? undefined : elsewhere(domain.name, location);
+      return location === undefined ? undefined : fallbackHop(domain.name, location);
     }
     const { route, rest } = match;
-    const onward = (destination: string): string => (rest === undefined ? destination : forwardPath(destination, rest));
-    return { id: route.id, leadsTo: destinationsOf(route).map(onward) };
+    const withRest = (destination: string): string =>
+      rest === undefined ? destination : forwardPath(destination, rest);
+    return { id: route.id, leadsTo: destinationsOf(route).map(withRest) };
   }
 }
 
-function elsewhere(domain: string, url: string): Hop {
+function fallbackHop(domain: string, url: string): Hop {
   return { id: `${domain} ${url}`, leadsTo: [url] };
 }
 
-function loopRefusal(cause: string, chain: string[]): DomainError {
+function loopError(cause: string, chain: string[]): DomainError {
   return new DomainError('redirect-loop', `${cause}: ${chain.join(' → ')}`, { chain });
 }

@@ -7,13 +7,13 @@ import { EventStore, Streams } from '@waypost/event-store';
 import { Outbound, OutboundError } from '@waypost/outbound';
 import { sql } from 'kysely';
 import type { Caller } from '../base/auth/caller';
+import { providerLimits } from './limits';
 import { ProviderFailure, requestFor, shortUrlIn } from './services';
 
-const timeoutMs = 5000;
-const largestAnswer = 256 * 1024;
+const { timeoutMs, maxResponseBytes } = providerLimits;
 const lockNotAvailable = '55P03';
 
-interface Question {
+interface ShortenRequest {
   id: string;
   domain: string;
   provider: Provider;
@@ -25,8 +25,8 @@ interface Question {
 @Injectable()
 export class ProvidedLinks {
   private readonly logger = new Logger('Providers');
-  /** The questions under way, which callers in this process share. */
-  private readonly asking = new Map<string, Promise<string>>();
+  /** Concurrent callers share one request and its failure. Behind a mutex, each would wait out a timeout of its own. */
+  private readonly inFlight = new Map<string, Promise<string>>();
 
   constructor(
     private readonly database: Database,
@@ -35,7 +35,7 @@ export class ProvidedLinks {
     private readonly outbound: Outbound,
   ) {}
 
-  /** Gives neither for a domain without a provider. A failure is not remembered. */
+  /** Returns neither field for a domain without a provider. A failure is not cached. */
   async get(
     { name, settings }: Domain,
     url: string,
@@ -43,9 +43,11 @@ export class ProvidedLinks {
   ): Promise<{ shortUrl?: string; failure?: string }> {
     const { provider } = settings;
     if (!provider) return {};
-    const id = idOfQuestion(name, provider, url);
+    const id = streamIdOf(name, provider, url);
     try {
-      return { shortUrl: (await this.kept(id)) ?? (await this.share({ id, domain: name, provider, url, actor })) };
+      return {
+        shortUrl: (await this.storedShortUrl(id)) ?? (await this.askOnce({ id, domain: name, provider, url, actor })),
+      };
     } catch (error) {
       const failure = failureOf(error);
       this.logger.warn(
@@ -55,29 +57,30 @@ export class ProvidedLinks {
     }
   }
 
-  private async kept(id: string): Promise<string | undefined> {
+  private async storedShortUrl(id: string): Promise<string | undefined> {
     return (await this.streams.load(providedLinkAggregate, id)).state?.shortUrl;
   }
 
-  private share(question: Question): Promise<string> {
-    const answer = this.asking.get(question.id) ?? this.inTurn(question).finally(() => this.asking.delete(question.id));
-    this.asking.set(question.id, answer);
-    return answer;
+  private askOnce(request: ShortenRequest): Promise<string> {
+    const result =
+      this.inFlight.get(request.id) ?? this.askUnderLock(request).finally(() => this.inFlight.delete(request.id));
+    this.inFlight.set(request.id, result);
+    return result;
   }
 
-  /** The lock keeps other processes from asking too. Its connection is from a pool that no command needs. */
-  private inTurn(question: Question): Promise<string> {
-    return this.database.transaction().execute(async (locked) => {
-      await sql`select set_config('lock_timeout', ${String(timeoutMs)}, true)`.execute(locked);
-      await sql`select pg_advisory_xact_lock(hashtextextended(${question.id}, 0))`.execute(locked);
-      return (await this.kept(question.id)) ?? this.ask(question);
+  /** The advisory lock stops other processes from asking too. It holds a connection of a dedicated pool. */
+  private askUnderLock(request: ShortenRequest): Promise<string> {
+    return this.database.transaction().execute(async (transaction) => {
+      await sql`select set_config('lock_timeout', ${String(timeoutMs)}, true)`.execute(transaction);
+      await sql`select pg_advisory_xact_lock(hashtextextended(${request.id}, 0))`.execute(transaction);
+      return (await this.storedShortUrl(request.id)) ?? this.ask(request);
     });
   }
 
-  private async ask({ id, domain, provider, url, actor }: Question): Promise<string> {
+  private async ask({ id, domain, provider, url, actor }: ShortenRequest): Promise<string> {
     const token = (await this.store.secrets([provider.tokenId])).get(provider.tokenId);
     if (token === undefined) throw new ProviderFailure('its token has just been replaced');
-    const request = { ...requestFor(provider, token, url), timeoutMs, maxBytes: largestAnswer };
+    const request = { ...requestFor(provider, token, url), timeoutMs, maxBytes: maxResponseBytes };
     const { status, body } = await this.outbound.request(request);
     const link = { domain, provider: provider.type, url, shortUrl: shortUrlIn(provider.type, status, body) };
     const { state = link } = await this.streams.execute(providedLinkAggregate, id, { actor }, (kept) => ({
@@ -87,8 +90,8 @@ export class ProvidedLinks {
   }
 }
 
-/** Names a stream, so it must never change. A new token keeps the answers, and another service is asked anew. */
-function idOfQuestion(name: string, { type, endpoint, domain, groupGuid }: Provider, url: string): string {
+/** This is a stream's id, so it must never change. It omits the token, so that stored links outlive a new token. */
+function streamIdOf(name: string, { type, endpoint, domain, groupGuid }: Provider, url: string): string {
   return createHash('sha256')
     .update(JSON.stringify([name, type, endpoint, domain, groupGuid, url]))
     .digest('hex');

@@ -2,17 +2,17 @@ import { limits, parseUrl, type Provider, type ProviderView } from '@waypost/dom
 import type { OutboundRequest } from '@waypost/outbound';
 import { z } from 'zod';
 
-/** A provider gave no short link. The message holds nothing that the service said, which might repeat the token. */
+/** A provider returned no short link. The message never quotes the response, which might contain the token. */
 export class ProviderFailure extends Error {}
 
 interface Service {
   name: string;
   endpoint: string;
   request(url: string, token: string, provider: ProviderView): Pick<OutboundRequest, 'headers' | 'body'>;
-  /** Finds the short link in the body of a success. */
+  /** Extracts the short link from a successful response. */
   success: z.ZodType<string>;
-  /** The same for a status 400 that means "known already". */
-  known?: z.ZodType<string>;
+  /** Extracts it from a 400 response that says that the URL has been shortened before. */
+  duplicate?: z.ZodType<string>;
 }
 
 const form = (fields: Record<string, string>): ReturnType<Service['request']> => ({
@@ -20,7 +20,7 @@ const form = (fields: Record<string, string>): ReturnType<Service['request']> =>
   body: new URLSearchParams(fields).toString(),
 });
 
-const yourlsAnswer = z.object({ shorturl: z.string() });
+const yourlsResponse = z.object({ shorturl: z.string() });
 
 const services: Record<Provider['type'], Service> = {
   dlvrit: {
@@ -42,8 +42,8 @@ const services: Record<Provider['type'], Service> = {
     name: 'the YOURLS server',
     endpoint: '',
     request: (url, signature) => form({ action: 'shorturl', format: 'json', url, signature }),
-    success: yourlsAnswer.transform(({ shorturl }) => shorturl),
-    known: yourlsAnswer.extend({ code: z.literal('error:url') }).transform(({ shorturl }) => shorturl),
+    success: yourlsResponse.transform(({ shorturl }) => shorturl),
+    duplicate: yourlsResponse.extend({ code: z.literal('error:url') }).transform(({ shorturl }) => shorturl),
   },
 };
 
@@ -58,11 +58,10 @@ export function requestFor(provider: ProviderView, token: string, url: string): 
   };
 }
 
-/** The short link in a service's answer. */
 export function shortUrlIn(type: Provider['type'], status: number, body: Buffer): string {
-  const { name, success, known } = services[type];
+  const { name, success, duplicate } = services[type];
   const succeeded = status === 200 || status === 201;
-  const given = (succeeded ? success : status === 400 ? known : undefined)?.safeParse(jsonIn(body)).data;
+  const given = (succeeded ? success : status === 400 ? duplicate : undefined)?.safeParse(jsonIn(body)).data;
   const url = given === undefined ? undefined : parseUrl(given);
   if (url && /^https?:\/\/[\w.:[\]-]+\//.test(url.href) && url.href.length <= limits.providerText) return url.href;
 

@@ -1,3 +1,4 @@
+import { Injectable } from '@nestjs/common';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
 import { DomainError, replaceTag } from '@waypost/domain';
@@ -10,22 +11,12 @@ import type { Caller } from '../base/auth/caller';
 import { LinkWriter } from '../links/link-writer';
 import type { TagView } from './list-tags';
 
-const linksPerStep = 1000;
+const pageSize = 1000;
+const concurrency = 200;
 
-/** Renames a tag on every link within the caller's reach, trashed ones too; without a replacement, takes it off. */
-export class ReplaceTag extends Command<Stored<TagView | undefined>> {
-  constructor(
-    readonly tag: string,
-    readonly replacement: string | undefined,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
-
-/** A tag has no stream of its own: each link records the change, so its history stays whole. */
-@CommandHandler(ReplaceTag)
-export class ReplaceTagHandler implements ICommandHandler<ReplaceTag> {
+/** A tag has no stream of its own. Each link records the change, so that the link's history is complete. */
+@Injectable()
+export class TagReplacer {
   constructor(
     private readonly database: Database,
     private readonly store: EventStore,
@@ -33,45 +24,78 @@ export class ReplaceTagHandler implements ICommandHandler<ReplaceTag> {
     private readonly writer: LinkWriter,
   ) {}
 
-  async execute(command: ReplaceTag): Promise<Stored<TagView | undefined>> {
+  /** Changes every link that the caller may access, trashed ones too. Without a `replacement`, removes the tag. */
+  async replace(
+    tag: string,
+    replacement: string | undefined,
+    { actor }: Caller,
+  ): Promise<{ links: number; position: number }> {
     if (!(await this.readModels.listReaches(await this.store.head()))) {
       const detail = 'The link list is behind, so the links with this tag are not known. Nothing was changed.';
       throw new DomainError('unavailable', detail, { retryAfter: 2 });
     }
+    const replaceOn = async (id: string): Promise<number> => {
+      try {
+        return (await this.writer.write(id, { actor }, (link) => replaceTag(link, tag, replacement))).position;
+      } catch (error) {
+        if (error instanceof DomainError && error.code === 'not-found') return 0; // It has been purged meanwhile.
+        throw error;
+      }
+    };
     let [links, position] = [0, 0];
-    for (
-      let ids = await this.taggedAfter('', command);
-      ids.length > 0;
-      ids = await this.taggedAfter(ids.at(-1), command)
-    ) {
-      const positions = await pMap(ids, (id) => this.replaceOn(id, command), { concurrency: 200 });
+    for (let after: string | undefined = ''; after !== undefined;) {
+      const ids: string[] = await this.taggedAfter(after, tag, actor.domains);
+      position = Math.max(position, ...(await pMap(ids, replaceOn, { concurrency })));
       links += ids.length;
-      position = Math.max(position, ...positions);
+      after = ids.at(-1);
     }
     if (links === 0) throw DomainError.notFound('tag');
-    return new Stored(command.replacement === undefined ? undefined : { name: command.replacement, links }, position);
+    return { links, position };
   }
 
-  private async taggedAfter(id: string | undefined, { tag, caller: { actor } }: ReplaceTag): Promise<string[]> {
-    let query = this.database
-      .selectFrom('link_list')
-      .select('id')
-      .where(sql<boolean>`tags @> ${[tag]}::text[]`);
-    if (actor.domains) query = query.where(sql<boolean>`domain = any(${actor.domains}::text[])`);
-    const rows = await query
-      .where('id', '>', id ?? '')
-      .orderBy('id')
-      .limit(linksPerStep)
-      .execute();
+  private async taggedAfter(id: string, tag: string, domains: string[] | undefined): Promise<string[]> {
+    const { rows } = await sql<{ id: string }>`
+      select id from link_list
+      where tags @> ${[tag]}::text[] and id > ${id} and ${domains ? sql`domain = any(${domains}::text[])` : sql`true`}
+      order by id limit ${pageSize}`.execute(this.database);
     return rows.map((row) => row.id);
   }
+}
 
-  private async replaceOn(id: string, { tag, replacement, caller: { actor } }: ReplaceTag): Promise<number> {
-    try {
-      return (await this.writer.write(id, { actor }, (link) => replaceTag(link, tag, replacement))).position;
-    } catch (error) {
-      if (error instanceof DomainError && error.code === 'not-found') return 0; // purged meanwhile
-      throw error;
-    }
+export class RenameTag extends Command<Stored<TagView>> {
+  constructor(
+    readonly tag: string,
+    readonly name: string,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(RenameTag)
+export class RenameTagHandler implements ICommandHandler<RenameTag> {
+  constructor(private readonly replacer: TagReplacer) {}
+
+  async execute({ tag, name, caller }: RenameTag): Promise<Stored<TagView>> {
+    const { links, position } = await this.replacer.replace(tag, name, caller);
+    return new Stored({ name, links }, position);
+  }
+}
+
+export class DeleteTag extends Command<Stored> {
+  constructor(
+    readonly tag: string,
+    readonly caller: Caller,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(DeleteTag)
+export class DeleteTagHandler implements ICommandHandler<DeleteTag> {
+  constructor(private readonly replacer: TagReplacer) {}
+
+  async execute({ tag, caller }: DeleteTag): Promise<Stored> {
+    return new Stored(undefined, (await this.replacer.replace(tag, undefined, caller)).position);
   }
 }

@@ -7,7 +7,7 @@ import { Caller } from '../base/auth/caller';
 import { Answers, Stores } from '../base/http/openapi';
 import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import { ListTags, tagViewSchema } from './list-tags';
-import { ReplaceTag } from './replace-tag';
+import { DeleteTag, RenameTag } from './replace-tag';
 
 const renameSchema = z.strictObject({ name: tagSchema }).meta({ id: 'TagRename' });
 
@@ -33,13 +33,13 @@ export class TagsController {
     @Body({ schema: renameSchema }) { name }: z.output<typeof renameSchema>,
     @Caller() caller: Caller,
   ): Promise<unknown> {
-    return this.commands.execute(new ReplaceTag(tag, name, caller));
+    return this.commands.execute(new RenameTag(tag, name, caller));
   }
 
   @Delete(':tag')
   @Permit('editor')
   @Stores('Take a tag off every link', 204)
   deleteTag(@Param('tag', { schema: tagSchema }) tag: string, @Caller() caller: Caller): Promise<unknown> {
-    return this.commands.execute(new ReplaceTag(tag, undefined, caller));
+    return this.commands.execute(new DeleteTag(tag, caller));
   }
 }

@@ -20,7 +20,7 @@ export interface Call {
 }
 
 const notFound = 'Error: short URL not found';
-export const needsStructure = 'Need either XML or JSON format for stats';
+export const statsFormatMessage = 'Need either XML or JSON format for stats';
 
 const errorCodes: Partial<Record<ErrorCode, string>> = {
   'invalid-url': 'error:nourl',
@@ -46,9 +46,9 @@ export class LinkActions {
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
       const { status, simple: detail } = failure(error);
-      const message = wordingOf(error, call.fields) ?? detail;
+      const message = yourlsMessageOf(error, call.fields) ?? detail;
       // Clients take any plain text for the short link.
-      return { status, body: verdict(status, errorCodes[error.code] ?? 'error:request', message), simple: '' };
+      return { status, body: statusFields(status, errorCodes[error.code] ?? 'error:request', message), simple: '' };
     }
   }
 
@@ -59,13 +59,13 @@ export class LinkActions {
     return { status: 200, body: { ...found, message: 'success', statusCode: '200' }, simple: link.url };
   }
 
-  async statsOfOne(call: Call): Promise<Result> {
+  async urlStats(call: Call): Promise<Result> {
     const { link } = await this.find(call);
-    if (!link) return { status: 404, body: { statusCode: '404', message: notFound }, simple: needsStructure };
+    if (!link) return { status: 404, body: { statusCode: '404', message: notFound }, simple: statsFormatMessage };
     return {
       status: 200,
       body: { statusCode: '200', message: 'success', link: statsOf(link) },
-      simple: needsStructure,
+      simple: statsFormatMessage,
     };
   }
 
@@ -80,10 +80,10 @@ export class LinkActions {
     const [link] = await Promise.all([this.views.current(body.link), this.readModels.waitFor(position)]);
 
     const shown = { keyword: link.key, url: link.url, title: link.title ?? link.url, date: dateOf(link), ip: '' };
-    const known = `${link.url} already exists in database (short URL: ${link.shortUrl.replace(/^https?:\/\//, '')})`;
+    const existsMessage = `${link.url} already exists in database (short URL: ${link.shortUrl.replace(/^https?:\/\//, '')})`;
     const head = body.created
-      ? { ...verdict(200, '', `${link.url} added to database`), url: shown }
-      : { ...verdict(400, 'error:url', known), url: { ...shown, clicks: link.clicks } };
+      ? { ...statusFields(200, '', `${link.url} added to database`), url: shown }
+      : { ...statusFields(400, 'error:url', existsMessage), url: { ...shown, clicks: link.clicks } };
     return {
       status: body.created ? 200 : 400,
       body: { ...head, title: shown.title, shorturl: link.shortUrl },
@@ -91,7 +91,7 @@ export class LinkActions {
     };
   }
 
-  /** `shorturl` is a key, or a whole short URL on any domain within reach. */
+  /** `shorturl` is a key, or a whole short URL on any domain that the caller may access. */
   private async find({ fields, actor, domain }: Call): Promise<{ keyword: string; link?: LinkView }> {
     const given = fields.shorturl?.trim() ?? '';
     const url = /^https?:\/\//i.test(given) ? parseUrl(given) : undefined;
@@ -103,7 +103,7 @@ export class LinkActions {
   }
 }
 
-/** Waypost does not keep the address of whoever made a link. */
+/** `ip` is empty, because Waypost does not store the address of a link's author. */
 export function statsOf(link: LinkView): Tree {
   const { shortUrl, url, title, clicks } = link;
   return { shorturl: shortUrl, url, title, timestamp: dateOf(link), ip: '', clicks };
@@ -113,13 +113,13 @@ function dateOf({ createdAt }: LinkView): string {
   return createdAt.slice(0, 19).replace('T', ' ');
 }
 
-function verdict(status: number, code: string, message: string): Tree {
+function statusFields(status: number, code: string, message: string): Tree {
   const [word, errorCode] = status === 200 ? ['success', ''] : ['fail', String(status)];
   return { status: word, code, message, errorCode, statusCode: String(status) };
 }
 
-/** The messages of YOURLS's that clients look for. */
-function wordingOf({ code }: DomainError, { url, keyword }: Fields): string | undefined {
+/** Clients match on these messages, so they are worded exactly as in YOURLS. */
+function yourlsMessageOf({ code }: DomainError, { url, keyword }: Fields): string | undefined {
   if (code === 'key-taken') return `Short URL ${keyword ?? ''} already exists in database or is reserved`;
   return code === 'invalid-url' && !url ? 'Missing or malformed URL' : undefined;
 }

@@ -1,5 +1,6 @@
 import { DomainError } from '@waypost/domain';
 import { problemFor } from '../base/http/problem.filter';
+import { yourlsLimits } from './limits';
 
 /** The parameters of a request. */
 export type Fields = Partial<Record<string, string>>;
@@ -15,21 +16,21 @@ export interface Result {
   simple: string;
 }
 
-export function refused(status: number, message: string, more: Tree = {}): Result {
+export function errorResult(status: number, message: string, more: Tree = {}): Result {
   return { status, body: { message, errorCode: String(status), ...more }, simple: message };
 }
 
 /** YOURLS has no 409 or 422, and its clients expect 400 for both. */
 export function failure(error: unknown, requestId?: string): Result {
   const { status, detail } = problemFor(error, requestId);
-  return refused(status === 409 || status === 422 ? 400 : status, detail);
+  return errorResult(status === 409 || status === 422 ? 400 : status, detail);
 }
 
-const callbackName = /^(?=.{1,128}$)[a-z_$][\w$]*(?:\.[a-z_$][\w$]*|\[\d+\])*$/i;
+const callbackName = /^[a-z_$][\w$]*(?:\.[a-z_$][\w$]*|\[\d+\])*$/i;
 
 function callbackOf({ callback, jsonp }: Fields): string | undefined {
   const name = callback ?? jsonp ?? '';
-  return callbackName.test(name) ? name : undefined;
+  return name.length <= yourlsLimits.maxCallbackLength && callbackName.test(name) ? name : undefined;
 }
 
 export function checkCallback(fields: Fields): void {
@@ -37,8 +38,8 @@ export function checkCallback(fields: Fields): void {
   throw DomainError.invalid('callback', 'must be the name of a function, such as show or app.show');
 }
 
-/** Any format but these three, in exactly this case, is plain text: a popular WordPress plugin asks for `JSON`. */
-export function written({ body, simple }: Result, fields: Fields): { type: string; text: string } {
+/** Any format other than lower-case xml, json and jsonp is plain text. A popular WordPress plugin asks for `JSON` and expects that. */
+export function serialize({ body, simple }: Result, fields: Fields): { type: string; text: string } {
   const { format = 'xml' } = fields;
   const callback = callbackOf(fields);
   const tree = callback === undefined ? body : { ...body, callback };

@@ -1,21 +1,22 @@
 import { DomainError } from '@waypost/domain';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { type Fields, failure, type Result, written } from './results';
+import { yourlsLimits } from './limits';
+import { type Fields, failure, type Result, serialize } from './results';
 import type { YourlsApi } from './yourls-api';
 
-const bodyLimit = 256 * 1024;
+const bodyLimit = yourlsLimits.maxBodyBytes;
 
-/** In a context of its own, outside the controllers: it takes forms, and answers errors in YOURLS's way. */
+/** Registered as a Fastify plugin and not as a controller, because it parses forms and reports errors as YOURLS does. */
 export async function serveYourls(fastify: FastifyInstance, api: YourlsApi): Promise<void> {
-  await fastify.register((own, _options, done) => {
-    own.removeAllContentTypeParsers();
-    own.addContentTypeParser('*', { parseAs: 'buffer' }, (request: FastifyRequest, bytes: Buffer) =>
-      formIn(bytes, request.headers['content-type']),
+  await fastify.register((plugin, _options, done) => {
+    plugin.removeAllContentTypeParsers();
+    plugin.addContentTypeParser('*', { parseAs: 'buffer' }, (request: FastifyRequest, bytes: Buffer) =>
+      parseForm(bytes, request.headers['content-type']),
     );
-    own.setErrorHandler((error: FastifyError, request, reply) => {
-      send(reply, fieldsOf(request), failure(refusalOfFramework(error) ?? error, request.id));
+    plugin.setErrorHandler((error: FastifyError, request, reply) => {
+      send(reply, fieldsOf(request), failure(clientErrorOf(error) ?? error, request.id));
     });
-    own.route({
+    plugin.route({
       method: ['GET', 'POST'],
       url: '/yourls-api.php',
       bodyLimit,
@@ -30,7 +31,7 @@ export async function serveYourls(fastify: FastifyInstance, api: YourlsApi): Pro
   });
 }
 
-async function formIn(bytes: Buffer, type = ''): Promise<Fields> {
+async function parseForm(bytes: Buffer, type = ''): Promise<Fields> {
   if (bytes.length === 0) return {};
   try {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- deprecated for holding a body whole, and this one is small
@@ -41,19 +42,19 @@ async function formIn(bytes: Buffer, type = ''): Promise<Fields> {
   }
 }
 
-/** As in PHP, the last of a name wins, and the body wins over the query. */
+/** As in PHP, the last value of a repeated name wins, and the body wins over the query. */
 function fieldsOf({ url, body }: FastifyRequest): Fields {
   const query = new URLSearchParams(/\?.*/s.exec(url)?.[0]);
   return { ...Object.fromEntries(query), ...(body as Fields | undefined) };
 }
 
-function refusalOfFramework({ statusCode = 500, message }: FastifyError): DomainError | undefined {
+function clientErrorOf({ statusCode = 500, message }: FastifyError): DomainError | undefined {
   if (statusCode === 413) return new DomainError('too-large', `The body must be at most ${bodyLimit} bytes long.`);
   return statusCode < 500 ? new DomainError('malformed-request', message) : undefined;
 }
 
 function send(reply: FastifyReply, fields: Fields, result: Result): FastifyReply {
-  const { type, text } = written(result, fields);
+  const { type, text } = serialize(result, fields);
   return reply
     .status(result.status)
     .headers({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' })

@@ -4,7 +4,7 @@ import type { Fields } from './results';
 
 const validSeconds = 12 * 60 * 60;
 
-/** By the length of their digests in hex, which tells them apart where a client sends no `hash`. */
+/** Keyed by the length of the hex digest, which identifies the algorithm when a client sends no `hash`. */
 const algorithms: Partial<Record<number, string>> = {
   32: 'md5',
   40: 'sha1',
@@ -13,8 +13,8 @@ const algorithms: Partial<Record<number, string>> = {
   128: 'sha512',
 };
 
-/** Tells whether a token signed the request. Undefined if none can have. */
-export function signatureTest(fields: Fields, now: number): ((token: string) => boolean) | undefined {
+/** Returns a function that checks whether a token signed the request, or undefined if the signature cannot be valid. */
+export function signatureVerifier(fields: Fields, now: number): ((token: string) => boolean) | undefined {
   const { signature, timestamp, hash } = fields;
   if (!signature || signature.length > 128) return undefined;
   if (!timestamp) return (token) => isSameToken(signature, token);

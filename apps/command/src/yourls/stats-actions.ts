@@ -8,7 +8,7 @@ import type { Page } from '../base/http/paging';
 import { validate } from '../base/http/schema.pipe';
 import type { LinkView } from '../links/link-schemas';
 import { type LinkFilter, ListLinks } from '../links/queries/list-links';
-import { type Call, needsStructure, statsOf } from './link-actions';
+import { type Call, statsFormatMessage, statsOf } from './link-actions';
 import type { Result, Tree } from './results';
 
 const sorts = new Map<string, LinkFilter['sort']>([
@@ -16,9 +16,9 @@ const sorts = new Map<string, LinkFilter['sort']>([
   ['last', 'newest'],
 ]);
 
-const wholeNumber = (most: number): z.ZodType<number> => {
-  const error = `must be a whole number from 0 to ${most}`;
-  return z.coerce.number(error).int(error).min(0, error).max(most, error).default(0);
+const wholeNumber = (max: number): z.ZodType<number> => {
+  const error = `must be a whole number from 0 to ${max}`;
+  return z.coerce.number(error).int(error).min(0, error).max(max, error).default(0);
 };
 const rangeSchema = z.object({ limit: wholeNumber(Number.MAX_SAFE_INTEGER), start: wholeNumber(limits.yourlsStart) });
 
@@ -42,14 +42,14 @@ export class StatsActions {
   private async choose(call: Call): Promise<LinkView[]> {
     const { filter = '' } = call.fields;
     const range = validate(rangeSchema, call.fields, 'request');
-    // Clients ask for a huge number to mean "all", and the totals tell them what is left.
+    // Clients ask for a huge number to mean "all", and the totals tell them how many there are.
     const limit = Math.min(range.limit, limits.page);
     if (limit === 0) return [];
     if (filter !== 'rand' && filter !== 'random')
       return this.page(call, sorts.get(filter) ?? 'clicks', range.start, limit);
-    const lots = (await this.page(call, 'newest', 0, limits.page)).map((link) => ({ link, lot: Math.random() }));
-    return lots
-      .sort((a, b) => a.lot - b.lot)
+    const shuffled = (await this.page(call, 'newest', 0, limits.page)).map((link) => ({ link, order: Math.random() }));
+    return shuffled
+      .sort((a, b) => a.order - b.order)
       .slice(0, limit)
       .map(({ link }) => link);
   }
@@ -63,8 +63,8 @@ export class StatsActions {
     let cursor: string | undefined;
     const next = (count: number): Promise<Page<LinkView>> =>
       this.queries.execute(new ListLinks({ domain, sort, cursor, limit: count }, { actor }));
-    for (let left = start; left > 0; left -= limits.page) {
-      cursor = (await next(Math.min(left, limits.page))).next ?? undefined;
+    for (let remaining = start; remaining > 0; remaining -= limits.page) {
+      cursor = (await next(Math.min(remaining, limits.page))).next ?? undefined;
       if (cursor === undefined) return [];
     }
     return (await next(limit)).items;
@@ -79,5 +79,5 @@ export class StatsActions {
 }
 
 function success(body: Tree): Result {
-  return { status: 200, body: { ...body, statusCode: '200', message: 'success' }, simple: needsStructure };
+  return { status: 200, body: { ...body, statusCode: '200', message: 'success' }, simple: statsFormatMessage };
 }

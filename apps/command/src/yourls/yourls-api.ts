@@ -6,11 +6,11 @@ import { keyHolder } from '../access/authenticator';
 import { type Principal, canAccessDomain, requireDomain } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import { type Call, LinkActions } from './link-actions';
-import { checkCallback, type Fields, refused, type Result } from './results';
-import { signatureTest } from './signature';
+import { checkCallback, type Fields, errorResult, type Result } from './results';
+import { signatureVerifier } from './signature';
 import { StatsActions } from './stats-actions';
 
-/** Of the YOURLS whose answers these follow. */
+/** The release of YOURLS that this API imitates. */
 const [version, databaseVersion] = ['1.10.0', '506'];
 
 @Injectable()
@@ -23,9 +23,9 @@ export class YourlsApi {
   ) {}
 
   async answer(fields: Fields, host = ''): Promise<Result> {
-    const signs = signatureTest(fields, Date.now());
-    const key = signs && (await this.keys.withYourlsToken(signs));
-    if (!key) return refused(403, reasonToLogIn(fields), { callback: '' });
+    const verify = signatureVerifier(fields, Date.now());
+    const key = verify && (await this.keys.withYourlsToken(verify));
+    if (!key) return errorResult(403, loginMessage(fields), { callback: '' });
     checkCallback(fields);
 
     const actor = keyHolder(key);
@@ -36,7 +36,7 @@ export class YourlsApi {
       case 'expand':
         return this.links.expand(call);
       case 'url-stats':
-        return this.links.statsOfOne(call);
+        return this.links.urlStats(call);
       case 'stats':
         return this.stats.list(call);
       case 'db-stats':
@@ -48,11 +48,11 @@ export class YourlsApi {
           simple: version,
         };
       default:
-        return refused(400, 'Unknown or missing "action" parameter');
+        return errorResult(400, 'Unknown or missing "action" parameter');
     }
   }
 
-  /** YOURLS has one domain, so its clients name none. */
+  /** YOURLS has one domain, so its clients do not name one. It is then taken from the Host header or the key. */
   private async domainFor(actor: Principal, { domain }: Fields, host: string): Promise<string> {
     if (domain) {
       const named = this.domains.nameOf(domain);
@@ -65,7 +65,7 @@ export class YourlsApi {
   }
 }
 
-function reasonToLogIn({ signature, username }: Fields): string {
+function loginMessage({ signature, username }: Fields): string {
   if (signature) return 'Invalid signature: it is not from a key of the kind yourls, or its timestamp is 12 hours off';
   return username ? 'Please log in with a signature: names and passwords are not accepted' : 'Please log in';
 }

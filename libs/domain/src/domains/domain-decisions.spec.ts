@@ -1,6 +1,7 @@
 import { refusalOf, specificationOf } from '../../../../test/support/given';
+import { limits } from '../limits';
 import { domainAggregate, orDefaultDomain } from './domain';
-import { changeDomain, createDomain, deleteDomain } from './domain-decisions';
+import { changeDomain, createDomain, deleteDomain, parseDomainUrls } from './domain-decisions';
 import { parseHost } from './host';
 
 const given = specificationOf(domainAggregate, 'go.example');
@@ -34,4 +35,20 @@ it('names a host as browsers send it', () => {
   for (const typed of ['', 'https://go.example', 'go.example/x', 'a b', 'a..b', '*.example', 'a\0']) {
     expect(refusalOf(() => parseHost(typed, 'host'))?.details.field).toBe('host');
   }
+});
+
+it('is refused once there are as many domains as the limit', () => {
+  expect(createDomain(undefined, {}, limits.domains - 1)).toHaveLength(1);
+  expect(() => createDomain(undefined, {}, limits.domains)).toThrow('at most 10000 domains');
+});
+
+it('stores its URLs in full, and its origin without a final slash', () => {
+  expect(
+    parseDomainUrls({ homeUrl: 'example.com', notFoundUrl: null, origin: 'http://site.example/app/' }, []),
+  ).toEqual({
+    homeUrl: 'https://example.com/',
+    notFoundUrl: null,
+    origin: 'http://site.example/app',
+  });
+  expect(refusalOf(() => parseDomainUrls({ origin: 'http://site.example/?a' }, []))?.details.field).toBe('origin');
 });

@@ -1,6 +1,6 @@
 import { specificationOf } from '../../../../test/support/given';
 import { linkAggregate } from './link';
-import { createLink, purgeLink } from './link-decisions';
+import { caseVariantSuccessor, createLink, purgeLink } from './link-decisions';
 import type { RemovedCaseVariant, LinkEvent } from './link-events';
 
 const given = specificationOf(linkAggregate);
@@ -16,9 +16,9 @@ const imported = createLink({
   twins: [{ key: 'aB', oldest: true }],
 });
 const trashed = given(...imported, { type: 'LinkTrashed', data: {} });
-const purged = (keys: string[], twin: RemovedCaseVariant): LinkEvent => ({
+const purged = (keys: string[], variant: RemovedCaseVariant): LinkEvent => ({
   type: 'LinkPurged',
-  data: { domain: 'default', keys, twins: [twin] },
+  data: { domain: 'default', keys, twins: [variant] },
 });
 
 it('keeps what an import brought apart from the settings', () => {
@@ -27,16 +27,23 @@ it('keeps what an import brought apart from the settings', () => {
   expect(state.settings).toEqual(given(...createLink({ domain: 'default', key: 'a', url })).state.settings);
 });
 
-it('frees a twin key with its last link', () => {
+it('frees a shared key with its last link', () => {
   trashed.when(purgeLink).expect(purged(['spring', 'aB'], { key: 'aB' }));
 });
 
-it('passes a twin key on when its oldest link is purged', () => {
+it('passes a shared key on when its oldest link is purged', () => {
   const others = new Map([['aB', { oldest: 'Ab', younger: true }]]);
   trashed.when((link) => purgeLink(link, others)).expect(purged(['spring'], { key: 'aB', heir: 'Ab' }));
 });
 
-it('leaves a twin key with an older link', () => {
+it('leaves a shared key with an older link', () => {
   const others = new Map([['aB', { oldest: 'Ab', younger: false }]]);
   trashed.when((link) => purgeLink(link, others)).expect(purged(['spring'], { key: 'aB' }));
+});
+
+it('is succeeded by the link that holds the key already, or else by the oldest', () => {
+  const link = (id: string, createdAt: string) => ({ ...trashed.state, id, createdAt });
+  const others = [link('c', '2020'), link('b', '2019'), link('a', '2019')];
+  expect(caseVariantSuccessor(others, 'c')?.id).toBe('c');
+  expect(caseVariantSuccessor(others, 'purged')?.id).toBe('a');
 });

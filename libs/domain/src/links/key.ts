@@ -2,20 +2,20 @@ import { limits } from '../limits';
 import { DomainError } from '../domain-error';
 import { characterCount } from '../values';
 
-// Pictographs cover the emoji that were typed without their variation selector, and those newer than this Node.
+// Matching pictographs too admits emoji typed without their variation selector, and emoji newer than this Node.
 const pictograph = String.raw`\p{Extended_Pictographic}[\uFE0E\uFE0F\p{Emoji_Modifier}]?`;
 const emoji = String.raw`${pictograph}(?:\u200D${pictograph})+|\p{RGI_Emoji}|${pictograph}`;
-const piece = new RegExp(String.raw`(${emoji}|(?![\uFE0E\uFE0F])[\p{L}\p{M}\p{Nd}\p{Nl}\-_.~+@\/])|.`, 'gsv');
+const keyCharacter = new RegExp(String.raw`(${emoji}|(?![\uFE0E\uFE0F])[\p{L}\p{M}\p{Nd}\p{Nl}\-_.~+@\/])|.`, 'gsv');
 
-const beyondAscii = /[\u0080-\uffff]/;
+const nonAscii = /[\u0080-\uffff]/;
 
 /**
- * The form in which keys are compared: in NFC, without case, and without the selectors that apps add to emoji or drop.
- * Going through upper case as well brings together the
- * spellings that share a capital form, such as ß and ss. Claims are stored in this form, so it must never change.
+ * Returns the form in which keys are compared: NFC, lower case, and without the variation selectors that apps add to
+ * emoji or drop. Passing through upper case unifies spellings that share a capital form, such as ß and ss. Claims are
+ * stored in this form, so it must never change.
  */
 export function foldKey(key: string): string {
-  if (!beyondAscii.test(key)) return key.toLowerCase();
+  if (!nonAscii.test(key)) return key.toLowerCase();
   return key
     .replace(/\uFE0E|\uFE0F/g, '')
     .normalize('NFD')
@@ -26,9 +26,9 @@ export function foldKey(key: string): string {
     .normalize('NFC');
 }
 
-/** What tells apart the keys that fold alike: only case counts, not how the characters are composed. */
+/** Normalises a key but keeps its case. This distinguishes keys that have the same folded form. */
 export function spellingOf(key: string): string {
-  return beyondAscii.test(key) ? key.replace(/\uFE0E|\uFE0F/g, '').normalize('NFC') : key;
+  return nonAscii.test(key) ? key.replace(/\uFE0E|\uFE0F/g, '').normalize('NFC') : key;
 }
 
 /** The nearest usable key, or the empty string if there is none. */
@@ -37,7 +37,7 @@ export function repairKey(key: string): string {
     .slice(0, limits.key)
     .join('');
   return shortened
-    .replace(piece, (_all, usable?: string) => usable ?? '_')
+    .replace(keyCharacter, (_all, usable?: string) => usable ?? '_')
     .split('/')
     .filter((segment) => segment !== '')
     .map((segment) => (/^\.\.?$/.test(segment) ? segment.replaceAll('.', '_') : segment))
@@ -45,18 +45,18 @@ export function repairKey(key: string): string {
     .replace(/^-\//, '_/');
 }
 
-export function checkKey(key: string, standIn: () => string): string {
+export function checkKey(key: string, fallbackSuggestion: () => string): string {
   if (key.length <= limits.key && /^[\w-]+$/.test(key)) return key;
   const repaired = repairKey(key);
   if (repaired === key && key !== '') return key;
-  const suggestion = repaired || standIn();
-  throw new DomainError('invalid-key', `key: ${faultOf(key)}. Try "${suggestion}".`, { field: 'key', suggestion });
+  const suggestion = repaired || fallbackSuggestion();
+  throw new DomainError('invalid-key', `key: ${whyInvalid(key)}. Try "${suggestion}".`, { field: 'key', suggestion });
 }
 
-function faultOf(key: string): string {
+function whyInvalid(key: string): string {
   if (key === '') return 'must not be empty';
   if (characterCount(key) > limits.key) return `must be at most ${limits.key} characters long`;
-  const unusable = [...key.matchAll(piece)].find((match) => match[1] === undefined);
+  const unusable = [...key.matchAll(keyCharacter)].find((match) => match[1] === undefined);
   if (unusable) return `cannot hold ${JSON.stringify(unusable[0])}; use letters, digits, emoji and -_.~+@/`;
   if (key.startsWith('-/')) return 'cannot begin with "-/", which Waypost keeps for itself';
   return 'a "/" must stand between two segments, and no segment may be "." or ".."';

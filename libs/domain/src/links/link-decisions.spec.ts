@@ -1,8 +1,10 @@
 import { specificationOf } from '../../../../test/support/given';
-import { stated } from '../../../../test/support/stated';
-import { linkAggregate, stateOf } from './link';
+import { limits } from '../limits';
+import { isPlain, linkAggregate } from './link';
 import { changeLink, createLink, purgeLink, replaceTag, restoreLink, revertLink, trashLink } from './link-decisions';
 import type { LinkEvent } from './link-events';
+import { stateOf } from './link-state';
+import { destinationsOf, mapDestinations } from './setting-groups';
 
 const given = specificationOf(linkAggregate);
 const url = 'https://example.com/';
@@ -64,7 +66,7 @@ describe('keys', () => {
 });
 
 it.each([1, 4])('bounds the size of a link over all its keys, here %d', (keys) => {
-  const most = stated("a link's destinations") / keys;
+  const most = limits.destinationText / keys;
   const splitTo = (length: number) => [{ url: url.padEnd(length, 'x'), weight: 1 }];
   // Destinations are measured as JSON.
   const markup = JSON.stringify([url, [], splitTo(0)]).length - url.length;
@@ -83,7 +85,7 @@ describe('the trash', () => {
     given(created(), trashed).when(trashLink).expect();
   });
 
-  it('gives back only a trashed link', () => {
+  it('restores only a trashed link', () => {
     given(created(), trashed).when(restoreLink).expect({ type: 'LinkRestored', data: {} });
     given(created()).when(restoreLink).expect();
   });
@@ -117,4 +119,38 @@ it('is active from its start, and expired from its end', () => {
   );
   const states = [start - 1, start, end - 1, end].map((now) => stateOf(state, 0, now));
   expect(states).toEqual(['scheduled', 'active', 'active', 'expired']);
+});
+
+it('is plain until a setting makes the answer depend on the visitor or the time', () => {
+  const plain = (settings: object) => isPlain(given(created(settings)).state);
+  expect(plain({ title: 'A', redirectStatus: 301, forwardPath: true, fallbackUrl: url })).toBe(true);
+  const at = '2030-01-01T00:00:00.000Z';
+  const conditions = [
+    { disabled: true },
+    { activeFrom: at },
+    { expiresAt: at },
+    { maxClicks: 1 },
+    { passwordId: 'p' },
+    { targets: [{ url, when: { os: 'ios' } }] },
+    { split: [{ url, weight: 1 }] },
+  ];
+  expect(conditions.filter(plain)).toEqual([]);
+  expect(isPlain(given(created(), trashed).state)).toBe(false);
+});
+
+it('finds every destination in the settings, and names its field', () => {
+  const settings = {
+    url: 'a',
+    title: 'b',
+    fallbackUrl: 'c',
+    targets: [{ url: 'd', when: {} }],
+    split: [{ url: 'a', weight: 1 }],
+  };
+  expect(destinationsOf(mapDestinations(settings, (_url, field) => field))).toEqual([
+    'url',
+    'targets.0.url',
+    'split.0.url',
+    'fallbackUrl',
+  ]);
+  expect(destinationsOf(settings)).toEqual(['a', 'd', 'c']);
 });

@@ -1,7 +1,7 @@
 import { limits } from '../limits';
 import { DomainError } from '../domain-error';
 import { differences } from '../values';
-import { aliasesAfter, keysOf, type Link, caseVariantOf } from './link';
+import { aliasesAfter, byAge, caseVariantOf, keysOf, type Link } from './link';
 import type { ImportedFields, LinkEvent, SettingsChanged } from './link-events';
 import { completeSettings, type LinkSettings, linkSettingTable } from './link-settings';
 import { linkSettingNames } from './setting-groups';
@@ -26,8 +26,9 @@ export function createLink(link: NewLink): LinkEvent[] {
 
 export function changeLink(link: Link, { key = link.key, fetchTitle, ...settings }: LinkChanges): LinkEvent[] {
   const changed = differences(link.settings, settings);
-  checkSchedule({ ...link.settings, ...changed });
-  checkSize({ ...link.settings, ...changed }, aliasesAfter(link, key).length + 1);
+  const after = Object.assign({}, link.settings, changed);
+  checkSchedule(after);
+  checkSize(after, aliasesAfter(link, key).length + 1);
   const events = [...changeKey(link, key), ...groupByEvent(changed)];
   return fetchTitle ? [...events, { type: 'TitleRequested', data: {} }] : events;
 }
@@ -36,7 +37,7 @@ export function revertLink(link: Link, earlier: Link): LinkEvent[] {
   return changeLink(link, { ...earlier.settings, key: earlier.key });
 }
 
-/** Puts `replacement` in the place of a tag, or takes the tag off. */
+/** Replaces a tag. Without a `replacement`, removes it. */
 export function replaceTag(link: Link, tag: string, replacement?: string): LinkEvent[] {
   const tags = link.settings.tags.flatMap((name) => (name === tag ? (replacement ?? []) : name));
   return changeLink(link, { tags: [...new Set(tags)] });
@@ -50,21 +51,42 @@ export function restoreLink(link: Link): LinkEvent[] {
   return link.trashed ? [{ type: 'LinkRestored', data: {} }] : [];
 }
 
-/** Who else has a twin key: the spelling of the oldest of them, and whether this link is older still. */
+/** The other links that have one of a link's keys in another case. */
 export interface OtherCaseVariants {
+  /** The spelling of the oldest of them. */
   oldest: string;
+  /** Whether they are all younger than the link. */
   younger: boolean;
 }
 
-/** `others` has an entry for each of the link's twin keys that another link still shares. Those do not become free. */
+/** Of the links that still share a key after a purge, returns the one that answers every other case of it. */
+export function caseVariantSuccessor(others: Link[], holderId: string | undefined): Link | undefined {
+  return others.find(({ id }) => id === holderId) ?? others.toSorted(byAge)[0];
+}
+
+/** `others` has an entry for each key that another link still has in another case. Those keys do not become free. */
 export function purgeLink(link: Link, others = new Map<string, OtherCaseVariants>()): LinkEvent[] {
   if (!link.trashed) throw new DomainError('conflict', 'Only a link in the trash can be purged. Delete it first.');
   const keys = keysOf(link).filter((key) => !others.has(caseVariantOf(link, key) ?? ''));
   const twins = link.caseVariantKeys?.map((key) => {
-    const rest = others.get(key);
-    return rest?.younger ? { key, heir: rest.oldest } : { key };
+    const variants = others.get(key);
+    return variants?.younger ? { key, heir: variants.oldest } : { key };
   });
   return [{ type: 'LinkPurged', data: { domain: link.domain, keys, ...(twins && { twins }) } }];
+}
+
+/** After these events a link answers the same addresses and leads to the same destinations, or to fewer. */
+const loopSafeEvents = new Set<LinkEvent['type']>([
+  'DescriptionChanged',
+  'TagsChanged',
+  'PasswordChanged',
+  'TitleRequested',
+  'LinkTrashed',
+  'LinkPurged',
+]);
+
+export function mayCreateLoop(events: LinkEvent[]): boolean {
+  return events.some(({ type }) => !loopSafeEvents.has(type));
 }
 
 function changeKey(link: Link, key: string): LinkEvent[] {
@@ -90,7 +112,7 @@ function checkSchedule({ activeFrom, expiresAt }: LinkSettings): void {
   }
 }
 
-/** Redis holds a link's route whole under each of its keys. */
+/** Redis holds a full copy of a link's route under each of its keys. */
 function checkSize({ url, targets, split }: LinkSettings, keys: number): void {
   if (JSON.stringify([url, targets, split]).length * keys > limits.destinationText) {
     throw DomainError.invalid(

@@ -22,9 +22,6 @@ export interface Link {
   updatedAt: string;
 }
 
-export const linkStates = ['active', 'scheduled', 'expired', 'used-up', 'disabled', 'trashed'] as const;
-export type LinkState = (typeof linkStates)[number];
-
 export const linkAggregate: Aggregate<Link, LinkEvent> = { category: 'link', evolve };
 
 function evolve(before: Link | undefined, event: Recorded<LinkEvent>): Link | undefined {
@@ -42,26 +39,26 @@ function evolve(before: Link | undefined, event: Recorded<LinkEvent>): Link | un
       version: event.version,
       updatedAt: event.at,
     };
-    if (twins) created.caseVariantKeys = twins.map((twin) => twin.key);
+    if (twins) created.caseVariantKeys = twins.map((variant) => variant.key);
     if (carriedClicks) created.carriedClicks = carriedClicks;
     return created;
   }
   if (!before) return undefined;
 
-  const link = { ...before, version: event.version, updatedAt: event.at };
+  // Assigned rather than spread, which is slow on Node 20. This runs for every event that is read.
+  const link = Object.assign({}, before, { version: event.version, updatedAt: event.at });
   switch (event.type) {
     case 'KeyChanged':
-      return { ...link, key: event.data.key, aliases: aliasesAfter(link, event.data.key) };
+      return Object.assign(link, { key: event.data.key, aliases: aliasesAfter(before, event.data.key) });
     case 'LinkTrashed':
-      return { ...link, trashed: true };
     case 'LinkRestored':
-      return { ...link, trashed: false };
+      return Object.assign(link, { trashed: event.type === 'LinkTrashed' });
     case 'LinkPurged':
       return undefined;
     case 'TitleRequested':
       return link;
     default:
-      return { ...link, settings: { ...link.settings, ...event.data } };
+      return Object.assign(link, { settings: Object.assign({}, before.settings, event.data) });
   }
 }
 
@@ -70,21 +67,17 @@ export function keysOf(link: Link): string[] {
 }
 
 /** The spelling under which the link shares this key with others, if it does. */
-export function caseVariantOf({ caseVariantKeys: twinKeys }: Link, key: string): string | undefined {
-  return twinKeys?.find((twinKey) => foldKey(twinKey) === foldKey(key));
+export function caseVariantOf({ caseVariantKeys }: Link, key: string): string | undefined {
+  return caseVariantKeys?.find((variant) => foldKey(variant) === foldKey(key));
+}
+
+/** Sorts the oldest link first. Ids grow with time, so they break a tie in favour of the link that was imported first. */
+export function byAge(a: Pick<Link, 'id' | 'createdAt'>, b: Link): number {
+  return (a.createdAt === b.createdAt ? a.id < b.id : a.createdAt < b.createdAt) ? -1 : 1;
 }
 
 export function aliasesAfter(link: Link, newKey: string): string[] {
   return keysOf(link).filter((key) => foldKey(key) !== foldKey(newKey));
-}
-
-export function stateOf(link: Link, clicks: number, now: number): LinkState {
-  const { disabled, activeFrom, expiresAt, maxClicks } = link.settings;
-  if (link.trashed) return 'trashed';
-  if (disabled) return 'disabled';
-  if (activeFrom !== null && now < Date.parse(activeFrom)) return 'scheduled';
-  if (expiresAt !== null && now >= Date.parse(expiresAt)) return 'expired';
-  return maxClicks !== null && clicks >= maxClicks ? 'used-up' : 'active';
 }
 
 const conditions = settingsWith({ effect: 'condition' });

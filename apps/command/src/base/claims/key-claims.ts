@@ -6,17 +6,17 @@ export function keyScope(domain: string): string {
   return `key ${domain}`;
 }
 
-/** Among twins, the oldest holds it. */
+/** Among links whose keys differ only in case, the oldest holds this claim. */
 export function keyClaim(domain: string, key: string): Claim {
   return { scope: keyScope(domain), name: foldKey(key) };
 }
 
-/** Each twin also holds its own spelling, in a scope that it shares with the others. */
+/** Each case variant also claims its exact spelling, in a scope that it shares with the other variants. */
 export function caseVariantClaim(domain: string, key: string): Claim {
   return claimForLookup(domain, caseVariantName(key));
 }
 
-/** The claim whose holder answers a name that routes are looked up by. */
+/** Returns the claim held by the link whose route has this name. */
 export function claimForLookup(domain: string, lookupName: string): Claim {
   const [folded = '', spelling] = lookupName.split(' ');
   if (spelling === undefined) return { scope: keyScope(domain), name: folded };

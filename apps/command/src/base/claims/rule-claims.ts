@@ -2,7 +2,7 @@ import { builtInTags, domainAggregate, pageAggregate, rewriteTagAggregate, type 
 import type { Claim } from '@waypost/event-store';
 import { tagsIn } from '@waypost/routing';
 
-/** The scope in which each rule that needs a domain, a page or a tag holds a claim, so that it cannot be deleted meanwhile. */
+/** Each rule that uses a domain, a page or a rewrite tag holds a claim in this scope, which blocks its deletion. */
 export function dependentRulesScope(aggregate: { category: string }, id: string): string {
   return `rules of ${streamOf(aggregate, id)}`;
 }

@@ -4,7 +4,7 @@ import { DEFAULT_DOMAIN, type Domain, domainAggregate, orDefaultDomain, parseHos
 import { Streams } from '@waypost/event-store';
 import { hostOf } from '@waypost/routing';
 import { SETTINGS, type Settings, StartupError } from '@waypost/settings';
-import { isOwnAddress } from './origin';
+import { isOwnAddress } from './own-address';
 
 /** Translates between hosts, as people and URLs name them, and the names that domains are stored under. */
 @Injectable()
@@ -61,7 +61,7 @@ export class Domains implements OnModuleInit {
     return orDefaultDomain(name, (await this.streams.load(domainAggregate, name)).state);
   }
 
-  /** For a domain that a request names in a field. */
+  /** Throws a validation error for `field` if the domain does not exist. */
   async require(name: string, field = 'domain'): Promise<Domain> {
     const domain = await this.find(name);
     if (!domain) throw DomainError.invalid(field, `there is no domain ${name}; add it with POST /v1/domains`);

@@ -1,11 +1,11 @@
-import type { DomainSettings, RuleSettings } from '@waypost/domain';
+import type { DomainSettings, LinkSettings, LinkState, RuleSettings } from '@waypost/domain';
 import type { CompiledRule } from '@waypost/routing';
-import type { ExportedLink } from '../link-tables';
 
 export interface ExportedKey {
   key: string;
-  link: ExportedLink;
-  /** False where an older link has this key in another case, and so answers every spelling but this one. */
+  settings: LinkSettings;
+  state: LinkState;
+  /** False if an older link has this key in another case. This link then answers only the exact spelling. */
   anyCase: boolean;
 }
 
@@ -21,15 +21,17 @@ export interface ExportedSite {
   settings: DomainSettings;
   /** In the order tried. */
   rules: ExportedRule[];
-  /** Walks the keys and aliases anew, page by page: all, or those of the links that forward their path. */
-  keys(forwardingPath: boolean): AsyncIterable<ExportedKey[]>;
+  /** Each call reads the keys and aliases again, a page at a time. */
+  keys(onlyForwardPath: boolean): AsyncIterable<ExportedKey[]>;
 }
 
-/** Without a `url`, the status alone answers. */
+/** The response for a link: a redirect, or only a status if there is no `url`. */
 export interface Answer {
   status: number;
   url?: string;
   forwardQuery?: boolean;
+  /** Whether the path below the key is appended to `url`. */
+  forwardPath?: boolean;
 }
 
 export interface KeyEntry {
@@ -42,13 +44,13 @@ export interface KeyEntry {
 export const stages = ['top', 'spellings', 'links', 'paths', 'bottom'] as const;
 export type Stage = (typeof stages)[number];
 
-/** Takes down one way in which an item's lines differ from what Waypost does. */
+/** Records one way in which an exported link or rule behaves differently than in Waypost. */
 export type Note = (difference: string) => void;
 
-/** How one server spells a site. The methods for items give lines, or throw {@link CannotCarry}. */
+/** One server's configuration syntax. The methods for links and rules return lines, or throw {@link NotExportable}. */
 export interface Dialect {
-  /** In bytes. A longer line would make the server refuse the whole file. */
-  readonly longestLine: number;
+  /** A longer line would make the server refuse the whole file. */
+  readonly maxLineBytes: number;
   head(): string[];
   open?(stage: Stage): string[];
   close?(stage: Stage): string[];
@@ -58,21 +60,21 @@ export interface Dialect {
   rule(rule: CompiledRule, note: Note): string[];
 }
 
-export class CannotCarry extends Error {}
+export class NotExportable extends Error {}
 
-const longestComment = 600;
+const maxCommentLength = 600;
 
-/** One line, whatever the text. Apache would join the next line to one that ends in a backslash. */
+/** Always returns a single line. Apache would join the next line to one that ends in a backslash. */
 export function comment(text: string): string {
-  const short = text.length > longestComment ? `${text.slice(0, longestComment).toWellFormed()}…` : text;
+  const short = text.length > maxCommentLength ? `${text.slice(0, maxCommentLength).toWellFormed()}…` : text;
   return `# ${short.replace(/[\p{Cc}\p{Zl}\p{Zp}]|\\$/gu, encodeURIComponent)}`;
 }
 
 export function requireWebUrl(url: string, server: string): void {
-  if (!/^(?:https?:|\/)/.test(url)) throw new CannotCarry(`${server} redirects only to http and https addresses`);
+  if (!/^(?:https?:|\/)/.test(url)) throw new NotExportable(`${server} redirects only to http and https addresses`);
 }
 
-/** A URL's path, query and fragment, the last two with their marks. */
+/** Splits a URL. The query includes its "?", and the fragment its "#". */
 export function partsOf(url: string): { base: string; query: string; fragment: string } {
   const [, base = '', query = '', fragment = ''] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(url) ?? [];
   return { base, query, fragment };

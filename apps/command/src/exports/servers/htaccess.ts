@@ -1,12 +1,20 @@
 import type { CompiledRule } from '@waypost/routing';
 import { comment, type Dialect, type ExportedSite, type KeyEntry, type Note, postIdOf, requireWebUrl } from './dialect';
 import { quoteRegex } from './pcre';
-import { matchBelow, matchRule, noteRepeats, type Part, type Reply, replyOf, type RequestMatch } from './request-match';
+import {
+  matchBelow,
+  matchRule,
+  noteDuplicateParameters,
+  type Part,
+  type Reply,
+  replyOf,
+  type RequestMatch,
+} from './request-match';
 
 const request = '"%{ENV:WAYPOST_PATH} %{ENV:WAYPOST_BARE} %{ENV:WAYPOST_URI}"';
 
 export class Htaccess implements Dialect {
-  readonly longestLine = 8000;
+  readonly maxLineBytes = 8000;
 
   constructor(private readonly site: ExportedSite) {}
 
@@ -18,7 +26,7 @@ export class Htaccess implements Dialect {
         'For every link: clicks are not counted, case is ignored only in A to Z, and final punctuation is not dropped.',
       ),
       'RewriteEngine On',
-      // Rules answer visitors, not Apache's own further rounds for index files and error pages.
+      // Rules apply to visitors' requests, not to Apache's internal redirects for index files and error pages.
       ...(rules.length > 0 || settings.notFoundUrl
         ? ['RewriteCond %{ENV:REDIRECT_STATUS} .', 'RewriteRule ^ - [L]']
         : []),
@@ -30,7 +38,7 @@ export class Htaccess implements Dialect {
 
   key({ key, anyCase, answer }: KeyEntry, note: Note): string[] {
     const reply = replyOf(answer);
-    noteRepeats(reply, note);
+    noteDuplicateParameters(reply, note);
     const lines = this.lines([], `^${quoteRegex(key)}/?$`, reply, anyCase ? ['NC'] : []);
     const postId = anyCase ? postIdOf(key) : undefined;
     if (postId === undefined) return lines;
@@ -47,16 +55,16 @@ export class Htaccess implements Dialect {
     const match = matchRule(rule, this.site.address, note);
     const path = plainPathOf(rule, match);
     if (path === undefined) return this.matching(match, note);
-    noteRepeats(match, note);
+    noteDuplicateParameters(match, note);
     return this.lines([], `^${quoteRegex(path.slice(1))}/?$`, match, rule.settings.ignoreCase ? ['NC'] : []);
   }
 
   private matching(match: RequestMatch, note: Note): string[] {
-    noteRepeats(match, note);
+    noteDuplicateParameters(match, note);
     return this.lines([`RewriteCond ${request} ${match.regex}`], '^', match);
   }
 
-  /** The groups are those of the last condition. */
+  /** Group numbers in the reply refer to the last condition. */
   private lines(conditions: string[], pattern: string, reply: Reply, flags: string[] = []): string[] {
     const { status, target, forwardQuery } = reply;
     const rule = (to: string, ...more: string[]): string[] => [
@@ -77,7 +85,7 @@ export class Htaccess implements Dialect {
   }
 }
 
-/** The path of a rule that needs no condition, and so reads as people write it: it is exact, and leads elsewhere. */
+/** Returns the path of an exact rule that redirects to another path. Such a rule can be a plain RewriteRule without a condition. */
 function plainPathOf({ pattern, settings }: CompiledRule, { target }: Reply): string | undefined {
   if (pattern.kind !== 'exact' || Object.keys(settings.query).length > 0) return undefined;
   const leadsTo = (target?.base.slice(1).join('') ?? '').replace(/\/$/, '');

@@ -1,5 +1,5 @@
 import { RE2JS } from 're2js';
-import { CannotCarry } from './dialect';
+import { NotExportable } from './dialect';
 
 export function quoteRegex(text: string): string {
   return text.replace(/[\\^$.|?*+()[\]{}]/g, '\\$&');
@@ -9,8 +9,8 @@ function encodedBytes(character: string): string {
   return Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
 }
 
-/** Matches a text in a request as it was sent, where each character but the plainest may be percent-encoded. */
-export function sentText(text: string, ignoreCase = false): string {
+/** Returns a regex for a text in a raw request, where any character except letters, digits and `_./-` may be percent-encoded. */
+export function rawTextRegex(text: string, ignoreCase = false): string {
   return Array.from(text, (character) => {
     if (/[\w./-]/.test(character)) return quoteRegex(character);
     const cases = new Set(ignoreCase ? [character, character.toLowerCase(), character.toUpperCase()] : [character]);
@@ -32,8 +32,8 @@ const anchors: Partial<Record<string, string>> = {
 };
 
 /**
- * Turns a regex of RE2's into one of PCRE's that stays within one field of a subject whose fields are parted by
- * spaces. Groups keep their numbers and lose their names, which nginx would make variables of.
+ * Converts an RE2 regex to a PCRE one that matches within one field of a space-separated subject. Groups keep their
+ * numbers but lose their names, because nginx would turn the names into variables.
  */
 export function fieldRegex(source: string, ignoreCase: boolean): string {
   let result = '';
@@ -42,8 +42,8 @@ export function fieldRegex(source: string, ignoreCase: boolean): string {
     const known = anchors[found] ?? syntax ?? (named && '(');
     if (known !== undefined) result += known;
     else if (set !== undefined) result += setOf(set);
-    else if (escaped !== undefined && /[a-z\d]/i.test(escaped)) throw new CannotCarry(`its pattern holds ${found}`);
-    else result += sentText(quoted ?? escaped ?? found, ignoreCase);
+    else if (escaped !== undefined && /[a-z\d]/i.test(escaped)) throw new NotExportable(`its pattern holds ${found}`);
+    else result += rawTextRegex(quoted ?? escaped ?? found, ignoreCase);
   }
   return result;
 }
@@ -51,10 +51,12 @@ export function fieldRegex(source: string, ignoreCase: boolean): string {
 function setOf(set: string): string {
   // PCRE also reads a hyphen after a class such as \w as a range, and refuses it.
   if (/[^ -~]|\\[^dDwWsS\W]|^\[([:.=]).*\1\]$/.test(set)) {
-    throw new CannotCarry(`the set ${set} in its pattern cannot be matched against an encoded path`);
+    throw new NotExportable(`the set ${set} in its pattern cannot be matched against an encoded path`);
   }
-  const spelt = set.replace(/(\\[dDwWsS]|:\])-(?!\])|\\./g, (all, before?: string) => (before ? `${before}\\-` : all));
-  const safe = spelt.replace(/\\?[ "$]|\\./g, (all) =>
+  const escaped = set.replace(/(\\[dDwWsS]|:\])-(?!\])|\\./g, (all, before?: string) =>
+    before ? `${before}\\-` : all,
+  );
+  const safe = escaped.replace(/\\?[ "$]|\\./g, (all) =>
     /[ "$]$/.test(all) ? `\\x${encodedBytes(all.slice(-1)).slice(1)}` : all,
   );
   return RE2JS.matches(set, ' ') ? `(?:(?!\\s)${safe})` : safe;

@@ -1,4 +1,4 @@
-import { defaultDomainSettings, defaultLinkSettings } from '@waypost/domain';
+import { completeSettings, defaultDomainSettings } from '@waypost/domain';
 import { CompiledRule } from '@waypost/routing';
 import { readAll } from '../../../../../test/support/import-files';
 import { outcomeAt, routeOf, type Site, type TestRule } from '../../../../../test/support/routing';
@@ -28,18 +28,20 @@ const requests = [
 ];
 
 async function exported(Server: typeof Htaccess | typeof Redirects, all: TestRule[]): Promise<string> {
-  const keys = Object.entries(links).map(([key, settings]) => {
-    const link = { ...defaultLinkSettings, ...settings, key, state: 'active', hasPassword: false };
-    return { key, link, anyCase: true } as unknown as ExportedKey;
-  });
+  const keys = Object.entries(links).map(([key, settings]): ExportedKey => ({
+    key,
+    settings: completeSettings(settings),
+    state: 'active',
+    anyCase: true,
+  }));
   const site: ExportedSite = {
     address: new URL('https://go.example'),
     settings: defaultDomainSettings,
     rules: all
       .map((rule) => new CompiledRule(routeOf(rule), new Map()))
       .map((compiled) => ({ settings: compiled.settings, compiled })),
-    async *keys(forwardingPath) {
-      yield await Promise.resolve(keys.filter(({ link }) => link.forwardPath || !forwardingPath));
+    async *keys(onlyForwardPath) {
+      yield await Promise.resolve(keys.filter(({ settings }) => settings.forwardPath || !onlyForwardPath));
     },
   };
   let file = '';

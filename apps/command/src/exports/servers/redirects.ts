@@ -2,7 +2,7 @@ import { parseUrl } from '@waypost/domain';
 import { type CompiledRule, decodeLoosely } from '@waypost/routing';
 import {
   type Answer,
-  CannotCarry,
+  NotExportable,
   comment,
   type Dialect,
   type ExportedSite,
@@ -18,7 +18,7 @@ import { captureIn, isCapture, type Piece, targetOf } from './rule-target';
 const errorPage = '/404.html';
 
 export class Redirects implements Dialect {
-  readonly longestLine = Infinity;
+  readonly maxLineBytes = Infinity;
 
   constructor(private readonly site: ExportedSite) {}
 
@@ -40,12 +40,12 @@ export class Redirects implements Dialect {
   }
 
   below({ key, answer }: KeyEntry, note: Note): string[] {
-    return [`/${encodePath(key)}/* ${this.answer(answer, note, true)}`];
+    return [`/${encodePath(key)}/* ${this.answer(answer, note, answer.forwardPath)}`];
   }
 
   rule(rule: CompiledRule, note: Note): string[] {
     const { action, query, position, ignoreCase, forwardQuery, allowQuery } = rule.settings;
-    if (action.type === 'page') throw new CannotCarry('a page cannot be carried');
+    if (action.type === 'page') throw new NotExportable('a page cannot be carried');
     const { from, names } = sourceOf(rule);
     const conditions = Object.entries(query).map(([name, value]) => {
       const capture = captureIn(value);
@@ -64,8 +64,8 @@ export class Redirects implements Dialect {
     requireWebUrl(origin + to, '_redirects');
     if (action.type === 'rewrite') return line(to, 200);
     const isOwn = origin === '' || parseUrl(origin)?.host === this.site.address.host;
-    if (isOwn && conditions.length === 0 && leadsBack(from, partsOf(to).base)) {
-      throw new CannotCarry('it would match its own target, and only Waypost skips a rule that does');
+    if (isOwn && conditions.length === 0 && matchesOwnTarget(from, partsOf(to).base)) {
+      throw new NotExportable('it would match its own target, and only Waypost skips a rule that does');
     }
     return line(origin + to, action.status);
   }
@@ -81,7 +81,7 @@ export class Redirects implements Dialect {
     return `${origin}${to} ${this.status(status)}`;
   }
 
-  /** Without the mark, a file of the site wins. */
+  /** Without the "!", a file of the site takes precedence. */
   private status(status: number, isTop = false): string {
     return isTop || !this.site.settings.siteFirst ? `${status}!` : String(status);
   }
@@ -91,7 +91,7 @@ export class Redirects implements Dialect {
 function sourceOf({ pattern, settings }: CompiledRule): { from: string; names: Map<string, string> } {
   const names = new Map<string, string>();
   if (pattern.kind === 'exact') return { from: encodePath(pattern.path) || '/', names };
-  if (settings.syntax === 'regex') throw new CannotCarry('_redirects has no regexes');
+  if (settings.syntax === 'regex') throw new NotExportable('_redirects has no regexes');
 
   const [, body = '', splat] = /^(.*?)(\(\?:\/\(\.\*\)\)\?|\(\.\*\))?\/\?\$$/s.exec(pattern.source) ?? [];
   let group = 0;
@@ -105,7 +105,7 @@ function sourceOf({ pattern, settings }: CompiledRule): { from: string; names: M
   const segments = body.split(/(?<!\[\^)\//).map((segment) => {
     if (segment === '([^/]+)') return `:${placeholder()}`;
     if (/^(?:\\.|[^\\(])*$/s.test(segment)) return encodePath(segment.replace(/\\(.)/gs, '$1'));
-    throw new CannotCarry('_redirects has placeholders only for whole segments of any text, and a * only at the end');
+    throw new NotExportable('_redirects has placeholders only for whole segments of any text, and a * only at the end');
   });
   if (splat) placeholder('splat');
   return { from: segments.join('/') + (splat ? (splat === '(.*)' ? '*' : '/*') : ''), names };
@@ -121,14 +121,14 @@ function fill(pieces: Piece[], names: Map<string, string>): string {
   const texts = pieces.map((piece, index) => {
     if (isCapture(piece)) return `:${names.get(piece.capture) ?? ''}`;
     if (isCapture(pieces[index - 1]) && /^\w/.test(piece))
-      throw new CannotCarry('text would run on from a placeholder');
+      throw new NotExportable('text would run on from a placeholder');
     return asText(piece);
   });
   return texts.join('');
 }
 
-/** Whether a source matches the target that it gives, so that a visitor would be sent round for ever. */
-function leadsBack(from: string, to: string): boolean {
+/** Whether a source matches its own target, which would be a redirect loop. */
+function matchesOwnTarget(from: string, to: string): boolean {
   const bare = (path: string): string => decodeLoosely(path).replace(/\/$/, '');
   if (bare(from.replace(/\*$/, ':splat')) === bare(to)) return true;
   return from.endsWith('*') && !to.includes(':') && `${bare(to)}/`.startsWith(decodeLoosely(from.slice(0, -1)));

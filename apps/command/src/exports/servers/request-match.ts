@@ -1,13 +1,13 @@
 import { parseUrl } from '@waypost/domain';
 import type { CompiledRule } from '@waypost/routing';
-import { type Answer, CannotCarry, type KeyEntry, type Note, partsOf } from './dialect';
-import { fieldRegex, quoteRegex, sentText } from './pcre';
+import { type Answer, NotExportable, type KeyEntry, type Note, partsOf } from './dialect';
+import { fieldRegex, quoteRegex, rawTextRegex } from './pcre';
 import { captureIn, forwardsQuery, isCapture, type Piece, type RuleTarget, targetOf } from './rule-target';
 
 /** Text, or the number of a group. */
 export type Part = string | number;
 
-/** Without a `target`, the status alone answers. Without either, the server's own site does. */
+/** Without a `target`, the response is only the status. Without either, the server's own site responds. */
 export interface Reply {
   status?: number;
   target?: { base: Part[]; query: Part[]; fragment: Part[] };
@@ -15,18 +15,18 @@ export interface Reply {
 }
 
 /**
- * An item for nginx or Apache. Its regex sees three fields, parted by spaces and all as they were sent, so that no
- * capture is ever decoded: the path, the path without its outer slashes, and the path with the query.
+ * A link or rule for nginx or Apache. Its regex is matched against three space-separated fields: the path, the path
+ * without its outer slashes, and the path with the query. All are raw, so that no capture is ever decoded.
  */
 export interface RequestMatch extends Reply {
   regex: string;
 }
 
-/** Both servers can name no later group. */
-const lastGroup = 9;
+/** Neither server can refer to a later group. */
+const maxGroup = 9;
 
-/** Stands before a path that is copied to a target, which must not climb out of the target's folder. */
-const noClimbing = String.raw`(?!\S*?(?i:(?:/|\x5c|%2f|%5c)(?:\.|%2e){2}(?:[\s/;\x5c]|%2f|%5c|%3b)))`;
+/** Rejects ".." segments, with which a path that is copied to a target could leave the target's folder. */
+const noTraversal = String.raw`(?!\S*?(?i:(?:/|\x5c|%2f|%5c)(?:\.|%2e){2}(?:[\s/;\x5c]|%2f|%5c|%3b)))`;
 
 export function replyOf({ status, url, forwardQuery }: Answer): Reply {
   if (url === undefined) return { status };
@@ -35,15 +35,16 @@ export function replyOf({ status, url, forwardQuery }: Answer): Reply {
   return { status, forwardQuery, target: { base: [base], query: listed(query), fragment: listed(fragment) } };
 }
 
-export function noteRepeats({ target, forwardQuery }: Reply, note: Note): void {
+export function noteDuplicateParameters({ target, forwardQuery }: Reply, note: Note): void {
   if (forwardQuery && target?.query.length) note("a visitor's parameter is forwarded even if the destination has it");
 }
 
 export function matchBelow({ key, anyCase, answer }: KeyEntry): RequestMatch {
   const reply = replyOf(answer);
   const [base] = reply.target?.base ?? [];
-  if (typeof base === 'string' && /^[^:]+:\//.test(base)) reply.target?.base.push(base.endsWith('/') ? '' : '/', 1);
-  return { ...reply, regex: `^${noClimbing}(?${anyCase ? 'i' : ''}:/${sentText(key, anyCase)})/+(\\S*)` };
+  if (answer.forwardPath && typeof base === 'string' && /^[^:]+:\//.test(base))
+    reply.target?.base.push(base.endsWith('/') ? '' : '/', 1);
+  return { ...reply, regex: `^${noTraversal}(?${anyCase ? 'i' : ''}:/${rawTextRegex(key, anyCase)})/+(\\S*)` };
 }
 
 export function matchRule(rule: CompiledRule, site: URL, note: Note): RequestMatch {
@@ -58,13 +59,16 @@ export function matchRule(rule: CompiledRule, site: URL, note: Note): RequestMat
   const written = targetOf(rule);
   const path = groups.pathOf(written, rule);
   const [query, fragment] = [groups.partsOf(written.query), groups.partsOf(written.fragment)];
-  if ([...path, ...query, ...fragment].some((part) => typeof part === 'number' && part > lastGroup)) {
-    throw new CannotCarry(`its target needs a group past the first ${lastGroup}`);
+  if ([...path, ...query, ...fragment].some((part) => typeof part === 'number' && part > maxGroup)) {
+    throw new NotExportable(`its target needs a group past the first ${maxGroup}`);
   }
   if (written.query.some(isCapture)) note("a capture goes into the target's query as it was sent, any & included");
   const forwardQuery = forwardsQuery(rule, note);
   const isOwn = written.origin === '' || parseUrl(written.origin)?.host === site.host;
-  const guards = [written.path.some(isCapture) ? noClimbing : '', isOwn ? notItself(path, query, forwardQuery) : ''];
+  const guards = [
+    written.path.some(isCapture) ? noTraversal : '',
+    isOwn ? notOwnTarget(path, query, forwardQuery) : '',
+  ];
   return {
     regex: `^${guards[0]}${groups.regex}${guards[1]}`,
     status: action.status,
@@ -74,13 +78,13 @@ export function matchRule(rule: CompiledRule, site: URL, note: Note): RequestMat
 }
 
 /** Waypost skips a rule that would redirect to the very address requested. */
-function notItself(path: Part[], query: Part[], forwardQuery: boolean): string {
+function notOwnTarget(path: Part[], query: Part[], forwardQuery: boolean): string {
   const end = !forwardQuery ? '\\??$' : query.length > 0 ? '(?:&|$)' : '(?:\\?|$)';
-  return `(?!${[...path, ...query].map((part) => (typeof part === 'string' ? quoteRegex(part) : again(part))).join('')}${end})`;
+  return `(?!${[...path, ...query].map((part) => (typeof part === 'string' ? quoteRegex(part) : backreference(part))).join('')}${end})`;
 }
 
-/** Matches what a group took, which is nothing if it took no part. */
-function again(group: number): string {
+/** Matches the text that a group captured, or the empty string if the group did not participate. */
+function backreference(group: number): string {
   return `(?(${group})\\g{${group}})`;
 }
 
@@ -92,7 +96,9 @@ class Groups {
 
   constructor({ pattern, settings: { ignoreCase, query } }: CompiledRule) {
     const exact = pattern.kind === 'exact';
-    const source = exact ? `${sentText(pattern.path, ignoreCase)}/?(?!\\S)` : fieldRegex(pattern.source, ignoreCase);
+    const source = exact
+      ? `${rawTextRegex(pattern.path, ignoreCase)}/?(?!\\S)`
+      : fieldRegex(pattern.source, ignoreCase);
     const path = `(?>${ignoreCase ? '(?i)' : ''}${source})`;
     this.regex = !exact && pattern.sees === 'trimmed' ? `\\S*\\s${path}\\S*\\s` : `${path}\\S*\\s\\S*\\s`;
     this.numbers = new Map(exact ? [] : pattern.groups);
@@ -110,7 +116,7 @@ class Groups {
     return pieces.map((piece) => (isCapture(piece) ? (this.numbers.get(piece.capture) ?? '') : piece));
   }
 
-  /** A capture that begins the path must bring no slash of its own, nor one that ends it if the rule decides that. */
+  /** Strips leading slashes from a capture that starts the path, and the last slash from one that ends it if `trailingSlash` is set. */
   pathOf({ path }: RuleTarget, { settings: { trailingSlash } }: CompiledRule): Part[] {
     const parts = this.partsOf(path);
     const last = trailingSlash === null ? -1 : parts.length - (trailingSlash === 'add' ? 2 : 1);
@@ -127,11 +133,11 @@ class Groups {
     return parts;
   }
 
-  /** Finds a group's text again in the last field, and captures it anew without its outer slashes. */
+  /** Finds a group's text in the last field, and captures it without its outer slashes. */
   private trim(group: number, start: boolean, end: boolean): number {
     const after = ++this.count;
     const inner = `${start ? '/*' : ''}(\\S+?)??${end ? '/?' : ''}`;
-    this.regex += `(?=\\S*?(?=${again(group)}(\\S*)$)${inner}\\g{${after}}$)`;
+    this.regex += `(?=\\S*?(?=${backreference(group)}(\\S*)$)${inner}\\g{${after}}$)`;
     return ++this.count;
   }
 }
@@ -139,6 +145,6 @@ class Groups {
 function inQuery(text: string): string {
   return text
     .split(/([ /])/)
-    .map((piece) => (piece === ' ' ? '(?:\\+|%20)' : piece === '/' ? '(?i:/|%2F)' : sentText(piece)))
+    .map((piece) => (piece === ' ' ? '(?:\\+|%20)' : piece === '/' ? '(?i:/|%2F)' : rawTextRegex(piece)))
     .join('');
 }

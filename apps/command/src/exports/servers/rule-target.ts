@@ -1,10 +1,10 @@
 import { DomainError } from '@waypost/domain';
 import type { CompiledRule } from '@waypost/routing';
-import { CannotCarry, type Note, partsOf } from './dialect';
+import { NotExportable, type Note, partsOf } from './dialect';
 
 export type Piece = string | { capture: string };
 
-/** A rule's target, already percent-encoded. The query and the fragment include their marks. */
+/** A rule's target, already percent-encoded. The query and the fragment include their "?" and "#". */
 export interface RuleTarget {
   origin: string;
   path: Piece[];
@@ -12,7 +12,7 @@ export interface RuleTarget {
   fragment: Piece[];
 }
 
-/** Has the router expand the target with a marker for each capture, so that `to` is read in one place only. */
+/** Lets the router expand the target with a marker for each capture, so that only the router parses `to`. */
 export function targetOf(rule: CompiledRule): RuleTarget {
   const { action } = rule.settings;
   let marker = 'Zq';
@@ -29,7 +29,7 @@ export function targetOf(rule: CompiledRule): RuleTarget {
     const { base, query, fragment } = partsOf(expanded.slice(origin.length));
     return { origin, path: piecesOf(base), query: piecesOf(query), fragment: piecesOf(fragment) };
   } catch (error) {
-    throw error instanceof DomainError ? new CannotCarry(error.message) : error;
+    throw error instanceof DomainError ? new NotExportable(error.message) : error;
   }
 }
 
@@ -37,7 +37,7 @@ export function isCapture(piece: Piece | undefined): piece is { capture: string 
   return typeof piece === 'object';
 }
 
-/** No other server can take single parameters out of a query, so where Waypost would, none is forwarded. */
+/** The other servers cannot filter single query parameters, so a rule that filters them forwards none. */
 export function forwardsQuery({ settings }: CompiledRule, note: Note): boolean {
   const filters = settings.allowQuery !== null || Object.keys(settings.query).length > 0;
   if (filters && settings.forwardQuery && settings.allowQuery?.length !== 0) {

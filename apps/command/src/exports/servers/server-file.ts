@@ -1,8 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { yieldIfDue } from '@waypost/concurrency';
 import type { RulePosition } from '@waypost/domain';
 import { CompiledRule } from '@waypost/routing';
 import {
-  CannotCarry,
+  NotExportable,
   comment,
   type Dialect,
   type ExportedKey,
@@ -14,7 +14,7 @@ import {
 } from './dialect';
 import { answerOf } from './link-answer';
 
-const rulesInOneTurn = 200;
+const rulesPerChunk = 200;
 
 /** A domain's links and rules for another server, in the order in which Waypost tries them. */
 export async function* serverFile(
@@ -42,9 +42,9 @@ const titles: Record<Stage, string> = {
 };
 
 class StageWriter {
-  /** How many segments the keys have that forward their path. A walk for each keeps them out of memory. */
+  /** The segment counts of the keys that forward their path. One pass for each count sorts them without holding them in memory. */
   private readonly depths = new Set<number>();
-  private hasSpellings = false;
+  private hasCaseVariants = false;
 
   constructor(
     private readonly site: ExportedSite,
@@ -60,9 +60,9 @@ class StageWriter {
   private async *keys(anyCase: boolean): AsyncGenerator<string[]> {
     for await (const page of this.site.keys(false)) {
       const keys = page.filter((entry) => entry.anyCase === anyCase);
-      for (const { key } of keys.filter(({ link }) => link.forwardPath)) {
+      for (const { key } of keys.filter(({ settings }) => settings.forwardPath)) {
         this.depths.add(depthOf(key));
-        this.hasSpellings ||= !anyCase;
+        this.hasCaseVariants ||= !anyCase;
       }
       yield keys.flatMap((entry) => this.link(entry, 'key'));
     }
@@ -70,7 +70,7 @@ class StageWriter {
 
   private async *paths(): AsyncGenerator<string[]> {
     for (const depth of [...this.depths].sort((a, b) => b - a)) {
-      for (const anyCase of this.hasSpellings ? [false, true] : [true]) {
+      for (const anyCase of this.hasCaseVariants ? [false, true] : [true]) {
         for await (const page of this.site.keys(true)) {
           const keys = page.filter((entry) => entry.anyCase === anyCase && depthOf(entry.key) === depth);
           yield keys.flatMap((entry) => this.link(entry, 'below'));
@@ -79,20 +79,20 @@ class StageWriter {
     }
   }
 
-  private link({ key, link, anyCase }: ExportedKey, part: 'key' | 'below'): string[] {
+  private link({ key, settings, state, anyCase }: ExportedKey, part: 'key' | 'below'): string[] {
     return this.item(`The link /${key}${part === 'below' ? '/*' : ''}`, (note) =>
-      this.dialect[part]({ key, anyCase, answer: answerOf(link, note) }, note),
+      this.dialect[part]({ key, anyCase, answer: answerOf(settings, state, note) }, note),
     );
   }
 
   private async *rules(position: RulePosition): AsyncGenerator<string[]> {
     const own = this.site.rules.filter(({ settings }) => settings.position === position);
-    const rules = position === 'top' ? own : [...own, ...lastResorts(this.site)];
-    for (let start = 0; start < rules.length; start += rulesInOneTurn) {
-      await nextTurn();
-      yield rules.slice(start, start + rulesInOneTurn).flatMap(({ settings, compiled, fault = 'it is disabled' }) =>
+    const rules = position === 'top' ? own : [...own, ...fallbackRules(this.site)];
+    for (let start = 0; start < rules.length; start += rulesPerChunk) {
+      await yieldIfDue();
+      yield rules.slice(start, start + rulesPerChunk).flatMap(({ settings, compiled, fault = 'it is disabled' }) =>
         this.item(`The rule ${settings.pattern}`, (note) => {
-          if (!compiled) throw new CannotCarry(fault);
+          if (!compiled) throw new NotExportable(fault);
           return this.dialect.rule(compiled, note);
         }),
       );
@@ -104,17 +104,17 @@ class StageWriter {
     const notes: string[] = [];
     try {
       const lines = write((difference) => notes.push(comment(`${label} differs: ${difference}.`)));
-      if (lines.every((line) => Buffer.byteLength(line) <= this.dialect.longestLine)) return [...notes, ...lines];
-      throw new CannotCarry(`its line would be longer than ${this.dialect.longestLine} bytes`);
+      if (lines.every((line) => Buffer.byteLength(line) <= this.dialect.maxLineBytes)) return [...notes, ...lines];
+      throw new NotExportable(`its line would be longer than ${this.dialect.maxLineBytes} bytes`);
     } catch (error) {
-      if (!(error instanceof CannotCarry)) throw error;
+      if (!(error instanceof NotExportable)) throw error;
       return [comment(`${label} is left out: ${error.message}.`)];
     }
   }
 }
 
 /** `homeUrl` and `notFoundUrl`, as the rules that would do the same. */
-function lastResorts({ settings: { origin, homeUrl, notFoundUrl } }: ExportedSite): ExportedRule[] {
+function fallbackRules({ settings: { origin, homeUrl, notFoundUrl } }: ExportedSite): ExportedRule[] {
   return Object.entries({ '/': homeUrl, '/*': notFoundUrl }).flatMap(([pattern, url]) => {
     if (url === null || origin !== null) return [];
     const [, start = '', rest = ''] = /^([^:]+:(?:\/\/[^/]*)?)(.*)$/s.exec(url) ?? [];

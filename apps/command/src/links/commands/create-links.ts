@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { foldKey, limits, repairKey } from '@waypost/domain';
+import { batchesByKey, limits } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import pMap from 'p-map';
 import { z } from 'zod';
@@ -13,7 +13,7 @@ import { linkViewSchema, type NewLinkFields, newLinkSchema } from '../link-schem
 import { LinkViews } from '../link-views';
 
 export const bulkSchema = z.strictObject({
-  links: z.array(z.unknown().describe('A NewLink. Each is judged by itself.')).max(limits.bulkLinks),
+  links: z.array(z.unknown().describe('A NewLink. Each is validated and stored independently.')).max(limits.bulkLinks),
 });
 
 const resultSchema = z.object({ status: z.int(), link: linkViewSchema.optional(), problem: problemSchema.optional() });
@@ -22,7 +22,7 @@ export const bulkResultsSchema = z.object({ results: z.array(resultSchema) });
 export type Bulk = z.output<typeof bulkSchema>;
 type Result = z.output<typeof resultSchema>;
 
-const rowsAtOnce = 200;
+const concurrency = 200;
 
 export class CreateLinks extends Command<Stored<{ results: Result[] }>> {
   constructor(
@@ -63,7 +63,7 @@ export class CreateLinksHandler implements ICommandHandler<CreateLinks> {
         return [];
       }
     });
-    for (const wave of waves(rows)) await pMap(wave, create, { concurrency: rowsAtOnce });
+    for (const batch of batchesByKey(rows, (row) => row.fields.key)) await pMap(batch, create, { concurrency });
     return new Stored({ results }, position);
   }
 }
@@ -73,26 +73,9 @@ interface Row {
   index: number;
 }
 
-/**
- * The rows of one wave are stored side by side. Of two that ask for one key, the earlier is in an earlier wave; and
- * generated keys come last, so that a counter cannot take a key that a later row asks for.
- */
-function waves(rows: Row[]): Row[][] {
-  const vanity: Row[][] = [];
-  const generated: Row[] = [];
-  const asked = new Map<string, number>();
-  for (const row of rows) {
-    const key = foldKey(repairKey(row.fields.key ?? ''));
-    const before = asked.get(key) ?? 0;
-    asked.set(key, before + 1);
-    (key === '' ? generated : (vanity[before] ??= [])).push(row);
-  }
-  return [...vanity, generated];
-}
-
-/** Each row has a receipt of its own, so repeating a call that broke off half-way completes it. */
+/** Each row has its own idempotency key, so repeating a call that was interrupted completes it. */
 function callerOfRow({ actor, idempotency }: Caller, index: number): Caller {
-  return { actor, idempotency: idempotency && { ...idempotency, key: `${idempotency.key} ${index}` } };
+  return { actor, idempotency: idempotency && Object.assign({}, idempotency, { key: `${idempotency.key} ${index}` }) };
 }
 
 function failure(error: unknown, { requestId }: Caller): Result {

@@ -1,6 +1,6 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database, urlDigest } from '@waypost/database';
-import { idOf, isPlain, type Link, linkAggregate, DomainError } from '@waypost/domain';
+import { idOf, isPlain, type Link, linkAggregate } from '@waypost/domain';
 import { ClaimTaken, EventStore, type Loaded, Streams } from '@waypost/event-store';
 import { requireDomain } from '../../base/auth/principal';
 import { Stored } from '../../base/consistency/stored';
@@ -9,12 +9,13 @@ import type { Caller } from '../../base/auth/caller';
 import { LinkCreator } from '../link-creator';
 import { LinkInput } from '../link-input';
 import type { NewLinkFields } from '../link-schemas';
+import { requireLink } from '../link-views';
 
 type Result = Stored<{ link: Link; created: boolean }>;
 
 const maxCandidates = 100;
 
-/** Finds a link without conditions to a URL. The key and the title count only if one has to be created. */
+/** Finds a plain link to a URL, or creates one. The key and the title are used only for a new link. */
 export class GetOrCreateLink extends Command<Result> {
   constructor(
     readonly fields: Pick<NewLinkFields, 'url' | 'domain' | 'key' | 'title'>,
@@ -35,7 +36,7 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
     private readonly creator: LinkCreator,
   ) {}
 
-  /** A claim on the URL makes racing callers agree on one link. It passes on once that link leads elsewhere. */
+  /** A claim on the URL makes racing callers agree on one link. A new link takes it over if that one has changed. */
   async execute({ fields, caller }: GetOrCreateLink): Promise<Result> {
     const domain = this.domains.nameOf(fields.domain);
     requireDomain(caller.actor, domain);
@@ -44,7 +45,7 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
     for (;;) {
       const holder = await this.store.holder(claim);
       const found = await this.firstLeadingTo(url, holder === undefined ? [] : [idOf(holder)]);
-      const existing = found ?? (await this.firstLeadingTo(url, await this.listed(url, domain)));
+      const existing = found ?? (await this.firstLeadingTo(url, await this.candidateIds(url, domain)));
       if (existing) return resultOf(existing, false);
       try {
         const releases = holder === undefined ? [] : [{ ...claim, stream: holder }];
@@ -58,7 +59,7 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
     }
   }
 
-  private async listed(url: string, domain: string): Promise<string[]> {
+  private async candidateIds(url: string, domain: string): Promise<string[]> {
     const rows = await this.database
       .selectFrom('link_list')
       .select('link')
@@ -71,7 +72,7 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
     return rows.flatMap(({ link }) => (isPlain(link) ? link.id : []));
   }
 
-  /** Asks the log, because the list may lag behind it. */
+  /** Reads the log, because the link list may lag behind it. */
   private async firstLeadingTo(url: string, ids: string[]): Promise<Loaded<Link> | undefined> {
     for (const id of ids) {
       const loaded = await this.streams.load(linkAggregate, id);
@@ -81,7 +82,6 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
   }
 }
 
-function resultOf({ state: link, position }: Loaded<Link>, created: boolean): Result {
-  if (!link) throw DomainError.notFound('link');
-  return new Stored({ link, created }, position);
+function resultOf({ state, position }: Loaded<Link>, created: boolean): Result {
+  return new Stored({ link: requireLink(state), created }, position);
 }

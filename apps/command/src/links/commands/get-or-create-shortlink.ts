@@ -48,26 +48,26 @@ export class GetOrCreateShortlinkHandler implements ICommandHandler<GetOrCreateS
     const domain = this.domains.nameOf(request.domain);
     requireDomain(caller.actor, domain);
     const url = this.input.destination(request.url);
-    const own = (key: string): Shortlink => shortlinkOf(this.domains.shortUrl(domain, key), 'local');
-    const earlier = await this.streams.replay(linkAggregate, caller);
-    if (earlier?.state) return new Stored(own(earlier.state.key), earlier.position);
+    const local = (key: string): Shortlink => shortlinkOf(this.domains.shortUrl(domain, key), 'local');
+    const replayed = await this.streams.replay(linkAggregate, caller);
+    if (replayed?.state) return new Stored(local(replayed.state.key), replayed.position);
 
     const { shortUrl, failure } = await this.provided.get(await this.domains.require(domain), url, caller);
     if (shortUrl !== undefined) {
       await this.streams.reserve(caller);
-      // It works without any read model, so there is no position to wait for.
+      // A provider's link needs no read model, so there is no position to wait for.
       return new Stored(shortlinkOf(shortUrl, 'provider'), 0);
     }
 
-    // A receipt without a link stands for the answer of a provider that the domain no longer has.
-    const creator = earlier ? { actor: caller.actor } : caller;
+    // An idempotency record without a link means that a provider answered the first request. Its key cannot be reused.
+    const creator = replayed ? { actor: caller.actor } : caller;
     const { body, position } = await this.commands.execute(new GetOrCreateLink({ url, domain }, creator));
     const warnings = failure === undefined ? undefined : [`provider: ${failure}. This is Waypost's own short link.`];
-    return new Stored({ ...own(body.link.key), warnings }, position);
+    return new Stored({ ...local(body.link.key), warnings }, position);
   }
 }
 
-/** A short URL is percent-encoded throughout, so only an & in it could be misread, and only by HTML. */
+/** A short URL is already percent-encoded, so only its & needs escaping, and only in HTML. */
 function shortlinkOf(shortUrl: string, source: Shortlink['source']): Shortlink {
   const html = `<link rel="shortlink" href="${shortUrl.replaceAll('&', '&amp;')}">`;
   return { shortUrl, source, html, header: `<${shortUrl}>; rel=shortlink` };

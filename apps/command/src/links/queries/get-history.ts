@@ -22,7 +22,7 @@ export class GetHistoryHandler implements IQueryHandler<GetHistory> {
 
   async execute({ id, paging, caller }: GetHistory): Promise<Page<EventView>> {
     const events = await this.store.readStreams([streamOf(linkAggregate, id)]);
-    // Judged by the link as it began, so the history of a purged link can still be read.
+    // Access is checked against the link as it was created, so the history of a purged link can still be read.
     requireReadable(caller.actor, fold(linkAggregate, events.slice(0, 1)));
     return historyPage(events, paging);
   }

@@ -7,10 +7,17 @@ import { z } from 'zod';
 import { requireReadable } from '../../base/auth/principal';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';
+import { linkLimits } from '../limits';
 
 export const qrOptionsSchema = z.strictObject({
   format: z.enum(['svg', 'png']).default('svg'),
-  size: z.coerce.number().int().min(64).max(2048).default(512).describe('In pixels.'),
+  size: z.coerce
+    .number()
+    .int()
+    .min(linkLimits.minQrCodePixels)
+    .max(linkLimits.maxQrCodePixels)
+    .default(512)
+    .describe('In pixels.'),
 });
 export type QrOptions = z.output<typeof qrOptionsSchema>;
 

@@ -1,15 +1,17 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Database, searchForm } from '@waypost/database';
-import { type Link, limits, type LinkState, linkStates, tagSchema, text, time } from '@waypost/domain';
+import { type Link, limits, linkStates, tagSchema, text, time } from '@waypost/domain';
 import { type QueryResult, type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import { requireDomain } from '../../base/auth/principal';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../../base/http/paging';
+import { queryBoolean } from '../../base/http/query-boolean';
 import { checksOf, hasBrokenDestination } from '../link-checks';
 import type { LinkView } from '../link-schemas';
 import { type Counts, LinkViews } from '../link-views';
+import { stateCondition } from './state-condition';
 
 export const linkFilterSchema = pagingSchema.extend({
   q: text(limits.search).optional().describe('Words that must all be in the keys, URL, title, notes or tags.'),
@@ -23,7 +25,7 @@ export const linkFilterSchema = pagingSchema.extend({
     .enum([...linkStates, 'all'])
     .optional()
     .describe('Left out, every link that is not in the trash.'),
-  broken: z.enum(['true', 'false']).optional().describe('Whether the link check has flagged a destination.'),
+  broken: queryBoolean().optional().describe('Whether the link check has flagged a destination.'),
   sort: z.enum(['newest', 'oldest', 'clicks', 'fewest-clicks']).default('newest'),
 });
 export type LinkFilter = z.output<typeof linkFilterSchema>;
@@ -33,16 +35,16 @@ type Row = Counts & { link: Link };
 const id = z.string().regex(/^[\w-]+$/);
 const byDate = {
   columns: ['created_at', 'id'],
-  // The planner drops it unless a condition asks for the clicks, and so only the page's counts are read.
+  // The planner removes a left join unless a condition uses the clicks, so only the page's counts are read.
   join: sql`left join`,
-  place: z.tuple([time, id]),
-  of: ({ link }: Row) => [link.createdAt, link.id],
+  cursorSchema: z.tuple([time, id]),
+  cursorOf: ({ link }: Row) => [link.createdAt, link.id],
 };
 const byClicks = {
   columns: ['clicks', 'link_id'],
   join: sql`join`,
-  place: z.tuple([z.int(), id]),
-  of: (row: Row) => [row.clicks, row.link.id],
+  cursorSchema: z.tuple([z.int(), id]),
+  cursorOf: (row: Row) => [row.clicks, row.link.id],
 };
 const orders = {
   newest: { ...byDate, descending: true },
@@ -73,13 +75,9 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
     const order = orders[filter.sort];
     const columns = order.columns.map((column) => sql.ref(column));
     const [direction, beyond] = order.descending ? [sql`desc`, sql`<`] : [sql`asc`, sql`>`];
-    const after = readCursor<unknown[]>(filter, order.place);
+    const after = readCursor<unknown[]>(filter, order.cursorSchema);
 
-    const conditions = [inState(filter.state, now), ...this.conditionsOf(filter, caller)];
-    if (filter.broken !== undefined) {
-      const broken = sql`${inState('active', now)} and ${hasBrokenDestination}`;
-      conditions.push(filter.broken === 'true' ? broken : sql`not (${broken})`);
-    }
+    const conditions = this.conditionsOf(filter, caller, now);
     if (after) conditions.push(sql`(${sql.join(columns)}) ${beyond} (${sql.join(after)})`);
     const ordering = sql.join(columns.map((column) => sql`${column} ${direction}`));
     const query = sql<Row>`
@@ -89,7 +87,7 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
       ) page join link_clicks on link_id = id order by ${ordering}`;
     const { rows } = await (filter.q ? this.search(query) : query.execute(this.database));
 
-    const { items, next } = pageOf(rows, filter, order.of);
+    const { items, next } = pageOf(rows, filter, order.cursorOf);
     const checks = await checksOf(
       this.database,
       items.map((row) => row.link),
@@ -97,7 +95,7 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
     return { items: items.map((row) => this.views.of(row.link, row, now.getTime(), checks.get(row.link.id))), next };
   }
 
-  /** By its defaults the planner reckons with spinning disks, and with workers that take longer to start than a page does. */
+  /** The planner's defaults assume spinning disks, and parallel workers and JIT take longer to start than a page takes. */
   private search(query: RawBuilder<Row>): Promise<QueryResult<Row>> {
     return this.database.transaction().execute(async (transaction) => {
       await sql`
@@ -107,9 +105,16 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
     });
   }
 
-  private conditionsOf({ q = '', tag, domain, authorId }: LinkFilter, { actor }: Caller): RawBuilder<unknown>[] {
+  private conditionsOf(filter: LinkFilter, { actor }: Caller, now: Date): RawBuilder<unknown>[] {
+    const { q = '', tag, domain, authorId, state, broken } = filter;
     const words = searchForm(q).split(/\s+/).filter(Boolean);
     const conditions = words.map((word) => sql`search like ${`%${word.replace(/[\\%_]/g, '\\$&')}%`}`);
+    if (state === undefined) conditions.push(sql`not trashed`);
+    else conditions.push(state === 'all' ? sql`true` : stateCondition(state, now));
+    if (broken !== undefined) {
+      const isBroken = sql`${stateCondition('active', now)} and ${hasBrokenDestination}`;
+      conditions.push(broken ? isBroken : sql`not (${isBroken})`);
+    }
     if (tag !== undefined) conditions.push(sql`tags @> ${[tag].flat()}::text[]`);
     if (authorId !== undefined) conditions.push(sql`link -> 'author' ->> 'id' = ${authorId}`);
     if (domain !== undefined) {
@@ -119,23 +124,4 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
     } else if (actor.domains) conditions.push(sql`domain = any(${actor.domains}::text[])`);
     return conditions;
   }
-}
-
-/** `stateOf` in SQL, spelt as plain conditions so that the planner can judge them. */
-function inState(state: LinkState | 'all' | undefined, now: Date): RawBuilder<unknown> {
-  if (state === 'all') return sql`true`;
-  if (state === undefined) return sql`not trashed`;
-  const causes: [LinkState, RawBuilder<unknown>][] = [
-    ['trashed', sql`trashed`],
-    ['disabled', sql`disabled`],
-    ['scheduled', sql`active_from is not null and active_from > ${now}`],
-    ['expired', sql`expires_at is not null and expires_at <= ${now}`],
-    ['used-up', sql`max_clicks is not null and clicks >= max_clicks`],
-    ['active', sql`true`],
-  ];
-  const first = causes.slice(0, causes.findIndex(([name]) => name === state) + 1);
-  return sql.join(
-    first.map(([name, cause]) => (name === state ? sql`(${cause})` : sql`not (${cause})`)),
-    sql` and `,
-  );
 }

@@ -1,0 +1,1 @@
+export const loopLimits = { urlsFollowed: 2000 } as const;
