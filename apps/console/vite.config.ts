@@ -19,6 +19,7 @@ const precompress: Plugin = {
 
 export default defineConfig({
   plugins: [precompress],
+  resolve: { alias: { '@waypost/client': join(import.meta.dirname, '../../libs/client/src/index.ts') } },
   logLevel: 'warn',
   build: {
     outDir: '../../dist/apps/console',

@@ -1,10 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
-import { api, ask } from './client';
+import { consoleLimits } from '../limits';
+import { api } from './client';
 
 /** The domains to choose from. */
 export function useDomains() {
   return useQuery({
     queryKey: ['domain-choices'],
-    queryFn: async () => (await ask(api.GET('/v1/domains', { params: { query: { limit: 1000 } } }))).items,
+    queryFn: async () => (await api.listDomains({ limit: consoleLimits.selectOptions })).items,
   });
 }

@@ -1,7 +1,23 @@
-import { problemOf } from './client';
+import { ApiError, ConnectionError, type Problem, UnexpectedResponseError } from '@waypost/client';
+
+/** The API's problem. A failure to reach the API is reported as the problem `unavailable`. */
+export function problemOf(error: unknown): Problem | undefined {
+  if (error instanceof ApiError) return error.problem;
+  if (error instanceof ConnectionError) {
+    return unavailable(0, 'Waypost cannot be reached. Check your connection and try again.');
+  }
+  if (error instanceof UnexpectedResponseError) {
+    return unavailable(error.status, `Something in front of Waypost answered with status ${error.status}.`);
+  }
+  return undefined;
+}
+
+function unavailable(status: number, detail: string): Problem {
+  return { title: 'Unavailable', code: 'unavailable', status, detail };
+}
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return problemOf(error)?.detail ?? (error instanceof Error ? error.message : String(error));
 }
 
 /** The API reports invalid input as `field: cause`, and joins several with semicolons. */

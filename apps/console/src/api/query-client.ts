@@ -1,5 +1,6 @@
 import { MutationCache, QueryCache, QueryClient } from '@tanstack/react-query';
-import { problemOf, type Schemas } from './client';
+import type { Me } from '@waypost/client';
+import { problemOf } from './errors';
 
 export const sessionKey = ['me'];
 
@@ -18,7 +19,7 @@ export const queryClient: QueryClient = new QueryClient({
 });
 
 /** Also clears the cached queries, which the next person to sign in may not be allowed to see. */
-export function setSession(me: Schemas['Me'] | null): void {
+export function setSession(me: Me | null): void {
   queryClient.setQueryData(sessionKey, me);
   queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== sessionKey[0] });
 }

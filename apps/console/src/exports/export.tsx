@@ -1,7 +1,7 @@
 import { Button, Group, List, Radio, SimpleGrid, Stack, Text } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { DomainSelect } from '../controls/domain-select';
 import { ProblemAlert } from '../feedback/problem-alert';
 import { Panel } from '../layout/panel';
@@ -65,8 +65,7 @@ export default function Export() {
 
 /** The browser streams the file to disk but would not show an error, so a first request checks that it is accepted. */
 async function download(query: ExportQuery): Promise<void> {
-  const start = await ask(api.GET('/v1/exports', { params: { query }, parseAs: 'stream' }));
-  await start?.cancel();
-  const href = `/v1/exports?${new URLSearchParams(query).toString()}`;
+  await (await api.exportLinks(query)).cancel();
+  const href = api.urlOf('exportLinks', query);
   Object.assign(document.createElement('a'), { href, download: '' }).click();
 }

@@ -1,6 +1,6 @@
-import type { paths } from '../api/schema';
+import type { QueryOf } from '@waypost/client';
 
-export type ExportQuery = NonNullable<paths['/v1/exports']['get']['parameters']['query']>;
+export type ExportQuery = QueryOf<'exportLinks'>;
 
 interface Format {
   label: string;

@@ -1,8 +1,9 @@
 import { Button, Group, Modal, Stack } from '@mantine/core';
+import type { VersionOptions } from '@waypost/client';
 import type { ReactNode } from 'react';
 import { fieldError } from '../api/errors';
 import { useFocusReturn } from './focus-return';
-import { type Guard, SaveProblem, useSave } from './saving';
+import { SaveProblem, useSave } from './saving';
 
 interface Props<Field> {
   title: string;
@@ -11,7 +12,7 @@ interface Props<Field> {
   /** The fields that show their own errors. */
   fields: Field[];
   version?: number;
-  save: (headers: Guard) => Promise<unknown>;
+  save: (precondition: VersionOptions) => Promise<unknown>;
   onClose: () => void;
   children: (errorOf: (field: Field) => string | undefined) => ReactNode;
 }
@@ -19,7 +20,7 @@ interface Props<Field> {
 /** A form in a dialog that is open while it is mounted. It calls `onClose` after a successful save. */
 export function FormDialog<Field extends string>(props: Props<Field>) {
   const { title, action, fields, version, save, onClose, children } = props;
-  const { error, isPending, submit } = useSave(version, (headers) => save(headers).then(onClose));
+  const { error, isPending, submit } = useSave(version, (precondition) => save(precondition).then(onClose));
   useFocusReturn();
   return (
     <Modal opened title={title} onClose={onClose} closeOnClickOutside={false} size="lg" className="user-text">

@@ -1,19 +1,18 @@
 import { Alert } from '@mantine/core';
 import { IconGitMerge } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
+import type { VersionOptions } from '@waypost/client';
 import { type SyntheticEvent, useState } from 'react';
-import { ifMatch, problemOf } from '../api/client';
+import { problemOf } from '../api/errors';
 import { ProblemAlert } from '../feedback/problem-alert';
 
-export type Guard = Record<string, string>;
-
 /** Saves a form, unless the resource has changed since the form was opened. A second save then overwrites it. */
-export function useSave(version: number | undefined, save: (headers: Guard) => Promise<unknown>) {
+export function useSave(version: number | undefined, save: (precondition: VersionOptions) => Promise<unknown>) {
   const [openedVersion] = useState(version);
   const { error, isPending, mutate } = useMutation({ mutationFn: save });
   const submit = (event: SyntheticEvent) => {
     event.preventDefault();
-    if (!isPending) mutate(openedVersion === undefined || isVersionConflict(error) ? {} : ifMatch(openedVersion));
+    if (!isPending) mutate(openedVersion === undefined || isVersionConflict(error) ? {} : { ifMatch: openedVersion });
   };
   return { error, isPending, submit };
 }

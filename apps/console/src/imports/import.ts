@@ -1,9 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
-import { api, ask, type Schemas } from '../api/client';
-import type { paths } from '../api/schema';
+import type { Import, QueryOf } from '@waypost/client';
+import { api } from '../api/client';
 
-export type Import = Schemas['Import'];
-export type Options = Omit<NonNullable<paths['/v1/imports']['post']['parameters']['query']>, 'dryRun'>;
+export type Options = Omit<QueryOf<'startImport'>, 'dryRun'>;
 
 export const formats: Record<NonNullable<Options['format']>, string> = {
   bitly: 'Bitly',
@@ -39,7 +38,7 @@ export function stateOf({ state, dryRun }: Import): { label: string; color: stri
 export function useImport(id: string) {
   return useQuery({
     queryKey: ['import', id],
-    queryFn: () => ask(api.GET('/v1/imports/{id}', { params: { path: { id } } })),
+    queryFn: () => api.getImport(id),
     refetchInterval: ({ state }) => state.data?.state === 'running' && 500,
   });
 }

@@ -1,4 +1,5 @@
 import { Box, Button, Group, Paper, SimpleGrid, Stack, Text, Title } from '@mantine/core';
+import type { Import } from '@waypost/client';
 import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { fieldError, fieldErrorsOf } from '../api/errors';
@@ -10,7 +11,7 @@ import { formatCount, formatNumber } from '../formatting/format';
 import { Disclosure } from '../layout/disclosure';
 import { Screen } from '../layout/screen';
 import { DropZone, FilePicker, useDroppedFile } from './file-picker';
-import { type Import, type Options, useImport } from './import';
+import { type Options, useImport } from './import';
 import { OptionField, optionFor, type OptionName, optionNames } from './option-field';
 import { RecentImports } from './recent-imports';
 import { Failure, Report } from './report';

@@ -1,5 +1,6 @@
 import { Autocomplete, NativeSelect, TextInput } from '@mantine/core';
-import { formats, type Import, type Options } from './import';
+import type { Import } from '@waypost/client';
+import { formats, type Options } from './import';
 
 export type OptionName = Exclude<keyof Options, 'domain'>;
 

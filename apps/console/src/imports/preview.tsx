@@ -1,8 +1,8 @@
 import { Paper, Stack, Table, Text, Title } from '@mantine/core';
+import type { Import } from '@waypost/client';
 import { formatCount, formatNumber, Time } from '../formatting/format';
 import { displayUrl } from '../links/link';
 import { describeAction } from '../rules/draft';
-import type { Import } from './import';
 
 type Item = Import['preview'][number];
 

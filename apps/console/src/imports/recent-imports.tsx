@@ -1,11 +1,12 @@
 import { Anchor, Badge, Stack, Text, Title } from '@mantine/core';
+import type { Import } from '@waypost/client';
 import { Link } from 'react-router';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { EmptyState } from '../feedback/states';
 import { formatNumber, Time } from '../formatting/format';
 import { type Column, PagedTable } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
-import { formatName, type Import, problemsIn, stateOf } from './import';
+import { formatName, problemsIn, stateOf } from './import';
 
 const columns: Column<Import>[] = [
   {
@@ -37,7 +38,7 @@ const columns: Column<Import>[] = [
 export function RecentImports() {
   const list = usePaged(
     ['imports'],
-    (cursor) => ask(api.GET('/v1/imports', { params: { query: { cursor, limit: 10 } } })),
+    (cursor) => api.listImports({ cursor, limit: 10 }),
     ({ state }) => state === 'running',
   );
   return (

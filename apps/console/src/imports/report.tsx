@@ -1,13 +1,14 @@
 import { Alert, Badge, Box, Paper, SimpleGrid, Stack, Text, Title } from '@mantine/core';
 import { IconAlertCircle } from '@tabler/icons-react';
+import type { Import, ImportProblem } from '@waypost/client';
 import type { ReactNode } from 'react';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { ProgressBar } from '../feedback/progress-bar';
 import { formatNumber } from '../formatting/format';
 import { Panel } from '../layout/panel';
 import { type Column, PagedTable } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
-import { formatName, type Import, isNote, problemsIn } from './import';
+import { formatName, isNote, problemsIn } from './import';
 import { Preview } from './preview';
 
 /** How far an import or a dry run has got, and what it found. */
@@ -79,9 +80,7 @@ export function Failure({ report: { error, problems, dryRun }, children }: { rep
   );
 }
 
-type Problem = Schemas['ImportProblem'];
-
-const columns: Column<Problem>[] = [
+const columns: Column<ImportProblem>[] = [
   { title: 'Line', fitContent: true, cell: ({ line }) => (line > 0 ? formatNumber(line) : 'File') },
   {
     title: 'Problem',
@@ -98,8 +97,7 @@ const columns: Column<Problem>[] = [
 
 function Problems({ id }: { id: string }) {
   const list = usePaged(['import-problems', id], async (cursor) => {
-    const params = { path: { id }, query: { cursor, limit: 25 } };
-    const { items, next } = await ask(api.GET('/v1/imports/{id}/problems', { params }));
+    const { items, next } = await api.listImportProblems(id, { cursor, limit: 25 });
     return { items: items.map((problem, index) => ({ ...problem, index })), next };
   });
   return (

@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
+import type { FetchInit } from '@waypost/client';
 import { useEffect, useRef, useState } from 'react';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import type { Options } from './import';
 
 export interface Upload {
@@ -23,8 +24,7 @@ export function useUpload() {
       // Unlike fetch, XMLHttpRequest reports the progress of an upload.
       const request = (sending.current = new XMLHttpRequest());
       request.upload.onprogress = ({ loaded }) => setProgress(loaded / file.size);
-      const query = { ...options, dryRun: dryRun ? ('true' as const) : undefined };
-      return ask(api.POST('/v1/imports', { params: { query }, body: '', fetch: (call) => send(request, call, file) }));
+      return api.startImport(file, { ...options, dryRun }, { fetch: (url, init) => send(request, url, init, file) });
     },
   });
   return { upload, progress, cancel };
@@ -41,11 +41,10 @@ async function requireReadable(file: File): Promise<void> {
     });
 }
 
-function send(request: XMLHttpRequest, { method, url, headers }: Request, file: File): Promise<Response> {
+function send(request: XMLHttpRequest, url: string, { method, headers }: FetchInit, file: File): Promise<Response> {
   return new Promise((resolve, reject) => {
     request.open(method, url);
-    headers.set('Content-Type', 'application/octet-stream');
-    headers.forEach((value, name) => request.setRequestHeader(name, value));
+    for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
     request.onloadend = () => {
       if (request.status === 0) reject(new Error('The upload broke off.'));
       else resolve(new Response(request.responseText || null, { status: request.status }));

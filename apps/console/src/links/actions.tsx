@@ -1,14 +1,14 @@
 import { Button, Group } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
-import { api, ask, ifMatch, type Schemas } from '../api/client';
+import type { Link, LinkChanges } from '@waypost/client';
+import { api } from '../api/client';
 import { messageOf } from '../api/errors';
 import { queryClient } from '../api/query-client';
 import { confirm } from '../feedback/confirm';
 import { notifyError, notifySuccess } from '../feedback/notify';
 import { formatCount } from '../formatting/format';
-import { displayUrl, type Link } from './link';
-
-const at = ({ id }: Link) => ({ params: { path: { id } } });
+import { consoleLimits } from '../limits';
+import { displayUrl } from './link';
 
 /** One link's failure does not stop the others. Returns the links for which the action succeeded. */
 async function applyToEach(links: Link[], action: (link: Link) => Promise<unknown>): Promise<Link[]> {
@@ -28,14 +28,14 @@ async function applyToEach(links: Link[], action: (link: Link) => Promise<unknow
 }
 
 export async function trash(links: Link[]): Promise<void> {
-  const done = await applyToEach(links, (link) => ask(api.DELETE('/v1/links/{id}', at(link))));
+  const done = await applyToEach(links, (link) => api.trashLink(link.id));
   if (done.length === 0) return;
   const undo = () => {
     notifications.hide(id);
     void restore(done);
   };
   const id = notifications.show({
-    autoClose: 15_000,
+    autoClose: consoleLimits.undoMs,
     message: (
       <Group justify="space-between">
         Moved {formatCount(done.length, 'link')} to the trash
@@ -49,14 +49,12 @@ export async function trash(links: Link[]): Promise<void> {
 }
 
 export async function restore(links: Link[]): Promise<void> {
-  const done = await applyToEach(links, (link) => ask(api.POST('/v1/links/{id}/restore', at(link))));
+  const done = await applyToEach(links, (link) => api.restoreLink(link.id));
   if (done.length > 0) notifySuccess(`Restored ${formatCount(done.length, 'link')}`);
 }
 
-export async function change(links: Link[], changesOf: (link: Link) => Schemas['LinkChanges']): Promise<void> {
-  const done = await applyToEach(links, (link) =>
-    ask(api.PATCH('/v1/links/{id}', { ...at(link), headers: ifMatch(link.version), body: changesOf(link) })),
-  );
+export async function change(links: Link[], changesOf: (link: Link) => LinkChanges): Promise<void> {
+  const done = await applyToEach(links, (link) => api.updateLink(link.id, changesOf(link), { ifMatch: link.version }));
   if (done.length > 0) notifySuccess(`Changed ${formatCount(done.length, 'link')}`);
 }
 
@@ -66,7 +64,7 @@ export function purge(links: Link[], onPurged?: () => void): void {
     message: 'A purged link cannot be restored, and its key becomes free for a new link.',
     action: 'Purge for good',
     onConfirm: () => {
-      void applyToEach(links, (link) => ask(api.POST('/v1/links/{id}/purge', at(link)))).then((done) => {
+      void applyToEach(links, (link) => api.purgeLink(link.id)).then((done) => {
         if (done.length === 0) return;
         notifySuccess(`Purged ${formatCount(done.length, 'link')}`);
         onPurged?.();

@@ -1,8 +1,7 @@
 import { queryOptions } from '@tanstack/react-query';
-import { api, ask, type Schemas } from '../api/client';
-import { hasRole, type Me } from '../session/session';
-
-export type Link = Schemas['Link'];
+import type { Link, Me } from '@waypost/client';
+import { api } from '../api/client';
+import { hasRole } from '../session/session';
 
 export const states: Record<Link['state'], { label: string; color: string }> = {
   active: { label: 'Active', color: 'teal' },
@@ -16,7 +15,7 @@ export const states: Record<Link['state'], { label: string; color: string }> = {
 export function linkQuery(id: string) {
   return queryOptions({
     queryKey: ['link', id],
-    queryFn: () => ask(api.GET('/v1/links/{id}', { params: { path: { id } } })),
+    queryFn: () => api.getLink(id),
   });
 }
 

@@ -56,7 +56,7 @@ function Broken() {
   );
   return (
     <Screen title="Broken links" description="Active links with a destination that failed its checks.">
-      <LinkList fixedFilter={{ broken: 'true' }} empty={empty} />
+      <LinkList fixedFilter={{ broken: true }} empty={empty} />
     </Screen>
   );
 }

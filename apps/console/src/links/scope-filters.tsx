@@ -1,6 +1,7 @@
 import { NativeSelect, Select } from '@mantine/core';
 import { useState } from 'react';
 import { useDomains } from '../api/domains';
+import { consoleLimits } from '../limits';
 import { useUrlParams } from '../navigation/url-params';
 import { useTagNames } from './tags';
 
@@ -20,7 +21,7 @@ export function ScopeFilters() {
         searchable
         clearable
         clearButtonProps={{ 'aria-label': 'Any tag' }}
-        limit={50}
+        limit={consoleLimits.tagsShown}
         nothingFoundMessage="No such tag"
         data={[...tags]}
         value={tag ?? null}

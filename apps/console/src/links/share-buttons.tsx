@@ -1,12 +1,13 @@
 import { Button, Group, Image, Modal, Stack } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { IconExternalLink, IconQrcode } from '@tabler/icons-react';
+import type { Link } from '@waypost/client';
+import { api } from '../api/client';
 import { CopyButton } from '../controls/copy-button';
-import { displayUrl, type Link } from './link';
+import { displayUrl } from './link';
 
 export function ShareButtons({ link }: { link: Link }) {
   const [opened, dialog] = useDisclosure();
-  const qr = `/v1/links/${link.id}/qr`;
   return (
     <Group gap="xs">
       <CopyButton text={link.shortUrl} />
@@ -25,14 +26,18 @@ export function ShareButtons({ link }: { link: Link }) {
       </Button>
       <Modal opened={opened} onClose={dialog.close} title="QR code" size="xs">
         <Stack>
-          <Image src={`${qr}?format=svg`} alt={`QR code of ${displayUrl(link.shortUrl)}`} radius="md" />
+          <Image
+            src={api.urlOf('getLinkQrCode', link.id, { format: 'svg' })}
+            alt={`QR code of ${displayUrl(link.shortUrl)}`}
+            radius="md"
+          />
           <Group grow>
-            {['png', 'svg'].map((format) => (
+            {(['png', 'svg'] as const).map((format) => (
               <Button
                 key={format}
                 component="a"
                 variant="default"
-                href={`${qr}?format=${format}&size=1024`}
+                href={api.urlOf('getLinkQrCode', link.id, { format, size: 1024 })}
                 download={`${link.key}.${format}`}
               >
                 Save {format.toUpperCase()}

@@ -1,5 +1,6 @@
 import { Badge } from '@mantine/core';
-import { type Link, states } from './link';
+import type { Link } from '@waypost/client';
+import { states } from './link';
 
 export function StateBadge({ link }: { link: Link }) {
   const { label, color } = link.check?.broken ? { label: 'Broken', color: 'red' } : states[link.state];

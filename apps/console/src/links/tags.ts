@@ -1,11 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
+import { consoleLimits } from '../limits';
 
 /** Listing tags reads every tagged link, so the request waits until a field needs them. */
 export function useTagNames(enabled: boolean): string[] {
   const tags = useQuery({
     queryKey: ['tags'],
-    queryFn: () => ask(api.GET('/v1/tags', { params: { query: { limit: 1000 } } })),
+    queryFn: () => api.listTags({ limit: consoleLimits.selectOptions }),
     enabled,
     staleTime: 60_000,
   });

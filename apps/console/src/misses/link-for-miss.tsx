@@ -1,17 +1,18 @@
 import { TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { api, ask } from '../api/client';
+import type { Miss } from '@waypost/client';
+import { api } from '../api/client';
 import { notifySuccess } from '../feedback/notify';
 import { FormDialog } from '../forms/form-dialog';
 import { monospace } from '../forms/monospace';
 import { useHasRole } from '../session/session';
-import { forgetMiss, keyFor, type Miss } from './miss';
+import { forgetMiss, keyFor } from './miss';
 
 export function LinkForMiss({ miss, onClose }: { miss: Miss; onClose: () => void }) {
   const canForget = useHasRole('editor');
   const form = useForm({ initialValues: { url: '', key: keyFor(miss.path) } });
   const save = async () => {
-    const link = await ask(api.POST('/v1/links', { body: { ...form.values, domain: miss.domain } }));
+    const link = await api.createLink({ ...form.values, domain: miss.domain });
     notifySuccess(`${link.shortUrl} is ready.`);
     // The link exists even if the miss cannot be forgotten.
     if (canForget && !form.isDirty('key')) await forgetMiss(miss).catch(() => undefined);

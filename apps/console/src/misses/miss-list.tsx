@@ -1,8 +1,9 @@
 import { Button, Flex, Group, NativeSelect, Text } from '@mantine/core';
 import { IconMapQuestion, IconSearch, IconX } from '@tabler/icons-react';
+import type { Miss } from '@waypost/client';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { DomainSelect } from '../controls/domain-select';
 import { confirm } from '../feedback/confirm';
 import { EmptyState } from '../feedback/states';
@@ -15,7 +16,7 @@ import { ListSearch } from '../tables/list-search';
 import { type Column, PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { LinkForMiss } from './link-for-miss';
-import { forgetMiss, type Miss } from './miss';
+import { forgetMiss } from './miss';
 
 const sorts = [
   { value: 'hits', label: 'Most hits first' },
@@ -49,7 +50,7 @@ export default function MissList() {
   const [chosenSort, setSort] = useUrlParam('sort');
   const sort = chosenSort === 'newest' ? 'newest' : 'hits';
   const list = usePaged(['misses', domain, q, sort], (cursor) =>
-    ask(api.GET('/v1/misses', { params: { query: { domain, q, sort, cursor, limit: 50 } } })),
+    api.listMisses({ domain, q, sort, cursor, limit: 50 }),
   );
   const [linking, setLinking] = useState<Miss>();
 

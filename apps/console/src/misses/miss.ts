@@ -1,10 +1,8 @@
-import { api, ask, type Schemas } from '../api/client';
-
-export type Miss = Schemas['Miss'];
+import { api } from '../api/client';
 
 /** Without a path it forgets all of the domain's misses, and without a domain too it forgets every miss. */
 export function forgetMiss({ domain, path }: { domain?: string; path?: string }) {
-  return ask(api.DELETE('/v1/misses', { params: { query: { domain, path } } }));
+  return api.deleteMisses({ domain, path });
 }
 
 /** The link key that would match a path. */

@@ -1,7 +1,8 @@
 import { Anchor } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
+import type { Stats } from '@waypost/client';
 import { Link } from 'react-router';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { QueryResult } from '../feedback/states';
 import { Panel } from '../layout/panel';
 import { Screen } from '../layout/screen';
@@ -17,7 +18,7 @@ export default function Overview() {
   const query = { ...useRange().query, tag: params.get('tag'), domain: params.get('domain') };
   const stats = useQuery({
     queryKey: ['overview', query],
-    queryFn: () => ask(api.GET('/v1/stats', { params: { query } })),
+    queryFn: () => api.getStats(query),
     refetchInterval: 30_000,
   });
   return (
@@ -47,7 +48,7 @@ export default function Overview() {
   );
 }
 
-function topLinkLabel({ value, shortUrl, title }: Schemas['Stats']['topLinks'][number]) {
+function topLinkLabel({ value, shortUrl, title }: Stats['topLinks'][number]) {
   if (shortUrl === null) return value === 'other' ? 'All other links' : 'A purged link';
   return (
     <>

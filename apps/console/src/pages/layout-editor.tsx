@@ -1,8 +1,9 @@
 import { Button, Group, Paper, SimpleGrid, Stack, Text, Textarea } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useQuery } from '@tanstack/react-query';
+import type { Domain } from '@waypost/client';
 import { useState } from 'react';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { fieldError } from '../api/errors';
 import { DomainSelect } from '../controls/domain-select';
 import { notifySuccess } from '../feedback/notify';
@@ -15,8 +16,6 @@ import { useHasRole } from '../session/session';
 import { PagesScreen } from './pages-screen';
 import { Preview } from './preview';
 
-type Domain = Schemas['Domain'];
-
 const sample = {
   title: 'A sample page',
   markdown: 'The layout goes around **every page**, and around the 404, 410 and password pages.',
@@ -28,7 +27,7 @@ export function LayoutEditor() {
   const host = chosen ?? 'default';
   const query = useQuery({
     queryKey: ['domain', host],
-    queryFn: () => ask(api.GET('/v1/domains/{host}', { params: { path: { host } } })),
+    queryFn: () => api.getDomain(host),
     gcTime: 0,
   });
   const [saved, setSaved] = useState<Domain>();
@@ -50,9 +49,8 @@ function Editor({ domain, onSaved }: { domain: Domain; onSaved: (domain: Domain)
   const canEdit = useHasRole('admin');
   const form = useForm({ initialValues: { header: '', footer: '', ...domain.layout } });
   const layout = form.values.header || form.values.footer ? form.values : null;
-  const save = useSave(domain.version, async (headers) => {
-    const params = { path: { host: domain.host } };
-    onSaved(await ask(api.PATCH('/v1/domains/{host}', { params, body: { layout }, headers })));
+  const save = useSave(domain.version, async (precondition) => {
+    onSaved(await api.updateDomain(domain.host, { layout }, precondition));
     notifySuccess('The layout is saved.');
   });
   const part = (name: 'header' | 'footer') => ({

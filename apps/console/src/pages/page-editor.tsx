@@ -1,9 +1,10 @@
 import { Button, Group, Paper, SimpleGrid, Stack, Textarea, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useQuery } from '@tanstack/react-query';
+import type { Page } from '@waypost/client';
 import { useState } from 'react';
 import { Link, useNavigate, useParams } from 'react-router';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { useDomains } from '../api/domains';
 import { fieldError } from '../api/errors';
 import { DomainSelect } from '../controls/domain-select';
@@ -30,7 +31,7 @@ export function StoredPage() {
   const { id = '' } = useParams();
   const query = useQuery({
     queryKey: ['page', id],
-    queryFn: () => ask(api.GET('/v1/pages/{id}', { params: { path: { id } } })),
+    queryFn: () => api.getPage(id),
     gcTime: 0,
   });
   return (
@@ -40,15 +41,13 @@ export function StoredPage() {
   );
 }
 
-function Editor({ page }: { page?: Schemas['Page'] }) {
+function Editor({ page }: { page?: Page }) {
   const canEdit = useHasRole('editor');
   const navigate = useNavigate();
   const form = useForm({ initialValues: { title: page?.title ?? '', markdown: page?.markdown ?? '' } });
   const body = form.values;
-  const save = useSave(page?.version, async (headers) => {
-    await (page
-      ? ask(api.PATCH('/v1/pages/{id}', { params: { path: { id: page.id } }, body, headers }))
-      : ask(api.POST('/v1/pages', { body })));
+  const save = useSave(page?.version, async (precondition) => {
+    await (page ? api.updatePage(page.id, body, precondition) : api.createPage(body));
     notifySuccess('The page is saved.');
     await navigate('/pages');
   });

@@ -1,7 +1,8 @@
 import { Anchor, Button, Text } from '@mantine/core';
 import { IconFileText, IconPlus, IconRoute, IconTrash } from '@tabler/icons-react';
+import type { Page } from '@waypost/client';
 import { Link, useNavigate } from 'react-router';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { confirm } from '../feedback/confirm';
 import { EmptyState } from '../feedback/states';
 import { useAction } from '../feedback/use-action';
@@ -10,8 +11,6 @@ import { useHasRole } from '../session/session';
 import { type Column, PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { PagesScreen } from './pages-screen';
-
-type Page = Schemas['Page'];
 
 const columns: Column<Page>[] = [
   {
@@ -34,13 +33,13 @@ export function PageList() {
   const canEdit = useHasRole('editor');
   const runAction = useAction();
   const navigate = useNavigate();
-  const list = usePaged(['pages'], (cursor) => ask(api.GET('/v1/pages', { params: { query: { cursor, limit: 25 } } })));
+  const list = usePaged(['pages'], (cursor) => api.listPages({ cursor, limit: 25 }));
   const remove = ({ id, title }: Page) =>
     confirm({
       title: 'Delete this page?',
       message: `“${title}” is deleted for good, unless a rule still serves it.`,
       action: 'Delete page',
-      onConfirm: () => runAction(() => ask(api.DELETE('/v1/pages/{id}', { params: { path: { id } } }))),
+      onConfirm: () => runAction(() => api.deletePage(id)),
     });
   const actions = (page: Page) => (
     <>

@@ -1,20 +1,19 @@
 import { Box, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import type { PageDraft } from '@waypost/client';
 import type { ReactNode } from 'react';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { QueryResult } from '../feedback/states';
-
-type Draft = Schemas['PageDraft'];
 
 // Every link becomes a pop-up, which the sandbox refuses, so a click leaves the preview in place.
 const inertLinks = '<base target="_blank">';
 
-export function Preview({ draft, controls }: { draft: Draft; controls?: ReactNode }) {
+export function Preview({ draft, controls }: { draft: PageDraft; controls?: ReactNode }) {
   const [debounced] = useDebouncedValue(JSON.stringify(draft), 300);
   const query = useQuery({
     queryKey: ['preview', debounced],
-    queryFn: ({ signal }) => ask(api.POST('/v1/pages/preview', { body: JSON.parse(debounced) as Draft, signal })),
+    queryFn: ({ signal }) => api.previewPage(JSON.parse(debounced) as PageDraft, { signal }),
     placeholderData: keepPreviousData,
     gcTime: 0,
   });

@@ -1,9 +1,6 @@
 import { Alert, Anchor, Badge, Code, Group, List, Paper, Stack, Table, Text, Title } from '@mantine/core';
+import type { Analysis, Outcome } from '@waypost/client';
 import { Link } from 'react-router';
-import type { Schemas } from '../api/client';
-
-type Result = Schemas['Analysis'];
-type Outcome = Result['outcome'];
 
 const kinds: Partial<Record<string, string>> = {
   page: 'A page is served',
@@ -15,12 +12,12 @@ const kinds: Partial<Record<string, string>> = {
   'bad-gateway': 'The origin cannot be reached',
 };
 
-export function Analysis({
+export function AnalysisResult({
   analysis,
   ownId,
   missingAction,
 }: {
-  analysis: Result;
+  analysis: Analysis;
   ownId?: string;
   missingAction?: boolean;
 }) {
@@ -96,7 +93,7 @@ function OutcomeLine({ prefix, outcome }: { prefix?: string; outcome: Outcome })
   );
 }
 
-function Match({ match, isOwn }: { match: Result['matches'][number]; isOwn: boolean }) {
+function Match({ match, isOwn }: { match: Analysis['matches'][number]; isOwn: boolean }) {
   const captures = Object.entries(match.captures);
   return (
     <Paper withBorder p="xs">

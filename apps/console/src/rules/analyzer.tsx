@@ -1,22 +1,21 @@
 import { Paper, SimpleGrid, Stack, Text, TextInput, Title } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import type { RuleTest } from '@waypost/client';
 import { useState } from 'react';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { useDomains } from '../api/domains';
 import { fieldError } from '../api/errors';
 import { ProblemAlert } from '../feedback/problem-alert';
 import { Loading } from '../feedback/states';
 import { monospace } from '../forms/monospace';
-import { Analysis } from './analysis';
-
-type Test = Schemas['RuleTest'];
+import { AnalysisResult } from './analysis';
 
 interface AnalyzerOptions {
   domain: string | undefined;
   /** The URL to test until the user types one. */
   sample: string;
-  draft?: NonNullable<Test['drafts']>[number];
+  draft?: NonNullable<RuleTest['drafts']>[number];
 }
 
 /** Asks the API what a visitor would get, after every pause in typing. */
@@ -25,7 +24,7 @@ export function useAnalyzer({ domain, sample, draft }: AnalyzerOptions) {
   const host = useDomains().data?.find((one) => one.host === domain && !one.isDefault)?.host;
   const url = typed.url.trim() || sample;
   const path = /^(\/|https?:)/i.test(url) ? url : `/${url}`;
-  const test: Test = {
+  const test: RuleTest = {
     url: host && path.startsWith('/') ? `https://${host}${path}` : path,
     method: 'GET',
     headers: { 'User-Agent': typed.agent || navigator.userAgent, 'Accept-Language': typed.language },
@@ -36,7 +35,7 @@ export function useAnalyzer({ domain, sample, draft }: AnalyzerOptions) {
   const [debounced] = useDebouncedValue(JSON.stringify(test), 250);
   const query = useQuery({
     queryKey: ['analysis', debounced],
-    queryFn: ({ signal }) => ask(api.POST('/v1/rules/test', { body: JSON.parse(debounced) as Test, signal })),
+    queryFn: ({ signal }) => api.testUrl(JSON.parse(debounced) as RuleTest, { signal }),
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
@@ -85,7 +84,7 @@ export function Analyzer({ analyzer: { typed, setTyped, sample, query, hasDraft 
         )}
         {query.isPending && <Loading rows={2} />}
         {query.data && !query.error && (
-          <Analysis analysis={query.data} ownId={hasDraft ? ownId : undefined} missingAction={missingAction} />
+          <AnalysisResult analysis={query.data} ownId={hasDraft ? ownId : undefined} missingAction={missingAction} />
         )}
       </Stack>
     </Paper>

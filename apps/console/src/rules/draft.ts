@@ -1,6 +1,5 @@
-import type { Schemas } from '../api/client';
+import type { Rule } from '@waypost/client';
 
-export type Rule = Schemas['Rule'];
 export type Action = Rule['action'];
 
 /** The editor's form values. Each type of action keeps what was typed for it. */

@@ -1,32 +1,29 @@
 import { Badge, Button, Code, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { IconPencil, IconPlus, IconTrash } from '@tabler/icons-react';
+import type { RewriteTag, VersionOptions } from '@waypost/client';
 import { useState } from 'react';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { confirm } from '../feedback/confirm';
 import { useAction } from '../feedback/use-action';
 import { FormDialog } from '../forms/form-dialog';
 import { monospace } from '../forms/monospace';
-import type { Guard } from '../forms/saving';
 import { useHasRole } from '../session/session';
 import { PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { RulesScreen } from './rules-screen';
 
-const readTags = (cursor?: string) => ask(api.GET('/v1/rewrite-tags', { params: { query: { cursor } } }));
-type Tag = Awaited<ReturnType<typeof readTags>>['items'][number];
-
 export function RewriteTags() {
   const canEdit = useHasRole('editor');
   const runAction = useAction();
-  const list = usePaged(['rewrite-tags'], readTags);
-  const [editing, setEditing] = useState<{ tag?: Tag }>();
-  const remove = ({ name }: Tag) =>
+  const list = usePaged(['rewrite-tags'], (cursor) => api.listRewriteTags({ cursor }));
+  const [editing, setEditing] = useState<{ tag?: RewriteTag }>();
+  const remove = ({ name }: RewriteTag) =>
     confirm({
       title: 'Delete this tag?',
       message: `%${name}% can be deleted only while no rule uses it.`,
       action: 'Delete tag',
-      onConfirm: () => runAction(() => ask(api.DELETE('/v1/rewrite-tags/{name}', { params: { path: { name } } }))),
+      onConfirm: () => runAction(() => api.deleteRewriteTag(name)),
     });
   const add = canEdit && (
     <Button leftSection={<IconPlus size={16} />} onClick={() => setEditing({})}>
@@ -73,13 +70,11 @@ export function RewriteTags() {
   );
 }
 
-function TagDialog({ tag, onClose }: { tag?: Tag; onClose: () => void }) {
+function TagDialog({ tag, onClose }: { tag?: RewriteTag; onClose: () => void }) {
   const form = useForm({ initialValues: { name: tag?.name ?? '', pattern: tag?.pattern ?? '' } });
   const { name, pattern } = form.values;
-  const save = (headers: Guard) =>
-    tag
-      ? ask(api.PATCH('/v1/rewrite-tags/{name}', { params: { path: { name } }, body: { pattern }, headers }))
-      : ask(api.POST('/v1/rewrite-tags', { body: { name, pattern } }));
+  const save = (precondition: VersionOptions) =>
+    tag ? api.updateRewriteTag(name, { pattern }, precondition) : api.createRewriteTag({ name, pattern });
   return (
     <FormDialog
       title={tag ? `Edit %${name}%` : 'New tag'}

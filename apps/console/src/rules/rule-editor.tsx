@@ -1,10 +1,11 @@
 import { Button, Fieldset, Group, Paper, SimpleGrid, Stack } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useQuery } from '@tanstack/react-query';
+import type { Rule } from '@waypost/client';
 import { useState } from 'react';
 import { Link, useNavigate, useParams, useSearchParams } from 'react-router';
-import { api, ask, problemOf } from '../api/client';
-import { fieldError } from '../api/errors';
+import { api } from '../api/client';
+import { fieldError, problemOf } from '../api/errors';
 import { notifySuccess } from '../feedback/notify';
 import { QueryResult } from '../feedback/states';
 import { formatCount, formatDateTime } from '../formatting/format';
@@ -14,7 +15,7 @@ import { Screen } from '../layout/screen';
 import { forgetMiss } from '../misses/miss';
 import { useHasRole } from '../session/session';
 import { Analyzer, useAnalyzer } from './analyzer';
-import { blankDraft, type Draft, draftOf, exactPattern, hasAction, type Rule, sampleUrlOf, settingsOf } from './draft';
+import { blankDraft, type Draft, draftOf, exactPattern, hasAction, sampleUrlOf, settingsOf } from './draft';
 import { RuleFields } from './rule-fields';
 import { RuleHistory } from './rule-history';
 
@@ -37,7 +38,7 @@ export function StoredRule() {
   // The rule is not cached, because a stale copy would fill the form with old values.
   const query = useQuery({
     queryKey: ['rule', id],
-    queryFn: () => ask(api.GET('/v1/rules/{id}', { params: { path: { id } } })),
+    queryFn: () => api.getRule(id),
     gcTime: 0,
   });
   const [reverted, setReverted] = useState<Rule>();
@@ -81,12 +82,10 @@ function Editor({ initial, stored, miss }: { initial: Draft; stored?: Rule; miss
     draft: draft.pattern ? tested : undefined,
   });
 
-  const save = useSave(stored?.version, async (headers) => {
+  const save = useSave(stored?.version, async (precondition) => {
     setSubmitted(draft);
     const body = settingsOf(draft);
-    const saved = await (stored
-      ? ask(api.PATCH('/v1/rules/{id}', { params: { path: { id: stored.id } }, body, headers }))
-      : ask(api.POST('/v1/rules', { body: { ...body, domain } })));
+    const saved = await (stored ? api.updateRule(stored.id, body, precondition) : api.createRule({ ...body, domain }));
     if (miss && analyzer.query.data?.outcome.ruleId === 'draft-0' && analyzer.url === miss) {
       // The rule is saved even if the miss cannot be forgotten.
       await forgetMiss({ domain: saved.domain, path: miss }).catch(() => undefined);

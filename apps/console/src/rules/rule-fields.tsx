@@ -1,9 +1,11 @@
 import { Input, NativeSelect, SegmentedControl, SimpleGrid, Stack, TextInput } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { useQuery } from '@tanstack/react-query';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
+import { messageOf } from '../api/errors';
 import { DomainSelect } from '../controls/domain-select';
 import { monospace } from '../forms/monospace';
+import { consoleLimits } from '../limits';
 import type { Draft } from './draft';
 import { RuleOptions } from './rule-options';
 
@@ -104,7 +106,7 @@ export function RuleFields({ form, errorOf, isNew }: Props & { isNew: boolean })
 function PageSelect({ form, errorOf }: Props) {
   const { data, error } = useQuery({
     queryKey: ['page-choices'],
-    queryFn: () => ask(api.GET('/v1/pages', { params: { query: { limit: 1000 } } })),
+    queryFn: () => api.listPages({ limit: consoleLimits.pageOptions }),
   });
   const pages = data?.items.map(({ id, title }) => ({ value: id, label: title })) ?? [];
   return (
@@ -115,7 +117,7 @@ function PageSelect({ form, errorOf }: Props) {
       required
       withAsterisk={false}
       {...form.getInputProps('pageId')}
-      error={errorOf('action') ?? error?.message}
+      error={errorOf('action') ?? (error && messageOf(error))}
     />
   );
 }

@@ -1,14 +1,15 @@
 import { Button, Paper, Text, Timeline, Title } from '@mantine/core';
-import { api, ask, type Schemas } from '../api/client';
+import type { Event, Rule, RuleChangedEvent } from '@waypost/client';
+import { api } from '../api/client';
 import { QueryResult } from '../feedback/states';
 import { useAction } from '../feedback/use-action';
 import { Time } from '../formatting/format';
 import { confirmDiscardEdits } from '../forms/unsaved-warning';
 import { useHasRole } from '../session/session';
 import { Pager, usePaged } from '../tables/paging';
-import { type Action, describeAction, type Rule } from './draft';
+import { describeAction } from './draft';
 
-const titles: Partial<Record<string, string>> = {
+const titles: Partial<Record<Event['type'], string>> = {
   RuleCreated: 'Created',
   RuleChanged: 'Changed',
   RuleMoved: 'Moved',
@@ -16,7 +17,7 @@ const titles: Partial<Record<string, string>> = {
   RuleRestored: 'Restored',
 };
 
-const labels = {
+const labels: Record<keyof RuleChangedEvent['data'], string> = {
   pattern: 'Pattern',
   action: 'Action',
   syntax: 'Syntax',
@@ -35,15 +36,9 @@ const labels = {
 export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rule: Rule) => void }) {
   const canEdit = useHasRole('editor');
   const runAction = useAction();
-  const path = { id: rule.id };
-  const { query, paging } = usePaged(['rule-history', rule.id], (cursor) =>
-    ask(api.GET('/v1/rules/{id}/history', { params: { path, query: { cursor } } })),
-  );
+  const { query, paging } = usePaged(['rule-history', rule.id], (cursor) => api.listRuleHistory(rule.id, { cursor }));
   const revert = (version: number) =>
-    runAction(
-      () => ask(api.POST('/v1/rules/{id}/revert', { params: { path }, body: { version } })).then(onReverted),
-      'The rule is reverted.',
-    );
+    runAction(() => api.revertRule(rule.id, { version }).then(onReverted), 'The rule is reverted.');
   return (
     <Paper withBorder p="md" component="section" aria-label="History">
       <Title order={2} mb="md">
@@ -80,15 +75,19 @@ export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rul
   );
 }
 
-function changesOf({ type, data }: Schemas['Event']): string[] {
-  const changed = Object.entries(labels).filter(([field]) => field in data);
-  return (type === 'RuleCreated' ? changed.slice(0, 2) : changed).map(
-    ([field, label]) =>
-      `${label}: ${field === 'action' ? describeAction(data.action as Action) : inWords(data[field]) || 'not set'}`,
-  );
+function changesOf({ type, data }: Event): string[] {
+  if (type !== 'RuleCreated' && type !== 'RuleChanged') return [];
+  const { pattern, action } = data;
+  const shown: Record<string, unknown> = type === 'RuleCreated' ? { pattern, action } : data;
+  return Object.entries(labels)
+    .filter(([name]) => name in shown)
+    .map(
+      ([name, label]) =>
+        `${label}: ${name === 'action' && action ? describeAction(action) : describeValue(shown[name]) || 'not set'}`,
+    );
 }
 
-function inWords(value: unknown): string {
+function describeValue(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value === 'string') return value;
   if (Array.isArray(value)) return value.join(', ');

@@ -1,8 +1,9 @@
 import { Button, Group, Paper, Table, Text, VisuallyHidden } from '@mantine/core';
 import { IconPlus, IconRoute, IconSearch } from '@tabler/icons-react';
+import type { ListedRule, RuleMove } from '@waypost/client';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { DomainSelect } from '../controls/domain-select';
 import { EmptyState, QueryResult } from '../feedback/states';
 import { useAction } from '../feedback/use-action';
@@ -10,8 +11,7 @@ import { useUrlParam } from '../navigation/url-params';
 import { useHasRole } from '../session/session';
 import { ListSearch } from '../tables/list-search';
 import { Pager, usePaged } from '../tables/paging';
-import type { Place } from './rule-menu';
-import { type ListedRule, RuleRow } from './rule-row';
+import { RuleRow } from './rule-row';
 import { RulesScreen } from './rules-screen';
 
 const positions = [
@@ -24,7 +24,7 @@ export function RuleList() {
   const [domain, setDomain] = useUrlParam('domain');
   const [q] = useUrlParam('q');
   const { query, paging } = usePaged(['rules', domain, q], (cursor) =>
-    ask(api.GET('/v1/rules', { params: { query: { domain: domain ?? 'default', q, cursor, limit: 50 } } })),
+    api.listRules({ domain: domain ?? 'default', q, cursor, limit: 50 }),
   );
   const add = canEdit && (
     <Button
@@ -65,9 +65,9 @@ function RuleTable({ rules, ordering }: { rules: ListedRule[]; ordering: boolean
   const runAction = useAction();
   const [dragged, setDragged] = useState<ListedRule>();
   const [announcement, announce] = useState('');
-  const move = (rule: ListedRule, body: Place) =>
+  const move = (rule: ListedRule, body: RuleMove) =>
     runAction(async () => {
-      await ask(api.POST('/v1/rules/{id}/move', { params: { path: { id: rule.id } }, body }));
+      await api.moveRule(rule.id, body);
       const other = rules.find(({ id }) => id === (body.before ?? body.after));
       announce(`${rule.pattern} is now ${body.to ?? `${body.before ? 'before' : 'after'} ${other?.pattern ?? ''}`}`);
     });

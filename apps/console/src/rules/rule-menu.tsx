@@ -1,23 +1,17 @@
 import { ActionIcon, Button, Group, Menu } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { IconDots } from '@tabler/icons-react';
-import { api, ask, ifMatch } from '../api/client';
+import type { Rule, RuleMove } from '@waypost/client';
+import { api } from '../api/client';
 import { useAction } from '../feedback/use-action';
-import type { Rule } from './draft';
+import { consoleLimits } from '../limits';
 
-export interface Place {
-  before?: string;
-  after?: string;
-  to?: 'first' | 'last';
-}
-
-export function RuleMenu({ rule, move }: { rule: Rule; move: (place: Place) => void }) {
+export function RuleMenu({ rule, move }: { rule: Rule; move: (place: RuleMove) => void }) {
   const runAction = useAction();
-  const params = { path: { id: rule.id } };
-  const toggle = () => ask(api.PATCH('/v1/rules/{id}', { params, body: { disabled: !rule.disabled } }));
+  const toggle = () => api.updateRule(rule.id, { disabled: !rule.disabled });
   const remove = async () => {
-    await ask(api.DELETE('/v1/rules/{id}', { params, headers: ifMatch(rule.version) }));
-    notifications.show({ id: rule.id, message: <Deleted rule={rule} />, autoClose: 15_000 });
+    await api.deleteRule(rule.id, { ifMatch: rule.version });
+    notifications.show({ id: rule.id, message: <Deleted rule={rule} />, autoClose: consoleLimits.undoMs });
   };
   return (
     <Menu position="bottom-end">
@@ -42,7 +36,7 @@ export function RuleMenu({ rule, move }: { rule: Rule; move: (place: Place) => v
 function Deleted({ rule: { id, version, pattern } }: { rule: Rule }) {
   const runAction = useAction();
   const undo = async () => {
-    await ask(api.POST('/v1/rules/{id}/revert', { params: { path: { id } }, body: { version } }));
+    await api.revertRule(id, { version });
     notifications.hide(id);
   };
   return (

@@ -1,15 +1,13 @@
 import { Anchor, Badge, Flex, Group, Table, Text } from '@mantine/core';
 import { IconGripVertical } from '@tabler/icons-react';
+import type { ListedRule, RuleMove } from '@waypost/client';
 import { type DragEvent, useState } from 'react';
 import { Link } from 'react-router';
-import type { Schemas } from '../api/client';
 import { MoveButton } from '../controls/move-button';
 import { formatNumber, Time } from '../formatting/format';
 import { useHasRole } from '../session/session';
 import { describeAction } from './draft';
-import { type Place, RuleMenu } from './rule-menu';
-
-export type ListedRule = Schemas['ListedRule'];
+import { RuleMenu } from './rule-menu';
 
 interface Order {
   above?: ListedRule;
@@ -27,7 +25,7 @@ const warningBadges = {
   broken: ['Broken', 'red'],
 } as const;
 
-export function RuleRow({ rule, move, order }: { rule: ListedRule; move: (place: Place) => void; order?: Order }) {
+export function RuleRow({ rule, move, order }: { rule: ListedRule; move: (place: RuleMove) => void; order?: Order }) {
   const canEdit = useHasRole('editor');
   const [hovered, setHovered] = useState(false);
   const { above, below, drop } = order ?? {};

@@ -1,15 +1,13 @@
 import { Alert, Button, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link, useLocation, useMatch } from 'react-router';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { AuthLayout } from './auth-layout';
 import { CredentialsForm } from './credentials-form';
 
-const params = { header: { 'X-Requested-With': 'console' } };
-
 /** Shown at any URL while nobody is signed in, so the requested screen appears right after the sign-in. */
 export default function AuthScreen() {
-  const needed = useQuery({ queryKey: ['setup'], queryFn: () => ask(api.GET('/v1/setup')) }).data?.needed;
+  const needed = useQuery({ queryKey: ['setup'], queryFn: () => api.getSetup() }).data?.needed;
   const atSetup = useMatch('setup');
   if (!atSetup) return <SignIn noAdmin={needed === true} />;
   return needed === false ? <AlreadySetUp /> : <Setup />;
@@ -21,11 +19,7 @@ function SignIn({ noAdmin }: { noAdmin: boolean }) {
       {noAdmin && (
         <Alert role="note">There is no admin yet. Open the setup address that Waypost printed when it started.</Alert>
       )}
-      <CredentialsForm
-        action="Sign in"
-        passwordKind="current-password"
-        send={(body) => ask(api.POST('/v1/session', { params, body }))}
-      />
+      <CredentialsForm action="Sign in" passwordKind="current-password" send={(body) => api.signIn(body)} />
     </AuthLayout>
   );
 }
@@ -41,7 +35,7 @@ function Setup() {
       <CredentialsForm
         action="Create admin"
         passwordKind="new-password"
-        send={(values) => ask(api.POST('/v1/setup', { params, body: { ...values, token } }))}
+        send={(values) => api.createFirstAdmin({ ...values, token })}
       />
     </AuthLayout>
   );

@@ -1,10 +1,10 @@
 import { Button, PasswordInput, Stack, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useMutation } from '@tanstack/react-query';
+import type { Me } from '@waypost/client';
 import { fieldError } from '../api/errors';
 import { setSession } from '../api/query-client';
 import { ProblemAlert } from '../feedback/problem-alert';
-import type { Me } from './session';
 
 interface Props {
   action: string;

@@ -1,9 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
+import type { Me } from '@waypost/client';
 import { createContext, use } from 'react';
-import { api, ask, problemOf, type Schemas } from '../api/client';
+import { api } from '../api/client';
+import { problemOf } from '../api/errors';
 import { sessionKey } from '../api/query-client';
 
-export type Me = Schemas['Me'];
 export type Role = Me['role'];
 
 const roles: Role[] = ['viewer', 'author', 'editor', 'admin'];
@@ -15,7 +16,7 @@ export function useSession() {
   return useQuery({
     queryKey: sessionKey,
     queryFn: () =>
-      ask(api.GET('/v1/me')).catch((error: unknown) => {
+      api.getMe().catch((error: unknown) => {
         if (problemOf(error)?.status === 401) return null;
         throw error;
       }),

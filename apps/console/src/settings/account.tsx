@@ -1,6 +1,6 @@
 import { Button, Paper, PasswordInput, Stack, Title } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { fieldError } from '../api/errors';
 import { notifySuccess } from '../feedback/notify';
 import { ProblemAlert } from '../feedback/problem-alert';
@@ -12,7 +12,7 @@ export function Account() {
   const me = useMe();
   const form = useForm({ initialValues: { currentPassword: '', password: '' } });
   const { submit, error, isPending } = useSave(undefined, async () => {
-    await ask(api.POST('/v1/me/password', { body: form.values }));
+    await api.changePassword(form.values);
     form.reset();
     notifySuccess('Your password is changed, and your other sessions have ended.');
   });

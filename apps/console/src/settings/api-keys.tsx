@@ -1,7 +1,8 @@
 import { Anchor, Badge, Group, Text } from '@mantine/core';
 import { IconKey, IconPencil, IconTrash } from '@tabler/icons-react';
+import type { ApiKey } from '@waypost/client';
 import { useState } from 'react';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { CopyButton } from '../controls/copy-button';
 import { confirm } from '../feedback/confirm';
 import { EmptyState } from '../feedback/states';
@@ -9,7 +10,7 @@ import { useAction } from '../feedback/use-action';
 import { Time } from '../formatting/format';
 import { type Column, PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
-import { type ApiKey, KeyDialog, yourlsAddress } from './key-dialog';
+import { KeyDialog, yourlsAddress } from './key-dialog';
 import { RoleBadge } from './roles';
 import { type RevealedSecret, Secret } from './secret';
 import { AddButton, SettingsScreen } from './settings-screen';
@@ -53,7 +54,7 @@ const description = (
 
 export function ApiKeys() {
   const runAction = useAction();
-  const list = usePaged(['api-keys'], (cursor) => ask(api.GET('/v1/api-keys', { params: { query: { cursor } } })));
+  const list = usePaged(['api-keys'], (cursor) => api.listApiKeys({ cursor }));
   const [editing, setEditing] = useState<{ apiKey?: ApiKey }>();
   const [revealed, reveal] = useState<RevealedSecret>();
   const revoke = ({ id, name }: ApiKey) =>
@@ -61,7 +62,7 @@ export function ApiKeys() {
       title: 'Revoke this key?',
       message: `Whatever uses “${name}” is refused from now on. Its links stay.`,
       action: 'Revoke key',
-      onConfirm: () => runAction(() => ask(api.DELETE('/v1/api-keys/{id}', { params: { path: { id } } }))),
+      onConfirm: () => runAction(() => api.revokeApiKey(id)),
     });
   const actions = (apiKey: ApiKey) => (
     <>

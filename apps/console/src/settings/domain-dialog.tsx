@@ -1,12 +1,10 @@
 import { Checkbox, NativeSelect, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { api, ask, type Schemas } from '../api/client';
+import type { Domain, VersionOptions } from '@waypost/client';
+import { api } from '../api/client';
 import { FormDialog } from '../forms/form-dialog';
 import { monospace } from '../forms/monospace';
-import type { Guard } from '../forms/saving';
 import { ProviderFields, providerFields, providerOf, providerValues } from './provider-fields';
-
-export type Domain = Schemas['Domain'];
 
 const keyStyles = [
   { value: 'random', label: 'Random' },
@@ -42,10 +40,8 @@ export function DomainDialog({ domain, onClose }: { domain?: Domain; onClose: ()
     origin: origin || null,
     provider: providerOf(provider),
   };
-  const save = (headers: Guard) =>
-    domain
-      ? ask(api.PATCH('/v1/domains/{host}', { params: { path: { host } }, body, headers }))
-      : ask(api.POST('/v1/domains', { body: { ...body, host } }));
+  const save = (precondition: VersionOptions) =>
+    domain ? api.updateDomain(host, body, precondition) : api.createDomain({ ...body, host });
   const checkbox = (field: keyof typeof rest) => form.getInputProps(field, { type: 'checkbox' });
   return (
     <FormDialog

@@ -1,14 +1,15 @@
 import { Badge, Group, Text } from '@mantine/core';
 import { IconLayout, IconPencil, IconTrash } from '@tabler/icons-react';
+import type { Domain } from '@waypost/client';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { confirm } from '../feedback/confirm';
 import { useAction } from '../feedback/use-action';
 import { useHasRole } from '../session/session';
 import { type Column, PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
-import { type Domain, DomainDialog } from './domain-dialog';
+import { DomainDialog } from './domain-dialog';
 import { providerNames } from './provider-fields';
 import { AddButton, SettingsScreen } from './settings-screen';
 
@@ -63,14 +64,14 @@ export function Domains() {
   const isAdmin = useHasRole('admin');
   const runAction = useAction();
   const navigate = useNavigate();
-  const list = usePaged(['domains'], (cursor) => ask(api.GET('/v1/domains', { params: { query: { cursor } } })));
+  const list = usePaged(['domains'], (cursor) => api.listDomains({ cursor }));
   const [editing, setEditing] = useState<{ domain?: Domain }>();
   const remove = ({ host }: Domain) =>
     confirm({
       title: 'Delete this domain?',
       message: `${host} can be deleted only while it has no links and no rules.`,
       action: 'Delete domain',
-      onConfirm: () => runAction(() => ask(api.DELETE('/v1/domains/{host}', { params: { path: { host } } }))),
+      onConfirm: () => runAction(() => api.deleteDomain(host)),
     });
   const actions = (domain: Domain) => (
     <>

@@ -1,18 +1,18 @@
 import { Alert, Badge, Group, Paper, SimpleGrid, Stack, Text, Title } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import { api, ask, type Schemas } from '../api/client';
+import type { SystemStatus } from '@waypost/client';
+import { api } from '../api/client';
+import { messageOf } from '../api/errors';
 import { QueryResult } from '../feedback/states';
 import { formatCount, formatNumber } from '../formatting/format';
 import { RoutesRebuild, StatsRebuild } from './rebuilds';
 import { SettingsScreen } from './settings-screen';
 import { Verify } from './verify';
 
-type Status = Schemas['SystemStatus'];
-
 export function Health() {
   const query = useQuery({
     queryKey: ['system'],
-    queryFn: () => ask(api.GET('/v1/system')),
+    queryFn: () => api.getSystemStatus(),
     refetchInterval: 1000,
     retry: false,
   });
@@ -24,7 +24,7 @@ export function Health() {
       <QueryResult query={query}>
         {(status) => (
           <>
-            {query.error && <Alert color="red">These figures are out of date. {query.error.message}</Alert>}
+            {query.error && <Alert color="red">These figures are out of date. {messageOf(query.error)}</Alert>}
             <Gauges status={status} />
             <SimpleGrid cols={{ base: 1, sm: 2 }}>
               <RoutesRebuild status={status} />
@@ -46,7 +46,7 @@ function lagOf(newest: number, reached: number | null) {
   return { figure: `${formatNumber(behind)} behind`, ...badge };
 }
 
-function Readers({ status: { position, readers } }: { status: Status }) {
+function Readers({ status: { position, readers } }: { status: SystemStatus }) {
   if (readers.length === 0) return null;
   return (
     <Paper withBorder p="md" role="group" aria-label="Other readers">
@@ -67,7 +67,7 @@ function Readers({ status: { position, readers } }: { status: Status }) {
   );
 }
 
-function Gauges({ status: { position, routes, linkList, clicks } }: { status: Status }) {
+function Gauges({ status: { position, routes, linkList, clicks } }: { status: SystemStatus }) {
   return (
     <SimpleGrid cols={{ base: 2, md: 4 }}>
       <Gauge title="Routes" description="Events that visitors do not see yet." {...lagOf(position, routes.position)} />

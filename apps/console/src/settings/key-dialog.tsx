@@ -1,13 +1,11 @@
 import { MultiSelect, Radio, Stack, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { api, ask, type Schemas } from '../api/client';
+import type { ApiKey, VersionOptions } from '@waypost/client';
+import { api } from '../api/client';
 import { useDomains } from '../api/domains';
 import { FormDialog } from '../forms/form-dialog';
-import type { Guard } from '../forms/saving';
 import { RoleRadioGroup } from './roles';
 import type { RevealedSecret } from './secret';
-
-export type ApiKey = Schemas['ApiKey'];
 
 export const yourlsAddress = `${location.origin}/yourls-api.php`;
 
@@ -29,11 +27,11 @@ export function KeyDialog({ apiKey, reveal, onClose }: Props) {
   });
   const { kind, domains, ...rest } = form.values;
   const body = { ...rest, domains: domains.length > 0 ? domains : null };
-  const save = async (headers: Guard) => {
+  const save = async (precondition: VersionOptions) => {
     if (apiKey) {
-      await ask(api.PATCH('/v1/api-keys/{id}', { params: { path: { id: apiKey.id } }, body, headers }));
+      await api.updateApiKey(apiKey.id, body, precondition);
     } else {
-      const { name, secret } = await ask(api.POST('/v1/api-keys', { body: { ...body, kind } }));
+      const { name, secret } = await api.createApiKey({ ...body, kind });
       reveal({ title: `The key “${name}”`, secret, yourlsAddress: kind === 'yourls' ? yourlsAddress : undefined });
     }
   };

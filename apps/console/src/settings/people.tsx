@@ -1,32 +1,30 @@
 import { PasswordInput, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { IconPencil, IconTrash } from '@tabler/icons-react';
+import type { Person, VersionOptions } from '@waypost/client';
 import { useState } from 'react';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { confirm } from '../feedback/confirm';
 import { useAction } from '../feedback/use-action';
 import { Time } from '../formatting/format';
 import { FormDialog } from '../forms/form-dialog';
-import type { Guard } from '../forms/saving';
 import { useMe } from '../session/session';
 import { PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { RoleBadge, RoleRadioGroup } from './roles';
 import { AddButton, SettingsScreen } from './settings-screen';
 
-type Person = Schemas['Person'];
-
 export function People() {
   const me = useMe();
   const runAction = useAction();
-  const list = usePaged(['people'], (cursor) => ask(api.GET('/v1/people', { params: { query: { cursor } } })));
+  const list = usePaged(['people'], (cursor) => api.listPeople({ cursor }));
   const [editing, setEditing] = useState<{ person?: Person }>();
   const remove = ({ id, name }: Person) =>
     confirm({
       title: 'Remove this person?',
       message: `${name} is signed out at once. Their links and history stay.`,
       action: 'Remove person',
-      onConfirm: () => runAction(() => ask(api.DELETE('/v1/people/{id}', { params: { path: { id } } }))),
+      onConfirm: () => runAction(() => api.deletePerson(id)),
     });
   return (
     <SettingsScreen
@@ -78,16 +76,10 @@ function PersonDialog({ person, onClose }: { person?: Person; onClose: () => voi
   const isMe = useMe().id === person?.id;
   const form = useForm({ initialValues: { name: person?.name ?? '', role: person?.role ?? 'author', password: '' } });
   const body = form.values;
-  const save = (headers: Guard) =>
+  const save = (precondition: VersionOptions) =>
     person
-      ? ask(
-          api.PATCH('/v1/people/{id}', {
-            params: { path: { id: person.id } },
-            body: { ...body, password: body.password || undefined },
-            headers,
-          }),
-        )
-      : ask(api.POST('/v1/people', { body }));
+      ? api.updatePerson(person.id, { ...body, password: body.password || undefined }, precondition)
+      : api.createPerson(body);
   return (
     <FormDialog
       title={person ? 'Edit person' : 'Add a person'}

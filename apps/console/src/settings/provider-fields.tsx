@@ -1,8 +1,8 @@
 import { Fieldset, NativeSelect, PasswordInput, SimpleGrid, Stack, TextInput } from '@mantine/core';
-import type { Schemas } from '../api/client';
+import type { Domain, DomainChanges } from '@waypost/client';
 import { monospace } from '../forms/monospace';
 
-type Provider = NonNullable<Schemas['Domain']['provider']>;
+type Provider = NonNullable<Domain['provider']>;
 
 export const providerNames: Record<Provider['type'], string> = {
   dlvrit: 'dlvr.it',
@@ -19,7 +19,7 @@ export function providerValues(provider?: Provider | null) {
 
 type Values = ReturnType<typeof providerValues>;
 
-export function providerOf({ type, token, endpoint, domain, groupGuid }: Values): Schemas['DomainChanges']['provider'] {
+export function providerOf({ type, token, endpoint, domain, groupGuid }: Values): DomainChanges['provider'] {
   if (type === '') return null;
   const ofBitly = type === 'bitly' && { domain: domain || null, groupGuid: groupGuid || null };
   return { type: type as Provider['type'], token: token || undefined, endpoint: endpoint || null, ...ofBitly };

@@ -1,7 +1,8 @@
 import { Button, Paper, Stack, Text, Title } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
+import type { SystemStatus } from '@waypost/client';
 import { useState } from 'react';
-import { api, ask, type Schemas } from '../api/client';
+import { api } from '../api/client';
 import { ProblemAlert } from '../feedback/problem-alert';
 import { ProgressBar } from '../feedback/progress-bar';
 import { formatDateTime, formatNumber } from '../formatting/format';
@@ -12,7 +13,7 @@ interface Running {
   caption: string;
 }
 
-export function RoutesRebuild({ status: { position, routes } }: { status: Schemas['SystemStatus'] }) {
+export function RoutesRebuild({ status: { position, routes } }: { status: SystemStatus }) {
   const done = routes.rebuildPosition;
   const running =
     done === null
@@ -26,7 +27,7 @@ export function RoutesRebuild({ status: { position, routes } }: { status: Schema
       what="routes"
       description="Fills Redis again from the event log. Visitors notice nothing."
       running={running}
-      start={() => ask(api.POST('/v1/system/rebuild'))}
+      start={() => api.rebuildRoutes()}
     />
   );
 }
@@ -34,7 +35,7 @@ export function RoutesRebuild({ status: { position, routes } }: { status: Schema
 export function StatsRebuild() {
   const { data, dataUpdatedAt } = useQuery({
     queryKey: ['stats-rebuild'],
-    queryFn: () => ask(api.GET('/v1/stats/rebuild')),
+    queryFn: () => api.getStatsRebuild(),
     refetchInterval: ({ state }) => (state.data?.running ? 1000 : 10_000),
   });
   // The API reports only the day it has reached, so the bar runs from the first day seen here to now.
@@ -48,7 +49,7 @@ export function StatsRebuild() {
       what="statistics"
       description="Counts the stored clicks again, day by day."
       running={data?.running ? { fraction, caption } : undefined}
-      start={() => ask(api.POST('/v1/stats/rebuild'))}
+      start={() => api.startStatsRebuild()}
     />
   );
 }

@@ -1,12 +1,11 @@
 import { Badge, Button, Group, Paper, Spoiler, Stack, Text, Title } from '@mantine/core';
 import { skipToken, useMutation, useQuery } from '@tanstack/react-query';
-import { api, ask, type Schemas } from '../api/client';
+import type { Verification } from '@waypost/client';
+import { api } from '../api/client';
 import { ProblemAlert } from '../feedback/problem-alert';
 import { ProgressBar } from '../feedback/progress-bar';
 import { formatNumber } from '../formatting/format';
 import { useUrlParams } from '../navigation/url-params';
-
-type Verification = Schemas['Verification'];
 
 const models = { routes: 'Routes', linkList: 'Link list' };
 
@@ -18,11 +17,11 @@ export function Verify() {
   const id = params.get('verification');
   const { data, error } = useQuery({
     queryKey: ['verification', id],
-    queryFn: id ? () => ask(api.GET('/v1/system/verifications/{id}', { params: { path: { id } } })) : skipToken,
+    queryFn: id ? () => api.getVerification(id) : skipToken,
     refetchInterval: ({ state }) => isRunning(state.data) && 500,
   });
   const start = useMutation({
-    mutationFn: (repair: boolean) => ask(api.POST('/v1/system/verifications', { body: { repair } })),
+    mutationFn: (repair: boolean) => api.startVerification({ repair }),
     onSuccess: (started) => params.set({ verification: started.id }, true),
   });
   const busy = start.isPending || isRunning(data);

@@ -14,7 +14,7 @@ import { IconLogout, IconMoon, IconSun } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
 import { Suspense, useEffect, useEffectEvent, useRef } from 'react';
 import { NavigationType, Outlet, useLocation, useNavigationType } from 'react-router';
-import { api, ask } from '../api/client';
+import { api } from '../api/client';
 import { setSession } from '../api/query-client';
 import { notifyError } from '../feedback/notify';
 import { Loading } from '../feedback/states';
@@ -90,7 +90,7 @@ function Account() {
   const { setColorScheme } = useMantineColorScheme();
   const other = useComputedColorScheme() === 'dark' ? 'light' : 'dark';
   const signOut = useMutation({
-    mutationFn: () => ask(api.DELETE('/v1/session', { params: { header: { 'X-Requested-With': 'console' } } })),
+    mutationFn: () => api.signOut(),
     onSuccess: () => setSession(null),
     onError: notifyError,
   });

@@ -1,11 +1,10 @@
 import { Group, NativeSelect, SimpleGrid, Stack, Text } from '@mantine/core';
+import type { LinkStats } from '@waypost/client';
 import { type ReactNode, useState } from 'react';
-import type { Schemas } from '../api/client';
 import { formatNumber } from '../formatting/format';
 import { Panel } from '../layout/panel';
 
-type Stats = Schemas['LinkStats'];
-type Dimension = Exclude<keyof Stats, 'from' | 'to' | 'clicks' | 'visitors' | 'bots' | 'series'>;
+type Dimension = Exclude<keyof LinkStats, 'from' | 'to' | 'clicks' | 'visitors' | 'bots' | 'series'>;
 
 const groups: Record<string, Partial<Record<Dimension, string>>> = {
   Sources: {
@@ -26,7 +25,7 @@ export function countryName(code: string): string {
   return /^[A-Z]{2}$/.test(code) ? (regions.of(code) ?? code) : code;
 }
 
-export function Breakdowns({ stats }: { stats: Stats }) {
+export function Breakdowns({ stats }: { stats: LinkStats }) {
   if (stats.clicks === 0) return null;
   return (
     <SimpleGrid cols={{ base: 1, lg: 3 }}>
@@ -37,7 +36,7 @@ export function Breakdowns({ stats }: { stats: Stats }) {
   );
 }
 
-function Breakdown({ title, labels, stats }: { title: string; labels: Record<string, string>; stats: Stats }) {
+function Breakdown({ title, labels, stats }: { title: string; labels: Record<string, string>; stats: LinkStats }) {
   const [dimension, setDimension] = useState(Object.keys(labels)[0] as Dimension);
   const choice = (
     <NativeSelect

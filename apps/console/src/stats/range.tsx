@@ -1,4 +1,5 @@
 import { NativeSelect, TextInput } from '@mantine/core';
+import { consoleLimits } from '../limits';
 import { useUrlParams } from '../navigation/url-params';
 
 export type Interval = 'hour' | 'day' | 'month';
@@ -26,7 +27,16 @@ export function useRange() {
   const from = chosen('from') ?? midnight(to, -ranges[name].days);
   const days = Math.round((to.getTime() - from.getTime()) / 86_400_000);
   const interval: Interval = days <= 2 ? 'hour' : days <= 180 ? 'day' : 'month';
-  return { name, query: { from: from.toISOString(), to: to.toISOString(), interval, tz: timeZone, top: 8 } };
+  return {
+    name,
+    query: {
+      from: from.toISOString(),
+      to: to.toISOString(),
+      interval,
+      tz: timeZone,
+      top: consoleLimits.breakdownValues,
+    },
+  };
 }
 
 function midnight(day: Date, daysLater: number): Date {

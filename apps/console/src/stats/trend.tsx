@@ -1,7 +1,7 @@
 import '@mantine/charts/styles.css';
 import { BarChart } from '@mantine/charts';
 import { Group, Text } from '@mantine/core';
-import type { Schemas } from '../api/client';
+import type { LinkStats } from '@waypost/client';
 import { EmptyState } from '../feedback/states';
 import { formatNumber } from '../formatting/format';
 import { Panel } from '../layout/panel';
@@ -13,7 +13,7 @@ const formats: Record<Interval, Intl.DateTimeFormatOptions> = {
   month: { month: 'short', year: 'numeric' },
 };
 
-export function Trend({ stats, interval }: { stats: Schemas['LinkStats']; interval: Interval }) {
+export function Trend({ stats, interval }: { stats: LinkStats; interval: Interval }) {
   const format = new Intl.DateTimeFormat(undefined, formats[interval]);
   const totals = { Clicks: stats.clicks, Visitors: stats.visitors, Bots: stats.bots };
   return (

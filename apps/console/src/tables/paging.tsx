@@ -1,12 +1,8 @@
 import { Button, Group, Text } from '@mantine/core';
 import { hashKey, type QueryKey, useQuery } from '@tanstack/react-query';
+import type { ListPage } from '@waypost/client';
 import { type MouseEvent, useEffect, useEffectEvent } from 'react';
 import { useLocation, useNavigate } from 'react-router';
-
-export interface Page<Item> {
-  items: Item[];
-  next: string | null;
-}
 
 interface Paging {
   number: number;
@@ -23,7 +19,7 @@ interface PagingState {
 /** Loads one page of a list at a time. A new key starts at the first page. */
 export function usePaged<Item>(
   key: QueryKey,
-  read: (cursor: string | undefined) => Promise<Page<Item>>,
+  read: (cursor: string | undefined) => Promise<ListPage<Item>>,
   isChanging?: (item: Item) => boolean,
 ) {
   const list = hashKey(key);
@@ -32,7 +28,7 @@ export function usePaged<Item>(
   const saved = location.state as PagingState | null;
   const cursors = saved?.list === list ? saved.cursors : [];
   const cursor = cursors.at(-1);
-  const query = useQuery<Page<Item>>({
+  const query = useQuery<ListPage<Item>>({
     queryKey: [...key, { cursor }],
     queryFn: () => read(cursor),
     placeholderData: (before) => before,

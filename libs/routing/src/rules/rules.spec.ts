@@ -215,7 +215,7 @@ describe('what cannot be compiled', () => {
     };
     expect(refusalOf(check)).toMatchObject({
       code: 'invalid-pattern',
-      facts: { field, position, hint: expect.stringMatching(hint) },
+      details: { field, position, hint: expect.stringMatching(hint) },
     });
   });
 });

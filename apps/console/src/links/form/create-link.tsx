@@ -1,12 +1,14 @@
 import { Anchor, Box, Button, Group, Image, NativeSelect, Paper, Stack, Text } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useMutation, useQuery } from '@tanstack/react-query';
+import type { Link, NewLink } from '@waypost/client';
 import { useRef, useState } from 'react';
 import { Link as RouterLink } from 'react-router';
-import { api, ask, problemOf, type Schemas } from '../../api/client';
+import { api } from '../../api/client';
 import { useDomains } from '../../api/domains';
+import { problemOf } from '../../api/errors';
 import { notifyError } from '../../feedback/notify';
-import { displayUrl, type Link, linkQuery } from '../link';
+import { displayUrl, linkQuery } from '../link';
 import { ShareButtons } from '../share-buttons';
 import { KeyField, MoreSettings, showFieldErrors, UrlField } from './fields';
 import { changesOf, type Values, valuesOf } from './values';
@@ -21,8 +23,7 @@ export function CreateLink() {
   // An unchanged request keeps its Idempotency-Key until it succeeds, so a double submit or a retry creates one link.
   const attempt = useRef<{ request: string; key: string }>(undefined);
   const create = useMutation({
-    mutationFn: ({ body, key }: { body: Schemas['NewLink']; key: string }) =>
-      ask(api.POST('/v1/links', { body, params: { header: { 'Idempotency-Key': key } } })),
+    mutationFn: ({ body, key }: { body: NewLink; key: string }) => api.createLink(body, { idempotencyKey: key }),
     onSuccess: (link, { key }) => {
       if (attempt.current?.key !== key) return;
       attempt.current = undefined;
@@ -84,7 +85,7 @@ function Created({ initial }: { initial: Link }) {
   if (link.state === 'trashed' || problemOf(error)?.status === 404) return null;
   return (
     <Group p="sm" bdrs="md" bg="var(--mantine-color-default-hover)">
-      <Image src={`/v1/links/${link.id}/qr?format=svg`} alt="" w={64} h={64} radius="sm" />
+      <Image src={api.urlOf('getLinkQrCode', link.id, { format: 'svg' })} alt="" w={64} h={64} radius="sm" />
       <Box flex="1 1 10rem" miw={0}>
         <Anchor component={RouterLink} to={`/links/${link.id}`} fw={650} size="lg" className="user-text">
           {displayUrl(link.shortUrl)}

@@ -1,14 +1,15 @@
 import { Alert, Button, Group, Modal, Stack } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useMutation } from '@tanstack/react-query';
+import type { Link } from '@waypost/client';
 import { useState } from 'react';
-import { api, ask, ifMatch, problemOf } from '../../api/client';
+import { api } from '../../api/client';
+import { problemOf } from '../../api/errors';
 import { notifySuccess } from '../../feedback/notify';
 import { ProblemAlert } from '../../feedback/problem-alert';
 import { useFocusReturn } from '../../forms/focus-return';
 import { isEdited, UnsavedWarning } from '../../forms/unsaved-warning';
-import type { Link } from '../link';
-import { labels } from '../page/changes';
+import { changedLabels } from '../page/changes';
 import { KeyField, MoreSettings, showFieldErrors, UrlField } from './fields';
 import { changesOf, valuesOf } from './values';
 
@@ -21,13 +22,7 @@ export function EditLink({ link, onClose }: { link: Link; onClose: () => void })
   useFocusReturn();
   const save = useMutation({
     mutationFn: (version: number) =>
-      ask(
-        api.PATCH('/v1/links/{id}', {
-          params: { path: { id: link.id } },
-          headers: ifMatch(version),
-          body: changesOf(form.getValues(), valuesOf(opened)),
-        }),
-      ),
+      api.updateLink(link.id, changesOf(form.getValues(), valuesOf(opened)), { ifMatch: version }),
     onSuccess: () => {
       notifySuccess('Saved');
       onClose();
@@ -36,7 +31,7 @@ export function EditLink({ link, onClose }: { link: Link; onClose: () => void })
       setFormError(problemOf(error)?.status === 412 || showFieldErrors(form, error) ? undefined : error),
   });
   const isVersionConflict = problemOf(save.error)?.status === 412;
-  const changedByOthers = Object.keys(changesOf(valuesOf(link), valuesOf(opened))).map((name) => labels[name]);
+  const changedByOthers = changedLabels(changesOf(valuesOf(link), valuesOf(opened)));
   const close = () => (isEdited(form) ? setClosing(true) : onClose());
   return (
     <Modal opened title="Edit link" size="xl" onClose={close} closeOnClickOutside={false} closeOnEscape={!closing}>

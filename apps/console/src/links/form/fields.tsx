@@ -1,10 +1,9 @@
 import { Button, Stack, TextInput } from '@mantine/core';
+import type { Link } from '@waypost/client';
 import { lazy, Suspense, useState } from 'react';
-import { problemOf } from '../../api/client';
-import { fieldErrorsOf } from '../../api/errors';
+import { fieldErrorsOf, problemOf } from '../../api/errors';
 import { Loading } from '../../feedback/states';
 import { Disclosure } from '../../layout/disclosure';
-import type { Link } from '../link';
 import type { LinkForm, Values } from './values';
 
 const Advanced = lazy(() => import('./advanced'));

@@ -14,7 +14,8 @@ import {
 } from '@mantine/core';
 import { type ReactNode, useRef } from 'react';
 import { MoveButton } from '../../controls/move-button';
-import { type LinkForm, targetValues } from './values';
+import { targetRow } from '../settings/value-types';
+import type { LinkForm } from './values';
 
 const systems = Object.entries({
   ios: 'iOS',
@@ -33,7 +34,7 @@ export function Targets({ form }: { form: LinkForm }) {
       noun="Target"
       ordered
       hint="Send some visitors elsewhere. The first target whose conditions all hold wins."
-      blank={targetValues({ url: '', when: {} })}
+      blank={targetRow({ url: '', when: {} })}
     >
       {(row) => (
         <SimpleGrid cols={{ base: 1, sm: 3 }} spacing="xs">

@@ -1,80 +1,46 @@
 import type { UseFormReturnType } from '@mantine/form';
-import type { Schemas } from '../../api/client';
-import type { Link } from '../link';
+import type { Link, LinkChanges } from '@waypost/client';
+import { type linkSettings, settingEntries, type SettingName } from '../settings/link-settings';
 
-type Target = Link['targets'][number];
+type SettingInputs = { [Name in SettingName]: ReturnType<(typeof linkSettings)[Name]['type']['toInput']> };
 
-/** A link as its form holds it. */
-export function valuesOf(link?: Link) {
+export interface Values extends SettingInputs {
+  key: string;
+  password: string;
+  removePassword: boolean;
+  fetchTitle: boolean;
+}
+
+export type LinkForm = UseFormReturnType<Values>;
+
+/** The form's values for a link, or for a new one. */
+export function valuesOf(link?: Link): Values {
+  const inputs = settingEntries.map(([name, setting]) => [
+    name,
+    setting.type.toInput(link ? link[name] : setting.default),
+  ]);
   return {
-    url: link?.url ?? '',
     key: link?.key ?? '',
-    title: link?.title ?? '',
-    notes: link?.notes ?? '',
-    tags: link?.tags ?? [],
-    redirectStatus: String(link?.redirectStatus ?? 302),
-    forwardQuery: link?.forwardQuery ?? true,
-    forwardPath: link?.forwardPath ?? false,
-    disabled: link?.disabled ?? false,
-    activeFrom: localTime(link?.activeFrom),
-    expiresAt: localTime(link?.expiresAt),
-    maxClicks: String(link?.maxClicks ?? ''),
-    fallbackUrl: link?.fallbackUrl ?? '',
     password: '',
     removePassword: false,
     fetchTitle: false,
-    targets: link?.targets.map(targetValues) ?? [],
-    split: link?.split.map(({ url, weight }) => ({ url, weight: String(weight) })) ?? [],
-  };
-}
-
-export type Values = ReturnType<typeof valuesOf>;
-export type LinkForm = UseFormReturnType<Values>;
-
-export function targetValues({ url, when }: Target) {
-  return {
-    url,
-    os: [when.os ?? []].flat(),
-    device: [when.device ?? []].flat(),
-    language: [when.language ?? []].flat(),
-    country: [when.country ?? []].flat(),
-    query: new URLSearchParams(when.query).toString(),
+    ...(Object.fromEntries(inputs) as SettingInputs),
   };
 }
 
 /** Only what differs from `before`, so that a save never touches a setting that was left alone. */
-export function changesOf(values: Values, before: Values): Schemas['LinkChanges'] {
-  const old = new Map(Object.entries(fieldsOf(before)));
-  const differs = ([name, value]: [string, unknown]) => JSON.stringify(value) !== JSON.stringify(old.get(name));
-  return Object.fromEntries(Object.entries(fieldsOf(values)).filter(differs));
+export function changesOf(values: Values, before: Values): LinkChanges {
+  const old = new Map(requestFields(before));
+  return Object.fromEntries(
+    requestFields(values).filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(old.get(name))),
+  );
 }
 
-function fieldsOf({ removePassword, ...values }: Values): Schemas['LinkChanges'] {
-  return {
-    ...values,
-    key: values.key.trim(),
-    title: values.title || null,
-    notes: values.notes || null,
-    redirectStatus: Number(values.redirectStatus) as Link['redirectStatus'],
-    activeFrom: values.activeFrom ? new Date(values.activeFrom).toISOString() : null,
-    expiresAt: values.expiresAt ? new Date(values.expiresAt).toISOString() : null,
-    maxClicks: values.maxClicks ? Number(values.maxClicks) : null,
-    fallbackUrl: values.fallbackUrl || null,
-    password: removePassword ? null : values.password || undefined,
-    targets: values.targets.map(({ url, query, ...lists }) => ({
-      url,
-      when: {
-        ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)),
-        ...(query && { query: Object.fromEntries(new URLSearchParams(query)) }),
-      },
-    })),
-    split: values.split.map(({ url, weight }) => ({ url, weight: Number(weight) })),
-  };
-}
-
-/** As a datetime-local input wants it. */
-function localTime(at?: string | null): string {
-  if (!at) return '';
-  const date = new Date(at);
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+function requestFields(values: Values): [keyof LinkChanges, unknown][] {
+  return [
+    ['key', values.key.trim()],
+    ...settingEntries.map(([name, { type }]): [SettingName, unknown] => [name, type.fromInput(values[name])]),
+    ['password', values.removePassword ? null : values.password || undefined],
+    ['fetchTitle', values.fetchTitle],
+  ];
 }

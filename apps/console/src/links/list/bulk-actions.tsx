@@ -1,8 +1,8 @@
 import { Button, Group, Paper, Text, TextInput } from '@mantine/core';
+import type { Link } from '@waypost/client';
 import { useState } from 'react';
 import { useHasRole } from '../../session/session';
 import { change, purge, restore, trash } from '../actions';
-import type { Link } from '../link';
 
 export function BulkActions({ links, onDone }: { links: Link[]; onDone: () => void }) {
   const canPurge = useHasRole('admin');

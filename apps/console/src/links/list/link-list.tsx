@@ -1,8 +1,9 @@
 import { Button, Paper } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
-import { api, ask } from '../../api/client';
+import { api } from '../../api/client';
 import { EmptyState, QueryResult } from '../../feedback/states';
+import { consoleLimits } from '../../limits';
 import { useUrlParams } from '../../navigation/url-params';
 import { Pager, usePaged } from '../../tables/paging';
 import { states } from '../link';
@@ -10,11 +11,9 @@ import { BulkActions } from './bulk-actions';
 import { Filters, sorts } from './filters';
 import { LinkTable } from './link-table';
 
-const pageSize = 50;
-
 interface Props {
   /** Always applies, whatever the URL's filters are. */
-  fixedFilter?: { state: 'trashed' } | { broken: 'true' };
+  fixedFilter?: { state: 'trashed' } | { broken: true };
   empty: ReactNode;
 }
 
@@ -27,10 +26,13 @@ export function LinkList({ fixedFilter, empty }: Props) {
     authorId: params.get('authorId'),
     state: params.oneOf('state', states),
   };
-  const listQuery = { ...filters, ...fixedFilter, sort: params.oneOf('sort', sorts), limit: pageSize };
-  const { query, paging } = usePaged(['links', listQuery], (cursor) =>
-    ask(api.GET('/v1/links', { params: { query: { ...listQuery, cursor } } })),
-  );
+  const listQuery = {
+    ...filters,
+    ...fixedFilter,
+    sort: params.oneOf('sort', sorts),
+    limit: consoleLimits.linksPerPage,
+  };
+  const { query, paging } = usePaged(['links', listQuery], (cursor) => api.listLinks({ ...listQuery, cursor }));
   const [ids, setIds] = useState<string[]>([]);
   const selected = query.data?.items.filter(({ id }) => ids.includes(id)) ?? [];
   const clear = () => params.set(Object.fromEntries(Object.keys(filters).map((name) => [name, ''])));

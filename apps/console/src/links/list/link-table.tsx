@@ -1,11 +1,12 @@
 import { Anchor, Badge, Button, Checkbox, Group, Table, Text } from '@mantine/core';
+import type { Link } from '@waypost/client';
 import { Link as RouterLink } from 'react-router';
 import { CopyButton } from '../../controls/copy-button';
 import { formatNumber, Time } from '../../formatting/format';
 import { useUrlParams } from '../../navigation/url-params';
 import { useMe } from '../../session/session';
 import { restore } from '../actions';
-import { canChange, describeCheck, displayUrl, type Link } from '../link';
+import { canChange, describeCheck, displayUrl } from '../link';
 import { StateBadge } from '../state-badge';
 
 const maxTagsShown = 3;

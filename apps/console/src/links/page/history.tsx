@@ -1,14 +1,15 @@
 import { Button, Text, Timeline } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
+import type { Event, Link } from '@waypost/client';
 import { useState } from 'react';
-import { api, ask, ifMatch, type Schemas } from '../../api/client';
+import { api } from '../../api/client';
 import { notifyError, notifySuccess } from '../../feedback/notify';
 import { QueryResult } from '../../feedback/states';
 import { Time } from '../../formatting/format';
 import { Panel } from '../../layout/panel';
 import { useMe } from '../../session/session';
-import { canChange, type Link } from '../link';
-import { readableChanges } from './changes';
+import { canChange } from '../link';
+import { describeChanges } from './changes';
 
 const step = 10;
 
@@ -17,14 +18,7 @@ export function History({ link }: { link: Link }) {
   const [shown, setShown] = useState(step);
   const history = useQuery({ queryKey: ['link-history', link.id], queryFn: () => readHistory(link.id) });
   const revert = useMutation({
-    mutationFn: (version: number) =>
-      ask(
-        api.POST('/v1/links/{id}/revert', {
-          params: { path: { id: link.id } },
-          headers: ifMatch(link.version),
-          body: { version },
-        }),
-      ),
+    mutationFn: (version: number) => api.revertLink(link.id, { version }, { ifMatch: link.version }),
     onSuccess: (_, version) => notifySuccess(`The settings of version ${version} are back`),
     onError: notifyError,
   });
@@ -80,16 +74,9 @@ export function History({ link }: { link: Link }) {
   );
 }
 
-/** Newest first. All of it is read, because a change is told against those before it. */
+/** Newest first. The whole history is read, because each change is described against the ones before it. */
 async function readHistory(id: string) {
-  const events: Schemas['Event'][] = [];
-  let cursor: string | undefined;
-  do {
-    const page = await ask(
-      api.GET('/v1/links/{id}/history', { params: { path: { id }, query: { limit: 1000, cursor } } }),
-    );
-    events.push(...page.items);
-    cursor = page.next ?? undefined;
-  } while (cursor);
-  return readableChanges(events).reverse();
+  const events: Event[] = [];
+  for await (const event of api.listLinkHistory(id, { limit: 1000 }).items()) events.push(event);
+  return describeChanges(events).reverse();
 }

@@ -2,8 +2,10 @@ import { Alert, Badge, Button, Group, SimpleGrid, Stack, Text } from '@mantine/c
 import { useDisclosure } from '@mantine/hooks';
 import { IconLinkOff } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
+import type { Link } from '@waypost/client';
 import { useNavigate, useParams } from 'react-router';
-import { api, ask, problemOf } from '../../api/client';
+import { api } from '../../api/client';
+import { problemOf } from '../../api/errors';
 import { EmptyState, QueryResult } from '../../feedback/states';
 import { formatCount, Time } from '../../formatting/format';
 import { Screen } from '../../layout/screen';
@@ -13,7 +15,7 @@ import { RangeSelect, useRange } from '../../stats/range';
 import { Trend } from '../../stats/trend';
 import { purge, restore, trash } from '../actions';
 import { EditLink } from '../form/edit-link';
-import { canChange, describeCheck, displayUrl, type Link, linkQuery } from '../link';
+import { canChange, describeCheck, displayUrl, linkQuery } from '../link';
 import { ShareButtons } from '../share-buttons';
 import { StateBadge } from '../state-badge';
 import { History } from './history';
@@ -38,7 +40,7 @@ function Details({ link }: { link: Link }) {
   const range = useRange();
   const stats = useQuery({
     queryKey: ['stats', link.id, range.query],
-    queryFn: () => ask(api.GET('/v1/links/{id}/stats', { params: { path: { id: link.id }, query: range.query } })),
+    queryFn: () => api.getLinkStats(link.id, range.query),
   });
   return (
     <Screen title={displayUrl(link.shortUrl)} description={<Summary link={link} />} actions={<Actions link={link} />}>

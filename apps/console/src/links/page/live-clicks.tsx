@@ -1,22 +1,21 @@
 import { Badge, Group, Stack, Text } from '@mantine/core';
 import { useDocumentVisibility } from '@mantine/hooks';
 import { useQuery, useQueryClient } from '@tanstack/react-query';
+import type { Click } from '@waypost/client';
 import { useEffect, useState } from 'react';
-import { api, ask, type Schemas } from '../../api/client';
+import { api } from '../../api/client';
 import { EmptyState, QueryResult } from '../../feedback/states';
 import { Time } from '../../formatting/format';
 import { Panel } from '../../layout/panel';
+import { consoleLimits } from '../../limits';
 import { countryName } from '../../stats/breakdowns';
 
-type Click = Schemas['Click'];
-
-const kept = 10;
 const refreshMs = 2000;
 
 export function LiveClicks({ linkId }: { linkId: string }) {
   const recent = useQuery({
     queryKey: ['clicks', linkId],
-    queryFn: async () => (await ask(api.GET('/v1/clicks', { params: { query: { linkId, limit: kept } } }))).items,
+    queryFn: async () => (await api.listClicks({ linkId, limit: consoleLimits.latestClicks })).items,
   });
   const { clicks, live } = useStream(linkId);
   return (
@@ -25,7 +24,7 @@ export function LiveClicks({ linkId }: { linkId: string }) {
         {(stored) => {
           const latest = [...new Map([...clicks, ...stored].map((click) => [click.id, click])).values()]
             .sort((a, b) => b.at.localeCompare(a.at))
-            .slice(0, kept);
+            .slice(0, consoleLimits.latestClicks);
           if (latest.length === 0) return <EmptyState title="No clicks yet">They show here as they happen.</EmptyState>;
           return (
             <Stack gap="xs">
@@ -67,27 +66,35 @@ function useStream(linkId: string) {
   const [attempt, setAttempt] = useState(0);
   useEffect(() => {
     if (!visible) return;
-    const source = new EventSource(`/v1/clicks/stream?linkId=${encodeURIComponent(linkId)}`);
+    const controller = new AbortController();
     let stale = false;
-    source.onopen = () => {
+    let failed = false;
+    const onOpen = () => {
       setLive(true);
       void queries.invalidateQueries({ queryKey: ['clicks', linkId] });
     };
-    source.onerror = () => setLive(false);
-    source.onmessage = ({ data }: MessageEvent<string>) => {
-      stale = true;
-      setClicks((before) => [JSON.parse(data) as Click, ...before].slice(0, kept));
+    const follow = async () => {
+      const options = { signal: controller.signal, retries: Infinity, onOpen, onError: () => setLive(false) };
+      for await (const click of api.streamClicks({ linkId }, options)) {
+        stale = true;
+        setClicks((before) => [click, ...before].slice(0, consoleLimits.latestClicks));
+      }
     };
+    follow().catch(() => {
+      if (controller.signal.aborted) return;
+      failed = true;
+      setLive(false);
+    });
     const timer = setInterval(() => {
-      // A browser reconnects by itself, except after an answer with an error status.
-      if (source.readyState === EventSource.CLOSED) setAttempt(attempt + 1);
+      // The client reconnects by itself, except after an error that it takes to be permanent, such as a 500.
+      if (failed) setAttempt(attempt + 1);
       for (const name of stale ? ['stats', 'link'] : []) {
         void queries.invalidateQueries({ queryKey: [name, linkId] }, { cancelRefetch: false });
       }
       stale = false;
     }, refreshMs);
     return () => {
-      source.close();
+      controller.abort();
       clearInterval(timer);
     };
   }, [linkId, queries, visible, attempt]);

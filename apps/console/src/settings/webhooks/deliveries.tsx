@@ -2,8 +2,9 @@ import { Badge, Group, NativeSelect, Text } from '@mantine/core';
 import { useInterval } from '@mantine/hooks';
 import { IconSend } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
+import type { WebhookDelivery } from '@waypost/client';
 import { useParams } from 'react-router';
-import { api, ask, type Schemas } from '../../api/client';
+import { api } from '../../api/client';
 import { EmptyState } from '../../feedback/states';
 import { useAction } from '../../feedback/use-action';
 import { formatCount, formatDateTime, Time } from '../../formatting/format';
@@ -13,8 +14,6 @@ import { usePaged } from '../../tables/paging';
 import { SettingsScreen } from '../settings-screen';
 import { WebhookState } from './webhook-state';
 
-type Delivery = Schemas['WebhookDelivery'];
-
 const refreshMs = 3000;
 
 const states = {
@@ -23,9 +22,9 @@ const states = {
   failed: { label: 'Failed', color: 'red' },
   skipped: { label: 'Skipped', color: 'gray' },
 };
-const stateNames = Object.keys(states) as Delivery['state'][];
+const stateNames = Object.keys(states) as WebhookDelivery['state'][];
 
-const columns: Column<Delivery>[] = [
+const columns: Column<WebhookDelivery>[] = [
   { title: 'Message', cell: (delivery) => <Message delivery={delivery} /> },
   {
     title: 'State',
@@ -46,21 +45,17 @@ export function Deliveries() {
   const state = stateNames.find((name) => name === chosen);
   const { data: webhook } = useQuery({
     queryKey: ['webhook', id],
-    queryFn: () => ask(api.GET('/v1/webhooks/{id}', { params: { path: { id } } })),
+    queryFn: () => api.getWebhook(id),
     refetchInterval: refreshMs,
   });
   const list = usePaged(['deliveries', id, state], (cursor) =>
-    ask(api.GET('/v1/webhooks/{id}/deliveries', { params: { path: { id }, query: { state, cursor, limit: 25 } } })),
+    api.listWebhookDeliveries(id, { state, cursor, limit: 25 }),
   );
   const { refetch } = list.query;
   useInterval(() => void (document.hidden || refetch({ cancelRefetch: false })), refreshMs, { autoInvoke: true });
 
   const redeliver = (deliveryId: string) =>
-    runAction(
-      () =>
-        ask(api.POST('/v1/webhooks/{id}/deliveries/{deliveryId}/redeliver', { params: { path: { id, deliveryId } } })),
-      'It will be sent again.',
-    );
+    runAction(() => api.redeliverWebhookDelivery(id, deliveryId), 'It will be sent again.');
   const filter = (
     <Group gap="sm">
       {webhook && <WebhookState webhook={webhook} />}
@@ -94,7 +89,7 @@ export function Deliveries() {
   );
 }
 
-function Message({ delivery: { id, type, clicks, attempts, nextAttemptAt } }: { delivery: Delivery }) {
+function Message({ delivery: { id, type, clicks, attempts, nextAttemptAt } }: { delivery: WebhookDelivery }) {
   const last = attempts.at(-1);
   return (
     <details>
@@ -119,6 +114,6 @@ function Message({ delivery: { id, type, clicks, attempts, nextAttemptAt } }: { 
   );
 }
 
-function resultOf({ status, error }: Delivery['attempts'][number]): string {
+function resultOf({ status, error }: WebhookDelivery['attempts'][number]): string {
   return error ?? `answered ${status ?? ''}`;
 }

@@ -1,6 +1,6 @@
-import type { Schemas } from '../../api/client';
+import type { NewWebhook } from '@waypost/client';
 
-export type Topic = Schemas['NewWebhook']['events'][number];
+export type Topic = NewWebhook['events'][number];
 
 /** A record, so that a new event type in the API fails the type check until it is listed. */
 const groupOf: Record<Topic, string> = {

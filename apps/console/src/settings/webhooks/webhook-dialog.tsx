@@ -1,12 +1,11 @@
 import { Checkbox, Input, NumberInput, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { api, ask } from '../../api/client';
+import type { VersionOptions, Webhook } from '@waypost/client';
+import { api } from '../../api/client';
 import { FormDialog } from '../../forms/form-dialog';
 import { monospace } from '../../forms/monospace';
-import type { Guard } from '../../forms/saving';
 import type { RevealedSecret } from '../secret';
 import { type Topic, topicGroups } from './topics';
-import type { Webhook } from './webhook-state';
 
 interface Props {
   webhook?: Webhook;
@@ -30,11 +29,11 @@ export function WebhookDialog({ webhook, reveal, onClose }: Props) {
     description: description || null,
     maxBacklog: maxBacklog === '' ? null : Number(maxBacklog),
   };
-  const save = async (headers: Guard) => {
+  const save = async (precondition: VersionOptions) => {
     if (webhook) {
-      await ask(api.PATCH('/v1/webhooks/{id}', { params: { path: { id: webhook.id } }, body, headers }));
+      await api.updateWebhook(webhook.id, body, precondition);
     } else {
-      const { secret } = await ask(api.POST('/v1/webhooks', { body }));
+      const { secret } = await api.createWebhook(body);
       reveal({ title: 'The signing secret', secret });
     }
   };

@@ -1,7 +1,5 @@
 import { Badge } from '@mantine/core';
-import type { Schemas } from '../../api/client';
-
-export type Webhook = Schemas['Webhook'];
+import type { Webhook } from '@waypost/client';
 
 const pauses = {
   manual: ['Paused', 'gray'],

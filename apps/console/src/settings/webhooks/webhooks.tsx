@@ -1,8 +1,9 @@
 import { ActionIcon, Anchor, Menu, Text } from '@mantine/core';
 import { IconDots, IconPencil, IconWebhook } from '@tabler/icons-react';
+import type { Webhook } from '@waypost/client';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import { api, ask } from '../../api/client';
+import { api } from '../../api/client';
 import { confirm } from '../../feedback/confirm';
 import { EmptyState } from '../../feedback/states';
 import { useAction } from '../../feedback/use-action';
@@ -12,7 +13,7 @@ import { usePaged } from '../../tables/paging';
 import { type RevealedSecret, Secret } from '../secret';
 import { AddButton, SettingsScreen } from '../settings-screen';
 import { WebhookDialog } from './webhook-dialog';
-import { type Webhook, WebhookState } from './webhook-state';
+import { WebhookState } from './webhook-state';
 
 const columns: Column<Webhook>[] = [
   {
@@ -35,7 +36,7 @@ const columns: Column<Webhook>[] = [
 ];
 
 export function Webhooks() {
-  const list = usePaged(['webhooks'], (cursor) => ask(api.GET('/v1/webhooks', { params: { query: { cursor } } })));
+  const list = usePaged(['webhooks'], (cursor) => api.listWebhooks({ cursor }));
   const [editing, setEditing] = useState<{ webhook?: Webhook }>();
   const [revealed, reveal] = useState<RevealedSecret>();
   const actions = (webhook: Webhook) => (
@@ -70,9 +71,7 @@ function WebhookMenu({
   reveal: (it: RevealedSecret) => void;
 }) {
   const runAction = useAction();
-  const params = { path: { id } };
-  const toggle = () =>
-    ask(api.POST(state === 'paused' ? '/v1/webhooks/{id}/resume' : '/v1/webhooks/{id}/pause', { params }));
+  const toggle = () => (state === 'paused' ? api.resumeWebhook(id) : api.pauseWebhook(id));
   const rotate = () =>
     confirm({
       title: 'Replace the secret?',
@@ -81,7 +80,7 @@ function WebhookMenu({
       onConfirm: () =>
         runAction(async () => {
           const body = { overlapSeconds: 24 * 60 * 60 };
-          const { secret } = await ask(api.POST('/v1/webhooks/{id}/rotate-secret', { params, body }));
+          const { secret } = await api.rotateWebhookSecret(id, body);
           reveal({ title: 'The new signing secret', secret });
         }),
     });
@@ -90,7 +89,7 @@ function WebhookMenu({
       title: 'Delete this webhook?',
       message: `Nothing more is sent to ${url}, and its deliveries are deleted.`,
       action: 'Delete webhook',
-      onConfirm: () => runAction(() => ask(api.DELETE('/v1/webhooks/{id}', { params }))),
+      onConfirm: () => runAction(() => api.deleteWebhook(id)),
     });
   return (
     <Menu position="bottom-end">
