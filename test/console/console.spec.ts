@@ -3,14 +3,14 @@ import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { healthJourneys } from './journeys/health';
 import { linkJourneys } from './journeys/links';
-import { movingJourneys } from './journeys/moving';
+import { importExportJourneys } from './journeys/import-export';
 import { ruleJourneys } from './journeys/rules';
 import { settingsJourneys } from './journeys/settings';
 import { shellJourneys } from './journeys/shell';
 
 let platform: Platform;
 sharePlatform((one) => (platform = one), { WAYPOST_OUTBOUND_ALLOW: '127.0.0.1/32', WAYPOST_LINK_CHECK_SECONDS: '1' });
-const started = () => platform;
+const getPlatform = () => platform;
 
 const get = (path: string, headers = {}) => platform.client.api('GET', path, undefined, headers);
 const html = { accept: 'text/html' };
@@ -34,7 +34,7 @@ describe('serving the console', () => {
     expect([answer.status, answer.json.code]).toEqual([404, 'not-found']);
   });
 
-  it.each(['br', 'gzip'])('sends its files in %s, to be kept for good', async (encoding) => {
+  it.each(['br', 'gzip'])('sends its files in %s, with immutable caching', async (encoding) => {
     const [script] = /\/assets\/[^"]+\.js/.exec((await get('/')).text)!;
     const { headers } = await get(script, { 'accept-encoding': encoding });
     expect(headers).toMatchObject({
@@ -46,11 +46,11 @@ describe('serving the console', () => {
 
 // One platform and one browser serve all journeys, since starting them costs more than most journeys do.
 describeInBrowser('the console', () => {
-  // First, because it meets an installation without people or links.
-  describe('shell', () => shellJourneys(started));
-  describe('settings', () => settingsJourneys(started));
-  describe('health', () => healthJourneys(started));
-  describe('links', () => linkJourneys(started));
-  describe('rules, pages and misses', () => ruleJourneys(started));
-  describe('moving in and out', () => movingJourneys(started));
+  // First, because it needs an installation without people or links.
+  describe('shell', () => shellJourneys(getPlatform));
+  describe('settings', () => settingsJourneys(getPlatform));
+  describe('health', () => healthJourneys(getPlatform));
+  describe('links', () => linkJourneys(getPlatform));
+  describe('rules, pages and misses', () => ruleJourneys(getPlatform));
+  describe('imports, exports and integrations', () => importExportJourneys(getPlatform));
 });

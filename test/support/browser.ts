@@ -12,10 +12,10 @@ export type { Page };
 export const desktopScreen = { width: 1360, height: 900 };
 export const phoneScreen = { width: 390, height: 844 };
 
-/** For a page whose cache is empty. */
-export const ownProfile = { storageState: { cookies: [], origins: [] } };
+/** Options for a page with a browser profile of its own, and so an empty cache. */
+export const emptyCache = { storageState: { cookies: [], origins: [] } };
 
-const patienceMs = 30_000;
+const timeoutMs = 30_000;
 
 // The shell comes first: it is the same engine without the browser's windows, and much lighter.
 const executablePath = [
@@ -39,52 +39,52 @@ const args = [
 const axeSource = readFileSync(join(projectRoot, 'node_modules/axe-core/axe.min.js'), 'utf8');
 
 let browser: Promise<Browser> | undefined;
-let usual: Page | undefined;
+let sharedPage: Page | undefined;
 const inUse: Page[] = [];
 const cookies = new Map<string, string>();
-const faults: string[] = [];
+const pageErrors: string[] = [];
 
 /**
- * `describe`, for tests that call `openPage` on one platform. Each fails if a page breaks its Content-Security-Policy, throws, or asks
- * another host for anything.
+ * A `describe` for tests that call `openPage` on one platform. A test fails if a page violates its
+ * Content-Security-Policy, throws, or sends a request to another host.
  */
 export function describeInBrowser(name: string, tests: () => void): void {
   if (!executablePath) {
     if (process.env.WAYPOST_TEST_REQUIRE_BROWSER) throw new Error('No Chromium was found on the PATH');
     process.stderr.write(`SKIPPED "${name}": no Chromium was found on the PATH\n`);
-    // eslint-disable-next-line jest/no-disabled-tests -- said aloud above, and a failure in CI
+    // eslint-disable-next-line jest/no-disabled-tests -- reported above, and a failure in CI
     describe.skip(name, tests);
     return;
   }
   describe(name, () => {
     afterEach(async () => {
-      const seen = takeFaults();
+      const seen = takePageErrors();
       await Promise.all(inUse.splice(0).map(release));
-      takeFaults();
+      takePageErrors();
       expect(seen).toEqual([]);
     });
     afterAll(async () => {
       await (await browser)?.close();
-      browser = usual = undefined;
+      browser = sharedPage = undefined;
       cookies.clear();
     });
     tests();
   });
 }
 
-/** What has gone wrong in the pages so far. A test that expects a fault takes it, and so does not fail for it. */
-export function takeFaults(): string[] {
-  return faults.splice(0);
+/** Returns and clears the errors seen so far. A test that expects one takes it, and so does not fail because of it. */
+export function takePageErrors(): string[] {
+  return pageErrors.splice(0);
 }
 
 /**
- * A blank page with no session. `page.goto('/links')` leads to the console. A new profile costs a window, a process
- * and a cold cache, so a file's tests take turns at one page, unless they ask for more than a size or a colour scheme.
+ * A blank page with no session, on which `page.goto('/links')` opens the console. A new profile costs a window, a
+ * process and a cold cache, so tests reuse one page unless they need more than a viewport or a colour scheme.
  */
 export async function openPage(client: Client, options: BrowserContextOptions = {}): Promise<Page> {
   const { viewport, colorScheme = 'light', ...special } = options;
-  if (Object.keys(special).length > 0 || inUse.includes(usual!)) return use(await newPage(client, options));
-  const page = use((usual ??= await newPage(client, {})));
+  if (Object.keys(special).length > 0 || inUse.includes(sharedPage!)) return use(await newPage(client, options));
+  const page = use((sharedPage ??= await newPage(client, {})));
   await Promise.all([page.setViewportSize(viewport ?? desktopScreen), page.emulateMedia({ colorScheme })]);
   return page;
 }
@@ -118,20 +118,20 @@ async function newPage(client: Client, options: BrowserContextOptions): Promise<
   const baseURL = `http://127.0.0.1:${client.target.apiPort}`;
   const defaults = { baseURL, viewport: desktopScreen, locale: 'en-US', reducedMotion: 'reduce' } as const;
   const context = await (await browser).newContext({ ...defaults, ...options });
-  context.setDefaultTimeout(patienceMs);
-  // Watched, because intercepting requests would turn the cache off.
+  context.setDefaultTimeout(timeoutMs);
+  // Requests are observed, not intercepted, because interception would turn the cache off.
   context.on('request', (request) => {
-    if (new URL(request.url()).origin !== baseURL) faults.push(`Request to another host: ${request.url()}`);
+    if (new URL(request.url()).origin !== baseURL) pageErrors.push(`Request to another host: ${request.url()}`);
   });
-  context.on('weberror', (failure) => faults.push(`Page error: ${failure.error().stack}`));
+  context.on('weberror', (failure) => pageErrors.push(`Page error: ${failure.error().stack}`));
   context.on('console', (message) => {
-    if (/Content.Security.Policy/i.test(message.text())) faults.push(`CSP violation: ${message.text()}`);
+    if (/Content.Security.Policy/i.test(message.text())) pageErrors.push(`CSP violation: ${message.text()}`);
   });
   return context.newPage();
 }
 
 async function release(page: Page): Promise<void> {
-  if (page !== usual) return page.context().close();
+  if (page !== sharedPage) return page.context().close();
   if (page.url().startsWith('http')) await page.evaluate('localStorage.clear()');
   await page.goto('about:blank');
   await page.context().clearCookies();
@@ -139,17 +139,17 @@ async function release(page: Page): Promise<void> {
 
 /** Fails on any serious or critical axe violation in what the page shows now. */
 export async function expectAccessible(page: Page): Promise<void> {
-  // Evaluated, because the policy would refuse a script element.
+  // axe is evaluated, because the policy would block a script element.
   await page.evaluate(`window.axe || (() => { ${axeSource}\n })(), undefined`);
-  // Colours are judged once they have stopped fading.
+  // Wait for transitions to end, because contrast is measured on the final colours.
   await page.evaluate(
     `Promise.allSettled(document.getAnimations().filter((one) => one instanceof CSSTransition).map((one) => one.finished)).then(() => {})`,
   );
   const { violations } = await page.evaluate<axe.AxeResults>(
     `axe.run({ iframes: false, preload: false, resultTypes: ['violations'] })`,
   );
-  const grave = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect(grave.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`))).toEqual(
+  const severe = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect(severe.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`))).toEqual(
     [],
   );
 }

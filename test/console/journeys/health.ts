@@ -3,14 +3,14 @@ import { button, expectAccessible, openPageAs } from '../../support/browser';
 import type { Client } from '../../support/client';
 import type { Platform } from '../../support/platform';
 
-export function healthJourneys(started: () => Platform): void {
+export function healthJourneys(getPlatform: () => Platform): void {
   let platform: Platform;
   let admin: Client;
   beforeAll(() => {
-    [platform, admin] = [started(), started().client];
+    [platform, admin] = [getPlatform(), getPlatform().client];
   });
 
-  it('shows the lag and an unfinished rebuild while the projector is away, and their end when it is back', async () => {
+  it('shows the lag and an unfinished rebuild while the projector is down, and their end when it is back', async () => {
     const page = await openPageAs(admin, 'admin');
     await page.goto('/settings/health');
     const linkList = page.getByRole('group', { name: 'Link list' });

@@ -1,22 +1,22 @@
+import { consoleLimits } from '../../../apps/console/src/limits';
 import { feed, madeClick } from '../../clicks/made-clicks';
 import { startSite, status } from '../../jobs/site';
 import { button, expectAccessible, field, follow, openPageAs, phoneScreen } from '../../support/browser';
 import type { Client } from '../../support/client';
 import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
-import { stated } from '../../support/stated';
-import { expectAsked } from './asked';
+import { expectRequested } from './expect-requested';
 
 const url = 'https://example.com/';
 
-export function linkJourneys(started: () => Platform): void {
+export function linkJourneys(getPlatform: () => Platform): void {
   let platform: Platform;
   let client: Client;
   beforeAll(() => {
-    [platform, client] = [started(), started().client];
+    [platform, client] = [getPlatform(), getPlatform().client];
   });
 
-  const found = async (query: string) => (await client.get(`/v1/links?${query}`)).items;
+  const findLinks = async (query: string) => (await client.get(`/v1/links?${query}`)).items;
 
   async function open(path: string, role = 'admin', options = {}) {
     const page = await openPageAs(client, role, options);
@@ -36,7 +36,7 @@ export function linkJourneys(started: () => Platform): void {
     await button(page, 'QR code').press('Enter');
     await page.getByRole('img', { name: /^QR code of/ }).waitFor({ state: 'attached' });
     await page.evaluate(`document.querySelector('[role=dialog] img').decode()`);
-    expect(await found('q=twice')).toMatchObject([{ shortUrl: tryIt, url: 'https://example.com/twice' }]);
+    expect(await findLinks('q=twice')).toMatchObject([{ shortUrl: tryIt, url: 'https://example.com/twice' }]);
     expect(await page.evaluate('navigator.clipboard.readText()')).toBe(tryIt);
   });
 
@@ -76,14 +76,15 @@ export function linkJourneys(started: () => Platform): void {
     await page.keyboard.press('Enter');
     await button(page, 'Copy').waitFor();
     const targets = [{ url: `${url}de`, when: { query: { from: 'poster' } } }];
-    expect(await found('q=Kept')).toMatchObject([{ key, url, maxClicks: 5, targets }]);
+    expect(await findLinks('q=Kept')).toMatchObject([{ key, url, maxClicks: 5, targets }]);
   });
 
   it('keeps filters in the address, and tags, trashes, undoes and purges in bulk', async () => {
     for (const key of ['bulk-a', 'bulk-b', 'apart']) await client.link({ url, key });
     const page = await open('/links?sort=oldest');
     await page.getByPlaceholder('Any tag').focus();
-    for (const path of ['/v1/tags', '/v1/domains']) await expectAsked(page, path, 'limit', stated('Tags and domains'));
+    for (const path of ['/v1/tags', '/v1/domains'])
+      await expectRequested(page, path, 'limit', consoleLimits.selectOptions);
     await page.getByRole('searchbox').fill('bulk');
     await page.waitForURL('**/links?sort=oldest&q=bulk');
     await page.reload();
@@ -92,7 +93,7 @@ export function linkJourneys(started: () => Platform): void {
     await field(page, 'Tag to add or remove').fill('spring');
     await button(page, 'Add tag').click();
     await page.getByText('Changed 2 links').waitFor();
-    expect(await found('tag=spring')).toHaveLength(2);
+    expect(await findLinks('tag=spring')).toHaveLength(2);
     await all.check();
     await button(page, 'Move to trash').click();
     await page.getByText('No link matches').waitFor();
@@ -106,10 +107,10 @@ export function linkJourneys(started: () => Platform): void {
     await button(page, 'Purge').click();
     await button(page, 'Purge for good').click();
     await page.getByText('The trash is empty').waitFor();
-    expect(await found('q=bulk&state=all')).toMatchObject([{ key: 'bulk-b', state: 'active' }]);
+    expect(await findLinks('q=bulk&state=all')).toMatchObject([{ key: 'bulk-b', state: 'active' }]);
   });
 
-  it("says that an edit lost a race, keeps the winner's change, and reverts from the history", async () => {
+  it('reports a conflicting edit, keeps the other change, and reverts from the history', async () => {
     const path = `/v1/links/${(await client.link({ url })).id}`;
     const page = await open(path.slice('/v1'.length));
     await button(page, 'Edit').click();
@@ -146,7 +147,7 @@ export function linkJourneys(started: () => Platform): void {
 
     await button(page, 'Edit').press('Enter');
     await field(page, 'Title').fill('Dropped');
-    // By its place, where the toast must not be in the way.
+    // A click by position fails if the notification covers the button.
     const { x, y, width, height } = (await button(page, 'Cancel').boundingBox())!;
     await page.mouse.click(x + width / 2, y + height / 2);
     await button(page, 'Discard').click();
@@ -170,8 +171,8 @@ export function linkJourneys(started: () => Platform): void {
     await client.visit(`/${key}`, { referer: 'https://news.example/' });
     await page.getByRole('region', { name: 'Latest clicks' }).getByText('news.example').waitFor();
     await eventually(async () => expect(await total.textContent()).toBe('Clicks4'), 30_000);
-    await expectAsked(page, `/v1/links/${id}/stats`, 'top', stated('Values that a breakdown'));
-    await expectAsked(page, '/v1/clicks', 'limit', stated('Latest clicks'));
+    await expectRequested(page, `/v1/links/${id}/stats`, 'top', consoleLimits.breakdownValues);
+    await expectRequested(page, '/v1/clicks', 'limit', consoleLimits.latestClicks);
   });
 
   it('creates a link on a chosen domain, and lists it as broken once its check fails', async () => {
@@ -182,7 +183,7 @@ export function linkJourneys(started: () => Platform): void {
       await field(page, 'Domain').selectOption('checked.test');
       await field(page, 'Destination').fill(site.serve('/gone', status(404)));
       await page.keyboard.press('Enter');
-      await eventually(async () => expect(await found('broken=true')).toHaveLength(1), 60_000);
+      await eventually(async () => expect(await findLinks('broken=true')).toHaveLength(1), 60_000);
       await page.getByRole('link', { name: 'Broken links' }).click();
       await page.getByText('Answers 404').waitFor();
       expect(await page.getByRole('table').getByRole('link').allTextContents()).toEqual([
@@ -193,13 +194,13 @@ export function linkJourneys(started: () => Platform): void {
     }
   });
 
-  it('shows the stated number of tags at a time, and offers to undo for the stated time', async () => {
-    const most = stated('Tags and domains', 1);
-    const tags = Array.from({ length: most + 1 }, (_, n) => `many-${n}`);
+  it('limits the tags shown at a time, and the time to undo', async () => {
+    const limit = consoleLimits.tagsShown;
+    const tags = Array.from({ length: limit + 1 }, (_, n) => `many-${n}`);
     const { id } = await client.link({ url, key: 'many-tags', tags });
     const page = await open('/links?q=many-tags');
     await page.getByPlaceholder('Any tag').fill('many-');
-    await eventually(async () => expect(await page.getByRole('option', { name: 'many-' }).count()).toBe(most));
+    await eventually(async () => expect(await page.getByRole('option', { name: 'many-' }).count()).toBe(limit));
     await page.keyboard.press('Escape');
 
     await page.evaluate(`{
@@ -211,12 +212,13 @@ export function linkJourneys(started: () => Platform): void {
     await field(page, 'Select all on this page').check();
     await button(page, 'Move to trash').click();
     await button(page, 'Undo').waitFor();
-    await eventually(async () => expect(await page.evaluate('delays')).toContain(stated('Time to undo')));
+    await eventually(async () => expect(await page.evaluate('delays')).toContain(consoleLimits.undoMs));
     await client.expect(200, 'POST', `/v1/links/${id}/purge`);
   });
 
-  it('turns the pages of a long list, comes back to the same one, and leaves one that is emptied', async () => {
-    const links = Array.from({ length: 51 }, () => ({ url, tags: ['many'] }));
+  it('pages through a long list, comes back to the same page, and leaves one that is emptied', async () => {
+    const pageSize = consoleLimits.linksPerPage;
+    const links = Array.from({ length: pageSize + 1 }, () => ({ url, tags: ['many'] }));
     await client.expect(200, 'POST', '/v1/links/bulk', { links });
     const page = await open('/links?tag=many');
     const rows = page.locator('tbody tr');
@@ -227,12 +229,12 @@ export function linkJourneys(started: () => Platform): void {
     await page.goBack();
     await page.getByText('Page 2').waitFor();
     await button(page, 'Previous').click();
-    await eventually(async () => expect(await rows.count()).toBe(50), 30_000);
+    await eventually(async () => expect(await rows.count()).toBe(pageSize), 30_000);
     await button(page, 'Next').click();
     await eventually(async () => expect(await rows.count()).toBe(1), 30_000);
     await rows.getByRole('checkbox').check();
     await button(page, 'Move to trash').click();
-    await eventually(async () => expect(await rows.count()).toBe(50), 30_000);
+    await eventually(async () => expect(await rows.count()).toBe(pageSize), 30_000);
   });
 
   it.each(['viewer', 'author'])("offers the %s role no change to another's link", async (role) => {
@@ -249,7 +251,7 @@ export function linkJourneys(started: () => Platform): void {
   it.each([
     ['light', { colorScheme: 'light' }],
     ['dark, on a phone', { colorScheme: 'dark', viewport: phoneScreen }],
-  ])("keeps strangers' text as text, and is accessible: %s", async (_, options) => {
+  ])('renders markup that users wrote as text, and is accessible: %s', async (_, options) => {
     const markup = '<img src=x onerror=alert(1)>';
     const { id, key } = await client.link({
       url: `${url}${'w'.repeat(500)}?"><script>`,

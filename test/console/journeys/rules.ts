@@ -1,17 +1,17 @@
-import { button, expectAccessible, openPageAs, type Page, phoneScreen } from '../../support/browser';
+import { consoleLimits } from '../../../apps/console/src/limits';
+import { button, expectAccessible, follow, openPageAs, type Page, phoneScreen } from '../../support/browser';
 import type { Client } from '../../support/client';
 import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
 import { newSite } from '../../support/sites';
-import { stated } from '../../support/stated';
-import { expectAsked } from './asked';
+import { expectRequested } from './expect-requested';
 
 const field = (page: Page, name: string) => page.getByRole('textbox', { name, exact: true });
 
-export function ruleJourneys(started: () => Platform): void {
+export function ruleJourneys(getPlatform: () => Platform): void {
   let admin: Client;
   beforeAll(() => {
-    admin = started().client;
+    admin = getPlatform().client;
   });
   const patternsOn = async (host: string) =>
     (await admin.get(`/v1/rules?domain=${host}`)).items.map((rule: any) => rule.pattern);
@@ -23,7 +23,7 @@ export function ruleJourneys(started: () => Platform): void {
     await page.getByRole('link', { name: 'New rule' }).click();
     const action = page.getByRole('combobox', { name: 'Action', exact: true });
     await action.selectOption('page');
-    await expectAsked(page, '/v1/pages', 'limit', stated('Pages offered'));
+    await expectRequested(page, '/v1/pages', 'limit', consoleLimits.pageOptions);
     await action.selectOption('redirect');
     await field(page, 'Pattern').fill('/old?x');
     await page.getByText('Put parameters in "query".').waitFor();
@@ -78,7 +78,7 @@ export function ruleJourneys(started: () => Platform): void {
     await site.expectVisit('/blog', 301, '/news');
   });
 
-  it('says when an edit lost a race, asks before an edit is discarded, and reverts from the history', async () => {
+  it('reports a conflicting edit, asks before an edit is discarded, and reverts from the history', async () => {
     const [site, page] = await Promise.all([newSite(admin), openPageAs(admin, 'editor')]);
     const { id } = await site.rule('/a', '/first', { allowQuery: [], query: { p: ':id' }, notes: 'Kept' });
     await page.goto(`/rules/${id}`);
@@ -105,23 +105,28 @@ export function ruleJourneys(started: () => Platform): void {
     await site.expectVisit('/a?p=1', 301, '/first');
   });
 
-  it.each([
-    ['/rules/new', 'Pattern'],
-    ['/pages/new', 'Title'],
-    ['/pages/layout', 'Header'],
-  ])('asks before what was typed at %s is lost', async (path, name) => {
+  it('asks before what was typed in a rule, a page or a layout is lost', async () => {
     const page = await openPageAs(admin, 'admin');
-    const closingIsHeld = () => page.evaluate(`!dispatchEvent(new Event('beforeunload', { cancelable: true }))`);
-    await page.goto(path);
-    await field(page, name).waitFor();
-    expect(await closingIsHeld()).toBe(false);
-    await field(page, name).fill('/typed');
-    await page.getByRole('link', { name: 'Misses' }).click();
-    await button(page, 'Keep editing').click();
-    expect([await field(page, name).inputValue(), await closingIsHeld()]).toEqual(['/typed', true]);
-    await page.getByRole('link', { name: 'Misses' }).click();
-    await button(page, 'Discard').click();
-    await page.getByRole('heading', { name: 'Misses' }).waitFor();
+    const blocksUnload = () => page.evaluate(`!dispatchEvent(new Event('beforeunload', { cancelable: true }))`);
+    await page.goto('/misses');
+    const misses = page.getByRole('heading', { name: 'Misses' });
+    await misses.waitFor();
+    for (const [path, name] of Object.entries({
+      '/rules/new': 'Pattern',
+      '/pages/new': 'Title',
+      '/pages/layout': 'Header',
+    })) {
+      await follow(page, path);
+      await field(page, name).waitFor();
+      expect([path, await blocksUnload()]).toEqual([path, false]);
+      await field(page, name).fill('/typed');
+      await page.getByRole('link', { name: 'Misses' }).click();
+      await button(page, 'Keep editing').click();
+      expect([path, await field(page, name).inputValue(), await blocksUnload()]).toEqual([path, '/typed', true]);
+      await page.getByRole('link', { name: 'Misses' }).click();
+      await button(page, 'Discard').click();
+      await misses.waitFor();
+    }
   });
 
   it('adds a rewrite tag, and gives the focus back', async () => {
@@ -148,7 +153,7 @@ export function ruleJourneys(started: () => Platform): void {
     await button(page, 'Save page').click();
     await page.getByRole('link', { name: 'Welcome' }).waitFor();
 
-    await page.goto(`/pages/layout?domain=${site.host}`);
+    await follow(page, `/pages/layout?domain=${site.host}`);
     await field(page, 'Header').fill('<header>Example Ltd</header><script>document.body.remove()</script>');
     await preview.getByText('Example Ltd').waitFor();
     await button(page, 'Save layout').click();
@@ -192,7 +197,7 @@ export function ruleJourneys(started: () => Platform): void {
     expect(await field(page, 'Pattern').isDisabled()).toBe(true);
     expect(await button(page, 'Save rule').count()).toBe(0);
 
-    await page.goto('/rules/nothing');
+    await follow(page, '/rules/nothing');
     await page.getByRole('alert').getByText('This could not be loaded').waitFor();
   });
 }

@@ -5,13 +5,13 @@ import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
 import { startSite } from '../../support/site-server';
 
-export function settingsJourneys(started: () => Platform): void {
+export function settingsJourneys(getPlatform: () => Platform): void {
   let admin: Client;
   beforeAll(() => {
-    admin = started().client;
+    admin = getPlatform().client;
   });
 
-  it('adds, edits and removes a domain and a person, and explains a refusal beside its field', async () => {
+  it('adds, edits and removes a domain and a person, and explains an error beside its field', async () => {
     const page = await openPageAs(admin, 'admin');
     await page.goto('/settings');
     await button(page, 'Add a domain').click();

@@ -7,17 +7,17 @@ import {
   field,
   openPage,
   openPageAs,
-  ownProfile,
+  emptyCache,
   phoneScreen,
-  takeFaults,
+  takePageErrors,
 } from '../../support/browser';
 import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
 
-export function shellJourneys(started: () => Platform): void {
+export function shellJourneys(getPlatform: () => Platform): void {
   let platform: Platform;
   beforeAll(() => {
-    platform = started();
+    platform = getPlatform();
   });
 
   // First, because the others add people.
@@ -64,7 +64,7 @@ export function shellJourneys(started: () => Platform): void {
   });
 
   it('shows the first screen with under 250 kB of gzipped JavaScript', async () => {
-    const page = await openPageAs(platform.client, 'admin', ownProfile);
+    const page = await openPageAs(platform.client, 'admin', emptyCache);
     const scripts: Promise<Buffer>[] = [];
     page.on('response', (response) => response.url().endsWith('.js') && scripts.push(response.body()));
     await page.goto('/');
@@ -94,7 +94,7 @@ export function shellJourneys(started: () => Platform): void {
     await page.evaluate(`document.body.append(Object.assign(document.createElement('script'), { text: '1' }))`);
     const seen: string[] = [];
     await eventually(() => {
-      seen.push(...takeFaults().map((fault) => fault.split(':')[0]!));
+      seen.push(...takePageErrors().map((fault) => fault.split(':')[0]!));
       expect(seen.sort()).toEqual(['CSP violation', 'Page error', 'Request to another host']);
     });
   });

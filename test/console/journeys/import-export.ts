@@ -1,6 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { button, expectAccessible, field } from '../../support/browser';
-import { openPageAs, type Page, phoneScreen } from '../../support/browser';
+import { button, expectAccessible, field, openPageAs, type Page, phoneScreen } from '../../support/browser';
 import type { Client } from '../../support/client';
 import type { Platform } from '../../support/platform';
 import { startSite } from '../../support/site-server';
@@ -18,11 +17,11 @@ async function choose(page: Page, name: string, text: string) {
 
 const figure = (page: Page, name: string) => page.getByRole('group', { name }).locator('p').last().textContent();
 
-export function movingJourneys(started: () => Platform): void {
+export function importExportJourneys(getPlatform: () => Platform): void {
   let platform: Platform;
   let admin: Client;
   beforeAll(() => {
-    [platform, admin] = [started(), started().client];
+    [platform, admin] = [getPlatform(), getPlatform().client];
   });
 
   it('shows the dry run of a dropped file, and imports it to a chosen domain only once that is confirmed', async () => {
@@ -64,7 +63,7 @@ export function movingJourneys(started: () => Platform): void {
     await page.getByRole('row', { name: new RegExp(`${site.host}.* 2 1 Done`) }).waitFor();
   });
 
-  it('offers the option that settles an ambiguous file, and does not apply it to the next one', async () => {
+  it('offers the option that resolves an ambiguous file, and does not apply it to the next one', async () => {
     const page = await openPageAs(admin, 'editor', { viewport: phoneScreen, colorScheme: 'dark' });
     await page.goto('/imports');
     await choose(page, 'odd.csv', `one,two\n${url}x,first\n${url}y,second\n`);
@@ -102,7 +101,7 @@ export function movingJourneys(started: () => Platform): void {
     expect(await page.getByRole('link', { name: 'Import' }).count()).toBe(0);
   });
 
-  it('gives the token and the address that a YOURLS plugin needs', async () => {
+  it('shows the token and the address that a YOURLS plugin needs', async () => {
     const page = await openPageAs(admin, 'admin');
     await page.goto('/settings/api-keys');
     await button(page, 'New key').click();
