@@ -38,13 +38,13 @@ it('refuses a base URL whose host is another domain already', async () => {
 });
 
 it('asks again about the base URL when PostgreSQL times out after the migrations', async () => {
-  const patient = new Database(platform.databaseUrl);
-  const impatient = new Database(platform.databaseUrl, 200);
-  const store = new EventStore(impatient);
+  const lockHolder = new Database(platform.databaseUrl);
+  const shortTimeout = new Database(platform.databaseUrl, 200);
+  const store = new EventStore(shortTimeout);
   const reads = jest.spyOn(store, 'readStreams');
   const domains = new Domains(readSettings({ WAYPOST_BASE_URL: 'https://free.example' }), new Streams(store));
   try {
-    const { starting } = await patient.transaction().execute(async (transaction) => {
+    const { starting } = await lockHolder.transaction().execute(async (transaction) => {
       await sql`lock table events`.execute(transaction);
       const outcome = Promise.allSettled([domains.onModuleInit()]);
       await eventually(() => expect(reads.mock.calls.length).toBeGreaterThan(1));
@@ -52,6 +52,6 @@ it('asks again about the base URL when PostgreSQL times out after the migrations
     });
     expect(await starting).toMatchObject([{ status: 'fulfilled' }]);
   } finally {
-    await Promise.all([patient.destroy(), impatient.destroy()]);
+    await Promise.all([lockHolder.destroy(), shortTimeout.destroy()]);
   }
 });

@@ -14,9 +14,15 @@ export interface Answer {
   json: any;
 }
 
-/** One request on a connection of its own, to loopback only. The path goes as given, and no redirect is followed. */
-export async function send(port: number, method: string, path: string, headers: Headers, body?: Buffer | string) {
-  // Node states no length by itself for a GET or DELETE, whose body would then be read as the next request.
+/** Sends one request to loopback, on a connection of its own. The path is sent as given, and no redirect is followed. */
+export async function send(
+  port: number,
+  method: string,
+  path: string,
+  headers: Headers,
+  body?: Buffer | string,
+): Promise<Answer> {
+  // Node sets no Content-Length by itself for a GET or DELETE, whose body would then be read as the next request.
   const length = body === undefined ? undefined : String(Buffer.byteLength(body));
   const named = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value] as const);
   const all = new Map(named);

@@ -11,27 +11,31 @@ export function breakingChanges(before: any, after: any): string[] {
     new SchemaChanges({ before, after }, side).between(was ?? {}, is ?? {}, at);
 
   const contents = (side: Side, was: any, is: any, at: string) =>
-    kept(was?.content, is?.content, `${at} as`, (old, now) => schemas(side, old.schema, now.schema, at));
+    compareEntries(was?.content, is?.content, `${at} as`, (old, now) => schemas(side, old.schema, now.schema, at));
 
   const operation = (was: any, is: any, route: string) => {
     const [inputs, inputsNow] = [parametersOf(was), parametersOf(is)];
-    const demanded = Object.keys(inputsNow).filter((name) => inputsNow[name].required && !inputs[name]?.required);
-    if (is.requestBody?.required && !was.requestBody?.required) demanded.push('body');
+    const newlyRequired = Object.keys(inputsNow).filter((name) => inputsNow[name].required && !inputs[name]?.required);
+    if (is.requestBody?.required && !was.requestBody?.required) newlyRequired.push('body');
     return [
-      ...demanded.map((name) => `${route} ${name}: newly required`),
+      ...newlyRequired.map((name) => `${route} ${name}: newly required`),
       ...(roles.indexOf(is['x-role']) > roles.indexOf(was['x-role']) ? [`${route}: needs a higher role`] : []),
-      ...kept(inputs, inputsNow, route, (old, now, at) => schemas('request', onTheWire(old), onTheWire(now), at)),
+      ...compareEntries(inputs, inputsNow, route, (old, now, at) =>
+        schemas('request', onTheWire(old), onTheWire(now), at),
+      ),
       ...contents('request', was.requestBody, is.requestBody, `${route} body`),
-      ...kept(was.responses, is.responses, `${route} answer`, (old, now, at) => contents('answer', old, now, at)),
+      ...compareEntries(was.responses, is.responses, `${route} answer`, (old, now, at) =>
+        contents('answer', old, now, at),
+      ),
     ];
   };
-  return kept(operationsOf(before), operationsOf(after), '', operation).filter(
+  return compareEntries(operationsOf(before), operationsOf(after), '', operation).filter(
     (change) => !corrections.includes(change),
   );
 }
 
 /** Every entry must still be there, and is then compared. */
-function kept(was: any, is: any, at: string, compare: (was: any, is: any, at: string) => string[]): string[] {
+function compareEntries(was: any, is: any, at: string, compare: (was: any, is: any, at: string) => string[]): string[] {
   return Object.entries(was ?? {}).flatMap(([name, entry]) => {
     const place = `${at} ${name}`.trim();
     return is?.[name] ? compare(entry, is[name], place) : [`${place}: removed`];

@@ -9,14 +9,14 @@ import type { RedisData } from './redis-data';
 export const fixtures = join(projectRoot, 'test', 'upgrades', 'fixtures');
 
 /** A request, as the admin or with another key, or as a visitor of a host. */
-export interface Question {
+export interface RecordedRequest {
   path: string;
   method?: string;
   body?: any;
   headers?: Headers;
   key?: string;
   host?: string;
-  /** The fields of the answer that count, where others differ each time. */
+  /** Only these fields of the answer are compared, because the others differ each time. */
   only?: string[];
 }
 
@@ -25,10 +25,10 @@ interface Parts {
   redis: RedisData;
   recorded: {
     /** They change nothing. */
-    reads: { question: Question; answer: object }[];
-    /** Asked once each, in this order, after the reads. */
-    actions: { question: Question; answer: object }[];
-    /** It is paused, and owes a delivery of each of the keys. */
+    reads: { question: RecordedRequest; answer: object }[];
+    /** Sent once each, in this order, after the reads. */
+    actions: { question: RecordedRequest; answer: object }[];
+    /** A paused webhook, with a pending delivery for each of the link keys in `owed`. */
     webhook: { id: string; secret: string; owed: string[] };
   };
 }
@@ -52,15 +52,15 @@ export function writePart<Part extends keyof Parts>(folder: string, part: Part, 
   writeFileSync(join(folder, `${part}.json.gz`), gzipSync(JSON.stringify(value, undefined, 1)));
 }
 
-/** What of an answer must stay the same. */
-export async function ask(client: Client, question: Question): Promise<object> {
+/** Sends a request, and returns the parts of its answer that must stay the same between releases. */
+export async function ask(client: Client, question: RecordedRequest): Promise<object> {
   const { path, method = 'GET', body, headers, key = client.target.key, host } = question;
   if (host === undefined) {
     const { status, text, json } = await client.as(key).api(method, path, body, headers);
-    // A refusal may be worded anew, and a 202 is a 201 that was slow.
+    // An error may be reworded, and a 202 is a 201 that was slow.
     const only = status >= 400 ? ['code'] : question.only;
     if (only) return { status: status === 202 ? 201 : status, body: only.map((name) => json[name]) };
-    // A visitor's hash rests on a salt that no backup holds.
+    // A visitor's hash depends on a salt that no backup holds.
     return { status, body: JSON.parse(text, (name, value) => (name === 'visitor' ? undefined : value)) };
   }
   const answer = await client.on(host).visit(path, headers, method, body);

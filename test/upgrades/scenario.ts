@@ -1,14 +1,14 @@
 import type { Site } from '../jobs/site';
 import type { Client } from '../support/client';
-import type { Question } from './fixture';
+import type { RecordedRequest } from './fixture';
 
 export const hosts = { main: 'go.example', shop: 'shop.example' };
 export const url = 'https://example.com/';
 
-/** Made-up data with every type of event, and the questions that show it. A new feature adds a step. */
+/** Made-up data with every type of event, and the requests that read it back. A new feature adds a step. */
 export class Scenario {
-  readonly reads: Question[] = [];
-  readonly actions: Question[] = [];
+  readonly reads: RecordedRequest[] = [];
+  readonly actions: RecordedRequest[] = [];
 
   /** `site` gets every request that the platform makes. */
   constructor(

@@ -5,11 +5,11 @@ export type Side = 'request' | 'answer';
 
 const lowerBounds = ['minimum', 'minLength', 'minItems', 'minProperties'];
 const upperBounds = ['maximum', 'maxLength', 'maxItems', 'maxProperties'];
-const demands = ['pattern', 'format', 'multipleOf', 'uniqueItems', 'exclusiveMinimum', 'exclusiveMaximum', 'not'];
+const constraints = ['pattern', 'format', 'multipleOf', 'uniqueItems', 'exclusiveMinimum', 'exclusiveMaximum', 'not'];
 
 /** Finds what breaks a client between two versions of the schemas in an OpenAPI 3.0 document. */
 export class SchemaChanges {
-  private readonly entered = new Set<string>();
+  private readonly inProgress = new Set<string>();
 
   constructor(
     private readonly documents: { before: any; after: any },
@@ -17,31 +17,32 @@ export class SchemaChanges {
   ) {}
 
   between(before: any, after: any, at: string): string[] {
-    // A schema that holds itself is being compared further up already.
+    // A recursive schema is already being compared further up.
     const pair = before.$ref && after.$ref && `${before.$ref} ${after.$ref}`;
-    if (this.entered.has(pair)) return [];
-    if (pair) this.entered.add(pair);
-    const [was, is] = [formsOf(before, this.documents.before), formsOf(after, this.documents.after)];
-    // Each form that can be sent needs one that takes it. The nearest one tells what is wrong.
+    if (this.inProgress.has(pair)) return [];
+    if (pair) this.inProgress.add(pair);
+    const [was, is] = [variantsOf(before, this.documents.before), variantsOf(after, this.documents.after)];
+    // Every variant that can be sent needs a variant that accepts it. The closest match explains what is wrong.
     const changes =
       this.side === 'request'
-        ? was.flatMap((form) => nearest(is.map((other) => this.compare(form, other, at))))
-        : is.flatMap((form) => nearest(was.map((other) => this.compare(other, form, at))));
-    this.entered.delete(pair);
+        ? was.flatMap((variant) => closestMatch(is.map((other) => this.compare(variant, other, at))))
+        : is.flatMap((variant) => closestMatch(was.map((other) => this.compare(other, variant, at))));
+    this.inProgress.delete(pair);
     return changes;
   }
 
   private compare(was: any, is: any, at: string): string[] {
-    const [sent, taken] = this.side === 'request' ? [was, is] : [is, was];
-    if (taken.type && taken.type !== sent.type && !(taken.type === 'number' && sent.type === 'integer')) {
+    const [sent, accepted] = this.side === 'request' ? [was, is] : [is, was];
+    if (accepted.type && accepted.type !== sent.type && !(accepted.type === 'number' && sent.type === 'integer')) {
       return [`${at}: was ${was.type ?? 'anything'}, is ${is.type ?? 'anything'}`];
     }
     const own = this.side === 'request' ? narrowings(was, is) : [];
-    if (sent.nullable && taken.type && !taken.nullable) own.push(was.nullable ? 'null is refused' : 'may be null');
+    if (sent.nullable && accepted.type && !accepted.nullable)
+      own.push(was.nullable ? 'null is refused' : 'may be null');
     if (this.side === 'answer' && was.format && was.format !== is.format) own.push('format changed');
     const changes = own.map((change) => `${at}: ${change}`);
 
-    for (const name of taken.required ?? []) {
+    for (const name of accepted.required ?? []) {
       if (sent.required?.includes(name) || (this.side === 'answer' && !is.properties?.[name])) continue;
       changes.push(`${at}.${name}: ${this.side === 'request' ? 'newly required' : 'may be absent'}`);
     }
@@ -63,19 +64,22 @@ function narrowings(was: any, is: any): string[] {
     ...refused.map((value: any) => `${value} is refused`),
     ...lowerBounds.filter((key) => is[key] > (was[key] ?? -Infinity)).map((key) => `${key} raised`),
     ...upperBounds.filter((key) => is[key] < (was[key] ?? Infinity)).map((key) => `${key} lowered`),
-    ...demands.filter((key) => is[key] && !isDeepStrictEqual(is[key], was[key])).map((key) => `${key} changed`),
+    ...constraints.filter((key) => is[key] && !isDeepStrictEqual(is[key], was[key])).map((key) => `${key} changed`),
     ...(is.alsoPatterns ?? []).filter((text: string) => !was.alsoPatterns?.includes(text)).map(() => 'pattern added'),
     ...('default' in was && !isDeepStrictEqual(was.default, is.default) ? ['default changed'] : []),
     ...(is.additionalProperties === false && was.additionalProperties !== false ? ['other fields are refused'] : []),
   ];
 }
 
-/** The plain schemas, without references and combinations, of which a value must fit one. */
-function formsOf({ $ref, allOf = [], anyOf, oneOf, ...own }: any, document: any): any[] {
+/** Expands references and combinators into plain variants. A valid value matches one of them. */
+function variantsOf({ $ref, allOf = [], anyOf, oneOf, ...own }: any, document: any): any[] {
   const named = $ref ? [document.components.schemas[$ref.split('/').at(-1)]] : [];
-  const choices = [...named, ...allOf].map((part) => formsOf(part, document));
-  if (anyOf ?? oneOf) choices.push((anyOf ?? oneOf).flatMap((part: any) => formsOf(part, document)));
-  return choices.reduce((forms, parts) => forms.flatMap((form) => parts.map((part) => merged(form, part))), [own]);
+  const choices = [...named, ...allOf].map((part) => variantsOf(part, document));
+  if (anyOf ?? oneOf) choices.push((anyOf ?? oneOf).flatMap((part: any) => variantsOf(part, document)));
+  return choices.reduce(
+    (variants, parts) => variants.flatMap((variant) => parts.map((part) => merged(variant, part))),
+    [own],
+  );
 }
 
 function merged(a: any, b: any): any {
@@ -92,6 +96,6 @@ function merged(a: any, b: any): any {
   };
 }
 
-function nearest(candidates: string[][]): string[] {
+function closestMatch(candidates: string[][]): string[] {
   return candidates.sort((a, b) => a.length - b.length)[0] ?? [];
 }

@@ -1,4 +1,4 @@
-// `npm run fixture -- <release> [<dist/apps of another build>]` has a build write the data that later ones must open.
+// `npm run fixture -- <release> [<dist/apps of another build>]` makes a build write data that later releases must read.
 import { chmodSync, cpSync, existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Redis } from 'ioredis';
@@ -6,16 +6,16 @@ import { startSite } from '../jobs/site';
 import { Installation } from '../launcher/launch';
 import { waypost } from '../operations/waypost';
 import { eventually } from '../support/eventually';
-import { ask, fixtures, fixtureSettings, type Question, writePart } from './fixture';
+import { ask, fixtures, fixtureSettings, type RecordedRequest, writePart } from './fixture';
 import { builtApps, documentOf } from './openapi';
 import { dumpRedis } from './redis-data';
 import { hosts, Scenario } from './scenario';
-import { addAccess, addBridges, addWebhooks } from './steps-outside';
+import { addAccess, addProviderAndYourls, addWebhooks } from './steps-integrations';
 import { addDomains, addImport, addLinks, addRules } from './steps-routing';
 
-/** Not the address that the tests allow, so a fixture's old URLs lead nowhere when it is opened. */
+/** The tests do not allow requests to this address, so a restored fixture cannot call its old URLs. */
 const siteAddress = '127.0.0.9';
-const patienceMs = 60_000;
+const timeoutMs = 60_000;
 const dayMs = 86_400_000;
 // The browsers differ, so that the count of visitors does not depend on the salt.
 const agent = (version: number) =>
@@ -37,7 +37,7 @@ try {
   await installation.launch(settings, [process.execPath, resolve(apps, 'cli/main.js'), 'start']).ready();
   for (const add of [addDomains, addLinks, addRules, addAccess]) await add(scenario);
   // The first release has neither.
-  if ('/v1/imports' in openapi.paths) for (const add of [addImport, addBridges]) await add(scenario);
+  if ('/v1/imports' in openapi.paths) for (const add of [addImport, addProviderAndYourls]) await add(scenario);
   const webhook = await addWebhooks(scenario);
   await requireEveryEventType();
 
@@ -90,7 +90,7 @@ function untilCounted(clicks: number): Promise<void> {
     const rules = await client.get(`/v1/rules?domain=${hosts.shop}`);
     const rounds = [stats.bots, misses.items[0].hits, Math.max(...rules.items.map((rule: any) => rule.hits))];
     if (stats.clicks !== clicks || new Set(rounds).size > 1) throw new Error('The visits are not all counted');
-  }, patienceMs);
+  }, timeoutMs);
 }
 
 async function copyData(): Promise<void> {
@@ -103,7 +103,7 @@ async function copyData(): Promise<void> {
   writePart(folder, 'redis', await dumpRedis(redis).finally(() => redis.disconnect()));
 }
 
-async function record(questions: Question[]) {
+async function record(questions: RecordedRequest[]) {
   const answers = [];
   for (const question of questions) answers.push({ question, answer: await ask(client, question) });
   return answers;

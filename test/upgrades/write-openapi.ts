@@ -11,13 +11,13 @@ import { documentOf } from './openapi';
 const filepath = join(projectRoot, 'docs', 'openapi.json');
 const document = documentOf();
 const text = await format(JSON.stringify(document), { ...(await resolveConfig(filepath)), filepath });
-const faults = fixtureNames().flatMap((name) =>
+const errors = fixtureNames().flatMap((name) =>
   breakingChanges(readPart(name, 'openapi'), document).map((change) => `Breaks ${name}: ${change}`),
 );
 
 if (!process.argv.includes('--check')) writeFileSync(filepath, text);
 else if (!existsSync(filepath) || readFileSync(filepath, 'utf8') !== text) {
-  faults.push('docs/openapi.json is stale: run `npm run openapi`');
+  errors.push('docs/openapi.json is stale: run `npm run openapi`');
 }
-for (const fault of faults) console.error(fault);
-process.exitCode = faults.length > 0 ? 1 : 0;
+for (const error of errors) console.error(error);
+process.exitCode = errors.length > 0 ? 1 : 0;

@@ -10,7 +10,7 @@ import { ConsistencyModule } from './base/consistency/consistency.module';
 import { DomainsModule } from './domains/domains.module';
 import { EventsModule } from './events/events.module';
 import { ExportsModule } from './exports/exports.module';
-import { AnswerInterceptor } from './base/http/answer.interceptor';
+import { ResponseInterceptor } from './base/http/response.interceptor';
 import { ProblemFilter } from './base/http/problem.filter';
 import { SchemaPipe } from './base/http/schema.pipe';
 import { ImportsModule } from './imports/imports.module';
@@ -58,7 +58,7 @@ import { YourlsModule } from './yourls/yourls.module';
   providers: [
     { provide: APP_FILTER, useClass: ProblemFilter },
     { provide: APP_PIPE, useClass: SchemaPipe },
-    { provide: APP_INTERCEPTOR, useClass: AnswerInterceptor },
+    { provide: APP_INTERCEPTOR, useClass: ResponseInterceptor },
   ],
 })
 export class CommandModule {}

@@ -5,7 +5,7 @@ import { AccessGuard } from './access/access.guard';
 import { CommandModule } from './command.module';
 import { serveConsole } from './console/serve-console';
 import { createAdapter } from './base/http/adapter';
-import { describe, serveOpenApi } from './base/http/openapi';
+import { createOpenApiDocument, serveOpenApi } from './base/http/openapi';
 import { serveYourls } from './yourls/serve-yourls';
 import { YourlsApi } from './yourls/yourls-api';
 
@@ -13,14 +13,16 @@ export async function createApi(): Promise<NestFastifyApplication> {
   const options = { bodyParser: false, abortOnError: false };
   const api = await NestFactory.create<NestFastifyApplication>(CommandModule, createAdapter(), options);
   await api.register(fastifyCookie, { hook: false });
-  api.get(AccessGuard).runBeforeBodies(api.getHttpAdapter().getInstance());
+  api.get(AccessGuard).runBeforeBodyParsing(api.getHttpAdapter().getInstance());
   serveOpenApi(api);
   await serveYourls(api.getHttpAdapter().getInstance(), api.get(YourlsApi));
   await serveConsole(api.getHttpAdapter().getInstance());
   return api;
 }
 
-/** The OpenAPI document. A preview constructs no provider, so this needs neither settings nor servers. */
+/** Returns the OpenAPI document. Nest's preview mode constructs no provider, so this needs neither settings nor servers. */
 export async function describeApi(): Promise<object> {
-  return describe(await NestFactory.create(CommandModule, createAdapter(), { preview: true, logger: ['error'] }));
+  return createOpenApiDocument(
+    await NestFactory.create(CommandModule, createAdapter(), { preview: true, logger: ['error'] }),
+  );
 }

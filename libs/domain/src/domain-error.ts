@@ -23,14 +23,14 @@ export interface ErrorDetails {
   field?: string;
   suggestion?: string;
   chain?: string[];
-  /** Of the fault in a pattern, counted from 1. */
+  /** Where in a pattern the error is, counted from 1. */
   position?: number;
   hint?: string;
   /** In seconds. */
   retryAfter?: number;
 }
 
-/** A command or query that is turned down. The message tells a person what to do about it. */
+/** The refusal of a command or a query. The message tells the caller what to do about it. */
 export class DomainError extends Error {
   constructor(
     readonly code: ErrorCode,

@@ -13,12 +13,12 @@ export class AccessGuard implements CanActivate {
     private readonly authenticator: Authenticator,
   ) {}
 
-  /** Nest runs its guards after the body is parsed, which would let a stranger fill the memory with uploads. */
-  runBeforeBodies(fastify: FastifyInstance): void {
+  /** Nest runs its guards only after the body is parsed, which would let anyone fill the memory with uploads. */
+  runBeforeBodyParsing(fastify: FastifyInstance): void {
     fastify.addHook('onRequest', async (request) => {
       const { permission } = request.routeOptions.config;
-      if (permission !== undefined) await this.admit(request, permission);
-      // A body can be held back for minutes, to outlast a revocation. Such a request is judged again when it is whole.
+      if (permission !== undefined) await this.authorize(request, permission);
+      // A client could delay its body until after its key is revoked, so it is authenticated again once that arrives.
       if (!request.raw.complete) request.principal = undefined;
     });
   }
@@ -26,11 +26,11 @@ export class AccessGuard implements CanActivate {
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const permission = this.reflector.get<Permission | undefined>(PERMISSION, context.getHandler());
     if (permission === undefined) throw new Error(`The route ${context.getHandler().name} declares no permission`);
-    await this.admit(context.switchToHttp().getRequest<FastifyRequest>(), permission);
+    await this.authorize(context.switchToHttp().getRequest<FastifyRequest>(), permission);
     return true;
   }
 
-  private async admit(request: FastifyRequest, permission: Permission): Promise<void> {
+  private async authorize(request: FastifyRequest, permission: Permission): Promise<void> {
     if (permission === 'anyone') return;
     const principal = (request.principal ??= await this.authenticator.identify(request));
     if (hasRole(principal, permission)) return;

@@ -10,7 +10,7 @@ import { PeopleController } from './people/people.controller';
 import { PersonWriter } from './people/person-writer';
 import { AddPersonHandler, ChangePersonHandler, RemovePersonHandler } from './people/person.commands';
 import { GetPersonHandler, ListPeopleHandler } from './people/person.queries';
-import { Browser } from './sessions/browser';
+import { BrowserSecurity } from './sessions/browser-security';
 import { ChangeOwnPasswordHandler } from './sessions/change-own-password';
 import { PasswordAttempts } from './sessions/password-attempts';
 import { Sessions } from './sessions/sessions';
@@ -37,7 +37,7 @@ import { SetupController } from './setup/setup.controller';
     RemovePersonHandler,
     GetPersonHandler,
     ListPeopleHandler,
-    Browser,
+    BrowserSecurity,
     Sessions,
     PasswordAttempts,
     SignInHandler,

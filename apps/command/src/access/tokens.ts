@@ -5,11 +5,11 @@ export function newToken(): string {
   return randomBytes(32).toString('hex');
 }
 
-/** What is stored in a token's place. A token cannot be guessed, so a fast hash is enough. */
+/** Only a token's digest is stored. A token cannot be guessed, so a fast hash is enough. */
 export function digestOf(token: string): string {
   return hash('sha256', token, 'base64url');
 }
 
-export function isSameToken(given: string, right: string): boolean {
-  return timingSafeEqual(Buffer.from(digestOf(given)), Buffer.from(digestOf(right)));
+export function isSameToken(given: string, expected: string): boolean {
+  return timingSafeEqual(Buffer.from(digestOf(given)), Buffer.from(digestOf(expected)));
 }

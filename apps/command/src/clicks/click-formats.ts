@@ -1,23 +1,33 @@
+import { csvLines } from '../base/http/csv';
 import { type ListedClick, listedClickSchema } from './listed-click';
 
 const columns = listedClickSchema.keyof().options;
 
 export const formats = {
   csv: {
-    type: 'text/csv; charset=utf-8',
-    head: csvLine(columns),
-    line: (click: ListedClick) => csvLine(columns.map((name) => String(click[name] ?? ''))),
+    contentType: 'text/csv; charset=utf-8',
+    header: safeCsvLines([columns]),
+    lines: (clicks: ListedClick[]) =>
+      safeCsvLines(clicks.map((click) => columns.map((name) => String(click[name] ?? '')))),
   },
   ndjson: {
-    type: 'application/x-ndjson',
-    head: '',
-    line: (click: ListedClick) => `${JSON.stringify(click)}\n`,
+    contentType: 'application/x-ndjson',
+    header: '',
+    lines: (clicks: ListedClick[]) => clicks.map((click) => `${JSON.stringify(click)}\n`).join(''),
   },
 };
 
-/** Visitors choose their UTM values, and a spreadsheet runs a cell that begins like a formula. */
-export function csvLine(values: string[]): string {
-  // Where lists are parted by semicolons, a spreadsheet begins a cell after one, inside quotes or not.
-  const cells = values.map((value) => value.replace(/(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'"));
-  return `${cells.map((cell) => (/[",;\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(',')}\r\n`;
+export function safeCsvLines(rows: string[][]): string {
+  return csvLines(
+    rows.map((row) => row.map(escapeFormulas)),
+    /[;\r\n]/,
+  );
+}
+
+/**
+ * Visitors choose their UTM values, and a spreadsheet runs a cell that begins like a formula. In a locale whose list
+ * separator is a semicolon, a cell also begins after each semicolon, even inside quotes.
+ */
+function escapeFormulas(value: string): string {
+  return value.replace(/(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
 }

@@ -1,16 +1,16 @@
 import { Controller, Get, Query, Res } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { ApiHeader, ApiProduces } from '@nestjs/swagger';
+import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Answers } from '../base/http/openapi';
-import { pageSchema } from '../base/http/paging';
-import { ClickExport, type ExportChoice, exportSchema } from './click-export';
-import { type ClickChoice, clickChoiceSchema } from './click-filters';
-import { type ClickList, clickListSchema, ListClicks } from './list-clicks';
-import { listedClickSchema } from './listed-click';
+import { Returns, ReturnsFile } from '../base/http/returns';
+import { type Page, pageSchema } from '../base/http/paging';
+import { ClickExport, type ClickExportQuery, clickExportQuerySchema } from './click-export';
+import { type ClickQuery, clickQuerySchema } from './click-filters';
+import { type ClickListQuery, clickListQuerySchema, ListClicks } from './list-clicks';
+import { type ListedClick, listedClickSchema } from './listed-click';
 import { LiveClicks } from './live-clicks';
 
 @Controller('v1/clicks')
@@ -23,33 +23,42 @@ export class ClicksController {
 
   @Get()
   @Permit('viewer')
-  @Answers('List single clicks', 200, pageSchema(listedClickSchema))
-  listClicks(@Query({ schema: clickListSchema }) list: ClickList, @Caller() caller: Caller): Promise<unknown> {
-    return this.queries.execute(new ListClicks(list, caller));
+  @Returns('List single clicks', 200, pageSchema(listedClickSchema))
+  listClicks(
+    @Query({ schema: clickListQuerySchema }) query: ClickListQuery,
+    @Caller() caller: Caller,
+  ): Promise<Page<ListedClick>> {
+    return this.queries.execute(new ListClicks(query, caller));
   }
 
   @Get('export')
   @Permit('viewer')
-  @ApiProduces('text/csv', 'application/x-ndjson')
-  @Answers('Download single clicks, oldest first', 200, z.string())
+  @ReturnsFile(
+    'Download single clicks, oldest first',
+    ['text/csv', 'application/x-ndjson'],
+    z.string().describe('One Click on each line. The CSV has a header line.'),
+  )
   exportClicks(
-    @Query({ schema: exportSchema }) choice: ExportChoice,
+    @Query({ schema: clickExportQuerySchema }) query: ClickExportQuery,
     @Caller() { actor }: Caller,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    return this.files.send(choice, actor, reply);
+    return this.files.send(query, actor, reply);
   }
 
   @Get('stream')
   @Permit('viewer')
-  @ApiProduces('text/event-stream')
   @ApiHeader({ name: 'Last-Event-ID', required: false, description: 'Resumes after this position.' })
-  @Answers('Follow clicks live, as server-sent events', 200, z.string())
+  @ReturnsFile(
+    'Follow clicks live, as server-sent events',
+    ['text/event-stream'],
+    z.string().describe("Each event's data is a Click, and its id is that click's position."),
+  )
   streamClicks(
-    @Query({ schema: clickChoiceSchema }) choice: ClickChoice,
+    @Query({ schema: clickQuerySchema }) query: ClickQuery,
     @Caller() { actor }: Caller,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    return this.live.send(choice, actor, reply);
+    return this.live.send(query, actor, reply);
   }
 }

@@ -5,18 +5,18 @@ import { z } from 'zod';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
-import { clickChoiceSchema, filterOf } from './click-filters';
+import { clickQuerySchema, filterOf } from './click-filters';
 import { type ListedClick, listedClick } from './listed-click';
 
-export const clickListSchema = pagingSchema.extend({
-  ...clickChoiceSchema.shape,
+export const clickListQuerySchema = pagingSchema.extend({
+  ...clickQuerySchema.shape,
   sort: z.enum(['newest', 'oldest']).optional().describe('By position. Newest by default, and oldest with "after".'),
 });
-export type ClickList = z.output<typeof clickListSchema>;
+export type ClickListQuery = z.output<typeof clickListQuerySchema>;
 
 export class ListClicks extends Query<Page<ListedClick>> {
   constructor(
-    readonly list: ClickList,
+    readonly query: ClickListQuery,
     readonly caller: Caller,
   ) {
     super();
@@ -30,17 +30,17 @@ export class ListClicksHandler implements IQueryHandler<ListClicks> {
     private readonly domains: Domains,
   ) {}
 
-  async execute({ list, caller }: ListClicks): Promise<Page<ListedClick>> {
-    const { after, limit, sort = after === undefined ? 'newest' : 'oldest' } = list;
+  async execute({ query, caller }: ListClicks): Promise<Page<ListedClick>> {
+    const { after, limit, sort = after === undefined ? 'newest' : 'oldest' } = query;
     if (after !== undefined && sort === 'newest')
       throw DomainError.invalid('sort', 'must be oldest when "after" is given');
-    const filter = filterOf(this.domains, caller.actor, list);
-    const place = readCursor(list, z.tuple([z.literal(sort), z.int()]))?.[1];
+    const filter = filterOf(this.domains, caller.actor, query);
+    const cursor = readCursor(query, z.tuple([z.literal(sort), z.int()]))?.[1];
     const rows =
       sort === 'newest'
-        ? await this.reader.before(place ?? Number.MAX_SAFE_INTEGER, limit + 1, filter)
-        : (await this.reader.after(place ?? Number(after ?? 0), limit + 1, filter)).clicks;
-    const { items, next } = pageOf(rows, list, (click) => [sort, click.position]);
+        ? await this.reader.before(cursor ?? Number.MAX_SAFE_INTEGER, limit + 1, filter)
+        : (await this.reader.after(cursor ?? Number(after ?? 0), limit + 1, filter)).clicks;
+    const { items, next } = pageOf(rows, query, (click) => [sort, click.position]);
     return { items: items.map((click) => listedClick(click, this.domains)), next };
   }
 }

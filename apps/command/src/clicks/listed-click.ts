@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { Domains } from '../base/hosts/domains';
 
 export const listedClickSchema = clickViewSchema
-  .extend({ position: z.string().describe('Rises in the order that clicks were stored.') })
+  .extend({ position: z.string().describe('Increases in the order in which clicks were stored.') })
   .meta({ id: 'Click' });
 export type ListedClick = z.output<typeof listedClickSchema>;
 

@@ -6,7 +6,7 @@ import { LRUCache } from 'lru-cache';
 import type { Principal } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import { validate } from '../base/http/schema.pipe';
-import { type ClickChoice, filterOf, positionSchema } from './click-filters';
+import { type ClickQuery, filterOf, positionSchema } from './click-filters';
 import { listedClick } from './listed-click';
 import type { StreamingResponse } from '../streaming/streaming-response';
 import { StreamingResponses } from '../streaming/streaming-responses';
@@ -15,51 +15,55 @@ const pollMs = 200;
 const heartbeatMs = 15_000;
 const pageSize = 500;
 
-/** Server-sent events. Each reader follows the stored clicks at its own pace, so nothing is queued for any. */
+/** Streams clicks as server-sent events. Each client reads the stored clicks at its own pace, so nothing is queued. */
 @Injectable()
 export class LiveClicks {
-  /** Readers that wait share one query. */
-  private readonly heads = new LRUCache<'head', number>({ max: 1, ttl: pollMs, fetchMethod: () => this.reader.head() });
+  /** The position of the newest click. It is cached so that all idle clients share one query. */
+  private readonly headCache = new LRUCache<'head', number>({
+    max: 1,
+    ttl: pollMs,
+    fetchMethod: () => this.reader.head(),
+  });
 
   constructor(
     private readonly reader: ClickReader,
-    private readonly outflows: StreamingResponses,
+    private readonly responses: StreamingResponses,
     private readonly domains: Domains,
   ) {}
 
-  async send(choice: ClickChoice, caller: Principal, reply: FastifyReply): Promise<void> {
-    const filter = filterOf(this.domains, caller, choice);
-    const lastSeen = validate(positionSchema, reply.request.headers['last-event-id'] || choice.after, 'Last-Event-ID');
+  async send(query: ClickQuery, caller: Principal, reply: FastifyReply): Promise<void> {
+    const filter = filterOf(this.domains, caller, query);
+    const lastSeen = validate(positionSchema, reply.request.headers['last-event-id'] || query.after, 'Last-Event-ID');
     // An id beyond the newest click comes from before a backup was restored.
     const start = Math.min(Number(lastSeen ?? Infinity), await this.reader.head());
-    await this.outflows.serve(reply, caller, { 'Content-Type': 'text/event-stream' }, (outflow) =>
-      this.follow(outflow, start, filter).catch((error: unknown) => {
-        if (!outflow.ended.aborted) throw error;
-        return outflow.flushed;
+    await this.responses.serve(reply, caller, { 'Content-Type': 'text/event-stream' }, (response) =>
+      this.follow(response, start, filter).catch((error: unknown) => {
+        if (!response.signal.aborted) throw error;
+        return response.flushed;
       }),
     );
   }
 
-  private async follow(outflow: StreamingResponse, start: number, filter: ClickFilter): Promise<never> {
+  private async follow(response: StreamingResponse, start: number, filter: ClickFilter): Promise<never> {
     let position = start;
     let heartbeatAt = 0;
     while (true) {
       if (Date.now() >= heartbeatAt) {
-        // An id without data is no event, but a reader that comes back before its first click resumes from it.
-        await outflow.write(`retry: 1000\nid: ${position}\n\n`);
+        // An id without data fires no event, but lets a client that has had no click yet resume from here.
+        await response.write(`retry: 1000\nid: ${position}\n\n`);
         heartbeatAt = Date.now() + heartbeatMs;
       }
-      if (((await this.heads.fetch('head')) ?? 0) > position) {
+      if (((await this.headCache.fetch('head')) ?? 0) > position) {
         const page = await this.reader.stride(position, pageSize, filter);
-        await outflow.write(page.clicks.map((click) => this.eventOf(click)).join(''));
+        await response.write(page.clicks.map((click) => this.formatEvent(click)).join(''));
         position = page.position;
         if (page.more) continue;
       }
-      await sleep(pollMs, undefined, { signal: outflow.ended });
+      await sleep(pollMs, undefined, { signal: response.signal });
     }
   }
 
-  private eventOf(click: StoredClick): string {
+  private formatEvent(click: StoredClick): string {
     return `id: ${click.position}\ndata: ${JSON.stringify(listedClick(click, this.domains))}\n\n`;
   }
 }

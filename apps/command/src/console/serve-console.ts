@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 
-// Inline styles are let through for Mantine's theme and the preview of a layout. They can load nothing from elsewhere.
+// Inline styles are allowed for Mantine's theme and the preview of a layout. They can load nothing from elsewhere.
 const policy = [
   "default-src 'none'",
   "script-src 'self'",
@@ -25,7 +25,7 @@ const pageHeaders = {
   Vary: 'Accept',
 };
 
-/** The built console: its files, and its one page at every address that a browser may have kept. */
+/** Serves the console's assets, and its index page at any other path that a browser asks for. */
 export async function serveConsole(fastify: FastifyInstance): Promise<void> {
   // This code runs as dist/apps/command/main.js.
   const built = join(dirname(import.meta.dirname), 'console');

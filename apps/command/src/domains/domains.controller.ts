@@ -2,11 +2,13 @@ import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestj
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Answers, Stores } from '../base/http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import { Returns, ReturnsStored } from '../base/http/returns';
+import type { Stored } from '../base/consistency/stored';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import {
   domainChangesSchema,
   type DomainFields,
+  type DomainView,
   domainViewSchema,
   type NewDomainFields,
   newDomainSchema,
@@ -23,40 +25,43 @@ export class DomainsController {
 
   @Post()
   @Permit('admin')
-  @Stores('Add a domain', 201, domainViewSchema)
-  createDomain(@Body({ schema: newDomainSchema }) fields: NewDomainFields, @Caller() caller: Caller): Promise<unknown> {
+  @ReturnsStored('Add a domain', 201, domainViewSchema)
+  createDomain(
+    @Body({ schema: newDomainSchema }) fields: NewDomainFields,
+    @Caller() caller: Caller,
+  ): Promise<Stored<DomainView>> {
     return this.commands.execute(new CreateDomain(fields, caller));
   }
 
   @Get()
   @Permit('viewer')
-  @Answers('List the domains, the default one first', 200, pageSchema(domainViewSchema))
-  listDomains(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('List the domains, the default one first', 200, pageSchema(domainViewSchema))
+  listDomains(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<DomainView>> {
     return this.queries.execute(new ListDomains(paging, caller));
   }
 
   @Get(':host')
   @Permit('viewer')
-  @Answers('Read a domain', 200, domainViewSchema)
-  getDomain(@Param('host') host: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Read a domain', 200, domainViewSchema)
+  getDomain(@Param('host') host: string, @Caller() caller: Caller): Promise<DomainView> {
     return this.queries.execute(new GetDomain(host, caller));
   }
 
   @Patch(':host')
   @Permit('admin')
-  @Stores('Change a domain', 200, domainViewSchema)
+  @ReturnsStored('Change a domain', 200, domainViewSchema)
   updateDomain(
     @Param('host') host: string,
     @Body({ schema: domainChangesSchema }) fields: DomainFields,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<Stored<DomainView>> {
     return this.commands.execute(new ChangeDomain(host, fields, caller));
   }
 
   @Delete(':host')
   @Permit('admin')
-  @Stores('Delete a domain that has no links', 204)
-  deleteDomain(@Param('host') host: string, @Caller() caller: Caller): Promise<unknown> {
+  @ReturnsStored('Delete a domain that has no links', 204)
+  deleteDomain(@Param('host') host: string, @Caller() caller: Caller): Promise<Stored> {
     return this.commands.execute(new DeleteDomain(host, caller));
   }
 }

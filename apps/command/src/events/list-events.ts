@@ -17,7 +17,8 @@ import {
 import { recordedOf } from '@waypost/event-store';
 import { type RawBuilder, type Selectable, sql } from 'kysely';
 import { z } from 'zod';
-import { hasRole, type Principal, requireDomain } from '../base/auth/principal';
+import { hasRole, type Principal } from '../base/auth/principal';
+import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
@@ -61,10 +62,10 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
 
   async execute({ filter, caller }: ListEvents): Promise<Page<EventView>> {
     const { type, stream, actorId, from, to, after } = filter;
-    const [direction, beyond] = filter.sort === 'newest' ? [sql`desc`, sql`<`] : [sql`asc`, sql`>`];
-    const place = readCursor(filter, z.int());
+    const [direction, comparison] = filter.sort === 'newest' ? [sql`desc`, sql`<`] : [sql`asc`, sql`>`];
+    const cursor = readCursor(filter, z.int());
     const conditions = [this.visibleTo(caller.actor, filter.domain)];
-    if (place !== undefined) conditions.push(sql`position ${beyond} ${place}`);
+    if (cursor !== undefined) conditions.push(sql`position ${comparison} ${cursor}`);
     if (after !== undefined) conditions.push(sql`position > ${after}`);
     if (type !== undefined) conditions.push(sql`type in (${sql.join([type].flat())})`);
     if (stream !== undefined) conditions.push(sql`stream = ${stream}`);
@@ -79,18 +80,16 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
     return { items: items.map((row) => eventView(recordedOf(row))), next };
   }
 
-  /** Only an admin of all domains sees what happens to people, keys and the like. */
+  /** Only an admin of all domains sees the events of people, API keys and webhooks. */
   private visibleTo(principal: Principal, host: string | undefined): RawBuilder<unknown> {
-    const asked = host === undefined ? undefined : this.domains.nameOf(host);
-    if (asked !== undefined) requireDomain(principal, asked);
-    const names = asked === undefined ? principal.domains : [asked];
+    const names = domainsInScope(this.domains, principal, host);
     if (names) {
       return sql`(stream = any(${names.map((name) => streamOf(domainAggregate, name))}::text[]) or (
         select data ->> 'domain' from events first where first.stream = events.stream and first.version = 1
       ) = any(${names}::text[]))`;
     }
     if (hasRole(principal, 'admin')) return sql`true`;
-    const open = [
+    const visible = [
       linkAggregate,
       domainAggregate,
       ruleAggregate,
@@ -98,6 +97,6 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
       pageAggregate,
       providedLinkAggregate,
     ];
-    return sql`split_part(stream, '-', 1) in (${sql.join(open.map(({ category }) => category))})`;
+    return sql`split_part(stream, '-', 1) in (${sql.join(visible.map(({ category }) => category))})`;
   }
 }

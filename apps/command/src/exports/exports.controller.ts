@@ -1,11 +1,15 @@
 import { Controller, Get, Query, Res } from '@nestjs/common';
-import { ApiProduces } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Answers } from '../base/http/openapi';
+import { ReturnsFile } from '../base/http/returns';
 import { LinkExport, type LinkExportChoice, linkExportSchema } from './link-export';
+import { linkViewSchema } from '../links/link-schemas';
+
+const linkFileSchema = z
+  .object({ waypost: z.literal(1).describe('The version of this format.'), links: z.array(linkViewSchema.partial()) })
+  .meta({ id: 'LinkFile' });
 
 @Controller('v1/exports')
 export class ExportsController {
@@ -13,8 +17,11 @@ export class ExportsController {
 
   @Get()
   @Permit('viewer')
-  @ApiProduces('text/csv', 'application/json', 'text/plain')
-  @Answers("Download links, or a domain's links and rules for another server", 200, z.string())
+  @ReturnsFile(
+    "Download links, or a domain's links and rules for another server",
+    ['text/csv', 'application/json', 'text/plain'],
+    linkFileSchema,
+  )
   exportLinks(
     @Query({ schema: linkExportSchema }) choice: LinkExportChoice,
     @Caller() { actor }: Caller,

@@ -5,9 +5,16 @@ import { ApiBody, ApiConsumes } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Answers } from '../base/http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
-import { importProblemSchema, type ImportRequest, importRequestSchema, importViewSchema } from './import-schemas';
+import { Returns } from '../base/http/returns';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import {
+  type ImportProblem,
+  importProblemSchema,
+  type ImportRequest,
+  importRequestSchema,
+  type ImportView,
+  importViewSchema,
+} from './import-schemas';
 import { GetImport, ListImportProblems, ListImports } from './import.queries';
 import { StartImport } from './start-import';
 import { Uploads } from './uploads';
@@ -25,37 +32,37 @@ export class ImportsController {
   @RouteConfig({ upload: true })
   @ApiConsumes('application/octet-stream')
   @ApiBody({ description: 'The file, under any content type.', schema: { type: 'string', format: 'binary' } })
-  @Answers('Import a file of links, or as an editor one of rules', 202, importViewSchema)
+  @Returns('Import a file of links, or as an editor one of rules', 202, importViewSchema)
   startImport(
     @Query({ schema: importRequestSchema }) options: ImportRequest,
     @Req() request: FastifyRequest,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<ImportView> {
     return this.commands.execute(new StartImport(options, this.uploads.bodyOf(request), caller));
   }
 
   @Get()
   @Permit('viewer')
-  @Answers('List recent imports, newest first', 200, pageSchema(importViewSchema))
-  listImports(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('List recent imports, newest first', 200, pageSchema(importViewSchema))
+  listImports(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<ImportView>> {
     return this.queries.execute(new ListImports(paging, caller));
   }
 
   @Get(':id')
   @Permit('viewer')
-  @Answers("Read an import's progress and report", 200, importViewSchema)
-  getImport(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns("Read an import's progress and report", 200, importViewSchema)
+  getImport(@Param('id') id: string, @Caller() caller: Caller): Promise<ImportView> {
     return this.queries.execute(new GetImport(id, caller));
   }
 
   @Get(':id/problems')
   @Permit('viewer')
-  @Answers("Page through an import's problems", 200, pageSchema(importProblemSchema))
+  @Returns("Page through an import's problems", 200, pageSchema(importProblemSchema))
   listImportProblems(
     @Param('id') id: string,
     @Query({ schema: pagingSchema }) paging: Paging,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<Page<ImportProblem>> {
     return this.queries.execute(new ListImportProblems(id, paging, caller));
   }
 }

@@ -5,7 +5,7 @@ import { reportGauge } from '@waypost/metrics';
 import { Redis } from 'ioredis';
 import { sql } from 'kysely';
 
-/** Keeps a scrape cheap however much is due. */
+/** Counting stops here, so that a scrape stays cheap when many jobs are due. */
 const maxCounted = 100_000;
 
 /** The clicks and jobs that wait for the projector. */
@@ -25,7 +25,7 @@ export class BacklogMetrics {
     );
   }
 
-  /** From PostgreSQL: the queues in Redis hold only the next few jobs. */
+  /** Counted in PostgreSQL, because the queues in Redis hold only the next few jobs. */
   private async queueDepths(): Promise<Record<string, number>> {
     const due = (table: string): unknown =>
       sql`(select count(*) from (select from ${sql.table(table)} where due_at <= now() limit ${maxCounted}) due)`;

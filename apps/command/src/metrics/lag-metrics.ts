@@ -12,7 +12,7 @@ interface Lag {
   seconds: number;
 }
 
-/** How far each reader of the log is behind it. */
+/** Reports how far each reader of the event log lags behind. */
 @Injectable()
 export class LagMetrics {
   private readonly routes: RouteReader;
@@ -37,7 +37,7 @@ export class LagMetrics {
   }
 
   private async read(): Promise<Lag[]> {
-    // A Redis that is not filled lacks every event. Of one that is away, nothing is known.
+    // An unfilled Redis is at position 0. While Redis is unreachable, no lag is reported for the routes.
     const routes = await this.routes.position().then(
       (position) => position ?? 0,
       () => null,

@@ -4,7 +4,7 @@ import { Database, type Tables } from '@waypost/database';
 import { limits, text } from '@waypost/domain';
 import { sql } from 'kysely';
 import { z } from 'zod';
-import { domainsInView } from '../clicks/click-filters';
+import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
@@ -36,7 +36,7 @@ export class ListMisses extends Query<Page<MissView>> {
   }
 }
 
-/** Negative, so that the largest come first in one ascending order with the domain and the path. */
+/** Negated, so that (rank, domain, path) sorts in one direction and a cursor is a single row comparison. */
 const ranks = { hits: sql`-hits`, newest: sql`-round(date_part('epoch', last_seen) * 1000)::bigint` };
 
 @QueryHandler(ListMisses)
@@ -48,9 +48,9 @@ export class ListMissesHandler implements IQueryHandler<ListMisses> {
 
   async execute({ filter, caller }: ListMisses): Promise<Page<MissView>> {
     const { sort, q } = filter;
-    const conditions = [matching({ domains: domainsInView(this.domains, caller.actor, filter.domain) })];
-    const place = readCursor(filter, z.tuple([z.literal(sort), z.int(), text(1000), text(1000)]));
-    if (place) conditions.push(sql`(${ranks[sort]}, domain, path) > (${sql.join(place.slice(1))})`);
+    const conditions = [matching({ domains: domainsInScope(this.domains, caller.actor, filter.domain) })];
+    const cursor = readCursor(filter, z.tuple([z.literal(sort), z.int(), text(1000), text(1000)]));
+    if (cursor) conditions.push(sql`(${ranks[sort]}, domain, path) > (${sql.join(cursor.slice(1))})`);
     if (q !== undefined) {
       conditions.push(sql`(strpos(lower(path), lower(${q})) > 0 or strpos(lower(path), lower(${encodeURI(q)})) > 0)`);
     }

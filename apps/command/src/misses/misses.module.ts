@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
-import { ForgetMissesHandler } from './forget-misses';
+import { DeleteMissesHandler } from './delete-misses';
 import { ListMissesHandler } from './list-misses';
 import { MissesController } from './misses.controller';
 
-@Module({ controllers: [MissesController], providers: [ListMissesHandler, ForgetMissesHandler] })
+@Module({ controllers: [MissesController], providers: [ListMissesHandler, DeleteMissesHandler] })
 export class MissesModule {}

@@ -4,8 +4,9 @@ import { type PageContent, pageContentSchema } from '@waypost/domain';
 import { z } from 'zod';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Answers, Stores } from '../base/http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import { Returns, ReturnsStored } from '../base/http/returns';
+import type { Stored } from '../base/consistency/stored';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import { ChangePage, CreatePage, DeletePage } from './page.commands';
 import { GetPage, ListPages } from './page.queries';
 
@@ -20,6 +21,7 @@ const viewSchema = z
     updatedAt: z.iso.datetime(),
   })
   .meta({ id: 'Page' });
+type PageView = z.output<typeof viewSchema>;
 
 @Controller('v1/pages')
 export class PagesController {
@@ -30,40 +32,43 @@ export class PagesController {
 
   @Post()
   @Permit('editor')
-  @Stores('Add a page for rules to serve', 201, viewSchema)
-  createPage(@Body({ schema: newPageSchema }) content: PageContent, @Caller() caller: Caller): Promise<unknown> {
+  @ReturnsStored('Add a page for rules to serve', 201, viewSchema)
+  createPage(
+    @Body({ schema: newPageSchema }) content: PageContent,
+    @Caller() caller: Caller,
+  ): Promise<Stored<PageView>> {
     return this.commands.execute(new CreatePage(content, caller));
   }
 
   @Get()
   @Permit('viewer')
-  @Answers('List the pages, oldest first', 200, pageSchema(viewSchema))
-  listPages(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
+  @Returns('List the pages, oldest first', 200, pageSchema(viewSchema))
+  listPages(@Query({ schema: pagingSchema }) paging: Paging): Promise<Page<PageView>> {
     return this.queries.execute(new ListPages(paging));
   }
 
   @Get(':id')
   @Permit('viewer')
-  @Answers('Read a page', 200, viewSchema)
-  getPage(@Param('id') id: string): Promise<unknown> {
+  @Returns('Read a page', 200, viewSchema)
+  getPage(@Param('id') id: string): Promise<PageView> {
     return this.queries.execute(new GetPage(id));
   }
 
   @Patch(':id')
   @Permit('editor')
-  @Stores('Change a page', 200, viewSchema)
+  @ReturnsStored('Change a page', 200, viewSchema)
   updatePage(
     @Param('id') id: string,
     @Body({ schema: changesSchema }) content: Partial<PageContent>,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<Stored<PageView>> {
     return this.commands.execute(new ChangePage(id, content, caller));
   }
 
   @Delete(':id')
   @Permit('editor')
-  @Stores('Delete a page that no rule serves', 204)
-  deletePage(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @ReturnsStored('Delete a page that no rule serves', 204)
+  deletePage(@Param('id') id: string, @Caller() caller: Caller): Promise<Stored> {
     return this.commands.execute(new DeletePage(id, caller));
   }
 }

@@ -38,6 +38,6 @@ it('begins a day wherever the date changes, in any zone', () => {
   );
 });
 
-it.each(['Mars/Olympus', '+05:30', '', 'UTC\0'])('takes %j for no zone', (name) => {
+it.each(['Mars/Olympus', '+05:30', '', 'UTC\0'])('refuses %j as a time zone', (name) => {
   expect(isTimeZone(name)).toBe(false);
 });

@@ -5,8 +5,8 @@ export const INTERVALS = ['hour', 'day', 'month'] as const;
 export type Interval = (typeof INTERVALS)[number];
 
 const hourMs = 3_600_000;
-/** No interval is longer than this, whatever the clocks do in it. */
-const longestMs: Record<Interval, number> = { hour: 2 * hourMs, day: 3 * DAY_MS, month: 33 * DAY_MS };
+/** No interval is longer than this, even across a change of the UTC offset. */
+const maxIntervalMs: Record<Interval, number> = { hour: 2 * hourMs, day: 3 * DAY_MS, month: 33 * DAY_MS };
 
 const formats = new LRUCache<string, Intl.DateTimeFormat>({
   max: 100,
@@ -15,7 +15,7 @@ const formats = new LRUCache<string, Intl.DateTimeFormat>({
 
 export function isTimeZone(name: string): boolean {
   try {
-    // Newer releases of Node take an offset for a zone, too.
+    // Newer releases of Node also accept an offset such as +05:30, which the pattern rules out.
     return /^[a-z][\w+/-]{0,63}$/i.test(name) && Boolean(formats.memo(name));
   } catch {
     return false;
@@ -30,10 +30,10 @@ export class Calendar {
     this.format = formats.memo(timeZone);
   }
 
-  /** When each interval begins that overlaps the range. An hour that the clocks repeat is there twice. */
+  /** Yields the start of each interval that overlaps the range. An hour that the clocks repeat is yielded twice. */
   *starts(interval: Interval, from: number, to: number): Generator<number> {
     let first: number | undefined;
-    for (const start of this.boundaries(interval, floorTo(QUARTER_MS, from - longestMs[interval]))) {
+    for (const start of this.boundaries(interval, floorTo(QUARTER_MS, from - maxIntervalMs[interval]))) {
       if (start <= from) {
         first = start;
         continue;
@@ -45,12 +45,12 @@ export class Calendar {
     }
   }
 
-  /** Goes from one full hour or midnight to the next, and stops on the way wherever the clocks are changed. */
+  /** Steps from one full hour or midnight to the next, and also stops wherever the UTC offset changes. */
   private *boundaries(interval: Interval, after: number): Generator<number> {
     const stepMs = interval === 'hour' ? hourMs : DAY_MS;
     let time = after;
     let offset = this.offsetAt(time);
-    let reached = numberOf(interval, time + offset);
+    let latestNumber = intervalNumber(interval, time + offset);
     while (true) {
       const next = floorTo(stepMs, time + offset) + stepMs - offset;
       const changed = this.offsetAt(next) !== offset;
@@ -60,20 +60,20 @@ export class Calendar {
       } else {
         time = next;
       }
-      const number = numberOf(interval, time + offset);
-      if (interval === 'hour' || number > reached) yield time;
-      reached = Math.max(reached, number);
+      const number = intervalNumber(interval, time + offset);
+      if (interval === 'hour' || number > latestNumber) yield time;
+      latestNumber = Math.max(latestNumber, number);
     }
   }
 
-  /** To the quarter hour, which every zone has kept to since 1979. */
+  /** The UTC offset, rounded to a quarter hour. Every zone's offset has been a multiple of that since 1979. */
   private offsetAt(time: number): number {
     const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d+):(\d+)/.exec(this.format.format(time)) ?? [];
     return (sign === '-' ? -1 : 1) * Math.round(Number(hours) * 4 + Number(minutes) / 15) * QUARTER_MS;
   }
 }
 
-function numberOf(interval: Interval, localTime: number): number {
+function intervalNumber(interval: Interval, localTime: number): number {
   const date = new Date(localTime);
   return interval === 'month' ? date.getUTCFullYear() * 12 + date.getUTCMonth() : Math.floor(localTime / DAY_MS);
 }

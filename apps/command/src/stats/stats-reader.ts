@@ -14,14 +14,13 @@ import { Database, type Tables } from '@waypost/database';
 import { DomainError } from '@waypost/domain';
 import { sql, type Transaction } from 'kysely';
 import { Domains } from '../base/hosts/domains';
-import { type Cover, coverOf } from './cover';
+import { type QueryPlan, planQuery } from './query-plan';
+import { statsLimits } from './limits';
 import type { LinkStats, Stats, StatsOptions, TopLink } from './stats-schemas';
 import { Timeline } from './timeline';
 
 const rollupsPerFetch = 250;
-/** For each breakdown, while rollups are being added up. */
-export const valuesHeld = 1000;
-const deadlineMs = 30_000;
+export const valuesHeld = statsLimits.breakdownValuesKept;
 
 type Snapshot = Transaction<Tables>;
 
@@ -37,45 +36,45 @@ export class StatsReader {
   }
 
   ofLinks(scope: ClickScope, options: StatsOptions): Promise<Stats> {
-    return this.read(scope, options, async (snapshot, cover, total) => {
-      const topLinks = await this.topLinks(snapshot, scope, cover, options.top);
-      const rest = total - clicksOf(topLinks);
-      if (rest > 0) topLinks.push({ value: 'other', clicks: rest, shortUrl: null, title: null });
+    return this.read(scope, options, async (snapshot, plan, total) => {
+      const topLinks = await this.topLinks(snapshot, scope, plan, options.top);
+      const otherClicks = total - clicksOf(topLinks);
+      if (otherClicks > 0) topLinks.push({ value: 'other', clicks: otherClicks, shortUrl: null, title: null });
       return { topLinks: topLinks.sort((a, b) => b.clicks - a.clicks) };
     });
   }
 
-  /** All in one snapshot, so that the numbers agree while clicks arrive. */
-  private async read<More>(
+  /** Everything is read in one snapshot, so that the numbers agree while clicks arrive. */
+  private async read<Extra>(
     scope: ClickScope,
     options: StatsOptions,
-    more: (snapshot: Snapshot, cover: Cover, total: number) => Promise<More>,
-  ): Promise<LinkStats & More> {
+    readExtra: (snapshot: Snapshot, plan: QueryPlan, total: number) => Promise<Extra>,
+  ): Promise<LinkStats & Extra> {
     const timeline = new Timeline(options, Date.now());
-    const reading = this.database.transaction().setIsolationLevel('repeatable read');
-    return reading.execute(async (snapshot) => {
-      const cover = await coverOf(snapshot, scope, timeline);
-      const summary = await summarise(snapshot, scope, cover);
+    const transaction = this.database.transaction().setIsolationLevel('repeatable read');
+    return transaction.execute(async (snapshot) => {
+      const plan = await planQuery(snapshot, scope, timeline);
+      const summary = await summarise(snapshot, scope, plan);
       const { clicks, bots } = summary;
       const breakdowns = summary.breakdowns.map(({ dimension: { name, absent }, breakdown }) => [
         name,
         breakdown.rows(clicks, options.top, absent),
       ]);
       return {
-        from: new Date(cover.from).toISOString(),
-        to: new Date(cover.to).toISOString(),
+        from: new Date(plan.from).toISOString(),
+        to: new Date(plan.to).toISOString(),
         clicks,
         visitors: summary.visitors(),
         bots,
         series: timeline.series(summary.quarters),
         ...(Object.fromEntries(breakdowns) as Record<Dimension['name'], BreakdownRow[]>),
-        ...(await more(snapshot, cover, clicks)),
+        ...(await readExtra(snapshot, plan, clicks)),
       };
     });
   }
 
-  private async topLinks(snapshot: Snapshot, scope: ClickScope, cover: Cover, top: number): Promise<TopLink[]> {
-    const loose = cover.loose.filter((click) => !click.bot).map((click) => click.linkId);
+  private async topLinks(snapshot: Snapshot, scope: ClickScope, plan: QueryPlan, top: number): Promise<TopLink[]> {
+    const rawLinkIds = plan.rawClicks.filter((click) => !click.bot).map((click) => click.linkId);
     const { rows } = await sql<{
       id: string;
       clicks: number;
@@ -87,8 +86,8 @@ export class StatsReader {
       from (
         select link_id, sum(clicks)::bigint as clicks from (
           select link_id, clicks from click_rollups
-          where ${cover.rollups} and ${matching(scope)} and length(link_id) > 0 and clicks > 0
-          union all select unnest(${loose}::text[]), 1
+          where ${plan.rollups} and ${matching(scope)} and length(link_id) > 0 and clicks > 0
+          union all select unnest(${rawLinkIds}::text[]), 1
         ) parts group by link_id order by 2 desc, link_id limit ${top}
       ) ranked left join link_list on id = link_id
       order by clicks desc, link_id`.execute(snapshot);
@@ -102,15 +101,16 @@ export class StatsReader {
 }
 
 /** A tag has no rollups of its own, because links gain and lose tags. It is summed from those of its links. */
-async function summarise(snapshot: Snapshot, scope: ClickScope, cover: Cover): Promise<Summary> {
-  const summary = new Summary(valuesHeld);
-  summary.add(cover.loose);
+async function summarise(snapshot: Snapshot, scope: ClickScope, plan: QueryPlan): Promise<Summary> {
+  const summary = new Summary(statsLimits.breakdownValuesKept);
+  summary.add(plan.rawClicks);
 
-  const owner = scope.linkId === undefined && scope.tag === undefined ? { ...scope, linkId: WHOLE_DOMAIN } : scope;
+  const rollupScope =
+    scope.linkId === undefined && scope.tag === undefined ? { ...scope, linkId: WHOLE_DOMAIN } : scope;
   await sql`
     declare rollups no scroll cursor for
-    select ${rollupColumns} from click_rollups where ${cover.rollups} and ${matching(owner)}`.execute(snapshot);
-  for (const deadline = Date.now() + deadlineMs; Date.now() < deadline;) {
+    select ${rollupColumns} from click_rollups where ${plan.rollups} and ${matching(rollupScope)}`.execute(snapshot);
+  for (const deadline = Date.now() + statsLimits.timeoutMs; Date.now() < deadline;) {
     const { rows } = await sql<Rollup>`fetch ${sql.lit(rollupsPerFetch)} from rollups`.execute(snapshot);
     for (const rollup of rows) summary.merge(rollup);
     if (rows.length < rollupsPerFetch) return summary;

@@ -2,11 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import { EventStore } from '@waypost/event-store';
 import { z } from 'zod';
+import { type Principal, requireAllDomains } from '../base/auth/principal';
 
 export const rebuildSchema = z
   .object({
     running: z.boolean(),
-    doneUntil: z.iso.datetime().nullable().describe('While it runs: the days before this time are done.'),
+    doneUntil: z.iso.datetime().nullable().describe('While the rebuild runs, the days before this time are done.'),
   })
   .meta({ id: 'StatsRebuild' });
 export type Rebuild = z.output<typeof rebuildSchema>;
@@ -21,7 +22,8 @@ export class StatsRebuild {
   ) {}
 
   /** A rebuild that is under way starts again. */
-  async start(): Promise<Rebuild> {
+  async start(actor: Principal): Promise<Rebuild> {
+    requireAllDomains(actor);
     await this.database
       .insertInto('click_rebuild')
       .values({ next_day: beginning })
@@ -31,7 +33,8 @@ export class StatsRebuild {
     return { running: true, doneUntil: null };
   }
 
-  async read(): Promise<Rebuild> {
+  async read(actor: Principal): Promise<Rebuild> {
+    requireAllDomains(actor);
     const row = await this.database.selectFrom('click_rebuild').select('next_day').executeTakeFirst();
     return {
       running: row !== undefined,

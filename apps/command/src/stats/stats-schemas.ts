@@ -1,13 +1,13 @@
 import { type Dimension, DIMENSIONS, ROLLUP_VALUES } from '@waypost/click-store';
 import { time } from '@waypost/domain';
 import { z } from 'zod';
-import { scopeShape } from '../clicks/click-filters';
+import { linkScopeShape } from '../base/auth/domain-scope';
 import { INTERVALS, isTimeZone } from './calendar';
 
 const topError = `must be a whole number from 1 to ${ROLLUP_VALUES}`;
 
 export const statsOptionsSchema = z.strictObject({
-  from: time.optional().describe('By default, the range has 30 days in tz, the last of which holds its end.'),
+  from: time.optional().describe('By default, the start of the day 29 days before the last day of the range, in tz.'),
   to: time.optional().describe('Not included. Now by default.'),
   interval: z.enum(INTERVALS, 'must be hour, day or month').default('day'),
   tz: z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin').default('UTC'),
@@ -21,7 +21,7 @@ export const statsOptionsSchema = z.strictObject({
 });
 export type StatsOptions = z.output<typeof statsOptionsSchema>;
 
-export const statsFilterSchema = statsOptionsSchema.extend(scopeShape);
+export const statsFilterSchema = statsOptionsSchema.extend(linkScopeShape);
 export type StatsFilter = z.output<typeof statsFilterSchema>;
 
 const row = z.object({ value: z.string(), clicks: z.int() });
@@ -30,9 +30,11 @@ const breakdowns = Object.fromEntries(DIMENSIONS.map(({ name }) => [name, breakd
 
 export const linkStatsSchema = z
   .object({
-    from: z.iso.datetime().describe('Of the range that was counted, which may be wider than the one asked for.'),
+    from: z.iso
+      .datetime()
+      .describe('The start of the range that was counted, which may be wider than the one asked for.'),
     to: z.iso.datetime(),
-    clicks: z.int().describe('By people. The series and each breakdown add up to this.'),
+    clicks: z.int().describe('Clicks by people, not bots. The series and each breakdown add up to this.'),
     visitors: z.int().describe("The sum of each day's distinct visitors, by days in UTC."),
     bots: z.int(),
     series: z.array(z.object({ at: z.iso.datetime(), clicks: z.int() })),

@@ -1,16 +1,17 @@
 import { Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { Permit } from '../base/auth/permit';
-import { requireAllDomains } from '../base/auth/principal';
 import { Caller } from '../base/auth/caller';
-import { Answers } from '../base/http/openapi';
+import { Returns } from '../base/http/returns';
 import { type Rebuild, rebuildSchema, StatsRebuild } from './stats-rebuild';
 import {
+  type LinkStats,
   linkStatsSchema,
   type StatsFilter,
   statsFilterSchema,
   type StatsOptions,
   statsOptionsSchema,
+  type Stats,
   statsSchema,
 } from './stats-schemas';
 import { GetLinkStats, GetStats } from './stats.queries';
@@ -24,35 +25,33 @@ export class StatsController {
 
   @Get('links/:id/stats')
   @Permit('viewer')
-  @Answers("Read a link's statistics", 200, linkStatsSchema)
+  @Returns("Read a link's statistics", 200, linkStatsSchema)
   getLinkStats(
     @Param('id') id: string,
     @Query({ schema: statsOptionsSchema }) options: StatsOptions,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<LinkStats> {
     return this.queries.execute(new GetLinkStats(id, options, caller));
   }
 
   @Get('stats')
   @Permit('viewer')
-  @Answers('Read the statistics of a tag, a domain or all links', 200, statsSchema)
-  getStats(@Query({ schema: statsFilterSchema }) filter: StatsFilter, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Read the statistics of a tag, a domain or all links', 200, statsSchema)
+  getStats(@Query({ schema: statsFilterSchema }) filter: StatsFilter, @Caller() caller: Caller): Promise<Stats> {
     return this.queries.execute(new GetStats(filter, caller));
   }
 
   @Post('stats/rebuild')
   @Permit('admin')
-  @Answers('Start to rebuild the statistics from the raw clicks', 202, rebuildSchema)
+  @Returns('Start to rebuild the statistics from the raw clicks', 202, rebuildSchema)
   startStatsRebuild(@Caller() { actor }: Caller): Promise<Rebuild> {
-    requireAllDomains(actor);
-    return this.rebuild.start();
+    return this.rebuild.start(actor);
   }
 
   @Get('stats/rebuild')
   @Permit('admin')
-  @Answers('Tell how far a rebuild of the statistics has got', 200, rebuildSchema)
+  @Returns('Tell how far a rebuild of the statistics has got', 200, rebuildSchema)
   getStatsRebuild(@Caller() { actor }: Caller): Promise<Rebuild> {
-    requireAllDomains(actor);
-    return this.rebuild.read();
+    return this.rebuild.read(actor);
   }
 }

@@ -2,7 +2,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { linkAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { requireReadable } from '../base/auth/principal';
-import { domainsInView } from '../clicks/click-filters';
+import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';
 import { StatsReader } from './stats-reader';
@@ -48,7 +48,7 @@ export class GetStatsHandler implements IQueryHandler<GetStats> {
   ) {}
 
   execute({ filter, caller }: GetStats): Promise<Stats> {
-    const domains = domainsInView(this.domains, caller.actor, filter.domain);
+    const domains = domainsInScope(this.domains, caller.actor, filter.domain);
     return this.stats.ofLinks({ domains, tag: filter.tag }, filter);
   }
 }

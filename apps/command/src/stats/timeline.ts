@@ -1,27 +1,27 @@
 import { DAY_MS, QUARTER_MS } from '@waypost/click-store';
 import { DomainError } from '@waypost/domain';
 import { Calendar } from './calendar';
+import { statsLimits } from './limits';
 import type { LinkStats, StatsOptions } from './stats-schemas';
 
 const defaultDays = 30;
-const maxPoints = 10_000;
-const maxYears = 100;
+const { seriesPoints: maxPoints, rangeYears: maxYears } = statsLimits;
 
 /** The range that a request asks for, and the points of its series. */
 export class Timeline {
   readonly from: number;
   readonly to: number;
-  /** The range ends in the present, so nothing that is stored lies beyond it. */
-  readonly open: boolean;
+  /** True if the request gave no end, so that no stored click is later than the range. */
+  readonly endsNow: boolean;
   private readonly starts: number[] = [];
 
   constructor({ from, to, interval, tz }: StatsOptions, now: number) {
     const calendar = new Calendar(tz);
-    this.open = to === undefined;
+    this.endsNow = to === undefined;
     this.to = to === undefined ? now : Date.parse(to);
     this.from = from === undefined ? defaultStart(calendar, this.to) : Date.parse(from);
     if (this.from >= this.to)
-      throw DomainError.invalid('from', this.open ? 'must lie in the past' : 'must be before "to"');
+      throw DomainError.invalid('from', this.endsNow ? 'must lie in the past' : 'must be before "to"');
     if (this.to - this.from > maxYears * 366 * DAY_MS) {
       throw DomainError.invalid('from', `must be at most ${maxYears} years before "to"`);
     }
@@ -35,7 +35,7 @@ export class Timeline {
     }
   }
 
-  /** A click from a clock that runs ahead goes to the last point. */
+  /** A click that was stamped by a clock that runs ahead counts towards the last point. */
   series(clicksByQuarter: Map<number, number>): LinkStats['series'] {
     const points = this.starts.map((start) => ({ at: new Date(start).toISOString(), clicks: 0 }));
     let index = 0;

@@ -1,12 +1,12 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { Permit } from '../base/auth/permit';
-import { requireAllDomains } from '../base/auth/principal';
 import { Caller } from '../base/auth/caller';
-import { Answers } from '../base/http/openapi';
+import { Returns } from '../base/http/returns';
 import { type Status, statusSchema, SystemStatus } from './system-status';
 
 const probeSchema = z.object({ status: z.string() }).meta({ id: 'Probe' });
+type Probe = z.output<typeof probeSchema>;
 
 @Controller()
 export class StatusController {
@@ -14,31 +14,29 @@ export class StatusController {
 
   @Get('healthz')
   @Permit('anyone')
-  @Answers('Tell that the process is alive', 200, probeSchema)
-  getHealth(): { status: 'ok' } {
+  @Returns('Tell that the process is alive', 200, probeSchema)
+  getHealth(): Probe {
     return { status: 'ok' };
   }
 
   @Get('readyz')
   @Permit('anyone')
-  @Answers('Tell whether commands can be stored', 200, probeSchema)
-  getReadiness(): Promise<unknown> {
+  @Returns('Tell whether commands can be stored', 200, probeSchema)
+  getReadiness(): Promise<Probe> {
     return this.status.readiness();
   }
 
   @Get('v1/system')
   @Permit('admin')
-  @Answers('Read how far each projection has got, and the click backlog', 200, statusSchema)
+  @Returns('Read how far each projection has got, and the click backlog', 200, statusSchema)
   getSystemStatus(@Caller() { actor }: Caller): Promise<Status> {
-    requireAllDomains(actor);
-    return this.status.read();
+    return this.status.read(actor);
   }
 
   @Post('v1/system/rebuild')
   @Permit('admin')
-  @Answers('Start to rebuild the routes from the log, unseen by visitors', 202, statusSchema)
+  @Returns('Start to rebuild the routes from the log, without disturbing visitors', 202, statusSchema)
   rebuildRoutes(@Caller() { actor }: Caller): Promise<Status> {
-    requireAllDomains(actor);
-    return this.status.rebuildRoutes();
+    return this.status.rebuildRoutes(actor);
   }
 }

@@ -6,10 +6,11 @@ import { Checkpoints, EventStore, LINK_LIST } from '@waypost/event-store';
 import { RouteWriter, SHARDS } from '@waypost/route-store';
 import { Redis } from 'ioredis';
 import { z } from 'zod';
+import { type Principal, requireAllDomains } from '../base/auth/principal';
 
 export const statusSchema = z
   .object({
-    position: z.int().describe('Of the newest event in the log. The other positions follow it.'),
+    position: z.int().describe('The position of the newest event in the log. The other positions catch up with it.'),
     linkList: z.object({ position: z.int() }),
     routes: z.object({
       position: z.int().nullable().describe('Null while Redis is not filled. It may be reported a second late.'),
@@ -17,7 +18,7 @@ export const statusSchema = z
     }),
     readers: z
       .array(z.object({ name: z.string(), position: z.int() }))
-      .describe('The other readers of the log, such as webhooks. Each shows from its first event on.'),
+      .describe('The other readers of the log, such as webhooks. A reader is listed once it has read an event.'),
     clicks: z.object({ waiting: z.int(), dropped: z.int() }),
   })
   .meta({ id: 'SystemStatus' });
@@ -45,8 +46,9 @@ export class SystemStatus {
     return { status: 'ready' };
   }
 
-  async read(): Promise<Status> {
-    const shards = await this.routes.inspectAll().catch(redisIsAway);
+  async read(actor: Principal): Promise<Status> {
+    requireAllDomains(actor);
+    const shards = await this.routes.inspectAll().catch(throwRedisUnavailable);
     const live = shards.flatMap((shard) => shard.live ?? []);
     const next = shards.flatMap((shard) => shard.next ?? []);
     return {
@@ -61,19 +63,20 @@ export class SystemStatus {
         .where('name', '!=', LINK_LIST)
         .orderBy('name')
         .execute(),
-      clicks: await this.clicks.tally().catch(redisIsAway),
+      clicks: await this.clicks.tally().catch(throwRedisUnavailable),
       position: await this.store.head(),
     };
   }
 
   /** The projector finds the new generation within a second, fills it, and switches to it. */
-  async rebuildRoutes(): Promise<Status> {
-    await Promise.all(SHARDS.map((shard) => this.routes.beginNext(shard))).catch(redisIsAway);
+  async rebuildRoutes(actor: Principal): Promise<Status> {
+    requireAllDomains(actor);
+    await Promise.all(SHARDS.map((shard) => this.routes.beginNext(shard))).catch(throwRedisUnavailable);
     await this.store.wakeReaders();
-    return this.read();
+    return this.read(actor);
   }
 }
 
-function redisIsAway(): never {
+function throwRedisUnavailable(): never {
   throw new DomainError('unavailable', 'Redis cannot be reached.', { retryAfter: 2 });
 }

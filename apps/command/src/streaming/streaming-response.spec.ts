@@ -1,17 +1,17 @@
 import type { ServerResponse } from 'node:http';
 import { Writable } from 'node:stream';
-import { stated } from '../../../../test/support/stated';
+import { streamingLimits } from './limits';
 import { StreamingResponse } from './streaming-response';
 
 afterEach(() => void jest.useRealTimers());
 
-it('stops an answer whose reader has taken nothing for the stated time', async () => {
+it('stops a response whose client has stalled for too long', async () => {
   jest.useFakeTimers();
-  const outflow = new StreamingResponse(new Writable({ highWaterMark: 1, write: () => undefined }) as ServerResponse);
-  const writing = outflow.write('text').catch(String);
-  jest.advanceTimersByTime(stated('A reader of a stream') - 1);
-  expect(outflow.ended.aborted).toBe(false);
+  const response = new StreamingResponse(new Writable({ highWaterMark: 1, write: () => undefined }) as ServerResponse);
+  const writing = response.write('text').catch(String);
+  jest.advanceTimersByTime(streamingLimits.stalledReaderMs - 1);
+  expect(response.signal.aborted).toBe(false);
   jest.advanceTimersByTime(1);
-  expect(outflow.ended.aborted).toBe(true);
+  expect(response.signal.aborted).toBe(true);
   expect(await writing).toMatch(/aborted/);
 });

@@ -1,52 +1,56 @@
 import { once } from 'node:events';
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { streamingLimits } from './limits';
 
-const stallMs = 10_000;
-const pieceLength = 65_536;
+const chunkBytes = 65_536;
 
-/** An answer that is written bit by bit, and no faster than its reader takes it. */
+/** A response that is written in chunks, no faster than the client reads them. */
 export class StreamingResponse {
-  private readonly ending = new AbortController();
-  readonly ended = this.ending.signal;
+  private readonly abortController = new AbortController();
+  readonly signal = this.abortController.signal;
 
   constructor(private readonly response: ServerResponse) {
     response.once('close', () => this.stop());
     if (response.destroyed) this.stop();
   }
 
-  begin(headers: OutgoingHttpHeaders): void {
-    // X-Accel-Buffering keeps nginx from holding the answer back.
-    const always = { 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff', 'X-Accel-Buffering': 'no' };
-    this.response.writeHead(200, { ...always, ...headers }).flushHeaders();
+  sendHeaders(headers: OutgoingHttpHeaders): void {
+    // X-Accel-Buffering keeps nginx from buffering the response.
+    const commonHeaders = {
+      'Cache-Control': 'no-store',
+      'X-Content-Type-Options': 'nosniff',
+      'X-Accel-Buffering': 'no',
+    };
+    this.response.writeHead(200, { ...commonHeaders, ...headers }).flushHeaders();
   }
 
-  /** Rejects once the answer has been stopped, as it is when the reader takes nothing for too long. */
+  /** Rejects once the response has been stopped, which also happens when the client stalls for too long. */
   async write(text: string): Promise<void> {
-    this.ended.throwIfAborted();
+    this.signal.throwIfAborted();
     const bytes = Buffer.from(text);
-    for (let start = 0; start < bytes.length; start += pieceLength) {
-      this.ended.throwIfAborted();
-      if (this.response.write(bytes.subarray(start, start + pieceLength))) continue;
-      const stall = setTimeout(() => this.stop(), stallMs);
-      await once(this.response, 'drain', { signal: this.ended }).finally(() => clearTimeout(stall));
+    for (let start = 0; start < bytes.length; start += chunkBytes) {
+      this.signal.throwIfAborted();
+      if (this.response.write(bytes.subarray(start, start + chunkBytes))) continue;
+      const stall = setTimeout(() => this.stop(), streamingLimits.stalledReaderMs);
+      await once(this.response, 'drain', { signal: this.signal }).finally(() => clearTimeout(stall));
     }
   }
 
   stop(): void {
-    this.ending.abort();
+    this.abortController.abort();
   }
 
-  /** An answer that is not whole loses its connection, so that nobody takes it for whole. */
-  finish(whole: boolean): void {
+  /** An incomplete response loses its connection, so that the client cannot mistake it for a complete one. */
+  finish(complete: boolean): void {
     this.stop();
     const { response } = this;
-    if (whole) return void response.end();
-    // HTTP/1.0, which proxies may speak, has no chunks: a connection that is merely closed would end a whole file.
+    if (complete) return void response.end();
+    // Some proxies speak HTTP/1.0, where a normal close marks the end of the body. Only a reset signals a failure.
     if (!response.chunkedEncoding && !response.destroyed) response.socket?.resetAndDestroy();
     response.destroy();
   }
 
-  /** Whether the reader has taken everything so far. */
+  /** Whether everything written so far has been sent. */
   get flushed(): boolean {
     return this.response.writableLength === 0;
   }

@@ -6,12 +6,13 @@ import { DomainError, sameValue } from '@waypost/domain';
 import type { FastifyReply } from 'fastify';
 import { Authenticator } from '../access/authenticator';
 import type { Principal } from '../base/auth/principal';
+import { streamingLimits } from './limits';
 import { StreamingResponse } from './streaming-response';
 
-const most = { inAll: 200, ofOneCaller: 50 };
+const { openPerProcess, openPerCaller } = streamingLimits;
 const recheckMs = 1000;
 
-/** The streamed answers of this process. Their number is bounded, and none outlives the process or its caller's key. */
+/** Limits the number of open streaming responses, and stops each at shutdown or when its caller loses access. */
 @Injectable()
 export class StreamingResponses implements OnModuleDestroy {
   private readonly logger = new Logger('Clicks');
@@ -20,48 +21,48 @@ export class StreamingResponses implements OnModuleDestroy {
 
   constructor(private readonly authenticator: Authenticator) {}
 
-  /** `produce` gives whether the answer is whole. */
+  /** `produce` writes the body, and returns whether it is complete. */
   async serve(
     reply: FastifyReply,
     caller: Principal,
     headers: OutgoingHttpHeaders,
-    produce: (outflow: StreamingResponse) => Promise<boolean>,
+    produce: (response: StreamingResponse) => Promise<boolean>,
   ): Promise<void> {
     this.requireRoom(caller);
-    const outflow = new StreamingResponse(reply.hijack().raw);
-    this.open.set(outflow, caller);
-    let whole = reply.request.method === 'HEAD';
+    const response = new StreamingResponse(reply.hijack().raw);
+    this.open.set(response, caller);
+    let complete = reply.request.method === 'HEAD';
     try {
       // A connection that is kept alive would hold up a shutdown.
-      outflow.begin({ ...headers, Connection: 'close' });
-      this.watchAccess(outflow, reply, caller).catch(() => outflow.stop());
-      whole ||= await produce(outflow);
+      response.sendHeaders({ ...headers, Connection: 'close' });
+      this.watchAccess(response, reply, caller).catch(() => response.stop());
+      complete ||= await produce(response);
     } catch (error) {
       const msg = `A streamed answer was cut short: ${messageOf(error)}`;
-      if (!outflow.ended.aborted) this.logger.warn(new LogLine({ msg, requestId: reply.request.id }));
+      if (!response.signal.aborted) this.logger.warn(new LogLine({ msg, requestId: reply.request.id }));
     } finally {
-      this.open.delete(outflow);
-      outflow.finish(whole);
+      this.open.delete(response);
+      response.finish(complete);
     }
   }
 
   onModuleDestroy(): void {
     this.closing = true;
-    for (const outflow of this.open.keys()) outflow.stop();
+    for (const response of this.open.keys()) response.stop();
   }
 
   private requireRoom(caller: Principal): void {
     if (this.closing) throw new DomainError('unavailable', 'This process is stopping.', { retryAfter: 2 });
-    const own = [...this.open.values()].filter(({ id }) => id === caller.id).length;
-    if (own < most.ofOneCaller && this.open.size < most.inAll) return;
-    const detail = `At most ${most.inAll} streams and exports may be open, ${most.ofOneCaller} for each caller. Close one.`;
+    const callerCount = [...this.open.values()].filter(({ id }) => id === caller.id).length;
+    if (callerCount < openPerCaller && this.open.size < openPerProcess) return;
+    const detail = `At most ${openPerProcess} streams and exports may be open, ${openPerCaller} for each caller. Close one.`;
     throw new DomainError('rate-limited', detail, { retryAfter: 5 });
   }
 
-  /** Rejects as soon as the caller is no longer known, or reaches other domains than the answer was begun with. */
-  private async watchAccess(outflow: StreamingResponse, { request }: FastifyReply, caller: Principal): Promise<never> {
+  /** Rejects as soon as the caller can no longer be authenticated, or the domains it may use have changed. */
+  private async watchAccess(response: StreamingResponse, { request }: FastifyReply, caller: Principal): Promise<never> {
     while (true) {
-      await sleep(recheckMs, undefined, { signal: outflow.ended });
+      await sleep(recheckMs, undefined, { signal: response.signal });
       const { domains } = await this.authenticator.identify(request);
       if (!sameValue(domains, caller.domains)) throw new Error('The key has changed');
     }

@@ -4,9 +4,10 @@ import { tagSchema } from '@waypost/domain';
 import { z } from 'zod';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Answers, Stores } from '../base/http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
-import { ListTags, tagViewSchema } from './list-tags';
+import { Returns, ReturnsStored } from '../base/http/returns';
+import type { Stored } from '../base/consistency/stored';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import { ListTags, type TagView, tagViewSchema } from './list-tags';
 import { DeleteTag, RenameTag } from './replace-tag';
 
 const renameSchema = z.strictObject({ name: tagSchema }).meta({ id: 'TagRename' });
@@ -20,26 +21,26 @@ export class TagsController {
 
   @Get()
   @Permit('viewer')
-  @Answers('List the tags, each with its number of links outside the trash', 200, pageSchema(tagViewSchema))
-  listTags(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('List the tags, each with its number of links outside the trash', 200, pageSchema(tagViewSchema))
+  listTags(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<TagView>> {
     return this.queries.execute(new ListTags(paging, caller));
   }
 
   @Patch(':tag')
   @Permit('editor')
-  @Stores('Rename a tag on every link, or merge it into another', 200, tagViewSchema)
+  @ReturnsStored('Rename a tag on every link, or merge it into another', 200, tagViewSchema)
   renameTag(
     @Param('tag', { schema: tagSchema }) tag: string,
     @Body({ schema: renameSchema }) { name }: z.output<typeof renameSchema>,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<Stored<TagView>> {
     return this.commands.execute(new RenameTag(tag, name, caller));
   }
 
   @Delete(':tag')
   @Permit('editor')
-  @Stores('Take a tag off every link', 204)
-  deleteTag(@Param('tag', { schema: tagSchema }) tag: string, @Caller() caller: Caller): Promise<unknown> {
+  @ReturnsStored('Take a tag off every link', 204)
+  deleteTag(@Param('tag', { schema: tagSchema }) tag: string, @Caller() caller: Caller): Promise<Stored> {
     return this.commands.execute(new DeleteTag(tag, caller));
   }
 }

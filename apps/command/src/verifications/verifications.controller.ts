@@ -1,9 +1,8 @@
 import { Body, Controller, Get, Param, Post } from '@nestjs/common';
 import { type Verification, verificationSchema } from '@waypost/domain';
 import { Permit } from '../base/auth/permit';
-import { requireAllDomains } from '../base/auth/principal';
 import { Caller } from '../base/auth/caller';
-import { Answers } from '../base/http/openapi';
+import { Returns } from '../base/http/returns';
 import { type NewVerification, newVerificationSchema, Verifications } from './verifications';
 
 @Controller('v1/system/verifications')
@@ -12,20 +11,18 @@ export class VerificationsController {
 
   @Post()
   @Permit('admin')
-  @Answers('Start to compare the read models with the log', 202, verificationSchema)
+  @Returns('Start to compare the read models with the log', 202, verificationSchema)
   startVerification(
     @Body({ schema: newVerificationSchema }) request: NewVerification,
     @Caller() { actor }: Caller,
   ): Promise<Verification> {
-    requireAllDomains(actor);
-    return this.verifications.start(request);
+    return this.verifications.start(request, actor);
   }
 
   @Get(':id')
   @Permit('admin')
-  @Answers('Read how far a verification has got, and what it found', 200, verificationSchema)
+  @Returns('Read how far a verification has got, and what it found', 200, verificationSchema)
   getVerification(@Param('id') id: string, @Caller() { actor }: Caller): Promise<Verification> {
-    requireAllDomains(actor);
-    return this.verifications.read(id);
+    return this.verifications.read(id, actor);
   }
 }

@@ -4,6 +4,7 @@ import { emptyReport, isStorable, limits, readModels, DomainError, type Verifica
 import { EventStore, newId } from '@waypost/event-store';
 import type { Selectable } from 'kysely';
 import { z } from 'zod';
+import { type Principal, requireAllDomains } from '../base/auth/principal';
 
 export const newVerificationSchema = z
   .strictObject({
@@ -11,7 +12,7 @@ export const newVerificationSchema = z
       .array(z.enum(readModels, `must be among ${readModels.join(', ')}`))
       .min(1, 'must name at least one read model')
       .default([...readModels]),
-    repair: z.boolean().default(false).describe('Left out, it only looks.'),
+    repair: z.boolean().default(false).describe('Without it, differences are only reported.'),
   })
   .meta({ id: 'NewVerification' });
 
@@ -24,8 +25,9 @@ export class Verifications {
     private readonly store: EventStore,
   ) {}
 
-  /** If the same one is waiting already, that is the answer. */
-  async start({ models, repair }: NewVerification): Promise<Verification> {
+  /** If an identical verification is already waiting, this returns it instead of adding another. */
+  async start({ models, repair }: NewVerification, actor: Principal): Promise<Verification> {
+    requireAllDomains(actor);
     const finished = this.database.selectFrom('verifications').select('id').where('state', 'in', ['done', 'failed']);
     const surplus = finished.orderBy('id', 'desc').offset(limits.verificationsKept);
     await this.database.deleteFrom('verifications').where('id', 'in', surplus).execute();
@@ -47,7 +49,8 @@ export class Verifications {
     return viewOf(row);
   }
 
-  async read(id: string): Promise<Verification> {
+  async read(id: string, actor: Principal): Promise<Verification> {
+    requireAllDomains(actor);
     const query = this.database.selectFrom('verifications').selectAll().where('id', '=', id);
     const row = isStorable(id) && (await query.executeTakeFirst());
     if (!row) throw DomainError.notFound('verification');

@@ -2,7 +2,7 @@ import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/com
 import type { FastifyRequest } from 'fastify';
 import { requireAllDomains } from '../base/auth/principal';
 
-/** A webhook hears of every domain, so a key that is limited to some may neither see nor steer one. */
+/** A webhook receives the events of every domain, so a key that is limited to some may not read or change one. */
 @Injectable()
 export class AllDomainsGuard implements CanActivate {
   canActivate(context: ExecutionContext): boolean {

@@ -1,11 +1,11 @@
 import { Controller, Get, Param, Post, Query, UseGuards } from '@nestjs/common';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Answers } from '../base/http/openapi';
-import { pageSchema } from '../base/http/paging';
+import { Returns } from '../base/http/returns';
+import { type Page, pageSchema } from '../base/http/paging';
 import { AllDomainsGuard } from './all-domains.guard';
 import { DeliveryLog } from './delivery-log';
-import { type DeliveryFilter, deliveryFilterSchema, deliveryViewSchema } from './delivery-schemas';
+import { type DeliveryFilter, deliveryFilterSchema, type DeliveryView, deliveryViewSchema } from './delivery-schemas';
 
 @Controller('v1/webhooks/:id/deliveries')
 @UseGuards(AllDomainsGuard)
@@ -14,29 +14,29 @@ export class DeliveriesController {
 
   @Get()
   @Permit('admin')
-  @Answers("List a webhook's deliveries, newest first", 200, pageSchema(deliveryViewSchema))
+  @Returns("List a webhook's deliveries, newest first", 200, pageSchema(deliveryViewSchema))
   listWebhookDeliveries(
     @Param('id') id: string,
     @Query({ schema: deliveryFilterSchema }) filter: DeliveryFilter,
-  ): Promise<unknown> {
+  ): Promise<Page<DeliveryView>> {
     return this.log.list(id, filter);
   }
 
   @Get(':deliveryId')
   @Permit('admin')
-  @Answers('Read a delivery', 200, deliveryViewSchema)
-  getWebhookDelivery(@Param('id') id: string, @Param('deliveryId') deliveryId: string): Promise<unknown> {
+  @Returns('Read a delivery', 200, deliveryViewSchema)
+  getWebhookDelivery(@Param('id') id: string, @Param('deliveryId') deliveryId: string): Promise<DeliveryView> {
     return this.log.get(id, deliveryId);
   }
 
   @Post(':deliveryId/redeliver')
   @Permit('admin')
-  @Answers('Send a delivery again, under the same id', 200, deliveryViewSchema)
+  @Returns('Send a delivery again, under the same id', 200, deliveryViewSchema)
   redeliverWebhookDelivery(
     @Param('id') id: string,
     @Param('deliveryId') deliveryId: string,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<DeliveryView> {
     return this.log.redeliver(id, deliveryId, caller);
   }
 }

@@ -1,12 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
-import { isStorable, DomainError, text, type Webhook, webhookAggregate } from '@waypost/domain';
+import {
+  backlogAfterRedelivery,
+  DomainError,
+  isStorable,
+  requireWebhook,
+  text,
+  type Webhook,
+  webhookAggregate,
+} from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { type Kysely, sql } from 'kysely';
 import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, readCursor } from '../base/http/paging';
 import { type DeliveryFilter, type DeliveryRow, type DeliveryView, deliveryView } from './delivery-schemas';
-import { requireWebhook } from './webhooks';
 
 /** Deliveries are the projector's working state, like clicks, and have no events of their own. */
 @Injectable()
@@ -35,28 +42,23 @@ export class DeliveryLog {
     return deliveryView(await requireDelivery(this.database, webhookId, id));
   }
 
-  /** Makes a delivery due now, with all its retries ahead of it. */
+  /** Makes a delivery due now, and resets its count of retries. */
   async redeliver(webhookId: string, id: string, caller: Caller): Promise<DeliveryView> {
-    const { maxBacklog } = await this.webhook(webhookId);
+    const webhook = await this.webhook(webhookId);
     if (await this.streams.replay(webhookAggregate, caller)) return this.get(webhookId, id);
     const row = await this.database.transaction().execute(async (transaction) => {
       await sql`set local idle_in_transaction_session_timeout = '5s'`.execute(transaction);
       const lock = transaction.selectFrom('webhooks').select('backlog').where('id', '=', webhookId).forUpdate();
       const backlog = (await lock.executeTakeFirst())?.backlog ?? 0;
-      const added = (await requireDelivery(transaction, webhookId, id)).state === 'pending' ? 0 : 1;
-      if (added > 0 && backlog >= maxBacklog) {
-        throw new DomainError(
-          'conflict',
-          "This webhook's backlog is full. Wait until it shrinks, or raise maxBacklog.",
-        );
-      }
+      const { state } = await requireDelivery(transaction, webhookId, id);
+      const newBacklog = backlogAfterRedelivery(webhook, backlog, state === 'pending');
       await sql`
-        with woken as (update webhooks set backlog = backlog + ${added}, rests_until = 'epoch' where id = ${webhookId})
+        with woken as (update webhooks set backlog = ${newBacklog}, rests_until = 'epoch' where id = ${webhookId})
         update webhook_deliveries set state = 'pending', due_at = now(), finished_at = null, failures = 0
         where webhook_id = ${webhookId} and id = ${id}`.execute(transaction);
       return requireDelivery(transaction, webhookId, id);
     });
-    // Afterwards, so that a crash in between repeats the delivery and does not lose it.
+    // The idempotency key is stored last, so that a crash before this repeats the delivery instead of losing it.
     await this.streams.reserve(caller);
     return deliveryView(row);
   }

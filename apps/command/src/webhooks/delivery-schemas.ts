@@ -21,10 +21,13 @@ export const deliveryViewSchema = z
     id: z.string().describe('Sent as webhook-id.'),
     type: z.string().describe('An event type, or clicks.'),
     eventId: z.string().nullable(),
-    clicks: z.int().nullable().describe('How many the batch holds.'),
+    clicks: z.int().nullable().describe('The number of clicks in the batch.'),
     state,
-    attempts: z.array(attempt).describe('The latest, oldest first.'),
-    nextAttemptAt: z.iso.datetime().nullable().describe('At the earliest. Null unless it is pending.'),
+    attempts: z.array(attempt).describe('The latest attempts, oldest first.'),
+    nextAttemptAt: z.iso
+      .datetime()
+      .nullable()
+      .describe('The earliest time of the next attempt. Null unless it is pending.'),
     createdAt: z.iso.datetime(),
   })
   .meta({ id: 'WebhookDelivery' });

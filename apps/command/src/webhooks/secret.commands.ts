@@ -1,16 +1,23 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { createWebhook, limits, parseWebhookUrl, rotateWebhookSecret, webhookAggregate } from '@waypost/domain';
+import {
+  createWebhook,
+  limits,
+  parseWebhookUrl,
+  requireWebhook,
+  rotateWebhookSecret,
+  webhookAggregate,
+} from '@waypost/domain';
 import { ClaimTaken, newId, Streams } from '@waypost/event-store';
 import type { Caller } from '../base/auth/caller';
 import type { NewWebhookFields, Rotation, WebhookView, WebhookWithSecret } from './webhook-schemas';
-import { newEndpoint, newSigningSecret, requireWebhook, Webhooks } from './webhooks';
+import { newEndpoint, newSigningSecret, Webhooks } from './webhooks';
 
-const secretIsGone =
+const replayWarning =
   'secret: an earlier request with this Idempotency-Key made it, and a secret is not shown again. ' +
   'If that answer was lost, rotate the secret.';
 
-function shownOnce(view: WebhookView, secret: string, replayed: boolean): WebhookWithSecret {
-  return replayed ? { ...view, secret: null, warnings: [secretIsGone] } : { ...view, secret };
+function withSecret(view: WebhookView, secret: string, replayed: boolean): WebhookWithSecret {
+  return replayed ? { ...view, secret: null, warnings: [replayWarning] } : { ...view, secret };
 }
 
 export class CreateWebhook extends Command<WebhookWithSecret> {
@@ -40,9 +47,9 @@ export class CreateWebhookHandler implements ICommandHandler<CreateWebhook> {
         secrets: [signing, secret],
         claims: [await this.webhooks.freeSlot()],
       }));
-      return shownOnce(await this.webhooks.view(requireWebhook(state)), signing.value, replayed);
+      return withSecret(await this.webhooks.view(requireWebhook(state)), signing.value, replayed);
     } catch (error) {
-      // Each lost race leaves one slot fewer, so this ends.
+      // Another create took the slot. That leaves one free slot fewer, so the retries end.
       if (error instanceof ClaimTaken) return this.execute(command);
       throw error;
     }
@@ -72,6 +79,6 @@ export class RotateWebhookSecretHandler implements ICommandHandler<RotateWebhook
       requireWebhook(found);
       return { events: rotateWebhookSecret(signing.id, rotation.overlapSeconds), secrets: [signing] };
     });
-    return shownOnce(await this.webhooks.view(requireWebhook(state)), signing.value, replayed);
+    return withSecret(await this.webhooks.view(requireWebhook(state)), signing.value, replayed);
   }
 }

@@ -3,9 +3,9 @@ import { z } from 'zod';
 
 const topics = [CLICKS, ...eventTypes];
 
-function wholeNumber(least: number, most: number): z.ZodInt {
-  const error = `must be a whole number from ${least} to ${most}`;
-  return z.int({ error, abort: true }).min(least, error).max(most, error);
+function wholeNumber(min: number, max: number): z.ZodInt {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.int({ error, abort: true }).min(min, error).max(max, error);
 }
 
 export const newWebhookSchema = z
@@ -13,7 +13,7 @@ export const newWebhookSchema = z
     url: text(limits.webhookUrl).describe('An http or https URL that takes POST requests.'),
     events: z
       .array(z.enum(topics, `must be among ${topics.join(', ')}`))
-      .min(1, 'must name at least one event type, or clicks')
+      .min(1, 'must name at min one event type, or clicks')
       .overwrite((events) => [...new Set(events)].sort()),
     description: text(limits.webhookDescription).nullish(),
     maxBacklog: wholeNumber(1, limits.webhookBacklog)

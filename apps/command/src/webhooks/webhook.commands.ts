@@ -5,13 +5,14 @@ import {
   limits,
   parseWebhookUrl,
   pauseWebhook,
+  requireWebhook,
   resumeWebhook,
   webhookAggregate,
 } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import type { Caller } from '../base/auth/caller';
 import type { WebhookFields, WebhookView } from './webhook-schemas';
-import { newEndpoint, requireWebhook, Webhooks } from './webhooks';
+import { newEndpoint, Webhooks } from './webhooks';
 
 export class ChangeWebhook extends Command<WebhookView> {
   constructor(
@@ -30,15 +31,15 @@ export class ChangeWebhookHandler implements ICommandHandler<ChangeWebhook> {
     private readonly webhooks: Webhooks,
   ) {}
 
-  async execute({ id, fields: { url: typed, ...fields }, caller }: ChangeWebhook): Promise<WebhookView> {
-    const url = typed === undefined ? undefined : parseWebhookUrl(typed);
+  async execute({ id, fields: { url: urlText, ...fields }, caller }: ChangeWebhook): Promise<WebhookView> {
+    const url = urlText === undefined ? undefined : parseWebhookUrl(urlText);
     const maxBacklog = fields.maxBacklog === null ? limits.webhookBacklog : fields.maxBacklog;
     const { state } = await this.streams.execute(webhookAggregate, id, caller, async (found) => {
       const webhook = requireWebhook(found);
-      const moved = url && url.href !== (await this.webhooks.view(webhook)).url ? newEndpoint(id, url) : undefined;
+      const changedUrl = url && url.href !== (await this.webhooks.view(webhook)).url ? newEndpoint(id, url) : undefined;
       return {
-        events: changeWebhook(webhook, { ...fields, maxBacklog, endpoint: moved?.endpoint }),
-        secrets: moved && [moved.secret],
+        events: changeWebhook(webhook, { ...fields, maxBacklog, endpoint: changedUrl?.endpoint }),
+        secrets: changedUrl && [changedUrl.secret],
       };
     });
     return this.webhooks.view(requireWebhook(state));

@@ -1,9 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { webhookAggregate } from '@waypost/domain';
+import { requireWebhook, webhookAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { type Page, pageAmong, type Paging } from '../base/http/paging';
 import type { WebhookView } from './webhook-schemas';
-import { requireWebhook, Webhooks } from './webhooks';
+import { Webhooks } from './webhooks';
 
 export class GetWebhook extends Query<WebhookView> {
   constructor(readonly id: string) {
@@ -38,6 +38,6 @@ export class ListWebhooksHandler implements IQueryHandler<ListWebhooks> {
 
   async execute({ paging }: ListWebhooks): Promise<Page<WebhookView>> {
     const { items, next } = pageAmong(await this.streams.loadAll(webhookAggregate), paging, (webhook) => webhook.id);
-    return { items: items.map(await this.webhooks.viewer(items)), next };
+    return { items: items.map(await this.webhooks.loadViews(items)), next };
   }
 }

@@ -2,8 +2,8 @@ import { Body, Controller, Delete, Get, Param, Patch, Post, Query, UseGuards } f
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Answers } from '../base/http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import { Returns } from '../base/http/returns';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
 import { AllDomainsGuard } from './all-domains.guard';
 import { CreateWebhook, RotateWebhookSecret } from './secret.commands';
 import {
@@ -13,7 +13,9 @@ import {
   rotationSchema,
   webhookChangesSchema,
   type WebhookFields,
+  type WebhookView,
   webhookViewSchema,
+  type WebhookWithSecret,
   webhookWithSecretSchema,
 } from './webhook-schemas';
 import { ChangeWebhook, DeleteWebhook, SetWebhookState } from './webhook.commands';
@@ -29,68 +31,68 @@ export class WebhooksController {
 
   @Post()
   @Permit('admin')
-  @Answers('Create a webhook, and show its secret once', 201, webhookWithSecretSchema)
+  @Returns('Create a webhook, and show its secret once', 201, webhookWithSecretSchema)
   createWebhook(
     @Body({ schema: newWebhookSchema }) fields: NewWebhookFields,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<WebhookWithSecret> {
     return this.commands.execute(new CreateWebhook(fields, caller));
   }
 
   @Get()
   @Permit('admin')
-  @Answers('List the webhooks, oldest first', 200, pageSchema(webhookViewSchema))
-  listWebhooks(@Query({ schema: pagingSchema }) paging: Paging): Promise<unknown> {
+  @Returns('List the webhooks, oldest first', 200, pageSchema(webhookViewSchema))
+  listWebhooks(@Query({ schema: pagingSchema }) paging: Paging): Promise<Page<WebhookView>> {
     return this.queries.execute(new ListWebhooks(paging));
   }
 
   @Get(':id')
   @Permit('admin')
-  @Answers('Read a webhook', 200, webhookViewSchema)
-  getWebhook(@Param('id') id: string): Promise<unknown> {
+  @Returns('Read a webhook', 200, webhookViewSchema)
+  getWebhook(@Param('id') id: string): Promise<WebhookView> {
     return this.queries.execute(new GetWebhook(id));
   }
 
   @Patch(':id')
   @Permit('admin')
-  @Answers('Change a webhook', 200, webhookViewSchema)
+  @Returns('Change a webhook', 200, webhookViewSchema)
   updateWebhook(
     @Param('id') id: string,
     @Body({ schema: webhookChangesSchema }) fields: WebhookFields,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<WebhookView> {
     return this.commands.execute(new ChangeWebhook(id, fields, caller));
   }
 
   @Delete(':id')
   @Permit('admin')
-  @Answers('Delete a webhook with its deliveries', 204)
-  deleteWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Delete a webhook with its deliveries', 204)
+  deleteWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<void> {
     return this.commands.execute(new DeleteWebhook(id, caller));
   }
 
   @Post(':id/pause')
   @Permit('admin')
-  @Answers("Hold a webhook's deliveries in its backlog", 200, webhookViewSchema)
-  pauseWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns("Hold a webhook's deliveries in its backlog", 200, webhookViewSchema)
+  pauseWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<WebhookView> {
     return this.commands.execute(new SetWebhookState(id, 'paused', caller));
   }
 
   @Post(':id/resume')
   @Permit('admin')
-  @Answers("Send a paused webhook's backlog, and go on", 200, webhookViewSchema)
-  resumeWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns("Send a paused webhook's backlog, and go on", 200, webhookViewSchema)
+  resumeWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<WebhookView> {
     return this.commands.execute(new SetWebhookState(id, 'active', caller));
   }
 
   @Post(':id/rotate-secret')
   @Permit('admin')
-  @Answers("Replace a webhook's secret, and show the new one once", 200, webhookWithSecretSchema)
+  @Returns("Replace a webhook's secret, and show the new one once", 200, webhookWithSecretSchema)
   rotateWebhookSecret(
     @Param('id') id: string,
     @Body({ schema: rotationSchema }) rotation: Rotation,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<WebhookWithSecret> {
     return this.commands.execute(new RotateWebhookSecret(id, rotation, caller));
   }
 }

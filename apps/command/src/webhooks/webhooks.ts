@@ -1,30 +1,23 @@
-import { randomBytes, randomInt } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import {
-  limits,
-  DomainError,
+  chooseWebhookSlot,
   streamOf,
   type Webhook,
   webhookAggregate,
   webhookSecretPrefix,
   type WebhookSettings,
+  webhookSlots,
 } from '@waypost/domain';
 import { type Claim, EventStore, newId } from '@waypost/event-store';
 import type { WebhookView } from './webhook-schemas';
 
-/** Each webhook claims a numbered slot. Senders have room for that many only, so no race may pass the limit. */
 const scope = 'webhook';
-const slots = Array.from({ length: limits.webhooks }, (_, slot) => String(slot));
 
 interface Secret {
   id: string;
   value: string;
-}
-
-export function requireWebhook(webhook: Webhook | undefined): Webhook {
-  if (!webhook) throw DomainError.notFound('webhook');
-  return webhook;
 }
 
 export function newSigningSecret(webhookId: string): Secret {
@@ -44,24 +37,20 @@ export class Webhooks {
   ) {}
 
   async freeSlot(): Promise<Claim> {
-    const taken = await this.store.holders(scope, slots);
-    const free = slots.filter((slot) => !taken.has(slot));
-    const name = free.length > 0 ? free[randomInt(free.length)] : undefined;
-    if (name !== undefined) return { scope, name };
-    throw new DomainError('conflict', `There can be at most ${limits.webhooks} webhooks. Delete one first.`);
+    return { scope, name: chooseWebhookSlot(await this.store.holders(scope, webhookSlots), Math.random()) };
   }
 
-  /** To be released: a claim is given up only by the stream that holds it. */
+  /** The claims to release on deletion. Releasing a slot that another webhook holds has no effect. */
   slotsFor(id: string): (Claim & { stream: string })[] {
-    return slots.map((name) => ({ scope, name, stream: streamOf(webhookAggregate, id) }));
+    return webhookSlots.map((name) => ({ scope, name, stream: streamOf(webhookAggregate, id) }));
   }
 
   async view(webhook: Webhook): Promise<WebhookView> {
-    return (await this.viewer([webhook]))(webhook);
+    return (await this.loadViews([webhook]))(webhook);
   }
 
-  /** Reads what the log does not hold of these webhooks: their URLs, and how their deliveries are going. */
-  async viewer(webhooks: Webhook[]): Promise<(webhook: Webhook) => WebhookView> {
+  /** Loads what the event log lacks (URLs and delivery counters), and returns a function that builds each view. */
+  async loadViews(webhooks: Webhook[]): Promise<(webhook: Webhook) => WebhookView> {
     const urls = await this.store.secrets(webhooks.map(({ endpoint }) => endpoint.urlId));
     const rows = await this.database.selectFrom('webhooks').selectAll().execute();
     return ({ id, endpoint, events, description, maxBacklog, paused, version, createdAt, updatedAt }) => {

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
 import { type EventOf, noData } from '../event-schema';
-import { differences } from '../values';
 import { roleSchema } from './role';
 
 const settingsData = z.object({
@@ -12,7 +11,7 @@ const settingsData = z.object({
 
 export type ApiKeySettings = z.output<typeof settingsData>;
 
-/** A `yourls` key signs requests to the YOURLS API, and opens nothing else. */
+/** A `yourls` key signs requests to the YOURLS API, and works nowhere else. */
 export const apiKeyKinds = ['standard', 'yourls'] as const;
 export type ApiKeyKind = (typeof apiKeyKinds)[number];
 
@@ -39,21 +38,8 @@ function evolve(key: ApiKey | undefined, event: Recorded<ApiKeyEvent>): ApiKey |
     case 'ApiKeyCreated':
       return { id: idOf(event.stream), kind: 'standard', ...event.data, createdAt: event.at, ...stamp };
     case 'ApiKeyChanged':
-      return key && { ...key, ...event.data, ...stamp };
+      return key && Object.assign({}, key, event.data, stamp);
     case 'ApiKeyRevoked':
       return undefined;
   }
-}
-
-export function createApiKey(settings: ApiKeySettings, kind: ApiKeyKind = 'standard'): ApiKeyEvent[] {
-  return [{ type: 'ApiKeyCreated', data: kind === 'standard' ? settings : { ...settings, kind } }];
-}
-
-export function changeApiKey(key: ApiKey, settings: Partial<ApiKeySettings>): ApiKeyEvent[] {
-  const data = differences<ApiKeySettings>(key, settings);
-  return Object.keys(data).length > 0 ? [{ type: 'ApiKeyChanged', data }] : [];
-}
-
-export function revokeApiKey(): ApiKeyEvent[] {
-  return [{ type: 'ApiKeyRevoked', data: {} }];
 }

@@ -2,7 +2,7 @@ import { limits } from '../limits';
 import { foldKey } from '../links/key';
 import { text } from '../values';
 
-/** The name of a person or an API key. It stands beside everything they do, so it must read as what it is. */
+/** The name of a person or an API key. The audit feed shows it, so characters that could disguise it are refused. */
 export const nameSchema = text(limits.name)
   .overwrite((name) => name.trim())
   .refine((name) => foldName(name) !== '', 'must not be empty')

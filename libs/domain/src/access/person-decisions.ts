@@ -1,4 +1,6 @@
+import type { Actor } from '../aggregate';
 import { DomainError } from '../domain-error';
+import { limits } from '../limits';
 import { differences } from '../values';
 import type { Person, PersonEvent, PersonSettings } from './person';
 
@@ -8,7 +10,7 @@ export function addPerson(settings: PersonSettings): PersonEvent[] {
 
 export function changePerson(person: Person, wanted: Partial<PersonSettings>, otherAdmin?: Person): PersonEvent[] {
   const { name, role, passwordId } = differences<PersonSettings>(person, wanted);
-  if (role !== undefined) keepAnAdmin(person, otherAdmin);
+  if (role !== undefined) requireRemainingAdmin(person, otherAdmin);
   const events: PersonEvent[] = [];
   if (name !== undefined) events.push({ type: 'PersonRenamed', data: { name } });
   if (role !== undefined) events.push({ type: 'PersonRoleChanged', data: { role } });
@@ -17,11 +19,27 @@ export function changePerson(person: Person, wanted: Partial<PersonSettings>, ot
 }
 
 export function removePerson(person: Person, otherAdmin?: Person): PersonEvent[] {
-  keepAnAdmin(person, otherAdmin);
+  requireRemainingAdmin(person, otherAdmin);
   return [{ type: 'PersonRemoved', data: {} }];
 }
 
-function keepAnAdmin(leaving: Person, otherAdmin: Person | undefined): void {
+export function requirePerson(person: Person | undefined): Person {
+  if (!person) throw DomainError.notFound('person');
+  return person;
+}
+
+export function requireRoomForPerson(personCount: number): void {
+  if (personCount < limits.people) return;
+  throw new DomainError('conflict', `There can be at most ${limits.people} people. Remove one first.`);
+}
+
+/** A stolen session must not be enough to take over the account, so nobody resets their own password. */
+export function requireMayResetPassword(actor: Actor, personId: string): void {
+  if (actor.id !== personId) return;
+  throw DomainError.invalid('password', 'change your own with POST /v1/me/password, which asks for the current one');
+}
+
+function requireRemainingAdmin(leaving: Person, otherAdmin: Person | undefined): void {
   if (leaving.role !== 'admin' || otherAdmin) return;
   throw new DomainError('conflict', 'This is the last person with the admin role. Give it to another person first.');
 }

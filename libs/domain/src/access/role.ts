@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** Each role may do what the ones before it may. */
+/** Each role has all the rights of the roles before it. */
 export const roles = ['viewer', 'author', 'editor', 'admin'] as const;
 export type Role = (typeof roles)[number];
 

@@ -2,7 +2,7 @@ import { limits } from '../limits';
 import { parseUrl } from '../links/destination';
 import { DomainError } from '../domain-error';
 
-/** Whether its address may be reached is judged at each connection, because a name's address can change. */
+/** Private addresses are not refused here but at each connection, because a host name's address can change. */
 export function parseWebhookUrl(typed: string): URL {
   const refuse = (cause: string): DomainError => new DomainError('invalid-url', `url: ${cause}`, { field: 'url' });
   const url = parseUrl(typed.trim());

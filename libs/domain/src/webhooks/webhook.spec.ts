@@ -1,6 +1,15 @@
 import { refusalOf, specificationOf } from '../../../../test/support/given';
 import { signingSecretIds, webhookAggregate, type WebhookEvent } from './webhook';
-import { changeWebhook, createWebhook, pauseWebhook, resumeWebhook, rotateWebhookSecret } from './webhook-decisions';
+import {
+  backlogAfterRedelivery,
+  changeWebhook,
+  chooseWebhookSlot,
+  createWebhook,
+  pauseWebhook,
+  resumeWebhook,
+  rotateWebhookSecret,
+  webhookSlots,
+} from './webhook-decisions';
 import { parseWebhookUrl } from './webhook-url';
 
 const given = specificationOf(webhookAggregate);
@@ -42,3 +51,16 @@ it.each(['example.com', 'ftp://example.com', 'mailto:a@example.com', '', `https:
     expect(refusalOf(() => parseWebhookUrl(url))).toMatchObject({ code: 'invalid-url', facts: { field: 'url' } });
   },
 );
+
+it('chooses a free slot, and refuses a webhook when there is none', () => {
+  const taken = new Set(webhookSlots.slice(2));
+  expect([0, 0.999].map((random) => chooseWebhookSlot(taken, random))).toEqual(webhookSlots.slice(0, 2));
+  expect(() => chooseWebhookSlot(new Set(webhookSlots), 0)).toThrow('Delete one first');
+});
+
+it('redelivers into a full backlog only what is pending already', () => {
+  const { state: webhook } = given(...created);
+  expect(backlogAfterRedelivery(webhook, 4, false)).toBe(5);
+  expect(backlogAfterRedelivery(webhook, 5, true)).toBe(5);
+  expect(() => backlogAfterRedelivery(webhook, 5, false)).toThrow('backlog is full');
+});

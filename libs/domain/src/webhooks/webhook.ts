@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Aggregate, idOf, type Recorded } from '../aggregate';
 import { type EventOf, noData, secretId } from '../event-schema';
 
-/** Stands among a webhook's event types for batches of clicks. */
+/** A webhook that lists this among its event types receives batches of clicks. */
 export const CLICKS = 'clicks';
 
 export const pauseReasons = ['manual', 'failing', 'gone'] as const;

@@ -2,18 +2,18 @@ import { type ApiKey, apiKeyKinds, limits, nameSchema, roleSchema } from '@waypo
 import { z } from 'zod';
 import type { Domains } from '../../base/hosts/domains';
 
-const domains = z
+const hostsSchema = z
   .array(z.string())
   .min(1, 'must name at least one domain; null stands for all')
   .max(limits.apiKeyDomains, `must name at most ${limits.apiKeyDomains} domains`)
   .nullable()
-  .describe('The hosts of the only domains within reach. Null for all.');
+  .describe('The hosts of the only domains that the key may use. Null for all.');
 
 const kind = z
   .enum(apiKeyKinds, `must be one of ${apiKeyKinds.join(', ')}`)
   .describe('A yourls key works only at /yourls-api.php, and a standard one everywhere else.');
 
-const settings = z.strictObject({ name: nameSchema, role: roleSchema, domains: domains.optional() });
+const settings = z.strictObject({ name: nameSchema, role: roleSchema, domains: hostsSchema.optional() });
 
 export const newApiKeySchema = settings
   .extend({ kind: kind.optional() })
@@ -27,7 +27,7 @@ export const apiKeyViewSchema = z
     kind,
     name: z.string(),
     role: roleSchema,
-    domains,
+    domains: hostsSchema,
     version: z.int(),
     createdAt: z.iso.datetime(),
     updatedAt: z.iso.datetime(),
@@ -46,8 +46,8 @@ export type ApiKeyFields = z.output<typeof apiKeyChangesSchema>;
 export type ApiKeyView = z.output<typeof apiKeyViewSchema>;
 export type CreatedApiKey = z.output<typeof createdApiKeySchema>;
 
-export function apiKeyView(key: ApiKey, known: Domains): ApiKeyView {
+export function apiKeyView(key: ApiKey, domains: Domains): ApiKeyView {
   const { id, kind, name, role, version, createdAt, updatedAt } = key;
-  const hosts = key.domains?.map((domain) => known.hostOf(domain)) ?? null;
+  const hosts = key.domains?.map((domain) => domains.hostOf(domain)) ?? null;
   return { id, kind, name, role, domains: hosts, version, createdAt, updatedAt };
 }

@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { apiKeyAggregate, changeApiKey, createApiKey, revokeApiKey } from '@waypost/domain';
+import { apiKeyAggregate, changeApiKey, createApiKey, requireManageableKey, revokeApiKey } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';
@@ -11,9 +11,8 @@ import {
   type NewApiKeyFields,
 } from './api-key-schemas';
 import { ApiKeys } from './api-keys';
-import { requireManageable } from './reach';
 
-const secretIsGone =
+const replayWarning =
   'secret: an earlier request with this Idempotency-Key made this key, and a secret is not shown again. ' +
   'If that answer was lost, revoke this key and create another.';
 
@@ -39,13 +38,13 @@ export class CreateApiKeyHandler implements ICommandHandler<CreateApiKey> {
     const id = newId();
     let secret: string | null = null;
     const { state, replayed } = await this.streams.execute(apiKeyAggregate, id, caller, async () => {
-      const domains = await this.keys.grant(caller.actor, hosts);
-      const made = await (kind === 'yourls' ? this.keys.newYourlsToken(id) : this.keys.newSecret());
-      secret = made.secret;
-      return { events: createApiKey({ name, role, domains }, kind), ...made.stored };
+      const domains = await this.keys.resolveDomains(caller.actor, hosts);
+      const created = await (kind === 'yourls' ? this.keys.newYourlsToken(id) : this.keys.newSecret());
+      secret = created.secret;
+      return { events: createApiKey({ name, role, domains }, kind), ...created.appendOptions };
     });
-    const view = apiKeyView(requireManageable(caller.actor, state), this.domains);
-    return replayed ? { ...view, secret: null, warnings: [secretIsGone] } : { ...view, secret };
+    const view = apiKeyView(requireManageableKey(caller.actor, state), this.domains);
+    return replayed ? { ...view, secret: null, warnings: [replayWarning] } : { ...view, secret };
   }
 }
 
@@ -69,11 +68,12 @@ export class ChangeApiKeyHandler implements ICommandHandler<ChangeApiKey> {
 
   async execute({ id, fields: { domains: hosts, ...fields }, caller }: ChangeApiKey): Promise<ApiKeyView> {
     const { state } = await this.streams.execute(apiKeyAggregate, id, caller, async (found) => {
-      const key = requireManageable(caller.actor, found);
-      const domains = hosts === undefined ? undefined : await this.keys.grant(caller.actor, hosts, key.domains);
+      const key = requireManageableKey(caller.actor, found);
+      const domains =
+        hosts === undefined ? undefined : await this.keys.resolveDomains(caller.actor, hosts, key.domains);
       return { events: changeApiKey(key, { ...fields, domains }) };
     });
-    return apiKeyView(requireManageable(caller.actor, state), this.domains);
+    return apiKeyView(requireManageableKey(caller.actor, state), this.domains);
   }
 }
 
@@ -95,9 +95,9 @@ export class RevokeApiKeyHandler implements ICommandHandler<RevokeApiKey> {
 
   async execute({ id, caller }: RevokeApiKey): Promise<void> {
     await this.streams.execute(apiKeyAggregate, id, caller, async (found) => {
-      const key = requireManageable(caller.actor, found);
+      const key = requireManageableKey(caller.actor, found);
       return { events: revokeApiKey(), releases: await this.keys.claimsOf(key.id) };
     });
-    await this.keys.forgetYourlsToken(id);
+    await this.keys.deleteYourlsToken(id);
   }
 }

@@ -1,11 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { apiKeyAggregate } from '@waypost/domain';
+import { apiKeyAggregate, canAccessDomains, requireManageableKey } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';
 import { type Page, pageAmong, type Paging } from '../../base/http/paging';
 import { type ApiKeyView, apiKeyView } from './api-key-schemas';
-import { covers, requireManageable } from './reach';
 
 export class GetApiKey extends Query<ApiKeyView> {
   constructor(
@@ -25,7 +24,7 @@ export class GetApiKeyHandler implements IQueryHandler<GetApiKey> {
 
   async execute({ id, caller }: GetApiKey): Promise<ApiKeyView> {
     const { state } = await this.streams.load(apiKeyAggregate, id);
-    return apiKeyView(requireManageable(caller.actor, state), this.domains);
+    return apiKeyView(requireManageableKey(caller.actor, state), this.domains);
   }
 }
 
@@ -46,7 +45,9 @@ export class ListApiKeysHandler implements IQueryHandler<ListApiKeys> {
   ) {}
 
   async execute({ paging, caller }: ListApiKeys): Promise<Page<ApiKeyView>> {
-    const keys = (await this.streams.loadAll(apiKeyAggregate)).filter((key) => covers(caller.actor, key.domains));
+    const keys = (await this.streams.loadAll(apiKeyAggregate)).filter((key) =>
+      canAccessDomains(caller.actor, key.domains),
+    );
     const { items, next } = pageAmong(keys, paging, (key) => key.id);
     return { items: items.map((key) => apiKeyView(key, this.domains)), next };
   }

@@ -1,13 +1,15 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { Caller } from '../../base/auth/caller';
-import { Answers } from '../../base/http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
+import { Returns } from '../../base/http/returns';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
 import { Permit } from '../../base/auth/permit';
 import {
   apiKeyChangesSchema,
   type ApiKeyFields,
+  type ApiKeyView,
   apiKeyViewSchema,
+  type CreatedApiKey,
   createdApiKeySchema,
   type NewApiKeyFields,
   newApiKeySchema,
@@ -24,40 +26,43 @@ export class ApiKeysController {
 
   @Post()
   @Permit('admin')
-  @Answers('Create an API key, and show its secret once', 201, createdApiKeySchema)
-  createApiKey(@Body({ schema: newApiKeySchema }) fields: NewApiKeyFields, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Create an API key, and show its secret once', 201, createdApiKeySchema)
+  createApiKey(
+    @Body({ schema: newApiKeySchema }) fields: NewApiKeyFields,
+    @Caller() caller: Caller,
+  ): Promise<CreatedApiKey> {
     return this.commands.execute(new CreateApiKey(fields, caller));
   }
 
   @Get()
   @Permit('admin')
-  @Answers('List the API keys, oldest first', 200, pageSchema(apiKeyViewSchema))
-  listApiKeys(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('List the API keys, oldest first', 200, pageSchema(apiKeyViewSchema))
+  listApiKeys(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<ApiKeyView>> {
     return this.queries.execute(new ListApiKeys(paging, caller));
   }
 
   @Get(':id')
   @Permit('admin')
-  @Answers('Read an API key', 200, apiKeyViewSchema)
-  getApiKey(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Read an API key', 200, apiKeyViewSchema)
+  getApiKey(@Param('id') id: string, @Caller() caller: Caller): Promise<ApiKeyView> {
     return this.queries.execute(new GetApiKey(id, caller));
   }
 
   @Patch(':id')
   @Permit('admin')
-  @Answers("Change an API key's name, role or domains", 200, apiKeyViewSchema)
+  @Returns("Change an API key's name, role or domains", 200, apiKeyViewSchema)
   updateApiKey(
     @Param('id') id: string,
     @Body({ schema: apiKeyChangesSchema }) fields: ApiKeyFields,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<ApiKeyView> {
     return this.commands.execute(new ChangeApiKey(id, fields, caller));
   }
 
   @Delete(':id')
   @Permit('admin')
-  @Answers('Revoke an API key', 204)
-  revokeApiKey(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Revoke an API key', 204)
+  revokeApiKey(@Param('id') id: string, @Caller() caller: Caller): Promise<void> {
     return this.commands.execute(new RevokeApiKey(id, caller));
   }
 }

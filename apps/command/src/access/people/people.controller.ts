@@ -1,14 +1,15 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { Caller } from '../../base/auth/caller';
-import { Answers } from '../../base/http/openapi';
-import { pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
+import { Returns } from '../../base/http/returns';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
 import { Permit } from '../../base/auth/permit';
 import {
   type NewPersonFields,
   newPersonSchema,
   personChangesSchema,
   type PersonFields,
+  type PersonView,
   personViewSchema,
 } from './person-schemas';
 import { AddPerson, ChangePerson, RemovePerson } from './person.commands';
@@ -23,40 +24,43 @@ export class PeopleController {
 
   @Post()
   @Permit('admin')
-  @Answers('Add a person', 201, personViewSchema)
-  createPerson(@Body({ schema: newPersonSchema }) fields: NewPersonFields, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Add a person', 201, personViewSchema)
+  createPerson(
+    @Body({ schema: newPersonSchema }) fields: NewPersonFields,
+    @Caller() caller: Caller,
+  ): Promise<PersonView> {
     return this.commands.execute(new AddPerson(fields, caller));
   }
 
   @Get()
   @Permit('admin')
-  @Answers('List the people, in the order they were added', 200, pageSchema(personViewSchema))
-  listPeople(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('List the people, in the order they were added', 200, pageSchema(personViewSchema))
+  listPeople(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<PersonView>> {
     return this.queries.execute(new ListPeople(paging, caller));
   }
 
   @Get(':id')
   @Permit('admin')
-  @Answers('Read a person', 200, personViewSchema)
-  getPerson(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Read a person', 200, personViewSchema)
+  getPerson(@Param('id') id: string, @Caller() caller: Caller): Promise<PersonView> {
     return this.queries.execute(new GetPerson(id, caller));
   }
 
   @Patch(':id')
   @Permit('admin')
-  @Answers("Change a person's name, role or password", 200, personViewSchema)
+  @Returns("Change a person's name, role or password", 200, personViewSchema)
   updatePerson(
     @Param('id') id: string,
     @Body({ schema: personChangesSchema }) fields: PersonFields,
     @Caller() caller: Caller,
-  ): Promise<unknown> {
+  ): Promise<PersonView> {
     return this.commands.execute(new ChangePerson(id, fields, caller));
   }
 
   @Delete(':id')
   @Permit('admin')
-  @Answers('Remove a person, and end their sessions', 204)
-  deletePerson(@Param('id') id: string, @Caller() caller: Caller): Promise<unknown> {
+  @Returns('Remove a person, and end their sessions', 204)
+  deletePerson(@Param('id') id: string, @Caller() caller: Caller): Promise<void> {
     return this.commands.execute(new RemovePerson(id, caller));
   }
 }

@@ -1,11 +1,11 @@
-import { characterCount, limits, nameSchema, type Person, DomainError, roleSchema, text } from '@waypost/domain';
+import { characterCount, limits, nameSchema, type Person, requirePerson, roleSchema, text } from '@waypost/domain';
 import { z } from 'zod';
 
-const shortest = limits.shortestPersonPassword;
+const minLength = limits.shortestPersonPassword;
 
 export const passwordSchema = text(limits.password)
-  .refine((password) => characterCount(password) >= shortest, `must be at least ${shortest} characters long`)
-  .meta({ minLength: shortest, description: 'Never read back.' });
+  .refine((password) => characterCount(password) >= minLength, `must be at least ${minLength} characters long`)
+  .meta({ minLength, description: 'It is never returned.' });
 
 export const newPersonSchema = z
   .strictObject({ name: nameSchema, password: passwordSchema, role: roleSchema })
@@ -28,12 +28,7 @@ export type NewPersonFields = z.output<typeof newPersonSchema>;
 export type PersonFields = z.output<typeof personChangesSchema>;
 export type PersonView = z.output<typeof personViewSchema>;
 
-export function existing(person: Person | undefined): Person {
-  if (!person) throw DomainError.notFound('person');
-  return person;
-}
-
 export function personView(person: Person | undefined): PersonView {
-  const { id, name, role, version, createdAt, updatedAt } = existing(person);
+  const { id, name, role, version, createdAt, updatedAt } = requirePerson(person);
   return { id, name, role, version, createdAt, updatedAt };
 }

@@ -11,11 +11,11 @@ type Decide = (
   otherAdmin: Person | undefined,
 ) => Decision<PersonEvent> | Promise<Decision<PersonEvent>>;
 
-export async function storedPassword(password: string): Promise<{ id: string; value: string }> {
+export async function newPasswordSecret(password: string): Promise<{ id: string; value: string }> {
   return { id: newId(), value: await hashPassword(password) };
 }
 
-/** What every command on a person has in common: the claim on the name, and that an admin remains. */
+/** Runs a command on a person. It keeps names unique, and makes sure that an admin remains. */
 @Injectable()
 export class PersonWriter {
   constructor(
@@ -28,28 +28,29 @@ export class PersonWriter {
     const executed = await this.streams
       .execute(personAggregate, id, caller, async (person) => {
         before = person;
-        const otherAdmin = person?.role === 'admin' ? await this.adminBesides(id) : undefined;
+        const otherAdmin = person?.role === 'admin' ? await this.findOtherAdmin(id) : undefined;
         const decision = await decide(person, otherAdmin);
         const after = applyEvents(personAggregate, id, person, decision.events);
         return {
           ...decision,
           releases: person && [{ ...nameClaim(person.name), stream: streamOf(personAggregate, id) }],
           claims: after && [nameClaim(after.name)],
-          // Or two admins could each step down while counting on the other.
+          // Otherwise two admins could step down at once, each relying on the other to remain.
           unchanged: otherAdmin && [{ stream: streamOf(personAggregate, otherAdmin.id), version: otherAdmin.version }],
         };
       })
       .catch(explainTakenName);
-    if (before && !executed.replayed && before.passwordId !== executed.state?.passwordId) await this.forget(before);
+    if (before && !executed.replayed && before.passwordId !== executed.state?.passwordId)
+      await this.deleteOldCredentials(before);
     return executed;
   }
 
-  private async adminBesides(id: string): Promise<Person | undefined> {
+  private async findOtherAdmin(id: string): Promise<Person | undefined> {
     return (await this.streams.loadAll(personAggregate)).find((other) => other.role === 'admin' && other.id !== id);
   }
 
-  /** The event has ended these already. An old hash is only a risk: the password may be in use elsewhere. */
-  private async forget({ id, passwordId }: Person): Promise<void> {
+  /** The event has invalidated these already. The old hash goes because its password may be in use elsewhere. */
+  private async deleteOldCredentials({ id, passwordId }: Person): Promise<void> {
     await this.database.deleteFrom('secrets').where('id', '=', passwordId).execute();
     const sessions = this.database.deleteFrom('sessions').where('person_id', '=', id);
     await sessions.where('password_id', '=', passwordId).execute();

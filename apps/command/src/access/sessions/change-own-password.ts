@@ -1,9 +1,9 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { changePerson, limits, DomainError, text } from '@waypost/domain';
+import { changePerson, DomainError, limits, requirePerson, text } from '@waypost/domain';
 import { z } from 'zod';
 import type { Caller } from '../../base/auth/caller';
-import { existing, passwordSchema } from '../people/person-schemas';
-import { PersonWriter, storedPassword } from '../people/person-writer';
+import { passwordSchema } from '../people/person-schemas';
+import { PersonWriter, newPasswordSecret } from '../people/person-writer';
 import { PasswordAttempts } from './password-attempts';
 import { Sessions } from './sessions';
 
@@ -12,7 +12,7 @@ export const passwordChangeSchema = z
   .meta({ id: 'PasswordChange' });
 export type PasswordChange = z.output<typeof passwordChangeSchema>;
 
-/** Ends all of the caller's sessions, and gives the token of a new one. A repeat changes nothing, and gives none. */
+/** Ends all of the caller's sessions, and returns the token of a new one. An idempotent repeat returns none. */
 export class ChangeOwnPassword extends Command<string | undefined> {
   constructor(
     readonly change: PasswordChange,
@@ -34,13 +34,13 @@ export class ChangeOwnPasswordHandler implements ICommandHandler<ChangeOwnPasswo
   async execute({ change, address, caller }: ChangeOwnPassword): Promise<string | undefined> {
     if (!caller.actor.isPerson) throw new DomainError('forbidden', 'An API key has no password. Sign in as a person.');
     const { state, replayed } = await this.writer.write(caller.actor.id, caller, async (found) => {
-      const person = existing(found);
+      const person = requirePerson(found);
       if (!(await this.attempts.isRight({ name: person.name, password: change.currentPassword, address }, person))) {
         throw DomainError.invalid('currentPassword', 'is wrong');
       }
-      const secret = await storedPassword(change.password);
+      const secret = await newPasswordSecret(change.password);
       return { events: changePerson(person, { passwordId: secret.id }), secrets: [secret] };
     });
-    return replayed ? undefined : this.sessions.begin(existing(state));
+    return replayed ? undefined : this.sessions.create(requirePerson(state));
   }
 }

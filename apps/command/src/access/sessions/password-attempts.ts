@@ -6,11 +6,7 @@ import { AttemptLimiter } from '@waypost/redis';
 import { clientNetworkOf } from '@waypost/routing';
 import { Redis } from 'ioredis';
 import { newToken } from '../tokens';
-
-const windowSeconds = 15 * 60;
-/** The first is the lowest, so that one address cannot use up a name's allowance and keep its owner out. */
-const maxFailures = { nameAtAddress: 10, address: 30, name: 50 };
-const maxAtOnce = 50;
+import { accessLimits } from '../limits';
 
 export interface Attempt {
   name: string;
@@ -18,7 +14,7 @@ export interface Attempt {
   address: string;
 }
 
-interface Allowance {
+interface RateLimit {
   limiter: AttemptLimiter;
   subject: string;
 }
@@ -26,9 +22,9 @@ interface Allowance {
 /** Checks people's passwords, and counts the failures across all processes. */
 @Injectable()
 export class PasswordAttempts implements OnModuleInit {
-  /** Checked in place of the hash of someone who does not exist, so that the answer takes as long. */
-  private decoy!: Promise<string>;
-  private underWay = 0;
+  /** Verified when the name is unknown, so that the response time does not reveal which names exist. */
+  private dummyHash!: Promise<string>;
+  private inFlight = 0;
 
   constructor(
     private readonly redis: Redis,
@@ -36,49 +32,49 @@ export class PasswordAttempts implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    this.decoy = hashPassword(newToken());
+    this.dummyHash = hashPassword(newToken());
   }
 
   async isRight(attempt: Attempt, person: Person | undefined): Promise<boolean> {
-    if (this.underWay >= maxAtOnce) {
+    if (this.inFlight >= accessLimits.concurrentPasswordChecks) {
       throw new DomainError('unavailable', 'Too many passwords are waiting to be checked.', { retryAfter: 2 });
     }
-    this.underWay++;
-    const taken: Allowance[] = [];
+    this.inFlight++;
+    const consumed: RateLimit[] = [];
     let wrong = false;
     try {
-      for (const allowance of this.allowancesOf(attempt)) taken.push(await take(allowance));
+      for (const rateLimit of this.rateLimitsOf(attempt)) consumed.push(await consume(rateLimit));
       const passwordId = person?.passwordId ?? '';
       const hash = (await this.store.secrets([passwordId])).get(passwordId);
-      wrong = !(await verifyPassword(attempt.password, hash ?? (await this.decoy))) || hash === undefined;
+      wrong = !(await verifyPassword(attempt.password, hash ?? (await this.dummyHash))) || hash === undefined;
       return !wrong;
     } finally {
-      this.underWay--;
-      // Only a wrong password counts: neither a right one nor an attempt that was never judged.
-      if (!wrong) await Promise.allSettled(taken.map(({ limiter, subject }) => limiter.succeeded(subject)));
+      this.inFlight--;
+      // Only wrong passwords count, so a correct or unchecked attempt is refunded.
+      if (!wrong) await Promise.allSettled(consumed.map(({ limiter, subject }) => limiter.succeeded(subject)));
     }
   }
 
-  private allowancesOf({ name, address }: Attempt): Allowance[] {
-    const allowance = (failures: number, ...subject: string[]): Allowance => ({
-      limiter: new AttemptLimiter(this.redis, failures, windowSeconds),
+  private rateLimitsOf({ name, address }: Attempt): RateLimit[] {
+    const rateLimit = (maxFailures: number, ...subject: string[]): RateLimit => ({
+      limiter: new AttemptLimiter(this.redis, maxFailures, accessLimits.wrongPasswordWindowMs / 1000),
       subject: ['sign-in', ...subject].join('\n'),
     });
-    const [who, where] = [foldName(name), clientNetworkOf(address)];
+    const [foldedName, network] = [foldName(name), clientNetworkOf(address)];
     return [
-      allowance(maxFailures.nameAtAddress, who, where),
-      allowance(maxFailures.address, '', where),
-      allowance(maxFailures.name, who, ''),
+      rateLimit(accessLimits.wrongPasswordsPerNameAndAddress, foldedName, network),
+      rateLimit(accessLimits.wrongPasswordsPerAddress, '', network),
+      rateLimit(accessLimits.wrongPasswordsPerName, foldedName, ''),
     ];
   }
 }
 
-async function take(allowance: Allowance): Promise<Allowance> {
-  const retryAfter = await allowance.limiter.begin(allowance.subject).catch(() => {
+async function consume(rateLimit: RateLimit): Promise<RateLimit> {
+  const retryAfter = await rateLimit.limiter.begin(rateLimit.subject).catch(() => {
     const detail = 'Passwords are not checked while Redis is away, because wrong ones could not be counted.';
     throw new DomainError('unavailable', detail, { retryAfter: 2 });
   });
-  if (retryAfter === 0) return allowance;
+  if (retryAfter === 0) return rateLimit;
   throw new DomainError('rate-limited', `Too many wrong passwords. Try again in ${retryAfter} seconds.`, {
     retryAfter,
   });

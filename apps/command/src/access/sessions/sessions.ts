@@ -4,11 +4,9 @@ import { type Person, personAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { sql } from 'kysely';
 import { digestOf, newToken } from '../tokens';
+import { accessLimits } from '../limits';
 
-export const SESSION_SECONDS = 14 * 24 * 60 * 60;
-const maxPerPerson = 20;
-
-// The database's clock, so that all processes agree.
+// Sessions use the database's clock, so that all processes agree.
 const now = sql<Date>`now()`;
 
 @Injectable()
@@ -18,8 +16,8 @@ export class Sessions {
     private readonly streams: Streams,
   ) {}
 
-  /** Gives the token for the cookie. */
-  async begin(person: Person): Promise<string> {
+  /** Returns the token for the cookie. */
+  async create(person: Person): Promise<string> {
     const token = newToken();
     await this.database
       .insertInto('sessions')
@@ -27,14 +25,14 @@ export class Sessions {
         digest: digestOf(token),
         person_id: person.id,
         password_id: person.passwordId,
-        expires_at: sql`${now} + make_interval(secs => ${SESSION_SECONDS})`,
+        expires_at: sql`${now} + make_interval(secs => ${accessLimits.sessionLifetimeMs / 1000})`,
       })
       .execute();
     await this.prune(person);
     return token;
   }
 
-  async personOf(token: string): Promise<Person | undefined> {
+  async findPerson(token: string): Promise<Person | undefined> {
     const session = await this.database
       .selectFrom('sessions')
       .selectAll()
@@ -46,15 +44,15 @@ export class Sessions {
     return person?.passwordId === session.password_id ? person : undefined;
   }
 
-  async end(token: string | undefined): Promise<void> {
+  async delete(token: string | undefined): Promise<void> {
     if (token !== undefined) await this.database.deleteFrom('sessions').where('digest', '=', digestOf(token)).execute();
   }
 
-  /** The table grows only at a sign-in, so that is when it is cut back. */
+  /** The table grows only at a sign-in, so that is when it is pruned. */
   private async prune({ id }: Person): Promise<void> {
     await sql`
       delete from sessions where digest in (
-        (select digest from sessions where person_id = ${id} order by expires_at desc offset ${maxPerPerson})
+        (select digest from sessions where person_id = ${id} order by expires_at desc offset ${accessLimits.sessionsPerPerson})
         union select digest from sessions where expires_at <= ${now}
       )`.execute(this.database);
   }

@@ -19,7 +19,7 @@ export interface SignedIn {
 export class SignIn extends Command<SignedIn> {
   constructor(
     readonly attempt: Attempt,
-    /** Of the session that the new one replaces. */
+    /** The token of the session that the new one replaces. */
     readonly earlierToken: string | undefined,
   ) {
     super();
@@ -36,13 +36,13 @@ export class SignInHandler implements ICommandHandler<SignIn> {
   ) {}
 
   async execute({ attempt, earlierToken }: SignIn): Promise<SignedIn> {
-    // An unknown name takes the same steps as a known one.
+    // An unknown name takes the same steps as a known one, so that timing does not reveal it.
     const stream = (await this.store.holder(nameClaim(attempt.name))) ?? '';
     const { state: person } = await this.streams.load(personAggregate, idOf(stream));
     if (!(await this.attempts.isRight(attempt, person)) || !person) {
       throw new DomainError('unauthenticated', 'The name or the password is wrong.');
     }
-    await this.sessions.end(earlierToken);
-    return { person, token: await this.sessions.begin(person) };
+    await this.sessions.delete(earlierToken);
+    return { person, token: await this.sessions.create(person) };
   }
 }

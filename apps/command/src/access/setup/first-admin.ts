@@ -1,14 +1,14 @@
 import { Inject } from '@nestjs/common';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { addPerson, nameSchema, DomainError, text } from '@waypost/domain';
+import { addPerson, DomainError, nameSchema, requirePerson, text } from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
 import { setupToken } from '@waypost/passwords';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { z } from 'zod';
-import { adminKeyHolder } from '../authenticator';
+import { adminKeyPrincipal } from '../authenticator';
 import { NAME_SCOPE } from '../people/name-claims';
-import { existing, passwordSchema } from '../people/person-schemas';
-import { PersonWriter, storedPassword } from '../people/person-writer';
+import { passwordSchema } from '../people/person-schemas';
+import { PersonWriter, newPasswordSecret } from '../people/person-writer';
 import { Sessions } from '../sessions/sessions';
 import type { SignedIn } from '../sessions/sign-in';
 import { isSameToken } from '../tokens';
@@ -22,7 +22,7 @@ export const firstAdminSchema = z
   .meta({ id: 'FirstAdmin' });
 export type FirstAdminFields = z.output<typeof firstAdminSchema>;
 
-async function hasNobody(store: EventStore): Promise<boolean> {
+async function hasNoPeople(store: EventStore): Promise<boolean> {
   return (await store.countClaims(NAME_SCOPE, 1)) === 0;
 }
 
@@ -33,7 +33,7 @@ export class IsSetupNeededHandler implements IQueryHandler<IsSetupNeeded> {
   constructor(private readonly store: EventStore) {}
 
   execute(): Promise<boolean> {
-    return hasNobody(this.store);
+    return hasNoPeople(this.store);
   }
 }
 
@@ -43,7 +43,7 @@ export class AddFirstAdmin extends Command<SignedIn> {
   }
 }
 
-/** It cannot happen twice, because the last admin cannot be removed. */
+/** Setup cannot run twice, because the last admin cannot be removed. */
 @CommandHandler(AddFirstAdmin)
 export class AddFirstAdminHandler implements ICommandHandler<AddFirstAdmin> {
   constructor(
@@ -54,19 +54,19 @@ export class AddFirstAdminHandler implements ICommandHandler<AddFirstAdmin> {
   ) {}
 
   async execute({ fields: { token, name, password } }: AddFirstAdmin): Promise<SignedIn> {
-    const { state } = await this.writer.write(newId(), { actor: adminKeyHolder }, async () => {
-      if (!(await hasNobody(this.store)))
+    const { state } = await this.writer.write(newId(), { actor: adminKeyPrincipal }, async () => {
+      if (!(await hasNoPeople(this.store)))
         throw new DomainError('conflict', 'Waypost is set up already. Sign in instead.');
-      this.check(token);
-      const secret = await storedPassword(password);
+      this.checkSetupToken(token);
+      const secret = await newPasswordSecret(password);
       const events = addPerson({ name, role: 'admin', passwordId: secret.id });
       return { events, secrets: [secret], unclaimed: [{ scope: NAME_SCOPE }] };
     });
-    const person = existing(state);
-    return { person, token: await this.sessions.begin(person) };
+    const person = requirePerson(state);
+    return { person, token: await this.sessions.create(person) };
   }
 
-  private check(token: string): void {
+  private checkSetupToken(token: string): void {
     const adminKey = this.settings.WAYPOST_ADMIN_KEY;
     if (adminKey !== undefined && isSameToken(token, setupToken(adminKey))) return;
     const remedy =

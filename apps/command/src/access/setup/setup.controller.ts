@@ -4,11 +4,12 @@ import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { Answers } from '../../base/http/openapi';
+import { Returns } from '../../base/http/returns';
 import { Permit } from '../../base/auth/permit';
-import { Browser } from '../sessions/browser';
-import { csrfHeader, type Me, meSchema } from '../sessions/sessions.controller';
+import { BrowserSecurity } from '../sessions/browser-security';
+import { csrfHeader, type Me, meSchema } from '../sessions/session-schemas';
 import { AddFirstAdmin, type FirstAdminFields, firstAdminSchema, IsSetupNeeded } from './first-admin';
+import { accessLimits } from '../limits';
 
 const setupSchema = z.object({ needed: z.boolean() }).meta({ id: 'Setup' });
 
@@ -17,28 +18,28 @@ export class SetupController {
   constructor(
     private readonly commands: CommandBus,
     private readonly queries: QueryBus,
-    private readonly browser: Browser,
+    private readonly browser: BrowserSecurity,
   ) {}
 
   @Get()
   @Permit('anyone')
-  @Answers('Tell whether the first admin is yet to be created', 200, setupSchema)
+  @Returns('Tell whether the first admin is yet to be created', 200, setupSchema)
   async getSetup(): Promise<{ needed: boolean }> {
     return { needed: await this.queries.execute(new IsSetupNeeded()) };
   }
 
   @Post()
   @Permit('anyone')
-  @RouteConfig({ bodyLimit: 16 * 1024 })
+  @RouteConfig({ bodyLimit: accessLimits.signInBodyBytes })
   @ApiHeader(csrfHeader)
-  @Answers('Create the first admin, and get a session cookie', 201, meSchema)
+  @Returns('Create the first admin, and get a session cookie', 201, meSchema)
   async createFirstAdmin(
     @Body({ schema: firstAdminSchema }) fields: FirstAdminFields,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Me> {
-    this.browser.refuseForgery(reply.request);
+    this.browser.checkCsrf(reply.request);
     const { person, token } = await this.commands.execute(new AddFirstAdmin(fields));
-    this.browser.giveToken(reply, token);
+    this.browser.setSessionCookie(reply, token);
     return { id: person.id, kind: 'person', name: person.name, role: person.role, domains: null };
   }
 }

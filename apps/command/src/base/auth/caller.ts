@@ -5,7 +5,13 @@ import type { CommandContext } from '@waypost/event-store';
 import type { FastifyRequest } from 'fastify';
 import type { Principal } from './principal';
 
-/** Who sent a request, and the conditions they put on it. */
+declare module 'fastify' {
+  interface FastifyRequest {
+    principal?: Principal;
+  }
+}
+
+/** Who sent a request, with its If-Match and Idempotency-Key headers. */
 export interface Caller extends CommandContext {
   actor: Principal;
   requestId?: string;
@@ -21,7 +27,7 @@ export const Caller = createParamDecorator((_data: unknown, context: ExecutionCo
 
 function versionsIn(ifMatch: string | undefined): number[] | undefined {
   if (ifMatch === undefined || ifMatch.trim() === '*') return undefined;
-  // Weak tags count too: a proxy that compresses answers weakens theirs. A tag that is no version matches none.
+  // Weak ETags are accepted, because compressing proxies weaken them. A malformed one is NaN, and matches nothing.
   return ifMatch.split(',').map((tag) => Number(/^(?:W\/)?"?(\d+)"?$/.exec(tag.trim())?.[1]));
 }
 
@@ -31,7 +37,7 @@ function idempotencyOf(request: FastifyRequest, actor: Principal): CommandContex
   if (typeof key !== 'string' || key === '' || key.length > limits.idempotencyKey) {
     throw DomainError.invalid('Idempotency-Key', `must be 1 to ${limits.idempotencyKey} characters long`);
   }
-  // The body may hold a password, so its digest is keyed, and the key itself is not stored.
+  // The body may hold a password, so its digest is an HMAC under the idempotency key, which is never stored.
   const content = JSON.stringify([request.url, request.body], withSortedKeys);
   return {
     key: createHash('sha256').update(`${actor.id}\n${key}`).digest('base64url'),

@@ -15,20 +15,20 @@ declare module 'fastify' {
 }
 
 /**
- * The least role that may call a route. A route without this is closed to everyone. Put it above any `@RouteConfig`,
- * or callers are refused only after their body has been read.
+ * Sets the lowest role that may call a route. A route without it is closed to everyone. Put it above any
+ * `@RouteConfig`, or callers are refused only after their body has been read.
  */
 export function Permit(permission: Permission): MethodDecorator {
   const authentication = permission === 'anyone' ? [] : [ApiBearerAuth(), ApiCookieAuth('session')];
   return applyDecorators(
     SetMetadata(PERMISSION, permission),
-    tellFastify(permission),
+    addToRouteConfig(permission),
     ApiExtension('x-role', permission),
     ...authentication,
   );
 }
 
-function tellFastify(permission: Permission): MethodDecorator {
+function addToRouteConfig(permission: Permission): MethodDecorator {
   return (target, name, descriptor) => {
     const config = Reflect.getMetadata(FASTIFY_ROUTE_CONFIG_METADATA, descriptor.value as object) as object | undefined;
     RouteConfig({ ...config, permission })(target, name, descriptor);

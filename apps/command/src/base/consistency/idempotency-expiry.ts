@@ -1,14 +1,14 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { WorkerLoop } from '@waypost/worker-loop';
 import { EventStore } from '@waypost/event-store';
+import { requestLimits } from '../limits';
 
-const hourMs = 3_600_000;
-const lifetimeMs = 7 * 24 * hourMs;
+const intervalMs = 3_600_000;
 
-/** Forgets idempotency keys after a week. */
+/** Deletes the idempotency records that have outlived their lifetime. */
 @Injectable()
 export class IdempotencyExpiry implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Idempotency keys', () => this.step(), hourMs);
+  private readonly loop = new WorkerLoop('Idempotency keys', () => this.step(), intervalMs);
 
   constructor(private readonly store: EventStore) {}
 
@@ -21,7 +21,7 @@ export class IdempotencyExpiry implements OnApplicationBootstrap, OnModuleDestro
   }
 
   private async step(): Promise<boolean> {
-    await this.store.deleteIdempotencyRecordsBefore(new Date(Date.now() - lifetimeMs));
+    await this.store.deleteIdempotencyRecordsBefore(new Date(Date.now() - requestLimits.idempotencyKeyLifetimeMs));
     return false;
   }
 }

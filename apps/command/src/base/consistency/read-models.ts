@@ -5,40 +5,40 @@ import { Subscription } from '@waypost/redis';
 import { PROGRESS_CHANNEL, RouteReader } from '@waypost/route-store';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
 import { Redis } from 'ioredis';
-import { Progress } from './progress';
+import { ProjectionProgress } from './projection-progress';
 
-const patienceMs = 2000;
-/** A stalled subscription only slows commands down, since whoever waits also asks. */
+const timeoutMs = 2000;
+/** A stalled subscription only slows commands down, because a waiting command also polls. */
 const heartbeatMs = 4000;
 
 /** Lets a command wait until its events show in the routes and in the link list. */
 @Injectable()
 export class ReadModels implements OnApplicationShutdown {
-  private readonly routes: Progress;
-  private readonly linkList: Progress;
+  private readonly routes: ProjectionProgress;
+  private readonly linkList: ProjectionProgress;
   private readonly subscription: Subscription;
   private readonly notifications: Notifications;
 
   constructor(@Inject(SETTINGS) settings: Settings, checkpoints: Checkpoints, redis: Redis) {
     const reader = new RouteReader(redis);
-    this.routes = new Progress(() => reader.position());
-    this.linkList = new Progress(() => checkpoints.read(LINK_LIST));
-    const message = (position: string): void => this.routes.hear(Number(position));
+    this.routes = new ProjectionProgress(() => reader.position());
+    this.linkList = new ProjectionProgress(() => checkpoints.read(LINK_LIST));
+    const message = (position: string): void => this.routes.advanceTo(Number(position));
     this.subscription = new Subscription(settings, PROGRESS_CHANNEL, { message }, heartbeatMs);
     this.notifications = new Notifications(
       required(settings, 'DATABASE_URL'),
       checkpointChannel(LINK_LIST),
-      (position) => this.linkList.hear(Number(position)),
+      (position) => this.linkList.advanceTo(Number(position)),
     );
   }
 
   async waitFor(position: number): Promise<boolean> {
-    const reached = await Promise.all([this.routes.reach(position, patienceMs), this.listReaches(position)]);
+    const reached = await Promise.all([this.routes.waitFor(position, timeoutMs), this.listReaches(position)]);
     return !reached.includes(false);
   }
 
   listReaches(position: number): Promise<boolean> {
-    return this.linkList.reach(position, patienceMs);
+    return this.linkList.waitFor(position, timeoutMs);
   }
 
   async onApplicationShutdown(): Promise<void> {

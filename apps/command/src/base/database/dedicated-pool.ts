@@ -2,7 +2,7 @@ import type { Provider } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
 
-/** Gives a module connections of its own, so that its long or many reads never leave a command without one. */
+/** A connection pool for one module, so that its slow reads cannot use up the connections that commands need. */
 export const dedicatedPool: Provider = {
   provide: Database,
   inject: [SETTINGS],

@@ -5,7 +5,8 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { REQUEST_ID_HEADER, requestIdFor } from '@waypost/logging';
 import { DomainError } from '@waypost/domain';
 import { isStopping } from '@waypost/metrics';
-import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { requestLimits } from '../limits';
 import { parseJsonBody } from './json-body';
 import { PROBLEM_TYPE, problemOf, sendProblem } from './problem';
 import { traceRequests } from './request-trace';
@@ -17,26 +18,27 @@ declare module 'fastify' {
   }
 }
 
-export const MEBIBYTE = 1024 * 1024;
-const largestHead = 64 * 1024;
+const { bodyBytes, headBytes, timeoutMs } = requestLimits;
 const logger = new Logger('Routes');
 
-/** Fastify, set so that whatever it refuses by itself is a problem document too. */
+/** Configures Fastify so that the requests it refuses by itself get a problem document too. */
 export function createAdapter(): FastifyAdapter {
   const adapter = new FastifyAdapter({
-    bodyLimit: MEBIBYTE,
-    requestTimeout: 120_000,
+    bodyLimit: bodyBytes,
+    requestTimeout: timeoutMs,
     genReqId: ({ headers }: IncomingMessage) => requestIdFor(headers),
-    http: { maxHeaderSize: largestHead },
-    routerOptions: { maxParamLength: largestHead, ignoreTrailingSlash: true },
+    http: { maxHeaderSize: headBytes },
+    routerOptions: { maxParamLength: headBytes, ignoreTrailingSlash: true },
     frameworkErrors: (_error: FastifyError, _request: FastifyRequest, reply: FastifyReply) => {
       sendProblem(reply, problemOf(new DomainError('malformed-request', 'The path is not percent-encoded UTF-8.')));
     },
     clientErrorHandler: refuseUnparsed,
+    // Fastify's own 503 is not a problem document.
+    return503OnClosing: false,
   });
   const fastify = adapter.getInstance();
   traceRequests(fastify);
-  fastify.addHook('onRequest', failProbeWhileStopping);
+  refuseWhileStopping(fastify);
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (request, bytes: Buffer, done) => {
     try {
@@ -52,15 +54,23 @@ export function createAdapter(): FastifyAdapter {
   return adapter;
 }
 
-function failProbeWhileStopping(request: FastifyRequest, _reply: FastifyReply, done: (error?: Error) => void): void {
-  const fails = isStopping() && request.routeOptions.url === '/readyz';
-  done(fails ? new DomainError('unavailable', 'This process is stopping.', { retryAfter: 2 }) : undefined);
+/** The readiness probe fails as soon as the process begins to drain, and every other route once the server closes. */
+function refuseWhileStopping(fastify: FastifyInstance): void {
+  let closing = false;
+  fastify.addHook('preClose', (done) => {
+    closing = true;
+    done();
+  });
+  fastify.addHook('onRequest', (request, _reply, done) => {
+    const refused = closing || (isStopping() && request.routeOptions.url === '/readyz');
+    done(refused ? new DomainError('unavailable', 'This process is stopping.', { retryAfter: 2 }) : undefined);
+  });
 }
 
 function refuseUnparsed(error: NodeJS.ErrnoException, socket: Socket): void {
   const problem = problemOf(
     error.code === 'HPE_HEADER_OVERFLOW'
-      ? new DomainError('too-large', `The path and headers must be at most ${largestHead} bytes long together.`)
+      ? new DomainError('too-large', `The path and headers must be at most ${headBytes} bytes long together.`)
       : new DomainError(
           'malformed-request',
           error.code === 'ERR_HTTP_REQUEST_TIMEOUT'

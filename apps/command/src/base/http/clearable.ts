@@ -13,7 +13,7 @@ export function clearable<Shape extends z.ZodRawShape>(
   return z.strictObject(Object.fromEntries(fields) as Clearable<Shape>);
 }
 
-/** Puts its default in the place of each null. */
+/** Replaces each null with that field's default. */
 export function withDefaults<T extends object>(
   fields: { [Name in keyof T]?: NoInfer<T[Name]> | null },
   defaults: T,

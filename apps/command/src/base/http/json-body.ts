@@ -1,7 +1,7 @@
 import { messageOf } from '@waypost/logging';
 import { DomainError } from '@waypost/domain';
+import { requestLimits } from '../limits';
 
-const deepestNesting = 32;
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 export function parseJsonBody(bytes: Buffer, contentType = ''): unknown {
@@ -21,10 +21,10 @@ export function parseJsonBody(bytes: Buffer, contentType = ''): unknown {
 
 function checkShape(value: unknown, depth: number): void {
   if (typeof value !== 'object' || value === null) return;
-  if (depth >= deepestNesting) {
-    throw new DomainError('malformed-request', `The body must nest at most ${deepestNesting} levels deep.`);
+  if (depth >= requestLimits.jsonDepth) {
+    throw new DomainError('malformed-request', `The body must nest at most ${requestLimits.jsonDepth} levels deep.`);
   }
-  // Validation would pass over this name in silence.
+  // zod would drop this key without reporting it.
   if (Object.hasOwn(value, '__proto__')) throw DomainError.invalid('__proto__', 'cannot be used as a name');
   for (const inner of Object.values(value)) checkShape(inner, depth + 1);
 }

@@ -1,38 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
-import { applyDecorators, HttpCode, type INestApplication } from '@nestjs/common';
+import type { INestApplication } from '@nestjs/common';
 import {
-  ApiOperation,
-  ApiResponse,
   DocumentBuilder,
   type OpenAPIObject,
   type ParameterObject,
   type ReferenceObject,
+  type ResponseObject,
   SwaggerModule,
 } from '@nestjs/swagger';
-import type { z } from 'zod';
 import { CSRF_HEADER, SESSION_COOKIE } from '../auth/session-headers';
 import { PROBLEM_TYPE } from './problem';
 
-/** Describes a route, and sets the status of its answer. */
-export function Answers(summary: string, status: number, body?: z.ZodType): MethodDecorator {
-  return applyDecorators(
-    HttpCode(status),
-    ApiOperation({ summary }),
-    ApiResponse({ status, description: 'Done.', standardSchema: body }),
-  );
-}
-
-/** The same for a route whose result is {@link Stored}, and which may therefore answer 202. */
-export function Stores(summary: string, status: number, body?: z.ZodType): MethodDecorator {
-  const description = 'Stored for good, but not live yet.';
-  return applyDecorators(
-    Answers(summary, status, body),
-    ApiResponse({ status: 202, description, standardSchema: body }),
-  );
-}
-
 export function serveOpenApi(app: INestApplication): void {
-  SwaggerModule.setup('docs', app, () => describe(app), {
+  SwaggerModule.setup('docs', app, () => createOpenApiDocument(app), {
     jsonDocumentUrl: 'openapi.json',
     raw: ['json'],
     customSiteTitle: 'Waypost API',
@@ -41,7 +21,7 @@ export function serveOpenApi(app: INestApplication): void {
   });
 }
 
-export function describe(app: INestApplication): OpenAPIObject {
+export function createOpenApiDocument(app: INestApplication): OpenAPIObject {
   const config = new DocumentBuilder()
     .setTitle('Waypost')
     .setVersion('1')
@@ -65,6 +45,7 @@ export function describe(app: INestApplication): OpenAPIObject {
       if (!operation) continue;
       const parameters = (operation.parameters ??= []);
       parameters.forEach(showAsBoolean);
+      showOtherFormatsAsText(operation.responses[200]);
       // The Problem component is in the document because the results of a bulk create refer to it.
       const content = { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } };
       operation.responses.default = { description: 'Refused or failed.', content };
@@ -80,6 +61,15 @@ export function describe(app: INestApplication): OpenAPIObject {
 function showAsBoolean(parameter: ParameterObject | ReferenceObject): void {
   if (!('in' in parameter) || !parameter.schema || !('enum' in parameter.schema)) return;
   if (isDeepStrictEqual(parameter.schema.enum, ['true', 'false'])) parameter.schema = { type: 'boolean' };
+}
+
+/** Nest gives every content type of a route the same schema, but a named schema describes only the JSON. */
+function showOtherFormatsAsText(response: ResponseObject | ReferenceObject | undefined): void {
+  if (!response || !('content' in response)) return;
+  for (const [type, { schema }] of Object.entries(response.content ?? {})) {
+    if (type === 'application/json' || !schema || !('$ref' in schema)) continue;
+    response.content = { ...response.content, [type]: { schema: { type: 'string' } } };
+  }
 }
 
 function header(name: string, description: string): ParameterObject {

@@ -5,7 +5,7 @@ const limitError = `must be a whole number from 1 to ${limits.page}`;
 
 export const pagingSchema = z.strictObject({
   limit: z.coerce.number(limitError).int(limitError).min(1, limitError).max(limits.page, limitError).default(100),
-  cursor: z.string().optional().describe('The next of the page before.'),
+  cursor: z.string().optional().describe('The "next" of the previous page.'),
 });
 
 export type Paging = z.output<typeof pagingSchema>;
@@ -23,30 +23,33 @@ export function pageSchema<Item>(item: z.ZodType<Item>): z.ZodType<Page<Item>> {
   return z.object({ items: z.array(item), next }).meta({ id: `${itemName}Page` });
 }
 
-/** Where the page before ended, or undefined for the first page. */
-export function readCursor<Place>({ cursor }: Paging, place: z.ZodType<Place>): Place | undefined {
+/** Returns the sort key at which the previous page ended, or undefined for the first page. */
+export function readCursor<SortKey>({ cursor }: Paging, schema: z.ZodType<SortKey>): SortKey | undefined {
   if (cursor === undefined) return undefined;
   try {
-    return place.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
+    return schema.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
   } catch {
     throw DomainError.invalid('cursor', 'must be the "next" of an earlier page of the same list');
   }
 }
 
-/** Cuts a page from rows of which one more than the limit was asked for. */
-export function pageOf<Row>(rows: Row[], { limit }: Paging, placeOf: (row: Row) => unknown): Page<Row> {
+/** Query for `limit + 1` rows: the extra one shows that there is a next page. */
+export function pageOf<Row>(rows: Row[], { limit }: Paging, sortKeyOf: (row: Row) => unknown): Page<Row> {
   const items = rows.slice(0, limit);
   const last = rows.length > limit ? items.at(-1) : undefined;
-  return { items, next: last === undefined ? null : Buffer.from(JSON.stringify(placeOf(last))).toString('base64url') };
+  return {
+    items,
+    next: last === undefined ? null : Buffer.from(JSON.stringify(sortKeyOf(last))).toString('base64url'),
+  };
 }
 
-/** Pages a short list that is held whole, in the order of a text that is unique to each item. */
-export function pageAmong<Item>(all: Item[], paging: Paging, nameOf: (item: Item) => string): Page<Item> {
+/** Pages a short list in memory. Each item's sort key must be unique. */
+export function pageAmong<Item>(all: Item[], paging: Paging, sortKeyOf: (item: Item) => string): Page<Item> {
   const after = readCursor(paging, z.string());
-  const rest = all.filter((item) => after === undefined || nameOf(item) > after);
+  const remaining = all.filter((item) => after === undefined || sortKeyOf(item) > after);
   return pageOf(
-    rest.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1)),
+    remaining.sort((a, b) => (sortKeyOf(a) < sortKeyOf(b) ? -1 : 1)),
     paging,
-    nameOf,
+    sortKeyOf,
   );
 }

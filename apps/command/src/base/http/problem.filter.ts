@@ -12,11 +12,14 @@ export class ProblemFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const http = host.switchToHttp();
     const request = http.getRequest<FastifyRequest>();
-    sendProblem(http.getResponse<FastifyReply>(), problemFor(refusalOfFramework(error, request) ?? error, request.id));
+    sendProblem(
+      http.getResponse<FastifyReply>(),
+      problemFor(translateFrameworkError(error, request) ?? error, request.id),
+    );
   }
 }
 
-/** What a client is told of any error. One that nobody foresaw is logged instead of shown. */
+/** Turns any error into a problem document. The cause of an unexpected error is logged, and not shown. */
 export function problemFor(error: unknown, requestId?: string): Problem {
   if (error instanceof DomainError) return problemOf(error);
   if (error instanceof UnknownEvent) return problemOf(new DomainError('unavailable', `${error.message}.`));
@@ -31,7 +34,7 @@ export function problemFor(error: unknown, requestId?: string): Problem {
   return { title: 'Internal Server Error', status: 500, code: 'internal', detail };
 }
 
-function refusalOfFramework(error: unknown, request: FastifyRequest): DomainError | undefined {
+function translateFrameworkError(error: unknown, request: FastifyRequest): DomainError | undefined {
   const status = error instanceof HttpException ? error.getStatus() : (error as { statusCode?: number }).statusCode;
   if (status === undefined || status >= 500) return undefined;
   if (status === 404) {

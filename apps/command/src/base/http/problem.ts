@@ -29,13 +29,13 @@ export const problemSchema = z
     status: z.int(),
     code: z.enum([...errorCodes, 'internal']).meta({ id: 'ProblemCode' }),
     detail: z.string(),
-    field: z.string().optional().describe('The path of the field at fault, such as targets.0.url.'),
+    field: z.string().optional().describe('The path of the invalid field, such as targets.0.url.'),
     suggestion: z.string().optional().describe('A key to try instead.'),
     chain: z.array(z.string()).optional().describe('The URLs that make up a loop.'),
-    position: z.int().optional().describe('Of the fault in a pattern, counted from 1.'),
+    position: z.int().optional().describe('Where in a pattern the error is, counted from 1.'),
     hint: z.string().optional(),
     retryAfter: z.int().optional().describe('In seconds.'),
-    requestId: z.string().optional().describe('Finds the lines that were logged about this request.'),
+    requestId: z.string().optional().describe('The log lines about this request carry this id.'),
   })
   .meta({ id: 'Problem' });
 

@@ -5,10 +5,10 @@ import { countRequest } from './request-metrics';
 
 const logger = new Logger('Requests');
 
-/** Gives each request's id to its answer, and counts and logs it when it has been answered. */
+/** Sends each request's id in its response, and counts and logs the request once it is answered. */
 export function traceRequests(fastify: FastifyInstance): void {
   fastify.addHook('onRequest', ({ id }, { raw }, done) => {
-    // On the raw response, so that a streamed answer has it too.
+    // Set on the raw response, because a streamed response bypasses Fastify's reply.
     raw.setHeader(REQUEST_ID_HEADER, id);
     done();
   });
@@ -19,7 +19,7 @@ export function traceRequests(fastify: FastifyInstance): void {
 }
 
 function record(request: FastifyRequest, { statusCode: status, elapsedTime }: FastifyReply): void {
-  // The route as it is declared: a path or a query may hold a secret.
+  // Only the route's pattern is logged, because the path or the query may hold a secret.
   const route = request.routeOptions.url ?? 'unknown';
   const { id: requestId, method } = request;
   countRequest({ method, route, status }, elapsedTime / 1000);

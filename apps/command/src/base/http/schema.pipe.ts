@@ -2,7 +2,7 @@ import { type ArgumentMetadata, Injectable, type PipeTransform } from '@nestjs/c
 import { DomainError } from '@waypost/domain';
 import { z } from 'zod';
 
-const maxFaultsNamed = 5;
+const maxIssuesReported = 5;
 
 /** Validates each parameter that was declared with `{ schema }`. */
 @Injectable()
@@ -15,16 +15,16 @@ export class SchemaPipe implements PipeTransform {
   }
 }
 
-/** `whole` is what to call the value itself when the fault is not in one of its fields. */
-export function validate<T>(schema: z.ZodType<T>, value: unknown, whole: string): T {
+/** An error that belongs to no field of the value is reported under `rootName`. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown, rootName: string): T {
   const result = schema.safeParse(value, { error: plainMessage });
   if (result.success) return result.data;
-  const faults = result.error.issues.slice(0, maxFaultsNamed).map((issue) => {
+  const issues = result.error.issues.slice(0, maxIssuesReported).map((issue) => {
     const path = issue.code === 'unrecognized_keys' ? [...issue.path, ...issue.keys.slice(0, 1)] : issue.path;
-    return { field: path.map(String).join('.').slice(0, 200).toWellFormed() || whole, cause: issue.message };
+    return { field: path.map(String).join('.').slice(0, 200).toWellFormed() || rootName, cause: issue.message };
   });
-  const detail = faults.map(({ field, cause }) => `${field}: ${cause}`).join('; ');
-  throw new DomainError('invalid-request', detail, { field: faults[0]?.field });
+  const detail = issues.map(({ field, cause }) => `${field}: ${cause}`).join('; ');
+  throw new DomainError('invalid-request', detail, { field: issues[0]?.field });
 }
 
 function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {

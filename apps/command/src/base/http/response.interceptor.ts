@@ -4,18 +4,18 @@ import { mergeMap, type Observable } from 'rxjs';
 import { ReadModels } from '../consistency/read-models';
 import { Stored } from '../consistency/stored';
 
-/** Holds a command's answer until the read models show it, and gives every resource its version as ETag. */
+/** Delays a command's response until the read models show its events, and sends a resource's version as its ETag. */
 @Injectable()
-export class AnswerInterceptor implements NestInterceptor {
+export class ResponseInterceptor implements NestInterceptor {
   constructor(private readonly readModels: ReadModels) {}
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const reply = context.switchToHttp().getResponse<FastifyReply>();
     reply.header('Cache-Control', 'no-store').header('X-Content-Type-Options', 'nosniff');
-    return next.handle().pipe(mergeMap((result: unknown) => this.answer(result, reply)));
+    return next.handle().pipe(mergeMap((result: unknown) => this.respond(result, reply)));
   }
 
-  private async answer(result: unknown, reply: FastifyReply): Promise<unknown> {
+  private async respond(result: unknown, reply: FastifyReply): Promise<unknown> {
     let body = result;
     if (result instanceof Stored) {
       body = result.body;

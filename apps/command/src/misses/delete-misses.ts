@@ -4,34 +4,37 @@ import { MISS_TEXT_LIMIT } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
 import { text } from '@waypost/domain';
 import { z } from 'zod';
-import { domainsInView } from '../clicks/click-filters';
+import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';
 
-export const missChoiceSchema = z.strictObject({
+export const missSelectionSchema = z.strictObject({
   domain: z.string().optional().describe('Without it, all domains.'),
-  path: text(MISS_TEXT_LIMIT).startsWith('/', 'must begin with /').optional().describe('As listed. Without it, all.'),
+  path: text(MISS_TEXT_LIMIT)
+    .startsWith('/', 'must begin with /')
+    .optional()
+    .describe('As the list shows it. Without it, all paths.'),
 });
-export type MissChoice = z.output<typeof missChoiceSchema>;
+export type MissSelection = z.output<typeof missSelectionSchema>;
 
-export class ForgetMisses extends Command<void> {
+export class DeleteMisses extends Command<void> {
   constructor(
-    readonly choice: MissChoice,
+    readonly selection: MissSelection,
     readonly caller: Caller,
   ) {
     super();
   }
 }
 
-@CommandHandler(ForgetMisses)
-export class ForgetMissesHandler implements ICommandHandler<ForgetMisses> {
+@CommandHandler(DeleteMisses)
+export class DeleteMissesHandler implements ICommandHandler<DeleteMisses> {
   constructor(
     private readonly database: Database,
     private readonly domains: Domains,
   ) {}
 
-  async execute({ choice: { domain, path }, caller }: ForgetMisses): Promise<void> {
-    const domains = domainsInView(this.domains, caller.actor, domain);
+  async execute({ selection: { domain, path }, caller }: DeleteMisses): Promise<void> {
+    const domains = domainsInScope(this.domains, caller.actor, domain);
     const all = this.database.deleteFrom('misses').where(matching({ domains }));
     await (path === undefined ? all : all.where('path', '=', path)).execute();
   }

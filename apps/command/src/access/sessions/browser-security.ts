@@ -5,13 +5,13 @@ import { clientAddress, isWithin, parseAddress } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { CSRF_HEADER, SESSION_COOKIE } from '../../base/auth/session-headers';
-import { SESSION_SECONDS } from './sessions';
+import { accessLimits } from '../limits';
 
 const safeMethods = new Set(['GET', 'HEAD', 'OPTIONS']);
 
-/** The browser's side of a session: its cookie, its address, and the page that a request comes from. */
+/** Handles the session cookie and the CSRF check, which both depend on what trusted proxies say of a request. */
 @Injectable()
-export class Browser {
+export class BrowserSecurity {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
   addressOf({ socket, headers }: FastifyRequest): string {
@@ -19,25 +19,25 @@ export class Browser {
     return clientAddress(socket.remoteAddress ?? '', forwardedFor, this.settings.WAYPOST_TRUSTED_PROXIES);
   }
 
-  tokenOf(request: FastifyRequest): string | undefined {
+  sessionTokenOf(request: FastifyRequest): string | undefined {
     return request.server.parseCookie(request.headers.cookie ?? '')[this.cookieFor(request).name];
   }
 
-  giveToken(reply: FastifyReply, token: string): void {
+  setSessionCookie(reply: FastifyReply, token: string): void {
     const { name, ...options } = this.cookieFor(reply.request);
-    reply.setCookie(name, token, { ...options, maxAge: SESSION_SECONDS });
+    reply.setCookie(name, token, { ...options, maxAge: accessLimits.sessionLifetimeMs / 1000 });
   }
 
-  takeToken(reply: FastifyReply): void {
+  clearSessionCookie(reply: FastifyReply): void {
     const { name, ...options } = this.cookieFor(reply.request);
     reply.clearCookie(name, options);
   }
 
   /**
    * Another origin's page can add a header only if CORS lets it, and the API never does. The origin is checked as
-   * well, in case a proxy in front does.
+   * well, in case a reverse proxy allows CORS.
    */
-  refuseForgery(request: FastifyRequest): void {
+  checkCsrf(request: FastifyRequest): void {
     if (safeMethods.has(request.method)) return;
     if (!request.headers[CSRF_HEADER.toLowerCase()]) {
       const detail = `${CSRF_HEADER}: signing in or out, and any change made with a cookie, needs this header. Any value will do.`;
@@ -54,8 +54,8 @@ export class Browser {
     if (site !== undefined) return site === 'same-origin';
     if (origin === undefined) return true;
     const page = parseUrl(origin);
-    const own = page && parseUrl(`${page.protocol}//${this.forwarded(request, 'host') ?? host ?? ''}`);
-    return own !== undefined && own.host === page?.host;
+    const ownOrigin = page && parseUrl(`${page.protocol}//${this.forwarded(request, 'host') ?? host ?? ''}`);
+    return ownOrigin !== undefined && ownOrigin.host === page?.host;
   }
 
   /**
@@ -64,11 +64,11 @@ export class Browser {
    */
   private cookieFor(request: FastifyRequest): CookieSerializeOptions & { name: string } {
     const secure = this.forwarded(request, 'proto')?.toLowerCase() === 'https';
-    const place = secure ? { name: `__Host-${SESSION_COOKIE}`, path: '/' } : { name: SESSION_COOKIE, path: '/v1' };
-    return { ...place, secure, httpOnly: true, sameSite: 'strict' };
+    const scope = secure ? { name: `__Host-${SESSION_COOKIE}`, path: '/' } : { name: SESSION_COOKIE, path: '/v1' };
+    return { ...scope, secure, httpOnly: true, sameSite: 'strict' };
   }
 
-  /** What the first proxy saw. */
+  /** Reads an X-Forwarded header, but only from a trusted proxy. Its first value is what the client sent. */
   private forwarded({ socket, headers }: FastifyRequest, what: 'proto' | 'host'): string | undefined {
     if (!isWithin(parseAddress(socket.remoteAddress ?? ''), this.settings.WAYPOST_TRUSTED_PROXIES)) return undefined;
     return (headers[`x-forwarded-${what}`] as string | undefined)?.split(',')[0]?.trim();

@@ -24,7 +24,7 @@ export async function addAccess(s: Scenario): Promise<void> {
   }
 }
 
-/** Last, because the webhook that it leaves owes a delivery for every link that is created after it. */
+/** Runs last, because the paused webhook that it leaves would queue a delivery for every later link. */
 export async function addWebhooks(s: Scenario) {
   const fields = { url: s.site.serve('/hook', status(204)), events: ['LinkCreated'] };
   await s.send('DELETE', `webhooks/${(await s.send('POST', 'webhooks', fields)).id}`);
@@ -45,7 +45,7 @@ export async function addWebhooks(s: Scenario) {
   return { id, secret, owed: ['owed'] };
 }
 
-export async function addBridges(s: Scenario): Promise<void> {
+export async function addProviderAndYourls(s: Scenario): Promise<void> {
   const endpoint = s.site.serve('/shorten', (response) =>
     response.writeHead(200, { 'content-type': 'application/json' }).end('{"link": "https://short.example/given"}'),
   );
