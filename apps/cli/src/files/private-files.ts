@@ -5,11 +5,11 @@ export function makePrivateFolder(path: string): string {
   return path;
 }
 
-/** Readable by its owner alone, and whole or absent after a crash. */
+/** Writes atomically, to a file that only its owner can read. */
 export function writePrivateFile(path: string, text: string): void {
-  const draft = `${path}.${process.pid}.new`;
-  writeFileSync(draft, text, { mode: 0o600, flush: true });
-  renameSync(draft, path);
+  const temporary = `${path}.${process.pid}.new`;
+  writeFileSync(temporary, text, { mode: 0o600, flush: true });
+  renameSync(temporary, path);
 }
 
 export function readIfPresent(path: string): string | undefined {

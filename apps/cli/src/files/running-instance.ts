@@ -17,21 +17,21 @@ export function dataFolderPath(setting: string | undefined): string {
   return resolve(setting?.trim() || envPaths('waypost', { suffix: '' }).data);
 }
 
-/** Tells the client commands where this launcher's API is, and gives the function that takes that back. */
+/** Writes the file by which other commands find this launcher's API. Returns a function that removes it. */
 export function announceInstance(dataFolder: string, instance: Instance): () => void {
   const announcement: Announcement = { ...instance, pid: process.pid, started: startMark(process.pid) };
-  writePrivateFile(fileIn(dataFolder), JSON.stringify(announcement));
-  return () => rmSync(fileIn(dataFolder), { force: true });
+  writePrivateFile(announcementPath(dataFolder), JSON.stringify(announcement));
+  return () => rmSync(announcementPath(dataFolder), { force: true });
 }
 
-/** What a killed launcher left does not count: its port may be another program's now, which must not get the key. */
+/** Ignores the file of a dead launcher, because another program may have its port now and must not get the key. */
 export function runningInstance(dataFolder: string): Instance | undefined {
-  const text = readIfPresent(fileIn(dataFolder));
+  const text = readIfPresent(announcementPath(dataFolder));
   if (text === undefined) return undefined;
   const { url, key, pid, started } = JSON.parse(text) as Announcement;
   return started !== undefined && started === startMark(pid) ? { url, key } : undefined;
 }
 
-function fileIn(dataFolder: string): string {
+function announcementPath(dataFolder: string): string {
   return join(dataFolder, 'run', 'api.json');
 }

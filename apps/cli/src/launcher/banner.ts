@@ -3,7 +3,7 @@ import { localOrigin } from './addresses';
 import type { AdminKey } from './data-folder';
 
 /** The key itself is shown only by the start that made it, so that it is not in every log. */
-export function banner(settings: Settings, dataFolder: string, key: AdminKey, invitation: string): string {
+export function banner(settings: Settings, dataFolder: string, key: AdminKey, instructions: string): string {
   const api = localOrigin(settings, settings.WAYPOST_API_PORT);
   const [keyNote, keyInShell] = describe(key);
   return `
@@ -18,7 +18,7 @@ Waypost is ready. Ctrl-C stops it.
 Shorten a URL:
 
   curl ${api}/v1/links -H "Authorization: Bearer ${keyInShell}" -H 'Content-Type: application/json' -d '{"url": "https://example.com/"}'
-${invitation}`;
+${instructions}`;
 }
 
 function describe(key: AdminKey): [note: string, inShell: string] {
@@ -27,7 +27,7 @@ function describe(key: AdminKey): [note: string, inShell: string] {
       return ['from WAYPOST_ADMIN_KEY', '$WAYPOST_ADMIN_KEY'];
     case 'new':
       return [`${key.value} (kept in ${key.file})`, key.value];
-    case 'kept':
+    case 'stored':
       return [`in ${key.file}`, `$(cat '${key.file.replaceAll("'", `'\\''`)}')`];
   }
 }

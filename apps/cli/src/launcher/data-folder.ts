@@ -18,13 +18,13 @@ export function openDataFolder(settings: Settings): string {
   return folder;
 }
 
-export type AdminKey = { value: string } & ({ source: 'environment' } | { source: 'new' | 'kept'; file: string });
+export type AdminKey = { value: string } & ({ source: 'environment' } | { source: 'new' | 'stored'; file: string });
 
 export function adminKey(settings: Settings, dataFolder: string): AdminKey {
   if (settings.WAYPOST_ADMIN_KEY !== undefined) return { source: 'environment', value: settings.WAYPOST_ADMIN_KEY };
   const file = join(dataFolder, 'admin-key');
-  const kept = readIfPresent(file)?.trim();
-  if (kept) return { source: 'kept', value: kept, file };
+  const stored = readIfPresent(file)?.trim();
+  if (stored) return { source: 'stored', value: stored, file };
   const value = randomBytes(24).toString('hex');
   writePrivateFile(file, `${value}\n`);
   return { source: 'new', value, file };

@@ -24,6 +24,6 @@ function versionIn(path: string): number | undefined {
     const text = readIfPresent(path);
     return text === undefined ? undefined : Number(text);
   } catch {
-    return undefined; // whoever opens the folder next says what is wrong with it
+    return undefined; // The code that opens the folder next reports the error.
   }
 }

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { StartupError } from '@waypost/settings';
-import { stopDeadlineMs } from '../processes/child';
+import { stopTimeoutMs } from '../processes/child';
 import { sendSignal } from '../processes/signals';
-import { say } from './output';
+import { printStatus } from './output';
 import type { PidFiles } from './pid-files';
 import { stopOrder } from './stop-order';
 
@@ -19,19 +19,19 @@ export async function stopOrphans(pidFiles: PidFiles): Promise<void> {
 async function stopOrphan(pidFiles: PidFiles, name: string): Promise<void> {
   const pid = pidFiles.running(name);
   if (pid !== undefined) {
-    say(`Stopping ${name} (pid ${pid}), left over from an earlier run`);
+    printStatus(`Stopping ${name} (pid ${pid}), left over from an earlier run`);
     // Every one of them takes SIGINT as "stop now, cleanly".
     sendSignal(pid, 'SIGINT');
     sendSignal(pid, 'SIGCONT');
-    if (!(await ends(pidFiles, name))) sendSignal(-pid, 'SIGKILL');
-    if (!(await ends(pidFiles, name)))
+    if (!(await waitForExit(pidFiles, name))) sendSignal(-pid, 'SIGKILL');
+    if (!(await waitForExit(pidFiles, name)))
       throw new StartupError(`The ${name} of an earlier run (pid ${pid}) will not end`);
   }
   pidFiles.remove(name);
 }
 
-async function ends(pidFiles: PidFiles, name: string): Promise<boolean> {
-  for (let waited = 0; waited < stopDeadlineMs; waited += pollMs) {
+async function waitForExit(pidFiles: PidFiles, name: string): Promise<boolean> {
+  for (let waited = 0; waited < stopTimeoutMs; waited += pollMs) {
     if (pidFiles.running(name) === undefined) return true;
     await sleep(pollMs);
   }

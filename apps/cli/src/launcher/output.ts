@@ -1,14 +1,14 @@
 import { readableLine } from '@waypost/log-lines';
 
-export function say(message: string): void {
+export function printStatus(message: string): void {
   process.stdout.write(`${message}\n`);
 }
 
-export function complain(message: string): void {
+export function printError(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 
-/** An app's JSON line stays as it is for a file or a collector, and is spelled out for a terminal. */
+/** An app's JSON line stays as it is for a file or a collector, and is reformatted for a terminal. */
 export function showAppLine(app: string, line: string): void {
-  say(process.stdout.isTTY ? readableLine(app, line) : line);
+  printStatus(process.stdout.isTTY ? readableLine(app, line) : line);
 }

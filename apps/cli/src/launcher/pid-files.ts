@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { readIfPresent, writePrivateFile } from '../files/private-files';
 import { startMark } from '../processes/identity';
 
-/** `run/<name>.pid` holds a bare pid, as other tools expect; `run/<name>.started` says which process had it. */
+/** `run/<name>.pid` holds a bare pid, as other tools expect. `run/<name>.started` adds the start time. */
 export class PidFiles {
   constructor(private readonly dataFolder: string) {}
 
@@ -12,7 +12,7 @@ export class PidFiles {
     writePrivateFile(this.path(name, 'pid'), `${pid}\n`);
   }
 
-  /** The recorded pid, if the very process that it was recorded for still runs. */
+  /** Returns the recorded pid, if the same process still has it. */
   running(name: string): number | undefined {
     const record = readIfPresent(this.path(name, 'started')) ?? '';
     const pid = Number.parseInt(record);

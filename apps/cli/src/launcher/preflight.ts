@@ -4,8 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { redisAddress, type Settings, StartupError } from '@waypost/settings';
 import { listenFailure } from '../servers/ports';
 
-/** Long enough for a server that was started in the same breath. */
-const patienceMs = 3000;
+/** Long enough for a server that was started at the same moment as the launcher. */
+const serverWaitMs = 3000;
 const connectTimeoutMs = 5000;
 const retryMs = 250;
 
@@ -22,7 +22,7 @@ export async function checkPortIsFree(settings: Settings, name: 'WAYPOST_PORT' |
   );
 }
 
-/** The apps would wait for ever, which at a start mostly hides a mistyped address. */
+/** The apps would wait for the server for ever, which would hide a mistyped address. */
 export async function checkServerAnswers(
   settings: Settings,
   name: 'DATABASE_URL' | 'REDIS_URL',
@@ -31,7 +31,7 @@ export async function checkServerAnswers(
   const url = settings[name];
   if (url === undefined) return;
   const addresses = name === 'REDIS_URL' ? redisAddresses(settings) : [postgresAddress(new URL(url))];
-  const deadline = performance.now() + patienceMs;
+  const deadline = performance.now() + serverWaitMs;
   while (true) {
     const failures = await Promise.all(addresses.map((address) => connectFailure(address, signal)));
     if (failures.includes(undefined)) return;

@@ -2,20 +2,20 @@ import { get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Settings } from '@waypost/settings';
 import { localOrigin } from './addresses';
-import { say } from './output';
+import { printStatus } from './output';
 
 const pollMs = 50;
 const probeTimeoutMs = 5000;
-const quietMs = 10_000;
+const noticeAfterMs = 10_000;
 
-/** Waits, without limit, for both readiness probes: filling Redis takes as long as the event log is large. */
-export async function untilServing(settings: Settings, signal: AbortSignal): Promise<void> {
+/** Waits for both readiness probes. There is no timeout, because filling Redis takes longer the larger the log is. */
+export async function waitUntilReady(settings: Settings, signal: AbortSignal): Promise<void> {
   const probes = [
     `${localOrigin(settings, settings.WAYPOST_API_PORT)}/readyz`,
     `${localOrigin(settings, settings.WAYPOST_PORT)}/-/readyz`,
   ];
   for (const probe of probes) {
-    const notice = setTimeout(() => say(`Still waiting for ${probe}`), quietMs);
+    const notice = setTimeout(() => printStatus(`Still waiting for ${probe}`), noticeAfterMs);
     try {
       while (!(await answersOk(probe, signal))) await sleep(pollMs, undefined, { signal });
     } finally {

@@ -9,11 +9,11 @@ import { builtApps } from './built-apps';
 import { adminKey, openDataFolder } from './data-folder';
 import { lockDataFolder } from './folder-lock';
 import { stopOrphans } from './orphans';
-import { say } from './output';
+import { printStatus } from './output';
 import { PidFiles } from './pid-files';
 import { checkPortIsFree, checkServerAnswers } from './preflight';
-import { untilServing } from './readiness';
-import { setupInvitation } from './setup-invitation';
+import { waitUntilReady } from './readiness';
+import { setupInstructions } from './setup-instructions';
 import { Supervisor } from './supervisor';
 
 /** Runs the servers and the three apps, until `signal` is aborted or the start fails. */
@@ -22,52 +22,55 @@ export async function runPlatform(settings: Settings, signal: AbortSignal): Prom
   const unlock = await lockDataFolder(dataFolder);
   const pidFiles = new PidFiles(dataFolder);
   const supervisor = new Supervisor(signal, pidFiles);
-  let withdraw: (() => void) | undefined;
+  let removeAnnouncement: (() => void) | undefined;
   try {
-    // Orphans first: it may be they that hold the ports.
+    // Orphans are stopped first, because they may hold the ports.
     await stopOrphans(pidFiles);
     await checkPortIsFree(settings, 'WAYPOST_PORT');
     await checkPortIsFree(settings, 'WAYPOST_API_PORT');
     await checkServerAnswers(settings, 'DATABASE_URL', signal);
     await checkServerAnswers(settings, 'REDIS_URL', signal);
 
-    const embed = async (title: string, prepare: typeof prepareRedis): Promise<string> => {
+    const startEmbedded = async (title: string, prepare: typeof prepareRedis): Promise<string> => {
       signal.throwIfAborted();
-      say(`Starting ${title}`);
-      const { url, program } = await prepare(dataFolder, { progress: say, signal });
+      printStatus(`Starting ${title}`);
+      const { url, program } = await prepare(dataFolder, { progress: printStatus, signal });
       await supervisor.start(program);
       return url;
     };
-    const REDIS_URL = settings.REDIS_URL ?? (await embed('Redis', prepareRedis));
-    const DATABASE_URL = settings.DATABASE_URL ?? (await embed('PostgreSQL', preparePostgres));
+    const REDIS_URL = settings.REDIS_URL ?? (await startEmbedded('Redis', prepareRedis));
+    const DATABASE_URL = settings.DATABASE_URL ?? (await startEmbedded('PostgreSQL', preparePostgres));
 
-    say('Starting the apps');
+    printStatus('Starting the apps');
     const key = adminKey(settings, dataFolder);
-    withdraw = announceInstance(dataFolder, { url: localOrigin(settings, settings.WAYPOST_API_PORT), key: key.value });
-    // The app that faces the public is given no secret that it has no use for.
+    removeAnnouncement = announceInstance(dataFolder, {
+      url: localOrigin(settings, settings.WAYPOST_API_PORT),
+      key: key.value,
+    });
+    // The app that faces the public gets only the secrets that it needs.
     const noKafka = Object.fromEntries(
       Object.keys(process.env)
         .filter((name) => name.startsWith('KAFKA_'))
         .map((name) => [name, undefined]),
     );
-    const forVisitors = {
+    const redirectEnv = {
       ...process.env,
       REDIS_URL,
       DATABASE_URL: undefined,
       WAYPOST_ADMIN_KEY: undefined,
       ...noKafka,
     };
-    const forAdmins = { ...process.env, REDIS_URL, DATABASE_URL, WAYPOST_ADMIN_KEY: key.value };
+    const adminEnv = { ...process.env, REDIS_URL, DATABASE_URL, WAYPOST_ADMIN_KEY: key.value };
     await Promise.all(
       appNames.map((name) =>
-        supervisor.start(appProgram(builtApps, name, name === 'redirect' ? forVisitors : forAdmins)),
+        supervisor.start(appProgram(builtApps, name, name === 'redirect' ? redirectEnv : adminEnv)),
       ),
     );
-    await supervisor.whileAllRun(untilServing(settings, signal));
-    say(banner(settings, dataFolder, key, await setupInvitation(settings, key.value, signal)));
+    await supervisor.whileAllRun(waitUntilReady(settings, signal));
+    printStatus(banner(settings, dataFolder, key, await setupInstructions(settings, key.value, signal)));
     await supervisor.whileAnyRuns();
   } finally {
-    withdraw?.();
+    removeAnnouncement?.();
     await supervisor.stop();
     unlock();
   }

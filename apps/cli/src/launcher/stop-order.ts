@@ -1,2 +1,2 @@
-/** Those that take requests go first, then the projector that they wait on, then the servers under them all. */
+/** The apps that take requests stop first, then the projector that they wait on, and last the database servers. */
 export const stopOrder = [['redirect', 'command'], ['projector'], ['redis', 'postgres']];

@@ -1,12 +1,12 @@
 import type { Program } from '../processes/program';
-import { complain } from './output';
+import { printError } from './output';
 import type { PidFiles } from './pid-files';
 import { stopOrder } from './stop-order';
-import { Supervised } from './supervised';
+import { SupervisedProcess } from './supervised-process';
 
 /** The processes of one launcher. Every wait here fails as soon as `stopRequest` is aborted. */
 export class Supervisor {
-  private readonly processes = new Map<string, Supervised>();
+  private readonly processes = new Map<string, SupervisedProcess>();
   private readonly interrupted: Promise<never>;
 
   constructor(
@@ -22,7 +22,7 @@ export class Supervisor {
   /** Waits until the program is ready. */
   async start(program: Program): Promise<void> {
     this.stopRequest.throwIfAborted();
-    const supervised = new Supervised(program, this.pidFiles);
+    const supervised = new SupervisedProcess(program, this.pidFiles);
     this.processes.set(program.name, supervised);
     await Promise.race([supervised.started, this.interrupted]);
   }
@@ -32,10 +32,10 @@ export class Supervisor {
     await Promise.race([work, this.interrupted, ...[...this.processes.values()].map(({ finished }) => finished)]);
   }
 
-  /** Waits until every process has given up. One alone does not end the rest: redirects go on without the others. */
+  /** Waits until every process has given up. One that gives up does not stop the others, so redirects go on. */
   async whileAnyRuns(): Promise<void> {
     const ends = [...this.processes].map(([name, { finished }]) =>
-      finished.catch((error: unknown) => complain(`${name} will not be started again: ${(error as Error).message}`)),
+      finished.catch((error: unknown) => printError(`${name} will not be started again: ${(error as Error).message}`)),
     );
     await Promise.race([Promise.all(ends), this.interrupted]);
   }

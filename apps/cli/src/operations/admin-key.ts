@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { Failure } from '../client/failure';
-import { print } from '../client/output';
+import { Failure } from '../terminal/failure';
+import { print } from '../terminal/output';
 import { readIfPresent } from '../files/private-files';
 import { dataFolderPath, runningInstance } from '../files/running-instance';
 
-/** Whoever can read the data folder holds the installation anyway. */
+/** This needs no authentication, because whoever can read the data folder controls the installation anyway. */
 export function printAdminKey(): void {
   const folder = dataFolderPath(process.env.WAYPOST_DATA_DIR);
   const key = runningInstance(folder)?.key ?? readIfPresent(join(folder, 'admin-key'))?.trim();

@@ -14,9 +14,9 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { readSettings, StartupError } from '@waypost/settings';
-import { exitCodes, Failure } from '../client/failure';
-import { note, print } from '../client/output';
-import { fileSize, ProgressBar } from '../client/progress';
+import { exitCodes, Failure } from '../terminal/failure';
+import { note, print } from '../terminal/output';
+import { fileSize, ProgressBar } from '../terminal/progress';
 import { builtApps } from '../launcher/built-apps';
 import { forEachLine } from '../processes/lines';
 import { type ServerUrls, withServers } from './with-servers';
@@ -32,7 +32,7 @@ interface Report {
   failure?: string;
 }
 
-/** The file is whole or absent, and an earlier one is replaced only by a whole one. */
+/** Writes to a temporary file and renames it, so that a failure leaves no partial backup and keeps an earlier one. */
 export async function backup(file: string, { force = false }): Promise<void> {
   const path = resolve(file);
   const existing = lstatSync(path, { throwIfNoEntry: false });
@@ -40,34 +40,34 @@ export async function backup(file: string, { force = false }): Promise<void> {
   if (existing && !force) throw new Failure(`${path} exists. Give another name, or --force`);
   if (!existsSync(dirname(path))) throw new Failure(`There is no folder ${dirname(path)}`);
   accessSync(dirname(path), constants.W_OK);
-  const draft = `${path}.${process.pid}.new`;
+  const temporary = `${path}.${process.pid}.new`;
   try {
-    const done = await perform('backup', draft);
-    renameSync(draft, path);
+    const done = await runTask('backup', temporary);
+    renameSync(temporary, path);
     const folder = openSync(dirname(path), 'r');
     fsyncSync(folder);
     closeSync(folder);
     print(`${done} to ${path} (${fileSize(statSync(path).size)})`);
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
 }
 
 export async function restore(file: string): Promise<void> {
   const path = resolve(file);
   if (!existsSync(path)) throw new Failure(`There is no file ${path}`);
-  // It is read twice, so a pipe will not do.
+  // It is read twice, so it cannot be a pipe.
   if (!statSync(path).isFile()) throw new Failure(`${path} is not a plain file`);
-  print(await perform('restore', path));
+  print(await runTask('restore', path));
 }
 
-async function perform(task: Task, path: string): Promise<string> {
+async function runTask(task: Task, path: string): Promise<string> {
   const interrupt = new AbortController();
   const { signal } = interrupt;
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => interrupt.abort());
   try {
-    const needs = { settings: readSettings(), create: task === 'restore', signal };
-    return await withServers(needs, (urls) => runChild(task, path, urls, signal));
+    const options = { settings: readSettings(), create: task === 'restore', signal };
+    return await withServers(options, (urls) => runChild(task, path, urls, signal));
   } catch (error) {
     if (signal.aborted) throw new Failure(`The ${task} was interrupted`);
     throw error instanceof StartupError ? new Failure(error.message, exitCodes.settings) : error;

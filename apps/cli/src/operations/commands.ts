@@ -1,5 +1,5 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
-import type { Patience } from './follow';
+import type { WaitOptions } from './wait-for-projector';
 import type { Part } from './rebuild';
 
 const parts: Part[] = ['routes', 'links', 'stats'];
@@ -11,7 +11,7 @@ export function addOperations(program: Command): void {
     .description('make the routes, the link list and the statistics anew, unseen by visitors')
     .addArgument(new Argument('[parts...]', 'only these').choices(parts))
     .addOption(patienceOption())
-    .action(async (named: Part[], options: Patience) => {
+    .action(async (named: Part[], options: WaitOptions) => {
       await (await import('./rebuild')).rebuild(named.length > 0 ? [...new Set(named)] : parts, options);
     });
 
@@ -21,7 +21,7 @@ export function addOperations(program: Command): void {
     .option('--dry-run', 'only look; exits with 1 if anything is amiss')
     .option('--json', 'print the report as JSON')
     .addOption(patienceOption())
-    .action(async (options: Patience & { dryRun?: boolean; json?: boolean }) => {
+    .action(async (options: WaitOptions & { dryRun?: boolean; json?: boolean }) => {
       await (await import('./verify')).verify(options);
     });
 

@@ -1,30 +1,26 @@
-import { Api } from '../client/api';
-import { print } from '../client/output';
-import { follow, type Patience } from './follow';
-import { requireNothingLeft, runVerification } from './verify';
+import type { WaypostClient } from '@waypost/client';
+import { connect } from '../api/connect';
+import { print } from '../terminal/output';
+import { waitForProjector, type WaitOptions } from './wait-for-projector';
+import { requireNoFaults, runVerification } from './verify';
 
 export type Part = 'routes' | 'links' | 'stats';
 
-interface SystemStatus {
-  position: number;
-  routes: { position: number | null; rebuildPosition: number | null };
-}
-
-const rebuilders: Record<Part, (api: Api, patience: Patience) => Promise<string>> = {
+const rebuilders: Record<Part, (api: WaypostClient, wait: WaitOptions) => Promise<string>> = {
   routes: rebuildRoutes,
   links: rebuildLinkList,
   stats: rebuildStatistics,
 };
 
-export async function rebuild(parts: Part[], patience: Patience): Promise<void> {
-  const api = new Api();
-  for (const part of parts) print(await rebuilders[part](api, patience));
+export async function rebuild(parts: Part[], wait: WaitOptions): Promise<void> {
+  const api = connect();
+  for (const part of parts) print(await rebuilders[part](api, wait));
 }
 
-async function rebuildRoutes(api: Api, patience: Patience): Promise<string> {
-  const { position: events } = await api.post<SystemStatus>('/v1/system/rebuild');
-  await follow(patience, async () => {
-    const { position, routes } = await api.get<SystemStatus>('/v1/system');
+async function rebuildRoutes(api: WaypostClient, wait: WaitOptions): Promise<string> {
+  const { position: events } = await api.rebuildRoutes();
+  await waitForProjector(wait, async () => {
+    const { position, routes } = await api.getSystemStatus();
     if (routes.rebuildPosition === null && routes.position !== null) return undefined;
     const done = routes.rebuildPosition ?? 0;
     return { label: 'Rebuilding the routes', share: done / position, detail: `${done} events` };
@@ -32,19 +28,19 @@ async function rebuildRoutes(api: Api, patience: Patience): Promise<string> {
   return `Rebuilt the routes from ${events} events`;
 }
 
-/** Each row is made from the log and replaces the stored one if they differ, so the list is never empty or old. */
-async function rebuildLinkList(api: Api, patience: Patience): Promise<string> {
-  const verification = await runVerification(api, { models: ['linkList'], repair: true }, patience);
-  requireNothingLeft(verification);
+/** Replaces only the rows that differ from the log, so the list stays readable throughout. */
+async function rebuildLinkList(api: WaypostClient, wait: WaitOptions): Promise<string> {
+  const verification = await runVerification(api, { models: ['linkList'], repair: true }, wait);
+  requireNoFaults(verification);
   const changed = verification.results.reduce((sum, { missing, wrong, stray }) => sum + missing + wrong + stray, 0);
   return `Rebuilt the link list, which changed ${changed} of its rows`;
 }
 
-async function rebuildStatistics(api: Api, patience: Patience): Promise<string> {
-  await api.post('/v1/stats/rebuild');
+async function rebuildStatistics(api: WaypostClient, wait: WaitOptions): Promise<string> {
+  await api.startStatsRebuild();
   let first: number | undefined;
-  await follow(patience, async () => {
-    const { running, doneUntil } = await api.get<{ running: boolean; doneUntil: string | null }>('/v1/stats/rebuild');
+  await waitForProjector(wait, async () => {
+    const { running, doneUntil } = await api.getStatsRebuild();
     const label = 'Rebuilding the statistics';
     if (!running) return undefined;
     if (doneUntil === null) return { label };

@@ -1,32 +1,27 @@
 import { randomBytes } from 'node:crypto';
+import type { Person, WaypostClient } from '@waypost/client';
 import { foldName, limits } from '@waypost/domain';
-import { Api } from '../client/api';
-import { Failure } from '../client/failure';
-import { note, print } from '../client/output';
+import { connect, pageSize } from '../api/connect';
+import { Failure } from '../terminal/failure';
+import { note, print } from '../terminal/output';
 
-const namesShown = 10;
-
-interface Person {
-  id: string;
-  name: string;
-  role: string;
-}
+const maxNamesShown = 10;
 
 /** The password is never an argument, which other users could read. */
 export async function resetPassword(name: string, { stdin = false }): Promise<void> {
-  const api = new Api();
+  const api = connect();
   const person = await personNamed(api, name);
   const password = stdin ? await firstLine() : randomBytes(18).toString('base64url');
-  await api.call('PATCH', `/v1/people/${person.id}`, { json: { password } });
+  await api.updatePerson(person.id, { password });
   note(`${person.name} is signed out everywhere, and has a new password${stdin ? '' : ':'}`);
   if (!stdin) print(password);
 }
 
-async function personNamed(api: Api, name: string): Promise<Person> {
+async function personNamed(api: WaypostClient, name: string): Promise<Person> {
   const admins: string[] = [];
-  for await (const person of api.list<Person>('/v1/people')) {
+  for await (const person of api.listPeople({ limit: pageSize }).items()) {
     if (foldName(person.name) === foldName(name)) return person;
-    if (person.role === 'admin' && admins.length < namesShown) admins.push(person.name);
+    if (person.role === 'admin' && admins.length < maxNamesShown) admins.push(person.name);
   }
   const hint =
     admins.length > 0 ? `Admins: ${admins.join(', ')}` : 'There is no admin yet: a start prints the address for that';

@@ -1,27 +1,26 @@
-import type { ReadModel, Verification } from '@waypost/domain';
-import { Api } from '../client/api';
-import { Failure } from '../client/failure';
-import { print, printJson, printTable } from '../client/output';
-import { follow, type Patience } from './follow';
+import type { NewVerification, Verification, WaypostClient } from '@waypost/client';
+import { connect } from '../api/connect';
+import { Failure } from '../terminal/failure';
+import { print, printJson, printTable } from '../terminal/output';
+import { waitForProjector, type WaitOptions } from './wait-for-projector';
 
-const path = '/v1/system/verifications';
-const titles: Record<ReadModel, string> = { routes: 'routes', linkList: 'link list' };
+const titles: Record<Verification['results'][number]['model'], string> = { routes: 'routes', linkList: 'link list' };
 
-export async function verify(options: Patience & { dryRun?: boolean; json?: boolean }): Promise<void> {
-  const verification = await runVerification(new Api(), { repair: !options.dryRun }, options);
+export async function verify(options: WaitOptions & { dryRun?: boolean; json?: boolean }): Promise<void> {
+  const verification = await runVerification(connect(), { repair: !options.dryRun }, options);
   if (options.json) printJson(verification);
   else printReport(verification);
-  requireNothingLeft(verification);
+  requireNoFaults(verification);
 }
 
 export async function runVerification(
-  api: Api,
-  request: { repair: boolean; models?: ReadModel[] },
-  patience: Patience,
+  api: WaypostClient,
+  request: NewVerification,
+  wait: WaitOptions,
 ): Promise<Verification> {
-  let verification = await api.post<Verification>(path, request);
-  await follow(patience, async () => {
-    verification = await api.get<Verification>(`${path}/${verification.id}`);
+  let verification = await api.startVerification(request);
+  await waitForProjector(wait, async () => {
+    verification = await api.getVerification(verification.id);
     const { state, progress } = verification;
     if (state === 'done' || state === 'failed') return undefined;
     if (!progress) return { label: 'Waiting for the projector' };
@@ -34,7 +33,7 @@ export async function runVerification(
   return verification;
 }
 
-export function requireNothingLeft({ results, failure, repair }: Verification): void {
+export function requireNoFaults({ results, failure, repair }: Verification): void {
   if (failure !== null) throw new Failure(`The verification broke off: ${failure}`);
   const left = results.reduce((sum, result) => sum + result.left, 0);
   if (left === 0) return;

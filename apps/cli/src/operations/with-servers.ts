@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Settings } from '@waypost/settings';
-import { exitCodes, Failure } from '../client/failure';
-import { note } from '../client/output';
+import { exitCodes, Failure } from '../terminal/failure';
+import { note } from '../terminal/output';
 import { readIfPresent } from '../files/private-files';
 import { dataFolderPath, runningInstance } from '../files/running-instance';
 import { openDataFolder } from '../launcher/data-folder';
@@ -16,20 +16,20 @@ import { prepareRedis } from '../servers/redis';
 
 export type ServerUrls = Record<'DATABASE_URL' | 'REDIS_URL', string>;
 
-interface Needs {
+interface ServerOptions {
   settings: Settings;
   /** Whether a database may be created where the data folder has none. */
   create: boolean;
   signal: AbortSignal;
 }
 
-/** Runs `work` on the servers that `waypost start` would use. Embedded ones that do not run are started for it. */
-export async function withServers<T>(needs: Needs, work: (urls: ServerUrls) => Promise<T>): Promise<T> {
-  const { DATABASE_URL, REDIS_URL, WAYPOST_DATA_DIR } = needs.settings;
+/** Runs `work` on the servers that `waypost start` would use. Embedded ones are started if they are not running. */
+export async function withServers<T>(options: ServerOptions, work: (urls: ServerUrls) => Promise<T>): Promise<T> {
+  const { DATABASE_URL, REDIS_URL, WAYPOST_DATA_DIR } = options.settings;
   if (DATABASE_URL !== undefined && REDIS_URL !== undefined) return work({ DATABASE_URL, REDIS_URL });
 
   const folder = dataFolderPath(WAYPOST_DATA_DIR);
-  // Servers that run already are used without opening the folder.
+  // Checked here too, because running servers are used without a call to `openDataFolder`.
   refuseNewerDataFolder(folder);
   const pidFiles = new PidFiles(folder);
   const running = (name: string): string | undefined =>
@@ -41,14 +41,17 @@ export async function withServers<T>(needs: Needs, work: (urls: ServerUrls) => P
     const name = database === undefined ? 'DATABASE_URL' : 'REDIS_URL';
     throw new Failure(`Waypost runs on ${folder} without that embedded server: set ${name}`, exitCodes.settings);
   }
-  if (DATABASE_URL === undefined && !needs.create && !existsSync(join(folder, 'postgres'))) {
+  if (DATABASE_URL === undefined && !options.create && !existsSync(join(folder, 'postgres'))) {
     const advice = 'Set WAYPOST_DATA_DIR, or DATABASE_URL and REDIS_URL';
     throw new Failure(`There is no database in ${folder}. ${advice}`, exitCodes.settings);
   }
-  return withOwnServers(needs, work);
+  return withOwnServers(options, work);
 }
 
-async function withOwnServers<T>({ settings, signal }: Needs, work: (urls: ServerUrls) => Promise<T>): Promise<T> {
+async function withOwnServers<T>(
+  { settings, signal }: ServerOptions,
+  work: (urls: ServerUrls) => Promise<T>,
+): Promise<T> {
   const folder = openDataFolder(settings);
   const unlock = await lockDataFolder(folder);
   const pidFiles = new PidFiles(folder);

@@ -3,8 +3,8 @@ import { forEachLine } from './lines';
 import type { Program } from './program';
 import { sendSignal } from './signals';
 
-/** Longer than the eight seconds that an app gives itself. */
-export const stopDeadlineMs = 12_000;
+/** Longer than an app's own shutdown timeout of eight seconds. */
+export const stopTimeoutMs = 12_000;
 
 export interface Exit {
   code: number | null;
@@ -13,7 +13,7 @@ export interface Exit {
 
 export interface ChildOptions {
   onLine: (line: string, stream: 'stdout' | 'stderr') => void;
-  /** Keeps the process out of reach of signals to its parent's group, so that the parent decides when it stops. */
+  /** Starts a new process group, so that signals to the parent's group miss it and the parent decides when it stops. */
   ownGroup: boolean;
 }
 
@@ -24,8 +24,8 @@ export class Child {
   /** Settles once the process has ended, and with it the workers that it forked. */
   readonly ended: Promise<Exit>;
   private readonly process: ChildProcess;
-  private deadline: NodeJS.Timeout | undefined;
-  private over = false;
+  private killTimer: NodeJS.Timeout | undefined;
+  private closed = false;
 
   constructor(
     private readonly program: Program,
@@ -49,11 +49,11 @@ export class Child {
     this.process.kill(signal);
   }
 
-  /** Asks the process to stop, and kills it if it has not by the deadline. */
+  /** Asks the process to stop, and kills it if it has not stopped in time. */
   stop(): Promise<Exit> {
     this.signal(this.program.stopSignal);
     this.signal('SIGCONT');
-    this.setDeadline();
+    this.scheduleKill();
     return this.ended;
   }
 
@@ -73,26 +73,26 @@ export class Child {
     });
   }
 
-  // Workers inherit the output pipes, so `close` comes only when the last of them has let go of its ports and files.
+  // Workers inherit the output pipes, so `close` comes only when the last of them has released its ports and files.
   private watchEnd(): Promise<Exit> {
     let failure: string | undefined;
-    this.process.on('error', (error) => (failure = error.message)).on('exit', () => this.setDeadline());
+    this.process.on('error', (error) => (failure = error.message)).on('exit', () => this.scheduleKill());
     return new Promise((resolve) => {
       this.process.on('close', (code, signal) => {
-        this.over = true;
-        clearTimeout(this.deadline);
+        this.closed = true;
+        clearTimeout(this.killTimer);
         resolve({ code, description: failure ?? signal ?? `exit code ${String(code)}` });
       });
     });
   }
 
-  private setDeadline(): void {
-    if (this.over) return;
-    this.deadline ??= setTimeout(() => {
+  private scheduleKill(): void {
+    if (this.closed) return;
+    this.killTimer ??= setTimeout(() => {
       if (this.options.ownGroup && this.pid !== undefined) sendSignal(-this.pid, 'SIGKILL');
       else this.signal('SIGKILL');
       this.process.stdout?.destroy();
       this.process.stderr?.destroy();
-    }, stopDeadlineMs);
+    }, stopTimeoutMs);
   }
 }

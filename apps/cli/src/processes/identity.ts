@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 
 /**
- * When a running process started, or undefined if none has this pid. Pids are reused, so only the two together say
- * that a process is the one that a file was written about.
+ * Returns the start time of a running process, or undefined if none has this pid. Pids are reused, so it takes both to
+ * identify a process.
  */
 export function startMark(pid: number): string | undefined {
   if (!Number.isSafeInteger(pid) || pid < 1) return undefined;

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 
 const maxLineLength = 64 * 1024;
 
-/** Unlike `readline`, holds a bounded amount: an endless line is handed over in pieces. */
+/** Unlike `readline`, this buffers a bounded amount. An overlong line is passed on in pieces. */
 export function forEachLine(stream: Readable, handle: (line: string) => void): void {
   let rest = '';
   stream.setEncoding('utf8');

@@ -7,8 +7,8 @@ export interface Program {
   args: string[];
   options: Pick<SpawnOptions, 'cwd' | 'env' | 'uid' | 'gid'>;
   stopSignal: NodeJS.Signals;
-  /** A server's own log format. Without it, the program is an app: it logs JSON and sends `ready` over IPC. */
+  /** Patterns in a server's log. A program without them is an app, which logs JSON and sends `ready` over IPC. */
   serverLog?: { ready: RegExp; trouble: RegExp };
-  /** Clears what an earlier run may have left in the way. */
+  /** Runs before each start, for example to clear what a crash left behind. */
   beforeStart?: () => void;
 }

@@ -4,7 +4,7 @@ import { StartupError } from '@waypost/settings';
 
 const timeoutMs = 180_000;
 
-/** Runs a command to its end and gives its output. A failure is one line, in the command's own last words. */
+/** Runs a command and returns its output. If it fails, the error quotes the last lines of its standard error. */
 export function runTool(command: string, args: string[], options: ExecFileOptions = {}): Promise<string> {
   return new Promise((resolve, reject) => {
     execFile(command, args, { timeout: timeoutMs, ...options, encoding: 'utf8' }, (error, stdout, stderr) => {

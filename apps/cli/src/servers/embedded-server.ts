@@ -9,22 +9,22 @@ export interface EmbeddedServer {
   program: Program;
 }
 
-/** What slow preparations report to, and what cuts them short. */
-export interface Preparation {
+/** For the slow steps of a first start, such as fetching Redis. */
+export interface PrepareOptions {
   progress?: (message: string) => void;
   signal?: AbortSignal;
 }
 
 /**
- * A server's address and password, kept in `file`. The password stays for good, and the port for as long as it is
- * free. Servers listen on loopback, not on a socket file, whose path could not be longer than about 100 bytes.
+ * Returns a server's address and password, which are stored in `file`. The password never changes, and the port only if
+ * it is taken. Servers listen on loopback, because the path of a socket file is limited to about 100 bytes.
  */
-export async function keptUrl(file: string, template: string): Promise<URL> {
-  const kept = readIfPresent(file)?.trim();
-  if (kept !== undefined && !URL.canParse(kept)) throw new StartupError(`${file} is damaged: it must hold a URL`);
-  const url = new URL(kept ?? template);
+export async function loadOrCreateUrl(file: string, template: string): Promise<URL> {
+  const stored = readIfPresent(file)?.trim();
+  if (stored !== undefined && !URL.canParse(stored)) throw new StartupError(`${file} is damaged: it must hold a URL`);
+  const url = new URL(stored ?? template);
   url.password ||= randomBytes(24).toString('hex');
   if (!url.port || (await listenFailure(Number(url.port)))) url.port = String(await freePort());
-  if (url.href !== kept) writePrivateFile(file, `${url.href}\n`);
+  if (url.href !== stored) writePrivateFile(file, `${url.href}\n`);
   return url;
 }

@@ -2,10 +2,10 @@ import { randomInt } from 'node:crypto';
 import { createServer } from 'node:net';
 import { StartupError } from '@waypost/settings';
 
-const maxTries = 200;
-const handedOut = new Set<number>();
+const maxAttempts = 200;
+const allocated = new Set<number>();
 
-/** Why nothing could listen there now, if there is a reason. */
+/** Returns the error that listening on this port would cause, or undefined if it is free. */
 export function listenFailure(port: number, host = '127.0.0.1'): Promise<NodeJS.ErrnoException | undefined> {
   return new Promise((resolve) => {
     const server = createServer((socket) => socket.destroy());
@@ -13,12 +13,12 @@ export function listenFailure(port: number, host = '127.0.0.1'): Promise<NodeJS.
   });
 }
 
-/** Below the range of outgoing connections, one of which could otherwise take the port while its server restarts. */
+/** Picks below the ephemeral range, so that no outgoing connection takes the port while its server restarts. */
 export async function freePort(from = 15_000, to = 32_000): Promise<number> {
-  for (let tries = 0; tries < maxTries; tries++) {
+  for (let attempts = 0; attempts < maxAttempts; attempts++) {
     const port = randomInt(from, to);
-    if (handedOut.has(port)) continue;
-    handedOut.add(port);
+    if (allocated.has(port)) continue;
+    allocated.add(port);
     if (!(await listenFailure(port))) return port;
   }
   throw new StartupError('Found no free port on 127.0.0.1');

@@ -18,13 +18,13 @@ export interface FolderAccess {
  * it gives up its rights, and the program names the folder `/proc/self/cwd`, which leads there without the parents.
  */
 export function accessTo(folder: string): FolderAccess {
-  // An empty environment: no PG* variable redirects the server, and no secret of ours is handed to it.
+  // The environment is not inherited, so no PG* variable affects the server and it sees none of our secrets.
   const options = { cwd: folder, env: { LC_ALL: 'C' } };
   if (process.getuid?.() !== 0) return { path: folder, options };
   if (process.platform !== 'linux') {
     throw new StartupError('On this system the embedded PostgreSQL cannot run as root: start as an ordinary user');
   }
-  if (statSync(folder).uid === 0) handOver(folder);
+  if (statSync(folder).uid === 0) chownToNobody(folder);
   const { uid, gid } = statSync(folder);
   return { path: '/proc/self/cwd', options: { ...options, uid, gid } };
 }
@@ -34,8 +34,8 @@ export function serverUser(): { uid: number; gid: number } | undefined {
   return process.getuid?.() === 0 ? { uid: nobody, gid: nobody } : undefined;
 }
 
-// The folder itself comes last, so that a handover that was cut short is done again.
-function handOver(folder: string): void {
+// The folder itself comes last, so that an interrupted run is repeated.
+function chownToNobody(folder: string): void {
   for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     lchownSync(join(folder, name), nobody, nobody);
   }

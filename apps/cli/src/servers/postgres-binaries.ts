@@ -23,11 +23,11 @@ export async function installedPostgres(): Promise<string | undefined> {
 
 async function isUsable(folder: string): Promise<boolean> {
   if (!existsSync(join(folder, 'initdb'))) return false;
-  // As the server will be run: its user may be unable to reach the programs.
+  // Runs as the server's user, who may be unable to reach the programs.
   const options = { cwd: '/', env: {}, ...serverUser() };
   const version = await runTool(join(folder, 'postgres'), ['--version'], options);
   if (!version.includes(`(PostgreSQL) ${major}.`)) return false;
-  // Some systems package the extensions apart.
+  // Some systems package the extensions separately.
   const shared = await runTool(join(folder, 'pg_config'), ['--sharedir'], options);
   return existsSync(join(shared.trim(), 'extension', 'pg_trgm.control'));
 }

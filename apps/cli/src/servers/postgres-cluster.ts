@@ -4,12 +4,12 @@ import { StartupError } from '@waypost/settings';
 import { runTool } from '../processes/run-tool';
 import { accessTo } from './postgres-access';
 
-/** Creates PostgreSQL's files in a draft folder and renames it, so that an interrupted first start leaves no half. */
+/** Runs initdb in a temporary folder and renames it, so that an interrupted first start leaves no partial database. */
 export async function createCluster(folder: string, binaries: string, url: URL): Promise<void> {
-  removeDrafts(folder);
-  const draft = mkdtempSync(`${folder}.new-`);
+  removeTemporaryFolders(folder);
+  const temporary = mkdtempSync(`${folder}.new-`);
   try {
-    const { path, options } = accessTo(draft);
+    const { path, options } = accessTo(temporary);
     const args = [
       `--pgdata=${path}`,
       `--username=${url.username}`,
@@ -22,16 +22,17 @@ export async function createCluster(folder: string, binaries: string, url: URL):
       '--locale=C',
       `--lc-ctype=${await characterLocale()}`,
     ];
-    // The password is in no argument and no file. The shell makes a true pipe: /dev/stdin cannot open one of Node's.
+    // The password goes through a pipe, to keep it out of arguments and files. A shell makes the pipe, because Node's
+    // are sockets, which /dev/stdin cannot open.
     await runTool('/bin/sh', ['-c', 'echo "$PASSWORD" | "$0" "$@"', join(binaries, 'initdb'), ...args], {
       ...options,
       env: { ...options.env, PASSWORD: url.password },
     }).catch((error: unknown) => {
       throw new StartupError(`Cannot create the database: ${(error as Error).message}`);
     });
-    renameSync(draft, folder);
+    renameSync(temporary, folder);
   } finally {
-    removeDrafts(folder);
+    removeTemporaryFolders(folder);
   }
 }
 
@@ -42,7 +43,7 @@ async function characterLocale(): Promise<string> {
   return choices.flatMap((choice) => installed.filter((name) => choice.test(name)))[0] ?? 'C';
 }
 
-function removeDrafts(folder: string): void {
-  const drafts = readdirSync(dirname(folder)).filter((name) => name.startsWith(`${basename(folder)}.new-`));
-  for (const name of drafts) rmSync(join(dirname(folder), name), { recursive: true, force: true, maxRetries: 5 });
+function removeTemporaryFolders(folder: string): void {
+  const names = readdirSync(dirname(folder)).filter((name) => name.startsWith(`${basename(folder)}.new-`));
+  for (const name of names) rmSync(join(dirname(folder), name), { recursive: true, force: true, maxRetries: 5 });
 }

@@ -17,7 +17,7 @@ export async function packagedPostgres(): Promise<string> {
   const copy = await cached(`postgres-${version}-${target}`, async (folder) => {
     await cp(join(source, 'native'), join(folder, 'native'), { recursive: true, verbatimSymlinks: true });
     await makeSymlinks(folder);
-    await openToAll(folder);
+    await makeWorldReadable(folder);
   });
   return join(copy, 'native', 'bin');
 }
@@ -41,7 +41,7 @@ async function makeSymlinks(folder: string): Promise<void> {
 }
 
 // The package may have been installed under a strict umask.
-async function openToAll(folder: string): Promise<void> {
+async function makeWorldReadable(folder: string): Promise<void> {
   for (const name of await readdir(folder, { recursive: true })) {
     const path = join(folder, name);
     if (!(await lstat(path)).isSymbolicLink()) await chmod(path, 0o755);

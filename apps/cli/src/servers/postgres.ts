@@ -3,20 +3,20 @@ import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { StartupError } from '@waypost/settings';
 import { readIfPresent } from '../files/private-files';
-import { type EmbeddedServer, keptUrl, type Preparation } from './embedded-server';
+import { type EmbeddedServer, loadOrCreateUrl, type PrepareOptions } from './embedded-server';
 import { accessTo } from './postgres-access';
 import { postgresBinaries } from './postgres-binaries';
 import { createCluster } from './postgres-cluster';
 
-/** Readies a PostgreSQL that keeps everything in `dataFolder`, without starting it. */
-export async function preparePostgres(dataFolder: string, { progress }: Preparation = {}): Promise<EmbeddedServer> {
+/** Prepares a PostgreSQL that keeps everything in `dataFolder`, without starting it. */
+export async function preparePostgres(dataFolder: string, { progress }: PrepareOptions = {}): Promise<EmbeddedServer> {
   const folder = join(dataFolder, 'postgres');
   const urlFile = join(dataFolder, 'postgres-url');
   if (existsSync(folder) && !existsSync(urlFile)) {
     throw new StartupError(`${urlFile} is missing: it holds the password of the database in ${folder}`);
   }
   const binaries = await postgresBinaries();
-  const url = await keptUrl(urlFile, 'postgres://waypost@127.0.0.1/postgres');
+  const url = await loadOrCreateUrl(urlFile, 'postgres://waypost@127.0.0.1/postgres');
   if (!existsSync(folder)) {
     progress?.('Creating the database');
     await createCluster(folder, binaries, url);
@@ -43,7 +43,7 @@ export async function preparePostgres(dataFolder: string, { progress }: Preparat
       options,
       stopSignal: 'SIGINT', // SIGTERM would wait for every client to leave
       serverLog: { ready: /database system is ready to accept connections/, trouble: /^(WARNING|FATAL|PANIC):/ },
-      beforeStart: () => disownLockFile(join(folder, 'postmaster.pid')),
+      beforeStart: () => takeOverLockFile(join(folder, 'postmaster.pid')),
     },
   };
 }
@@ -58,7 +58,7 @@ function sharedBuffersMb(): number {
  * PostgreSQL will not start while any process has the pid in a lock file left by a crash, unless that is its parent.
  * Deleting the file would also skip its check that no process of the old server still uses the data.
  */
-function disownLockFile(file: string): void {
+function takeOverLockFile(file: string): void {
   const text = readIfPresent(file);
   if (text !== undefined) writeFileSync(file, text.replace(/^.*/, String(process.pid)));
 }

@@ -5,10 +5,10 @@ import { cached } from '../files/cache-folder';
 import { onPath } from '../files/on-path';
 import { readIfPresent } from '../files/private-files';
 import { runTool } from '../processes/run-tool';
-import type { Preparation } from './embedded-server';
+import type { PrepareOptions } from './embedded-server';
 import { unpackRedisPackages } from './redis-packages';
 
-const oldestMajor = 7;
+const minMajorVersion = 7;
 
 const installCommands = {
   brew: 'brew install redis',
@@ -24,27 +24,27 @@ export interface RedisBinary {
 }
 
 /** Redis or Valkey from the PATH; failing that, the distribution's own, unpacked into the cache. */
-export async function redisBinary(preparation: Preparation): Promise<RedisBinary> {
+export async function redisBinary(options: PrepareOptions): Promise<RedisBinary> {
   for (const command of ['redis-server', 'valkey-server'].flatMap(onPath)) {
     const installed = { command, env: { LD_LIBRARY_PATH: process.env.LD_LIBRARY_PATH } };
     if (await isUsable(installed)) return installed;
   }
   if (onPath('apt-get').length === 0) {
     const install = Object.entries(installCommands).find(([manager]) => onPath(manager).length > 0)?.[1];
-    throw missing(install ? `install it with \`${install}\`` : 'install it');
+    throw redisMissingError(install ? `install it with \`${install}\`` : 'install it');
   }
-  const unpacked = await fromPackages(preparation).catch((error: unknown) => {
-    throw missing(`fetching it did not work (${(error as Error).message}), so install it`);
+  const unpacked = await fromPackages(options).catch((error: unknown) => {
+    throw redisMissingError(`fetching it did not work (${(error as Error).message}), so install it`);
   });
-  if (!(await isUsable(unpacked))) throw missing("this distribution's is too old, so install a newer one");
+  if (!(await isUsable(unpacked))) throw redisMissingError("this distribution's is too old, so install a newer one");
   return unpacked;
 }
 
-function missing(remedy: string): StartupError {
-  return new StartupError(`Redis ${oldestMajor} or later is needed: ${remedy}, or set REDIS_URL`);
+function redisMissingError(remedy: string): StartupError {
+  return new StartupError(`Redis ${minMajorVersion} or later is needed: ${remedy}, or set REDIS_URL`);
 }
 
-async function fromPackages({ progress, signal }: Preparation): Promise<RedisBinary> {
+async function fromPackages({ progress, signal }: PrepareOptions): Promise<RedisBinary> {
   const release = /^VERSION_CODENAME="?(\w+)/m.exec(readIfPresent('/etc/os-release') ?? '')?.[1] ?? 'linux';
   const root = await cached(`redis-${release}-${process.arch}`, (folder) => {
     progress?.("Redis is not installed: fetching this distribution's packages into the cache");
@@ -59,5 +59,5 @@ async function fromPackages({ progress, signal }: Preparation): Promise<RedisBin
 
 async function isUsable({ command, env }: RedisBinary): Promise<boolean> {
   const version = await runTool(command, ['--version'], { env }).catch(() => '');
-  return Number(/ v=(\d+)/.exec(version)?.[1]) >= oldestMajor;
+  return Number(/ v=(\d+)/.exec(version)?.[1]) >= minMajorVersion;
 }

@@ -10,7 +10,7 @@ export async function unpackRedisPackages(folder: string, signal?: AbortSignal):
   const work = join(folder, 'apt');
   const archives = join(work, 'archives');
   for (const name of ['lists', 'archives']) await mkdir(join(work, name, 'partial'), { recursive: true });
-  // The system's hooks tend the system's lists, and some need root.
+  // The system's hooks are meant for the system's lists, and some need root.
   const hooks = ['Pre-Invoke', 'Post-Invoke', 'Post-Invoke-Success'].map((name) => `#clear APT::Update::${name};\n`);
   await writeFile(join(work, 'apt.conf'), hooks.join(''));
   const options = [

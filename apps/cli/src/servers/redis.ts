@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { makePrivateFolder, writePrivateFile } from '../files/private-files';
-import { type EmbeddedServer, keptUrl, type Preparation } from './embedded-server';
+import { type EmbeddedServer, loadOrCreateUrl, type PrepareOptions } from './embedded-server';
 import { redisBinary } from './redis-binary';
 
-/** Readies a Redis that keeps everything in `dataFolder`, without starting it. */
-export async function prepareRedis(dataFolder: string, preparation: Preparation = {}): Promise<EmbeddedServer> {
-  const { command, env } = await redisBinary(preparation);
+/** Prepares a Redis that keeps everything in `dataFolder`, without starting it. */
+export async function prepareRedis(dataFolder: string, options: PrepareOptions = {}): Promise<EmbeddedServer> {
+  const { command, env } = await redisBinary(options);
   const folder = join(dataFolder, 'redis');
-  const url = await keptUrl(join(dataFolder, 'redis-url'), 'redis://127.0.0.1');
+  const url = await loadOrCreateUrl(join(dataFolder, 'redis-url'), 'redis://127.0.0.1');
   const settings = [
     'bind 127.0.0.1',
     `port ${url.port}`,
@@ -15,7 +15,7 @@ export async function prepareRedis(dataFolder: string, preparation: Preparation 
     'appendonly yes',
     'appendfsync everysec',
     'save ""',
-    // Its housekeeping wakes it this often each second, and more often with many clients.
+    // Fewer background ticks than the default save CPU when idle. Redis raises the rate when it has many clients.
     'hz 4',
     'maxmemory-policy noeviction',
   ];

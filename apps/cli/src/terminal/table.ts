@@ -3,10 +3,10 @@ import { printable } from './printable';
 
 export type Cell = string | number | null | undefined;
 
-/** One cell wider than this pushes its own row along, and not the whole column. */
+/** A cell wider than this shifts the rest of its own row, and does not widen the column. */
 const maxPadding = 60;
 
-/** Aligned columns, each line with its end. Nothing is cut short: half a URL is of no use. */
+/** Returns aligned lines, each ending in a newline. No cell is truncated, because half a URL is of no use. */
 export function tableLines(rows: Cell[][], { alignNumbers = true } = {}): string[] {
   const texts = rows.map((row) => row.map((cell) => printable(String(cell ?? ''))));
   const columns = (rows[0] ?? []).map((_, column) => ({

@@ -1,10 +1,11 @@
+import { ApiError, type Call, type Link, type NewLink, type Shortlink, type WaypostClient } from '@waypost/client';
 import { type Command, Option } from 'commander';
-import { Api } from '../api';
-import { describeProblem, exitCodeOf, exitCodes, Failure, type Problem, Refused } from '../failure';
-import { type InputLine, inputLines } from '../input-lines';
-import { drained, note, print } from '../output';
-import { printableJson } from '../printable';
-import { examples, repeated } from '../usage';
+import { connect } from '../api/connect';
+import { describeProblem, exitCodeOf, exitCodes, Failure, type ProblemSummary } from '../terminal/failure';
+import { type InputLine, inputLines } from '../terminal/input-lines';
+import { waitForDrain, note, print } from '../terminal/output';
+import { printableJson } from '../terminal/printable';
+import { examples, repeated } from '../terminal/usage';
 
 interface Options {
   key?: string;
@@ -15,14 +16,11 @@ interface Options {
   json?: boolean;
 }
 
-interface Shortened {
-  shortUrl: string;
-  warnings?: string[];
-}
+type Shortened = Link | Shortlink;
 
-type Result = { link: Shortened; problem?: undefined } | { problem: Problem };
+type Result = { link?: Shortened; problem?: ProblemSummary };
 
-// Even with the longest URLs, titles and tags, a call stays below the API's bound on a body.
+// Even with the longest URLs, titles and tags, a request stays below the API's limit on the size of a body.
 const linksPerCall = 200;
 
 export function addShorten(program: Command): void {
@@ -55,7 +53,7 @@ export function addShorten(program: Command): void {
 
 async function shorten(urls: string[], options: Options, command: Command): Promise<void> {
   if (urls.length === 0 && process.stdin.isTTY) command.help({ error: true });
-  const api = new Api();
+  const api = connect();
   const piped = urls.length === 0 || urls.join() === '-';
   let groups: AsyncIterable<InputLine[]> | InputLine[][] = piped
     ? inputLines(process.stdin)
@@ -63,20 +61,20 @@ async function shorten(urls: string[], options: Options, command: Command): Prom
   if (options.key !== undefined) groups = [await onlyLine(groups)];
 
   const [url] = urls;
-  if (!piped && url !== undefined && urls.length === 1) return show(await createOne(api, url, options), options);
+  if (!piped && url !== undefined && urls.length === 1) return showLink(await createOne(api, url, options), options);
 
   const size = options.reuse ? 1 : linksPerCall;
   for await (const group of groups) {
     for (let start = 0; start < group.length; start += size) {
       const lines = group.slice(start, start + size);
-      const readable = lines.filter((line) => line.fault === undefined).map((line) => line.text);
+      const readable = lines.filter((line) => line.error === undefined).map((line) => line.text);
       const results = await createAll(api, readable, options);
       for (const line of lines) {
-        const result = (line.fault === undefined && results.shift()) || unreadable(line);
-        if (result.problem) refuse(`${piped ? 'line' : 'URL'} ${line.number}`, line.text, result.problem, options);
-        else show(result.link, options);
+        const result = (line.error === undefined && results.shift()) || unreadable(line);
+        if (result.problem) showProblem(`${piped ? 'line' : 'URL'} ${line.number}`, line.text, result.problem, options);
+        else if (result.link) showLink(result.link, options);
       }
-      await drained();
+      await waitForDrain();
     }
   }
 }
@@ -90,47 +88,52 @@ async function onlyLine(groups: AsyncIterable<InputLine[]> | InputLine[][]): Pro
   return lines;
 }
 
-function createOne(api: Api, url: string, options: Options): Promise<Shortened> {
-  const path = options.reuse ? '/v1/shortlinks' : '/v1/links';
-  return api.call('POST', path, { json: fieldsOf(url, options), onAccepted });
+function createOne(api: WaypostClient, url: string, options: Options): Promise<Shortened> {
+  const { reuse, domain } = options;
+  return warnIfNotLive<Shortened>(
+    reuse ? api.getOrCreateShortlink({ url, domain }) : api.createLink(fieldsOf(url, options)),
+  );
 }
 
-async function createAll(api: Api, urls: string[], options: Options): Promise<Result[]> {
+async function createAll(api: WaypostClient, urls: string[], options: Options): Promise<Result[]> {
   if (urls.length === 0) return [];
   if (!options.reuse) {
-    const json = { links: urls.map((url) => fieldsOf(url, options)) };
-    return (await api.call<{ results: Result[] }>('POST', '/v1/links/bulk', { json, onAccepted })).results;
+    const links = urls.map((url) => fieldsOf(url, options));
+    return (await warnIfNotLive(api.createLinks({ links }))).results;
   }
   const attempt = (url: string): Promise<Result> =>
     createOne(api, url, options).then(
       (link) => ({ link }),
       (error: unknown) => {
-        if (error instanceof Refused && error.exitCode === exitCodes.failed) return { problem: error.problem };
+        if (error instanceof ApiError && exitCodeOf(error.status) === exitCodes.failed)
+          return { problem: error.problem };
         throw error;
       },
     );
   return Promise.all(urls.map(attempt));
 }
 
-function fieldsOf(url: string, { key, title, tag, domain }: Options): object {
+function fieldsOf(url: string, { key, title, tag, domain }: Options): NewLink {
   return { url, key, title, tags: tag, domain };
 }
 
-function onAccepted(): void {
-  note('waypost: Stored, but not live yet: the projector is behind');
+async function warnIfNotLive<Data>(call: Call<Data>): Promise<Data> {
+  const { data, status } = await call.withResponse();
+  if (status === 202) note('waypost: Stored, but not live yet: the projector is behind');
+  return data;
 }
 
-function unreadable({ fault = 'got no answer' }: InputLine): Result {
-  return { problem: { status: 422, code: 'invalid-url', detail: `url: ${fault}` } };
+function unreadable({ error = 'got no answer' }: InputLine): Result {
+  return { problem: { status: 422, code: 'invalid-url', detail: `url: ${error}` } };
 }
 
-function show(link: Shortened, { json }: Options): void {
+function showLink(link: Shortened, { json }: Options): void {
   print(json ? printableJson(link) : link.shortUrl);
   for (const warning of link.warnings ?? []) note(`waypost: ${warning}`);
 }
 
-/** A refused URL keeps its line in the output, so that the links after it still stand beside their URLs. */
-function refuse(place: string, url: string, problem: Problem, { json }: Options): void {
+/** A refused URL still gets a line, so that each line of the output matches the same line of the input. */
+function showProblem(place: string, url: string, problem: ProblemSummary, { json }: Options): void {
   const exitCode = exitCodeOf(problem.status);
   process.exitCode = exitCode === exitCodes.failed ? (process.exitCode ?? exitCodes.partly) : exitCode;
   print(json ? printableJson({ url, problem }) : '');

@@ -6,13 +6,13 @@ const redrawMs = 100;
 
 /** One line on standard error, and only if that is a terminal. Call `end` before printing, and in a `finally`. */
 export class ProgressBar {
-  private readonly wanted = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  private readonly enabled = process.stderr.isTTY && process.env.TERM !== 'dumb';
   private drawn: { label: string; at: number } | undefined;
 
   /** @param share from 0 to 1, or undefined where the end is not known */
   show(label: string, share?: number, detail = ''): void {
     const at = performance.now();
-    if (!this.wanted || (this.drawn?.label === label && at - this.drawn.at < redrawMs)) return;
+    if (!this.enabled || (this.drawn?.label === label && at - this.drawn.at < redrawMs)) return;
     this.drawn = { label, at };
     // A line that wraps could not be cleared again.
     writeError(clearLine + progressLine(label, share, detail).slice(0, (process.stderr.columns || 80) - 1));

@@ -1,7 +1,7 @@
 import { printable, printableJson } from './printable';
 import { type Cell, tableLines } from './table';
 
-// Results go to standard output, all else to standard error. Whatever passes here is safe for a terminal.
+// Results go to standard output, and all else to standard error. `print…` and `note` escape control characters.
 
 export function print(...lines: string[]): void {
   write(lines.map((line) => `${printable(line)}\n`).join(''));
@@ -34,18 +34,18 @@ export function writeError(text: string): void {
   process.stderr.write(text);
 }
 
-/** Writes as it is. False means that the reader is behind: see {@link drained}. */
-export function write(data: string | Buffer): boolean {
-  if (!process.stdout.listeners('error').includes(leave)) process.stdout.on('error', leave);
-  return process.stdout.write(data);
+/** Writes without escaping. Call {@link waitForDrain} between large writes. */
+export function write(data: string | Uint8Array): void {
+  if (!process.stdout.listeners('error').includes(exitOnWriteError)) process.stdout.on('error', exitOnWriteError);
+  process.stdout.write(data);
 }
 
 /** Lets a long output wait for a slow reader, so that it does not pile up in memory. */
-export async function drained(): Promise<void> {
+export async function waitForDrain(): Promise<void> {
   if (process.stdout.writableNeedDrain) await new Promise((resolve) => process.stdout.once('drain', resolve));
 }
 
-function leave(error: NodeJS.ErrnoException): void {
+function exitOnWriteError(error: NodeJS.ErrnoException): void {
   // A reader such as `head` has seen all it wants.
   if (error.code === 'EPIPE') process.exit();
   note(`waypost: Cannot write the output (${error.code ?? error.message})`);
@@ -53,5 +53,5 @@ function leave(error: NodeJS.ErrnoException): void {
 }
 
 function ignore(): void {
-  // With standard error gone there is nobody to tell.
+  // Once standard error is closed, there is nowhere to report that.
 }

@@ -1,30 +1,11 @@
+import type { Link, QueryOf } from '@waypost/client';
 import { type Command, Option } from 'commander';
-import { Api } from '../api';
-import { printListing } from '../listing';
-import { note } from '../output';
-import { count, examples, repeated } from '../usage';
+import { connect, pageSize } from '../api/connect';
+import { printListing } from '../terminal/listing';
+import { note } from '../terminal/output';
+import { count, examples, repeated } from '../terminal/usage';
 
-interface Options {
-  tag?: string[];
-  domain?: string;
-  state?: string;
-  broken?: boolean;
-  sort?: string;
-  limit: number;
-  all?: boolean;
-  json?: boolean;
-}
-
-export interface Link {
-  id: string;
-  shortUrl: string;
-  domain: string;
-  url: string;
-  title: string | null;
-  state: string;
-  clicks: number;
-  createdAt: string;
-}
+type Options = QueryOf<'listLinks'> & { limit: number; all?: boolean; json?: boolean };
 
 export function addLinks(program: Command): void {
   program
@@ -51,13 +32,18 @@ export function addLinks(program: Command): void {
 }
 
 async function listLinks(words: string[], { limit, all, json, ...filter }: Options): Promise<void> {
-  const most = all ? Infinity : limit;
-  const links = new Api().list<Link>('/v1/links', { ...filter, q: words.join(' ') || undefined }, most + 1);
-  const seen = { links: 0 };
-  async function* wanted(): AsyncGenerator<Link> {
-    for await (const link of links) if (++seen.links <= most) yield link;
+  const max = all ? Infinity : limit;
+  // One link beyond the limit shows whether there are more.
+  const query = { ...filter, q: words.join(' ') || undefined, limit: Math.min(max + 1, pageSize) };
+  const links = connect().listLinks(query).items();
+  let seen = 0;
+  async function* upToLimit(): AsyncGenerator<Link> {
+    for await (const link of links) {
+      if (++seen > max) return;
+      yield link;
+    }
   }
-  await printListing(wanted(), {
+  await printListing(upToLimit(), {
     json,
     none: 'No links.',
     columns: {
@@ -69,5 +55,5 @@ async function listLinks(words: string[], { limit, all, json, ...filter }: Optio
       title: (link) => link.title,
     },
   });
-  if (seen.links > most) note(`There are more than these ${most}: use --limit or --all.`);
+  if (seen > max) note(`There are more than these ${max}: use --limit or --all.`);
 }

@@ -1,43 +1,17 @@
-import { print, printFields, printTable } from '../output';
+import type { Import } from '@waypost/client';
+import { print, printFields, printTable } from '../terminal/output';
 
-export interface ImportProblem {
-  line: number;
-  code: string;
-  detail: string;
-}
+/** A server older than this command may not send `noteCount`. */
+type Counted = Pick<Import, 'problems' | 'problemCount'> & Partial<Pick<Import, 'noteCount'>>;
 
-type Preview = { line: number } & (
-  | { kind: 'link'; shortUrl: string | null; url: string }
-  | { kind: 'rule'; pattern: string; action: { type: string; to?: string } }
-);
-
-export interface Import {
-  id: string;
-  state: 'running' | 'done' | 'failed';
-  format: string | null;
-  dryRun: boolean;
-  created: number;
-  unchanged: number;
-  problems: ImportProblem[];
-  problemCount: number;
-  /** A server older than this command may not send it. */
-  noteCount?: number;
-  progress: number;
-  error: { code: string; detail: string } | null;
-  preview: Preview[];
-}
-
-/** A note tells what was changed in a line that still loaded. */
-export function countsOf(report: Pick<Import, 'problems' | 'problemCount' | 'noteCount'>): {
-  problems: number;
-  notes: number;
-} {
+/** A note reports a change to a line that was still loaded, so it does not count as a problem. */
+export function countsOf(report: Counted): { problems: number; notes: number } {
   const notes = report.noteCount ?? report.problems.filter(({ code }) => code.startsWith('note-')).length;
   return { problems: report.problemCount - notes, notes };
 }
 
-/** The API's messages name its parameters, which are spelled otherwise as flags. */
-export function inFlags(detail: string): string {
+/** The API's messages name its parameters, which the command spells as flags. */
+export function withFlagNames(detail: string): string {
   return detail.replace(/\b(dateOrder|timeZone|decimalMark|dryRun)\b(=?)/g, (_, name: string, equals: string) => {
     return `--${name.replace(/[A-Z]/, '-$&').toLowerCase()}${equals}`;
   });
@@ -54,7 +28,7 @@ export function printImport(report: Import): void {
       preview.map((row) =>
         row.kind === 'link'
           ? [row.line, row.shortUrl ?? '(a generated key)', row.url]
-          : [row.line, row.pattern, row.action.to ?? row.action.type],
+          : [row.line, row.pattern, 'to' in row.action ? row.action.to : row.action.type],
       ),
     );
     print(...(created > preview.length ? [`and ${created - preview.length} more`] : []), '');
@@ -62,7 +36,7 @@ export function printImport(report: Import): void {
   if (problems.length > 0) {
     printTable(
       ['line', 'problem', 'detail'],
-      problems.map(({ line, code, detail }) => [line, code, inFlags(detail)]),
+      problems.map(({ line, code, detail }) => [line, code, withFlagNames(detail)]),
     );
     print('');
   }

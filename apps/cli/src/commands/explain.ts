@@ -1,7 +1,8 @@
+import type { Outcome } from '@waypost/client';
 import { type Command, InvalidArgumentError } from 'commander';
-import { Api } from '../api';
-import { print, printJson, printTable } from '../output';
-import { examples } from '../usage';
+import { connect } from '../api/connect';
+import { print, printJson, printTable } from '../terminal/output';
+import { examples } from '../terminal/usage';
 
 type Headers = Record<string, string>;
 
@@ -11,22 +12,6 @@ interface Options {
   country?: string;
   at?: string;
   json?: boolean;
-}
-
-interface Outcome {
-  kind: string;
-  status: number | null;
-  location: string | null;
-  originUrl?: string;
-  otherwise?: Outcome;
-}
-
-export interface Analysis {
-  outcome: Outcome;
-  steps: { stage: string; detail: string; linkId?: string }[];
-  matches: { ruleId: string; pattern: string; position: string; captures: Record<string, string>; winner: boolean }[];
-  chain: (Outcome & { url: string })[];
-  loop: boolean;
 }
 
 export function addExplain(program: Command): void {
@@ -57,11 +42,11 @@ function withHeader(text: string, earlier: Headers = {}): Headers {
 
 async function explain(url: string, { header, method, country, at, json }: Options): Promise<void> {
   const test = { url, headers: header, method: method?.toUpperCase(), country, at };
-  const analysis = await new Api().post<Analysis>('/v1/rules/test', test);
+  const analysis = await connect().testUrl(test);
   if (json) return printJson(analysis);
 
   const { outcome, chain, loop, steps, matches } = analysis;
-  print(describe(outcome), ...chain.map((hop) => `then ${hop.url}: ${describe(hop)}`));
+  print(describeOutcome(outcome), ...chain.map((hop) => `then ${hop.url}: ${describeOutcome(hop)}`));
   if (loop) print('This is a loop: the visitor never arrives.');
   print('');
   printTable(
@@ -79,8 +64,8 @@ async function explain(url: string, { header, method, country, at, json }: Optio
   );
 }
 
-function describe({ kind, status, location, originUrl, otherwise }: Outcome): string {
+function describeOutcome({ kind, status, location, originUrl, otherwise }: Outcome): string {
   if (location !== null) return `${String(status)} to ${location}`;
   if (originUrl === undefined) return `${String(status)} ${kind}`;
-  return `served from ${originUrl}${otherwise ? `, or where that gives 404: ${describe(otherwise)}` : ''}`;
+  return `served from ${originUrl}${otherwise ? `, or where that gives 404: ${describeOutcome(otherwise)}` : ''}`;
 }

@@ -2,24 +2,24 @@ import { randomBytes } from 'node:crypto';
 import { createWriteStream, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { Failure } from './failure';
+import { Failure } from '../terminal/failure';
 
 const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** The file gets all of the content, or stays as it was. */
-export async function writeWholeFile(path: string, content: AsyncIterable<Buffer>): Promise<void> {
+export async function writeFileAtomically(path: string, content: AsyncIterable<Uint8Array>): Promise<void> {
   const old = statSync(path, { throwIfNoEntry: false });
   if (old && !old.isFile()) throw new Failure(`${path} is not a regular file`);
   const target = old ? realpathSync(path) : path;
-  const draft = join(dirname(target), `.waypost-${randomBytes(6).toString('hex')}.partial`);
-  await unlessCutShort(
+  const temporary = join(dirname(target), `.waypost-${randomBytes(6).toString('hex')}.partial`);
+  await withCleanupOnFailure(
     async () => {
-      // A stream that opened the file itself could fail before that, and so make it after the clean-up.
-      const fd = openSync(draft, 'wx', old?.mode);
-      await pipeline(content, createWriteStream(draft, { fd, flush: true }));
-      renameSync(draft, target);
+      // If the stream opened the file itself, it could fail first and then create the file after the clean-up.
+      const fd = openSync(temporary, 'wx', old?.mode);
+      await pipeline(content, createWriteStream(temporary, { fd, flush: true }));
+      renameSync(temporary, target);
     },
-    () => rmSync(draft, { force: true }),
+    () => rmSync(temporary, { force: true }),
   ).catch((error: unknown) => {
     const { syscall, code } = error as NodeJS.ErrnoException;
     throw syscall === undefined ? error : new Failure(`Cannot write ${path} (${String(code)})`);
@@ -27,7 +27,7 @@ export async function writeWholeFile(path: string, content: AsyncIterable<Buffer
 }
 
 /** Calls `cleanUp` if the work fails, or if a signal ends the process meanwhile. */
-export async function unlessCutShort(work: () => Promise<void>, cleanUp: () => void): Promise<void> {
+export async function withCleanupOnFailure(work: () => Promise<void>, cleanUp: () => void): Promise<void> {
   const stop = (signal: NodeJS.Signals): void => {
     cleanUp();
     process.kill(process.pid, signal);

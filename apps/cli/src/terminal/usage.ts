@@ -2,7 +2,7 @@ import { InvalidArgumentError, type OutputConfiguration } from 'commander';
 import { write, writeError } from './output';
 import { printableLines } from './printable';
 
-/** Commander's errors quote what was typed, and its help may meet a closed pipe. */
+/** Commander's errors quote what was typed, so they are escaped. Its help may be written to a closed pipe. */
 export const safeOutput: OutputConfiguration = {
   writeOut: write,
   writeErr: (text) => writeError(printableLines(text)),

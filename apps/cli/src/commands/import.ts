@@ -1,17 +1,23 @@
 import { open } from 'node:fs/promises';
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
+import { ReadableStream } from 'node:stream/web';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ApiError, type Import, type QueryOf, type WaypostClient } from '@waypost/client';
 import type { Command } from 'commander';
-import { Api, type Query } from '../api';
-import { exitCodes, Failure, Refused } from '../failure';
-import { printJson } from '../output';
-import { fileSize, ProgressBar } from '../progress';
-import { examples } from '../usage';
-import { countsOf, type Import, type ImportProblem, inFlags, printImport } from './import-report';
+import { connect, pageSize } from '../api/connect';
+import { httpFetch } from '../api/http-fetch';
+import { describeProblem, exitCodeOf, exitCodes, Failure, toFailure } from '../terminal/failure';
+import { printJson } from '../terminal/output';
+import { fileSize, ProgressBar } from '../terminal/progress';
+import { examples } from '../terminal/usage';
+import { countsOf, withFlagNames, printImport } from './import-report';
 
-const pollMs = { first: 25, most: 500 };
-/** An import outlives a restart of the apps, so the wait for it does too. */
-const patienceMs = 60_000;
+type Query = QueryOf<'startImport'>;
+
+const firstPollMs = 25;
+const maxPollMs = 500;
+/** An import outlives a restart of the apps, so the command keeps polling through an outage this long. */
+const maxOutageMs = 60_000;
 
 export function addImport(program: Command): void {
   program
@@ -41,28 +47,28 @@ export function addImport(program: Command): void {
     .action(importFile);
 }
 
-async function importFile(path: string, { json, ...query }: Query): Promise<void> {
-  const api = new Api();
+async function importFile(path: string, { json, ...query }: Query & { json?: boolean }): Promise<void> {
+  const api = connect();
   const bar = new ProgressBar();
   let report: Import;
   try {
-    report = await outcomeOf(api, await upload(api, path, query, bar), bar);
+    report = await waitForImport(api, await upload(api, path, query, bar), bar);
   } finally {
     bar.end();
   }
   if (report.problemCount > report.problems.length) {
     report.problems = [];
-    for await (const problem of api.list<ImportProblem>(`/v1/imports/${report.id}/problems`)) {
+    for await (const problem of api.listImportProblems(report.id, { limit: pageSize }).items()) {
       report.problems.push(problem);
     }
   }
   if (countsOf(report).problems > 0) process.exitCode = exitCodes.partly;
   if (json) printJson(report);
   else printImport(report);
-  if (report.state === 'failed') throw new Failure(inFlags(report.error?.detail ?? 'The import failed'));
+  if (report.state === 'failed') throw new Failure(withFlagNames(report.error?.detail ?? 'The import failed'));
 }
 
-async function upload(api: Api, path: string, query: Query, bar: ProgressBar): Promise<string> {
+async function upload(api: WaypostClient, path: string, query: Query, bar: ProgressBar): Promise<string> {
   const { source, size } = await openInput(path);
   async function* counted(): AsyncGenerator<Buffer> {
     let sent = 0;
@@ -73,12 +79,13 @@ async function upload(api: Api, path: string, query: Query, bar: ProgressBar): P
     }
   }
   // With the size stated, a file that is too large is refused before it is sent.
-  const headers = size === undefined ? {} : { 'content-length': size };
+  // A pipe has no size, and may be silent for any length of time.
+  const options = size === undefined ? { fetch: httpFetch(0) } : { headers: { 'content-length': String(size) } };
   try {
-    const call = { query, file: Readable.from(counted()), headers, ...(size === undefined && { silenceMs: 0 }) };
-    return (await api.call<{ id: string }>('POST', '/v1/imports', call)).id;
+    return (await api.startImport(ReadableStream.from(counted()), query, options)).id;
   } catch (error) {
-    throw error instanceof Refused ? new Failure(inFlags(error.message), error.exitCode) : error;
+    if (!(error instanceof ApiError)) throw error;
+    throw new Failure(withFlagNames(describeProblem(error.problem)), exitCodeOf(error.status));
   } finally {
     source.destroy();
   }
@@ -98,21 +105,22 @@ async function openInput(path: string): Promise<{ source: Readable; size?: numbe
   return { source: file.createReadStream({ end: stats.size - 1 }), size: stats.size };
 }
 
-async function outcomeOf(api: Api, id: string, bar: ProgressBar): Promise<Import> {
+async function waitForImport(api: WaypostClient, id: string, bar: ProgressBar): Promise<Import> {
   let answeredAt = performance.now();
-  for (let pause = pollMs.first; ; pause = Math.min(pause * 2, pollMs.most)) {
+  for (let delayMs = firstPollMs; ; delayMs = Math.min(delayMs * 2, maxPollMs)) {
     try {
-      const report = await api.get<Import>(`/v1/imports/${id}`);
+      const report = await api.getImport(id);
       if (report.state !== 'running') return report;
       answeredAt = performance.now();
       bar.show('Importing', report.progress, `${report.created} new`);
     } catch (error) {
-      if (!(error instanceof Failure) || error.exitCode !== exitCodes.unavailable) throw error;
-      if (performance.now() - answeredAt > patienceMs) {
-        throw new Failure(`${error.message}. The import ${id} goes on once Waypost is back`, error.exitCode);
+      const failure = toFailure(error);
+      if (failure?.exitCode !== exitCodes.unavailable) throw error;
+      if (performance.now() - answeredAt > maxOutageMs) {
+        throw new Failure(`${failure.message}. The import ${id} goes on once Waypost is back`, failure.exitCode);
       }
       bar.show('Waiting for Waypost');
     }
-    await sleep(pause);
+    await sleep(delayMs);
   }
 }

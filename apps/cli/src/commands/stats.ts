@@ -1,18 +1,17 @@
+import { ApiError, type Link, type LinkStats, type QueryOf, type Stats, type WaypostClient } from '@waypost/client';
 import type { Command } from 'commander';
 import type { DateTime } from 'luxon';
-import { Api } from '../api';
-import { Failure, Refused } from '../failure';
-import { print, printFields, printJson, printTable } from '../output';
-import { count, examples } from '../usage';
-import type { Analysis } from './explain';
-import type { Link } from './links';
+import { connect } from '../api/connect';
+import { Failure } from '../terminal/failure';
+import { print, printFields, printJson, printTable } from '../terminal/output';
+import { count, examples } from '../terminal/usage';
 
 interface Options {
   tag?: string;
   domain?: string;
   from?: string;
   to?: string;
-  interval: string;
+  interval: NonNullable<QueryOf<'getStats'>['interval']>;
   tz: string;
   top: number;
   json?: boolean;
@@ -20,19 +19,8 @@ interface Options {
 
 const breakdowns = ['referrers', 'countries', 'browsers', 'systems', 'devices', 'destinations'] as const;
 
-type Row = { value: string; clicks: number; shortUrl?: string | null };
-type Stats = Record<(typeof breakdowns)[number], Row[]> & {
-  from: string;
-  to: string;
-  clicks: number;
-  visitors: number;
-  bots: number;
-  series: { at: string; clicks: number }[];
-  topLinks?: Row[];
-};
-
 const barWidth = 40;
-const periodFormats: Record<string, string> = { hour: 'yyyy-MM-dd HH:mm', day: 'yyyy-MM-dd', month: 'yyyy-MM' };
+const periodFormats = { hour: 'yyyy-MM-dd HH:mm', day: 'yyyy-MM-dd', month: 'yyyy-MM' };
 
 export function addStats(program: Command): void {
   program
@@ -60,21 +48,21 @@ export function addStats(program: Command): void {
 
 async function showStats(name: string | undefined, { json, tag, domain, ...options }: Options): Promise<void> {
   if (name !== undefined && tag !== undefined) throw new Failure('Name a link or give --tag, but not both');
-  const api = new Api();
+  const api = connect();
   // Loaded only here, so that the other commands start without it.
   const { DateTime } = await import('luxon');
   const inZone = (time: string): DateTime => DateTime.fromISO(time, { zone: options.tz, locale: 'en-US' });
-  // What cannot be read goes on as it is, for the API to name the fault.
+  // A time that cannot be parsed is sent unchanged, so that the API reports the error.
   const [from, to] = [options.from, options.to].map((time) => time && (inZone(time).toISO() ?? time));
   const query = { ...options, from, to };
 
   const link = name === undefined ? undefined : await findLink(api, name, domain);
-  const stats = await (link
-    ? api.get<Stats>(`/v1/links/${link.id}/stats`, query)
-    : api.get<Stats>('/v1/stats', { ...query, tag, domain }));
+  const stats: LinkStats & Partial<Stats> = await (link
+    ? api.getLinkStats(link.id, query)
+    : api.getStats({ ...query, tag, domain }));
   if (json) return printJson(stats);
 
-  const { clicks, visitors, bots, series, topLinks = [] } = stats;
+  const { clicks, visitors, bots, series } = stats;
   const range = [stats.from, stats.to].map((time) => inZone(time).toFormat('yyyy-MM-dd HH:mm')).join(' to ');
   printFields({
     link: link && `${link.shortUrl} to ${link.url}`,
@@ -85,23 +73,23 @@ async function showStats(name: string | undefined, { json, tag, domain, ...optio
   });
   if (clicks === 0) return;
 
-  const most = series.reduce((top, period) => Math.max(top, period.clicks), 1);
+  const maxClicks = series.reduce((top, period) => Math.max(top, period.clicks), 1);
   print('');
   printTable(
     [options.interval, 'clicks', ''],
     series
       .slice(series.findIndex((period) => period.clicks > 0))
       .map(({ at, clicks }) => [
-        inZone(at).toFormat(periodFormats[options.interval] ?? ''),
+        inZone(at).toFormat(periodFormats[options.interval]),
         clicks,
-        '#'.repeat(Math.ceil((clicks / most) * barWidth)),
+        '#'.repeat(Math.ceil((clicks / maxClicks) * barWidth)),
       ]),
   );
-  printBreakdown('links', topLinks);
+  printBreakdown('links', stats.topLinks ?? []);
   for (const breakdown of breakdowns) printBreakdown(breakdown, stats[breakdown]);
 }
 
-function printBreakdown(title: string, rows: Row[]): void {
+function printBreakdown(title: string, rows: { value: string; clicks: number; shortUrl?: string | null }[]): void {
   if (rows.length === 0) return;
   print('');
   printTable(
@@ -110,18 +98,18 @@ function printBreakdown(title: string, rows: Row[]): void {
   );
 }
 
-/** The analyzer knows aliases, case and encodings, as a visit does. */
-async function findLink(api: Api, name: string, domain: string | undefined): Promise<Link> {
+/** Asks the analyzer, because it resolves aliases, case and encodings as a visit does. */
+async function findLink(api: WaypostClient, name: string, domain: string | undefined): Promise<Link> {
   const path = `/${name.replace(/^\//, '').split('/').map(encodeURIComponent).join('/')}`;
   const url = /^https?:\/\//i.test(name) ? name : domain === undefined ? path : `http://${domain}${path}`;
-  const { steps } = await api.post<Analysis>('/v1/rules/test', { url });
+  const { steps } = await api.testUrl({ url });
   const id = steps.find((step) => step.linkId !== undefined)?.linkId ?? name;
   const missing = new Failure(
     `No link answers at ${url}. If a top rule hides it, give its id, from "waypost links --json"`,
   );
   if (!/^[\w-]{1,64}$/.test(id)) throw missing;
-  const link = await api.get<Link>(`/v1/links/${id}`).catch((error: unknown) => {
-    throw error instanceof Refused && error.problem.status === 404 ? missing : error;
+  const link = await api.getLink(id).catch((error: unknown) => {
+    throw error instanceof ApiError && error.status === 404 ? missing : error;
   });
   // The analyzer takes an unknown host for the default domain, where the key may be another link's.
   if (domain !== undefined && link.domain !== URL.parse(url)?.hostname) throw missing;

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { exitCodes, Failure } from '../client/failure';
-import { note } from '../client/output';
-import { ProgressBar } from '../client/progress';
+import { exitCodes, Failure } from '../terminal/failure';
+import { note } from '../terminal/output';
+import { ProgressBar } from '../terminal/progress';
 
 const pollMs = 200;
-const quietMs = 15_000;
+const noticeAfterMs = 15_000;
 
-export interface Patience {
-  /** In seconds. */
+export interface WaitOptions {
+  /** The `--patience` flag: how many seconds may pass without progress. */
   patience: number;
 }
 
@@ -17,20 +17,23 @@ export interface Step {
   detail?: string;
 }
 
-/** Shows how the projector's work goes, until `look` finds no step under way. */
-export async function follow({ patience }: Patience, look: () => Promise<Step | undefined>): Promise<void> {
+/** Shows the projector's progress until `poll` returns no step. */
+export async function waitForProjector(
+  { patience }: WaitOptions,
+  poll: () => Promise<Step | undefined>,
+): Promise<void> {
   const bar = new ProgressBar();
   let last = { seen: '', at: 0, noted: false };
   try {
-    for (let step = await look(); step; step = await look()) {
+    for (let step = await poll(); step; step = await poll()) {
       const seen = JSON.stringify([step.label, step.detail]);
       if (seen !== last.seen) last = { seen, at: performance.now(), noted: false };
-      const stillMs = performance.now() - last.at;
-      if (stillMs > patience * 1000) {
+      const stalledMs = performance.now() - last.at;
+      if (stalledMs > patience * 1000) {
         const message = `No progress for ${patience} s. Is a projector running? The request stays until one does it`;
         throw new Failure(message, exitCodes.unavailable);
       }
-      if (stillMs > quietMs && !last.noted) {
+      if (stalledMs > noticeAfterMs && !last.noted) {
         note('Still waiting for the projector');
         last.noted = true;
       }

@@ -1,23 +1,10 @@
+import type { SystemStatus } from '@waypost/client';
 import type { Command } from 'commander';
-import { Api } from '../api';
-import { exitCodes, Failure } from '../failure';
-import { printFields, printJson } from '../output';
-import type { Cell } from '../table';
-import { examples } from '../usage';
-
-interface Me {
-  name: string;
-  role: string;
-  domains: string[] | null;
-}
-
-interface System {
-  position: number;
-  linkList: { position: number };
-  routes: { position: number | null; rebuildPosition: number | null };
-  readers: { name: string; position: number }[];
-  clicks: { waiting: number; dropped: number };
-}
+import { connect } from '../api/connect';
+import { exitCodes, Failure } from '../terminal/failure';
+import { printFields, printJson } from '../terminal/output';
+import type { Cell } from '../terminal/table';
+import { examples } from '../terminal/usage';
 
 export function addStatus(program: Command): void {
   program
@@ -29,20 +16,20 @@ export function addStatus(program: Command): void {
 }
 
 async function showStatus({ json }: { json?: boolean }): Promise<void> {
-  const api = new Api();
-  const me = await api.get<Me>('/v1/me');
-  const system = me.role === 'admin' && me.domains === null ? await api.get<System>('/v1/system') : null;
-  if (json) printJson({ url: api.url, me, system });
+  const api = connect();
+  const me = await api.getMe();
+  const system = me.role === 'admin' && me.domains === null ? await api.getSystemStatus() : null;
+  if (json) printJson({ url: api.baseUrl, me, system });
   else {
     const key = `${me.name} (${me.role}${me.domains ? ` on ${me.domains.join(', ')}` : ''})`;
-    printFields({ API: api.url, key, ...(system && describe(system)) });
+    printFields({ API: api.baseUrl, key, ...(system && describe(system)) });
   }
   if (system?.routes.position === null) {
     throw new Failure('Visitors get 503 until the projector has filled Redis', exitCodes.unavailable);
   }
 }
 
-function describe({ position, linkList, routes, readers, clicks }: System): Record<string, Cell> {
+function describe({ position, linkList, routes, readers, clicks }: SystemStatus): Record<string, Cell> {
   const lag = (reached: number): string => (reached >= position ? 'up to date' : `behind by ${position - reached}`);
   return {
     events: position,

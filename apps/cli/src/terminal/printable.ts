@@ -1,7 +1,7 @@
-// Controls command a terminal, and the others break a line or reorder what is shown.
+// A terminal executes control characters. The others here break a line or reorder its text.
 const unsafe = /[\p{Cc}\p{Cs}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
 
-/** One line that a terminal can only show. Unsafe characters are spelled as in JSON. */
+/** Escapes unsafe characters as JSON does, which leaves one line of plain text. */
 export function printable(text: string): string {
   return text.replace(unsafe, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

@@ -9,7 +9,7 @@ import { addShorten } from './shorten';
 import { addStats } from './stats';
 import { addStatus } from './status';
 
-const afterword = `
+const helpFooter = `
 The commands talk to the Waypost that runs on this machine's data folder (WAYPOST_DATA_DIR).
 For another, set WAYPOST_API_URL and WAYPOST_API_KEY. "waypost help <command>" has examples.
 
@@ -21,8 +21,9 @@ Exit codes:
   77  the key is unknown, or may not do this
   78  a bad setting`;
 
-export function addClientCommands(program: Command): void {
+/** Values such as a role or a format are passed on unchecked. The API validates them, and its errors name the choices. */
+export function addApiCommands(program: Command): void {
   const all = [addShorten, addLinks, addStats, addRules, addExplain, addImport, addExport, addKeys, addStatus];
   for (const add of all) add(program);
-  program.addHelpText('after', afterword);
+  program.addHelpText('after', helpFooter);
 }

@@ -1,24 +1,33 @@
 import { basename } from 'node:path';
+import type { QueryOf } from '@waypost/client';
 import { type Command, Option } from 'commander';
-import { Api } from '../api';
-import { Failure } from '../failure';
-import { drained, note, write } from '../output';
-import { printableLines } from '../printable';
-import { fileSize, ProgressBar } from '../progress';
-import { examples } from '../usage';
-import { unlessCutShort, writeWholeFile } from '../whole-file';
+import { connect } from '../api/connect';
+import { httpFetch } from '../api/http-fetch';
+import { Failure } from '../terminal/failure';
+import { waitForDrain, note, write } from '../terminal/output';
+import { printableLines } from '../terminal/printable';
+import { fileSize, ProgressBar } from '../terminal/progress';
+import { examples } from '../terminal/usage';
+import { withCleanupOnFailure, writeFileAtomically } from '../files/atomic-write';
+
+type Format = QueryOf<'exportLinks'>['format'];
 
 interface Options {
   output?: string;
-  format?: string;
+  format?: Format;
   domain?: string;
   json?: boolean;
 }
 
-const formatsByName = { json: /\.json$/i, redirects: /_redirects$/i, nginx: /\.conf$/i, htaccess: /\.htaccess$/i };
+const formatsByName: [Format, RegExp][] = [
+  ['json', /\.json$/i],
+  ['redirects', /_redirects$/i],
+  ['nginx', /\.conf$/i],
+  ['htaccess', /\.htaccess$/i],
+];
 
-// What was printed cannot be taken back, so it is spoilt: the quote is never closed.
-const brokenEnd = '\n"INCOMPLETE: this export broke off. Do not use it.\n';
+// Printed output cannot be taken back, so it ends with an unclosed quote, which no parser accepts.
+const incompleteMarker = '\n"INCOMPLETE: this export broke off. Do not use it.\n';
 
 export function addExport(program: Command): void {
   program
@@ -40,20 +49,18 @@ export function addExport(program: Command): void {
 }
 
 async function exportFile({ output = '-', domain, json, ...options }: Options): Promise<void> {
-  const byName = Object.entries(formatsByName).find(([, name]) => name.test(basename(output)))?.[0];
+  const byName = formatsByName.find(([, name]) => name.test(basename(output)))?.[0];
   const format = json ? 'json' : (options.format ?? byName ?? 'csv');
   if (output === '') throw new Failure('--output must name a file');
-  const api = new Api();
-  // No bound on silence: it may be the reader of the output that keeps the connection waiting.
-  const response = await api.open('GET', '/v1/exports', {
-    query: { format, domain },
-    ...(output === '-' && { silenceMs: 0 }),
-  });
+  const download = new AbortController();
+  // Standard output gets no idle timeout, because a slow reader can keep the connection waiting.
+  const fetch = output === '-' ? httpFetch(0) : undefined;
+  const body = await connect().exportLinks({ format, domain }, { fetch, signal: download.signal });
 
   const bar = new ProgressBar();
   let bytes = 0;
-  async function* content(): AsyncGenerator<Buffer> {
-    for await (const chunk of api.chunksOf(response)) {
+  async function* content(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of body) {
       bytes += chunk.length;
       if (output !== '-') bar.show('Exporting', undefined, fileSize(bytes));
       yield chunk;
@@ -61,23 +68,23 @@ async function exportFile({ output = '-', domain, json, ...options }: Options): 
   }
   try {
     if (output === '-')
-      return await unlessCutShort(
+      return await withCleanupOnFailure(
         () => printAll(content()),
-        () => write(brokenEnd),
+        () => write(incompleteMarker),
       );
-    await writeWholeFile(output, content());
+    await writeFileAtomically(output, content());
     note(`Wrote ${output} (${format}, ${bytes} bytes).`);
   } finally {
     bar.end();
-    response.destroy();
+    download.abort();
   }
 }
 
-/** Byte for byte, except on a terminal. */
-async function printAll(content: AsyncIterable<Buffer>): Promise<void> {
+/** Prints the bytes unchanged, except that a terminal gets no control characters. */
+async function printAll(content: AsyncIterable<Uint8Array>): Promise<void> {
   const decoder = new TextDecoder();
   for await (const chunk of content) {
     write(process.stdout.isTTY ? printableLines(decoder.decode(chunk, { stream: true }).replaceAll('\r', '')) : chunk);
-    await drained();
+    await waitForDrain();
   }
 }

@@ -1,20 +1,8 @@
+import type { Rule } from '@waypost/client';
 import type { Command } from 'commander';
-import { Api } from '../api';
-import { printListing } from '../listing';
-import { examples } from '../usage';
-
-interface Rule {
-  id: string;
-  domain: string;
-  position: string;
-  syntax: string;
-  pattern: string;
-  query: Record<string, string>;
-  action: { type: string; status?: number; to?: string; pageId?: string };
-  disabled: boolean;
-  hits: number;
-  warnings: { code: string }[];
-}
+import { connect, pageSize } from '../api/connect';
+import { printListing } from '../terminal/listing';
+import { examples } from '../terminal/usage';
 
 export function addRules(program: Command): void {
   program
@@ -28,7 +16,8 @@ export function addRules(program: Command): void {
 }
 
 function listRules(words: string[], { domain, json }: { domain?: string; json?: boolean }): Promise<void> {
-  return printListing(new Api().list<Rule>('/v1/rules', { domain, q: words.join(' ') || undefined }), {
+  const rules = connect().listRules({ domain, q: words.join(' ') || undefined, limit: pageSize });
+  return printListing(rules.items(), {
     json,
     none: 'No rules.',
     columns: {
@@ -37,9 +26,15 @@ function listRules(words: string[], { domain, json }: { domain?: string; json?: 
       position: (rule) => rule.position,
       syntax: (rule) => rule.syntax,
       pattern: ({ pattern, query }) => [pattern, ...Object.entries(query).map((pair) => pair.join('='))].join(' '),
-      action: ({ action }) => [action.status ?? action.type, action.to ?? action.pageId].join(' '),
+      action: ({ action }) => describeAction(action),
       hits: (rule) => rule.hits,
       warnings: (rule) => (rule.disabled ? 'disabled' : rule.warnings.map(({ code }) => code).join(', ')),
     },
   });
+}
+
+function describeAction(action: Rule['action']): string {
+  if (action.type === 'redirect') return `${String(action.status)} ${action.to}`;
+  if (action.type === 'rewrite') return `rewrite ${action.to}`;
+  return action.type === 'page' ? `page ${action.pageId}` : action.type;
 }

@@ -1,27 +1,12 @@
+import type { ApiKey, NewApiKey } from '@waypost/client';
 import type { Command } from 'commander';
-import { Api } from '../api';
-import { Failure } from '../failure';
-import { printListing } from '../listing';
-import { note, print, printJson } from '../output';
-import { examples, repeated } from '../usage';
+import { connect, pageSize } from '../api/connect';
+import { Failure } from '../terminal/failure';
+import { printListing } from '../terminal/listing';
+import { note, print, printJson } from '../terminal/output';
+import { examples, repeated } from '../terminal/usage';
 
-interface ApiKey {
-  id: string;
-  name: string;
-  role: string;
-  kind?: string;
-  domains: string[] | null;
-  createdAt: string;
-}
-
-interface NewKey {
-  role: string;
-  domain?: string[];
-  kind?: string;
-  json?: boolean;
-}
-
-const path = '/v1/api-keys';
+type CreateOptions = Pick<NewApiKey, 'role' | 'kind'> & { domain?: string[]; json?: boolean };
 
 export function addKeys(program: Command): void {
   const help = examples(
@@ -54,7 +39,7 @@ export function addKeys(program: Command): void {
 }
 
 function list({ json }: { json?: boolean }): Promise<void> {
-  return printListing(new Api().list<ApiKey>(path), {
+  return printListing(connect().listApiKeys({ limit: pageSize }).items(), {
     json,
     none: 'No API keys.',
     columns: {
@@ -68,19 +53,18 @@ function list({ json }: { json?: boolean }): Promise<void> {
   });
 }
 
-async function create(name: string, { role, domain, kind, json }: NewKey): Promise<void> {
-  const fields = { name, role, domains: domain, kind };
-  const key = await new Api().post<ApiKey & { secret: string; warnings?: string[] }>(path, fields);
+async function create(name: string, { role, domain, kind, json }: CreateOptions): Promise<void> {
+  const key = await connect().createApiKey({ name, role, domains: domain, kind });
   if (json) return printJson(key);
-  print(key.secret);
+  print(key.secret ?? '');
   note(`Created the ${key.role} key "${key.name}" (${key.id}). Its secret is not shown again.`);
   for (const warning of key.warnings ?? []) note(`waypost: ${warning}`);
 }
 
 async function revoke(name: string, { json }: { json?: boolean }): Promise<void> {
-  const api = new Api();
+  const api = connect();
   const keys: ApiKey[] = [];
-  for await (const key of api.list<ApiKey>(path)) keys.push(key);
+  for await (const key of api.listApiKeys({ limit: pageSize }).items()) keys.push(key);
   const withId = keys.filter((key) => key.id === name);
   const found = withId.length > 0 ? withId : keys.filter((key) => key.name === name);
   const [key] = found;
@@ -88,7 +72,7 @@ async function revoke(name: string, { json }: { json?: boolean }): Promise<void>
   if (found.length > 1) {
     throw new Failure(`${found.length} keys are named "${name}". Give an id: ${found.map(({ id }) => id).join(', ')}`);
   }
-  await api.call('DELETE', `${path}/${key.id}`);
+  await api.revokeApiKey(key.id);
   if (json) printJson(key);
   else print(`Revoked "${key.name}" (${key.id}).`);
 }

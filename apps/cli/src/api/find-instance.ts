@@ -1,42 +1,42 @@
 import { isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { dataFolderPath, type Instance, runningInstance } from '../files/running-instance';
-import { exitCodes, Failure } from './failure';
+import { exitCodes, Failure } from '../terminal/failure';
 
-// The variables are read here and not by libs/settings, whose schemas take longer to load than a command takes to run.
+// libs/settings is not used here, because its schemas take longer to load than a command takes to run.
 type Read = (name: string) => string | undefined;
 
-/** The instance of WAYPOST_API_URL, else the one on the data folder, else a command app that runs alone here. */
+/** Tries WAYPOST_API_URL, then the launcher on the data folder, then a command app on this machine's API port. */
 export function findInstance(env: NodeJS.ProcessEnv = process.env): Instance {
   const read: Read = (name) => env[name]?.trim() || undefined;
-  const key = keyIn(read, 'WAYPOST_API_KEY');
+  const key = readKey(read, 'WAYPOST_API_KEY');
   const url = read('WAYPOST_API_URL');
   if (url !== undefined) {
-    // No other key will do: the admin key of this machine is never sent to an address that was typed in.
+    // There is no fallback to the admin key, which must never be sent to an address that was typed in.
     if (key === undefined) throw badSetting('WAYPOST_API_KEY must be set along with WAYPOST_API_URL');
-    return { url: baseOf(url), key };
+    return { url: parseApiUrl(url), key };
   }
 
   const dataFolder = dataFolderPath(read('WAYPOST_DATA_DIR'));
   const running = runningInstance(dataFolder);
   if (running) return { url: running.url, key: key ?? running.key };
 
-  const given = key ?? keyIn(read, 'WAYPOST_ADMIN_KEY');
-  if (given !== undefined) return { url: onThisMachine(read), key: given };
+  const given = key ?? readKey(read, 'WAYPOST_ADMIN_KEY');
+  if (given !== undefined) return { url: localApiUrl(read), key: given };
   throw new Failure(
     `Waypost is not running on ${dataFolder}. Start it, or set WAYPOST_DATA_DIR, or WAYPOST_API_URL and WAYPOST_API_KEY`,
     exitCodes.unavailable,
   );
 }
 
-function keyIn(read: Read, name: string): string | undefined {
+function readKey(read: Read, name: string): string | undefined {
   const key = read(name);
   if (key !== undefined && !/^[!-~]+$/.test(key)) throw badSetting(`${name} must be ASCII characters without spaces`);
   return key;
 }
 
 /** A path is kept, for an API that a proxy serves under one. */
-function baseOf(text: string): string {
+function parseApiUrl(text: string): string {
   const url = URL.parse(text);
   if (!url || !/^https?:$/.test(url.protocol) || url.href !== url.origin + url.pathname) {
     throw badSetting('WAYPOST_API_URL must be an http:// or https:// address with no user name and no query');
@@ -44,7 +44,7 @@ function baseOf(text: string): string {
   return url.href.replace(/(\/v1)?\/*$/, '');
 }
 
-function onThisMachine(read: Read): string {
+function localApiUrl(read: Read): string {
   const port = read('WAYPOST_API_PORT') ?? '8081';
   if (!/^\d+$/.test(port) || Number(port) < 1 || Number(port) > 65_535) {
     throw badSetting('WAYPOST_API_PORT must be a whole number from 1 to 65535');

@@ -1,15 +1,15 @@
-import { drained, note, printTable, write } from './output';
+import { waitForDrain, note, printTable, write } from './output';
 import { printableJson } from './printable';
 import type { Cell } from './table';
 
 export interface Listing<Item> {
   json?: boolean;
   columns: Record<string, (item: Item) => Cell>;
-  /** What to say in place of an empty table. */
+  /** The message that replaces an empty table. */
   none: string;
 }
 
-const rowsAtOnce = 1000;
+const rowsPerBlock = 1000;
 
 /** Prints a list of any length as it arrives: as one JSON array, or as a table that is aligned anew for each block. */
 export async function printListing<Item>(items: AsyncIterable<Item>, listing: Listing<Item>): Promise<void> {
@@ -18,10 +18,10 @@ export async function printListing<Item>(items: AsyncIterable<Item>, listing: Li
   let headings = Object.keys(listing.columns);
   let rows: Cell[][] = [];
   for await (const item of items) {
-    if (rows.length === rowsAtOnce) {
+    if (rows.length === rowsPerBlock) {
       printTable(headings, rows);
       [headings, rows] = [[], []];
-      await drained();
+      await waitForDrain();
     }
     rows.push(cells.map((cell) => cell(item)));
   }
@@ -30,11 +30,11 @@ export async function printListing<Item>(items: AsyncIterable<Item>, listing: Li
 }
 
 async function printArray(items: AsyncIterable<unknown>): Promise<void> {
-  let any = false;
+  let started = false;
   for await (const item of items) {
-    write(`${any ? ',' : '['}\n  ${printableJson(item)}`);
-    any = true;
-    await drained();
+    write(`${started ? ',' : '['}\n  ${printableJson(item)}`);
+    started = true;
+    await waitForDrain();
   }
-  write(any ? '\n]\n' : '[]\n');
+  write(started ? '\n]\n' : '[]\n');
 }
