@@ -1,3 +1,4 @@
+export * from './limits';
 export * from './options';
 export * from './read-import';
 export * from './records';

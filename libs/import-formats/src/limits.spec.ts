@@ -2,13 +2,13 @@ import { Readable } from 'node:stream';
 import { deflateRawSync } from 'node:zlib';
 import { limits } from '@waypost/domain';
 import { type Content, faultIn, fileOf, workbookParts, zipOf } from '../../../test/support/import-files';
-import { stated } from '../../../test/support/stated';
-import { allOf } from './rules/read-rules';
+import { importFormatLimits } from './limits';
+import { collectEntries } from './rules/read-rules';
 import { readCsv } from './tables/csv';
 import { readInserts } from './tables/inserts';
 import { readJson } from './text/json';
 import { readSql } from './text/sql';
-import { linesOf, type Text } from './text/text';
+import { linesOf, type TextSource } from './text/text';
 import { readXml } from './text/xml';
 
 type Edge = [what: string, most: number, file: (size: number) => Parameters<typeof faultIn>[0], fault: RegExp];
@@ -29,7 +29,6 @@ const reaching = (column: number) => {
   const sheet = parts['xl/Links.xml']!.replace(/<\/row><\/sheetData>/, `${'<c/>'.repeat(column - 2)}<c><v>1</v></c>$&`);
   return zipOf({ ...parts, 'xl/Links.xml': sheet });
 };
-const header = "the search for a table's header";
 
 // prettier-ignore
 it.each<Edge>([
@@ -38,20 +37,20 @@ it.each<Edge>([
   ['bytes of a workbook', limits.importWorkbookBytes, (n) => claiming(zipOf(parts), n), /workbook .* 64 MiB/],
   ['parts of a workbook', limits.importZipParts, withParts, /1000 parts/],
   ['bytes of a workbook, unpacked', limits.importUnpackedBytes, unpackingTo, /Unpacked, a workbook/],
-  ['bytes of a part that is packed too well', stated('a workbook, unpacked', 3), (n) => padded('xl/styles.xml', n), /200 times/],
+  ['bytes of a part that is packed too well', importFormatLimits.zipRatioExemptBytes, (n) => padded('xl/styles.xml', n), /200 times/],
   ['cells in a row of a sheet', limits.importColumns, reaching, /1000 cells/],
-  ['the row of the header', stated(header), (n) => `${'Some,words\n\n'.repeat(n - 1)}key,url\nk,${link}`, /^(unknown-format|ambiguous)/],
-  ['the end of the header', stated(header, 1), (n) => `${'\nkey,url'.padStart(n, 'x')}\nk,${link}`, /^(unknown-format|ambiguous)/],
+  ['the row of the header', importFormatLimits.headRows, (n) => `${'Some,words\n\n'.repeat(n - 1)}key,url\nk,${link}`, /^(unknown-format|ambiguous)/],
+  ['the end of the header', importFormatLimits.headCharacters, (n) => `${'\nkey,url'.padStart(n, 'x')}\nk,${link}`, /^(unknown-format|ambiguous)/],
 ])('takes %s up to %d', async (_what, most, file, fault) => {
   expect(await faultIn(file(most))).toBe('none');
   expect(await faultIn(file(most + 1))).toMatch(fault);
 });
 
-const csv = (text: Text) => readCsv(text, ',');
-const xml = (text: Text) => readXml(text, () => undefined);
+const csv = (text: TextSource) => readCsv(text, ',');
+const xml = (text: TextSource) => readXml(text, () => undefined);
 
 // prettier-ignore
-it.each<[string, number, (text: Text) => AsyncIterable<unknown>, (size: number) => string]>([
+it.each<[string, number, (text: TextSource) => AsyncIterable<unknown>, (size: number) => string]>([
   ['characters of a row', limits.importRow, csv, (n) => `${'x'.repeat(n - 1)}\n`],
   ['characters of a line', limits.importRow, linesOf, (n) => `${'x'.repeat(n)}\n`],
   ['characters of a JSON item', limits.importRow, readJson, (n) => `["${'x'.repeat(n - 2)}"]`],
@@ -71,7 +70,7 @@ it('counts each token in a row of SQL for more than its text', async () => {
   const lowered = jest.replaceProperty<{ importRow: number }, 'importRow'>(limits, 'importRow', most);
   const read = (size: number) => {
     // Three tokens: a digit, a comma and a text.
-    const dump = `insert into t values (1,'${'x'.repeat(size - 2 - 3 * stated('a row, a line', 1))}');`;
+    const dump = `insert into t values (1,'${'x'.repeat(size - 2 - 3 * importFormatLimits.sqlTokenCharacters)}');`;
     return Readable.from(
       readInserts(
         readSql(() => Readable.from([dump]), true),
@@ -92,7 +91,7 @@ const sheet = `<worksheet>${Array.from({ length: 12_000 }, (_, n) => (n * n).toS
 // These are too large to make. A part that only claims its size gets past the limit, and is caught at a later step.
 it.each([
   ['xl/sharedStrings.xml', limits.importSharedTextBytes, /128 MiB/],
-  ['xl/styles.xml', stated('a workbook, unpacked', 2), /8 MiB/],
+  ['xl/styles.xml', importFormatLimits.workbookMetadataBytes, /8 MiB/],
   ['xl/Links.xml', limits.importZipRatio * deflateRawSync(sheet).length, /200 times/],
 ])('lets %s unpack to %d bytes', async (name, most, fault) => {
   const file = (bytes: number) => zipOf({ ...parts, [name]: sheet }, (size) => (size === sheet.length ? bytes : size));
@@ -102,7 +101,7 @@ it.each([
 
 it('takes the most entries that a file of rules may have, and not one more', async () => {
   const entries = (count: number) =>
-    allOf(async function* () {
+    collectEntries(async function* () {
       yield* await Promise.resolve([Array(count - 1).fill(0), [0]]);
     });
   expect((await entries(limits.importRuleLines)).length).toBe(limits.importRuleLines);

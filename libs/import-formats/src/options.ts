@@ -24,7 +24,7 @@ export const importFormats = [
 
 export type ImportFormat = (typeof importFormats)[number];
 
-/** All are optional strings, so that they serve as query parameters and as flags. */
+/** All are optional strings, so that they work as query parameters and as flags. */
 export const importOptionsSchema = z.object({
   format: z.enum(importFormats).optional().describe('Left out, it is found from the content.'),
   encoding: z

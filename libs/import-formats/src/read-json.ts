@@ -1,40 +1,42 @@
-import { columnsOf, indexIn, parseMapping } from './links/fields';
+import { columnsOf, indexIn, parseMapping } from './links/columns';
 import { jsonLinks } from './links/json-links';
 import { readLinks } from './links/read-links';
 import { toolOf } from './links/tools';
 import type { ImportOptions } from './options';
 import { quote } from './problems';
-import { firstOf, type Pass, type Reading } from './reading';
+import { firstItems, type BatchSource } from './batches';
+import { importFormatLimits } from './limits';
+import type { ParsedFile } from './records';
 import { readRules } from './rules/read-rules';
 import { redirectionJson } from './rules/redirection-json';
 import { wpRewriteJson } from './rules/wp-rewrite';
-import { headRows, plainName } from './tables/row';
+import { normaliseHeading } from './tables/row';
 import { isObject, type JsonPart, readJson } from './text/json';
-import type { Text } from './text/text';
+import type { TextSource } from './text/text';
 import { UnreadableFile } from './unreadable-file';
 
-/** Tells from the names in the first items whose JSON this is. */
-export async function readJsonFile(text: Text, size: number, options: ImportOptions): Promise<Reading> {
-  const parts: Pass<JsonPart> = () => readJson(text);
-  const head = await firstOf(parts, headRows);
+/** Detects which tool wrote the JSON from the property names of its first items. */
+export async function readJsonFile(text: TextSource, size: number, options: ImportOptions): Promise<ParsedFile> {
+  const parts: BatchSource<JsonPart> = () => readJson(text);
+  const head = await firstItems(parts, importFormatLimits.headRows);
   const items = head.filter(({ envelope }) => !envelope).map(({ value }) => value);
-  const written = [...new Set(items.flatMap((item) => (isObject(item) ? Object.keys(item) : [])))];
-  const names = written.map(plainName);
-  const around = (name: string): boolean =>
+  const properties = [...new Set(items.flatMap((item) => (isObject(item) ? Object.keys(item) : [])))];
+  const names = properties.map(normaliseHeading);
+  const envelopeHas = (name: string): boolean =>
     head.some(({ envelope, value }) => envelope && isObject(value) && name in value);
 
-  const isRedirection = names.includes('actiontype') || names.includes('actiondata') || around('redirects');
+  const isRedirection = names.includes('actiontype') || names.includes('actiondata') || envelopeHas('redirects');
   const rules = names.includes('match') && names.includes('query') ? 'wp-rewrite' : undefined;
-  const links = around('waypost') ? 'waypost' : (toolOf(names) ?? 'json');
+  const links = envelopeHas('waypost') ? 'waypost' : (toolOf(names) ?? 'json');
   const format = options.format ?? (isRedirection && !names.includes('source') ? 'redirection' : (rules ?? links));
   if (format === 'redirection') return readRules(format, size, redirectionJson(parts));
   if (format === 'wp-rewrite') return readRules(format, size, wpRewriteJson(parts));
 
   const mapping = parseMapping(options.columns);
-  const absent = [...mapping.values()].find((column) => column !== '' && indexIn(names, column) < 0);
-  if (absent) throw new UnreadableFile('invalid-option', `columns: no item has a field ${quote(absent)}.`);
-  if (written.length > 0 && !columnsOf(names, mapping, () => true).has('url')) {
-    const fields = written.slice(0, 10).map(quote).join(', ');
+  const missing = [...mapping.values()].find((column) => column !== '' && indexIn(names, column) < 0);
+  if (missing) throw new UnreadableFile('invalid-option', `columns: no item has a field ${quote(missing)}.`);
+  if (properties.length > 0 && !columnsOf(names, mapping, () => true).has('url')) {
+    const fields = properties.slice(0, 10).map(quote).join(', ');
     const fix = 'Name it with columns, such as url:href,key:id.';
     throw new UnreadableFile('unknown-format', `None of ${fields} is known as a link's destination. ${fix}`);
   }

@@ -1,18 +1,19 @@
 import { buffer } from 'node:stream/consumers';
 import { limits } from '@waypost/domain';
-import { parseMapping } from './links/fields';
+import { parseMapping } from './links/columns';
 import type { ImportOptions } from './options';
 import { quote } from './problems';
-import { firstOf, type Reading } from './reading';
-import type { ImportFile } from './records';
+import { firstItems } from './batches';
+import { importFormatLimits } from './limits';
+import type { ImportFile, ParsedFile } from './records';
 import { type Layout, layoutByContent, layoutByHeader } from './tables/layout';
-import { noLayout, readTable } from './tables/read-table';
-import { headRows, type Row } from './tables/row';
+import { noLayoutError, readTable } from './tables/read-table';
+import type { Row } from './tables/row';
 import { type Sheet, sheetsOf } from './tables/workbook';
 import { checkSize, UnreadableFile } from './unreadable-file';
 
 /** Reads the sheet that is asked for, or else the only visible one that holds links or rules. */
-export async function readWorkbook(file: ImportFile, options: ImportOptions): Promise<Reading> {
+export async function readWorkbook(file: ImportFile, options: ImportOptions): Promise<ParsedFile> {
   checkSize('A workbook', file.size, limits.importWorkbookBytes);
   const all = await sheetsOf(await buffer(file.read()));
   const mapping = parseMapping(options.columns);
@@ -20,12 +21,13 @@ export async function readWorkbook(file: ImportFile, options: ImportOptions): Pr
 
   const found: (Sheet & { layout: Layout })[] = [];
   let firstRows: Row[] = [];
-  for (const sheet of options.sheet ? [chosen(all, options.sheet)] : all.filter(({ hidden }) => !hidden)) {
-    const rows = await firstOf(sheet.rows, headRows);
+  for (const sheet of options.sheet ? [findSheet(all, options.sheet)] : all.filter(({ hidden }) => !hidden)) {
+    const rows = await firstItems(sheet.rows, importFormatLimits.headRows);
     if (firstRows.length === 0) firstRows = rows;
-    const lone = mapping.size === 0 && rows.every(({ cells }) => cells.length === 1);
+    const hasOneColumn = mapping.size === 0 && rows.every(({ cells }) => cells.length === 1);
     const layout =
-      layoutByHeader(rows, mapping, format) ?? layoutByContent(rows, lone ? parseMapping('url:1') : mapping, format);
+      layoutByHeader(rows, mapping, format) ??
+      layoutByContent(rows, hasOneColumn ? parseMapping('url:1') : mapping, format);
     if (layout) found.push({ ...sheet, layout });
     if (found.length > 1) {
       throw new UnreadableFile(
@@ -36,10 +38,12 @@ export async function readWorkbook(file: ImportFile, options: ImportOptions): Pr
   }
   const [sheet] = found;
   if (sheet) return readTable({ container: 'xlsx', size: file.size, ...sheet }, { ...options, format });
-  throw firstRows.length > 0 ? noLayout(firstRows, mapping) : new UnreadableFile('empty-file', 'The sheet is empty.');
+  throw firstRows.length > 0
+    ? noLayoutError(firstRows, mapping)
+    : new UnreadableFile('empty-file', 'The sheet is empty.');
 }
 
-function chosen(sheets: Sheet[], wanted: string): Sheet {
+function findSheet(sheets: Sheet[], wanted: string): Sheet {
   const sheet = sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
   if (sheet) return sheet;
   throw new UnreadableFile('invalid-option', `sheet: there is no ${quote(wanted)}, only ${namesOf(sheets)}.`);

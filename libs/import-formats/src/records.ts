@@ -1,4 +1,6 @@
-import type { LinkSettings, RuleSettings } from '@waypost/domain';
+import type { EditableLinkSettings, RuleSettings } from '@waypost/domain';
+import type { BatchSource } from './batches';
+import type { ImportFormat } from './options';
 
 /** A file that can be read from its start any number of times, without being held in memory. */
 export interface ImportFile {
@@ -6,19 +8,26 @@ export interface ImportFile {
   read(): AsyncIterable<Uint8Array>;
 }
 
-/** A link as its file gives it. Its URL, keys and settings have yet to pass the checks that any new link gets. */
+/** A file that has been checked to its end, so that reading its records cannot fail. */
+export interface ParsedFile {
+  format: ImportFormat;
+  holds: 'links' | 'rules';
+  records: BatchSource<ImportRecord>;
+}
+
+/** A link as its file describes it. Its URL, keys and settings have yet to pass the checks that any new link gets. */
 export interface LinkRecord {
   kind: 'link';
-  /** Set on the further links of a row that has several hosts, and notes. */
+  /** Set on all but the first link of a row that has both several hosts and notes. */
   sharesNotes?: true;
   line: number;
   /** The host of the short link, where the file names one. */
   host?: string;
-  /** Decoded, in the file's own case. Left out, a key is generated. */
+  /** Decoded, in the file's own case. If it is undefined, a key is generated. */
   key?: string;
   /** Further keys that lead to the same link. */
   aliases?: string[];
-  settings: Partial<Omit<LinkSettings, 'passwordId'>> & { url: string };
+  settings: Partial<EditableLinkSettings> & { url: string };
   trashed?: boolean;
   /** RFC 3339 in UTC. */
   createdAt?: string;
@@ -35,8 +44,8 @@ export interface RuleRecord {
 }
 
 /**
- * A row that cannot be imported; the rows around it still are. With a code that begins with `note-`, it tells what was
- * changed in, or left off, the record of the same line, which still loads.
+ * A row that cannot be imported, though the rows around it are. If the code begins with `note-`, the row is imported, and
+ * this says what was changed or dropped.
  */
 export interface ProblemRecord {
   kind: 'problem';
@@ -45,17 +54,17 @@ export interface ProblemRecord {
   detail: string;
 }
 
-/** A note that follows the records of its row. The line cannot tie it to them: JSON may have all its rows on one. */
+/** A note that follows the records of its row. Its line cannot identify the row, because JSON may be all on one line. */
 export interface RowNote extends ProblemRecord {
-  /** How many records the row gave. */
-  about: number;
+  /** How many records the row produced. */
+  rowRecords: number;
 }
 
 export function isRowNote(record: object | string): record is RowNote {
-  return typeof record === 'object' && 'about' in record;
+  return typeof record === 'object' && 'rowRecords' in record;
 }
 
-/** True for what must be judged together with the record before it. */
+/** Whether a record must be in the same batch as the one before it. */
 export function continuesRow(record: ImportRecord): boolean {
   return isRowNote(record) || 'sharesNotes' in record;
 }

@@ -10,7 +10,7 @@ export type UnreadableCode =
   | 'ambiguous-date'
   | 'ambiguous-number';
 
-/** A fault of the whole file. The message names the cause and, where there is one, the option that settles it. */
+/** A fault of the whole file. The message names the cause and, where there is one, the option that resolves it. */
 export class UnreadableFile extends Error {
   constructor(
     readonly code: UnreadableCode,

@@ -1,6 +1,6 @@
 import { parseUrl } from '@waypost/domain';
 import { decodeLoosely } from '@waypost/routing';
-import { plainName } from '../tables/row';
+import { normaliseHeading } from '../tables/row';
 import type { Fields } from './fields';
 
 export interface Address {
@@ -9,12 +9,12 @@ export interface Address {
   key?: string;
 }
 
-/** Every address at which a row's link answered, the one that its owner chose first. `base` is cut off each path. */
+/** Every short address of a row's link, with custom ones first. `base` is removed from each path. */
 export function addressesOf({ key, shortUrl, customUrl, domain }: Fields, base = '/'): Address[] {
   const short = shortUrl ? parseAddress(shortUrl, base) : undefined;
   const own = key && /^https?:\/\//i.test(key) ? parseAddress(key, base) : undefined;
   // Shlink writes DEFAULT for its main domain.
-  const named = domain && plainName(domain) !== 'default' ? hostIn(domain) : undefined;
+  const named = domain && normaliseHeading(domain) !== 'default' ? hostIn(domain) : undefined;
   const host = named ?? own?.host ?? short?.host;
   const main = { host, key: own?.key ?? (key ? keyIn(key) : short?.key) };
   if (!customUrl) return [main];
@@ -28,7 +28,7 @@ function parseAddress(text: string, base: string): Address {
   const path = found ? (found[2] ?? found[4] ?? '') : text;
   const folder = base.endsWith('/') ? base : `${base}/`;
   const written = keyIn(path.startsWith(folder) ? path.slice(folder.length) : path);
-  // WordPress's own short links, which are answered by these keys.
+  // Waypost answers WordPress's short links, such as /?p=12, with the key s/12.
   const post = written === '' ? /\?(?:p|page_id)=(\d+)$/.exec(text)?.[1] : undefined;
   const key = post === undefined ? written : `s/${post}`;
   return found ? { host: hostIn(found[1] ?? found[3] ?? ''), key } : { key };
@@ -39,7 +39,7 @@ function hostIn(text: string): string {
   return parseUrl(text.includes('://') ? text : `https://${text}`)?.hostname ?? text;
 }
 
-/** No key holds a quote, so one in front, or ="…" around it, is a spreadsheet's way of saying "this is text". */
+/** Keys contain no quotes, so a leading ' or a surrounding ="…" can only be a spreadsheet's marker for text. */
 export function keyIn(cell: string): string {
   if (/^[\w-]+$/.test(cell)) return cell;
   return decodeLoosely(cell.replace(/^'|^="(.*)"$/, '$1').replace(/^\/|\/$/g, ''));

@@ -1,105 +1,94 @@
-import { quote } from '../problems';
-import { plainName } from '../tables/row';
-import { UnreadableFile } from '../unreadable-file';
+import type { EditableLinkSettings } from '@waypost/domain';
 
-/** The column names that each field goes by, the surest first. A column serves the first field that claims it. */
-const columnNames = {
-  url:
-    'destinationurl longurl originalurl targeturl redirecturl fullurl longlink destinationlink originallink ' +
-    'destination target redirectto url urls href webaddress website link links',
-  key:
-    'key slug shortcode slashtag keyword backhalf shortkey customslug customalias alias code address ' +
-    'shortname shortpath path',
-  shortUrl: 'shorturl shortlink bitlink shortenedurl shortenedlink short link',
-  customUrl: 'customlink customlinks custombitlink custombitlinks',
-  domain: 'domain shortdomain',
-  aliases: 'aliases',
-  title: 'title linktitle pagetitle name linkname label',
-  notes: 'notes note description comments comment',
-  tags: 'tags tag linktags labels',
-  clicks: 'clicks totalclicks clickcount visits visitcount visitscount hits engagements totalengagements userclicks',
-  createdAt: 'createdat datecreated created createddate creationdate createdon timestamp dateadded date',
-  state: 'state linkstatus status',
-  deletedAt: 'deletedat trashedat',
-  redirectStatus: 'redirectstatus redirecttype statuscode httpstatus',
-  forwardQuery: 'forwardquery paramforwarding',
-  forwardPath: 'forwardpath',
-  disabled: 'disabled banned',
-  enabled: 'enabled active',
-  activeFrom: 'activefrom validsince validfrom',
-  expiresAt: 'expiresat expirein validuntil expires expiry expirydate expiration expirationdate',
-  maxClicks: 'maxclicks maxvisits',
-  fallbackUrl: 'fallbackurl expiredurl',
-  targets: 'targets',
-  split: 'split',
-  hasPassword: 'haspassword password passwordprotected protected',
+/** What each type of cell is read as. A `json` cell is read with its setting's schema, so it suits any setting. */
+interface CellValues {
+  text: string;
+  url: string;
+  tags: string[];
+  status: EditableLinkSettings['redirectStatus'];
+  flag: boolean;
+  time: string;
+  count: number;
+}
+
+export type CellType = keyof CellValues | 'json';
+
+interface FieldSpec {
+  type?: CellType;
+  /** The column names that mean this field, normalised and separated by spaces, with the most certain first. */
+  headings: string;
+}
+
+type CellTypeFor<Value> =
+  'json' | { [Type in keyof CellValues]: CellValues[Type] extends Value ? Type : never }[keyof CellValues];
+type SettingSpecs = {
+  [Name in keyof EditableLinkSettings]-?: FieldSpec & { type: CellTypeFor<EditableLinkSettings[Name]> };
 };
 
-export type Field = keyof typeof columnNames;
+/**
+ * Every field that a row can have. The compiler requires an entry for each link setting, so that none is dropped from an
+ * import unnoticed. A column goes to the first field that has its heading. A setting's own name is always a heading, as Waypost's export uses it.
+ */
+const specs = {
+  url: {
+    type: 'url',
+    headings:
+      'destinationurl longurl originalurl targeturl redirecturl fullurl longlink destinationlink originallink ' +
+      'destination target redirectto url urls href webaddress website link links',
+  },
+  key: {
+    headings:
+      'key slug shortcode slashtag keyword backhalf shortkey customslug customalias alias code address ' +
+      'shortname shortpath path',
+  },
+  shortUrl: { headings: 'shorturl shortlink bitlink shortenedurl shortenedlink short link' },
+  customUrl: { headings: 'customlink customlinks custombitlink custombitlinks' },
+  domain: { headings: 'domain shortdomain' },
+  aliases: { headings: 'aliases' },
+  title: { type: 'text', headings: 'title linktitle pagetitle name linkname label' },
+  notes: { type: 'text', headings: 'notes note description comments comment' },
+  tags: { type: 'tags', headings: 'tags tag linktags labels' },
+  clicks: {
+    type: 'count',
+    headings:
+      'clicks totalclicks clickcount visits visitcount visitscount hits engagements totalengagements userclicks',
+  },
+  createdAt: {
+    type: 'time',
+    headings: 'createdat datecreated created createddate creationdate createdon timestamp dateadded date',
+  },
+  state: { headings: 'state linkstatus status' },
+  deletedAt: { headings: 'deletedat trashedat' },
+  redirectStatus: { type: 'status', headings: 'redirectstatus redirecttype statuscode httpstatus' },
+  forwardQuery: { type: 'flag', headings: 'forwardquery paramforwarding' },
+  forwardPath: { type: 'flag', headings: 'forwardpath' },
+  disabled: { type: 'flag', headings: 'disabled banned' },
+  enabled: { headings: 'enabled active' },
+  activeFrom: { type: 'time', headings: 'activefrom validsince validfrom' },
+  expiresAt: {
+    type: 'time',
+    headings: 'expiresat expirein validuntil expires expiry expirydate expiration expirationdate',
+  },
+  maxClicks: { type: 'count', headings: 'maxclicks maxvisits' },
+  fallbackUrl: { type: 'url', headings: 'fallbackurl expiredurl' },
+  targets: { type: 'json', headings: 'targets' },
+  split: { type: 'json', headings: 'split' },
+  hasPassword: { headings: 'haspassword password passwordprotected protected' },
+} satisfies Record<string, FieldSpec> & SettingSpecs;
+
+export type Field = keyof typeof specs;
 export type Fields = Partial<Record<Field, string>>;
-export type Columns = Map<Field, number>;
-/** The column that the user has chosen for a field, by name or by number. */
-export type Mapping = Map<Field, string>;
+
+export const fieldSpecs: Record<Field, FieldSpec> = specs;
+export const fieldNames = Object.keys(specs) as Field[];
+
+/** The type of a link setting's cell. */
+export function cellTypeOf(setting: keyof EditableLinkSettings): CellType {
+  return specs[setting].type;
+}
 
 export interface LinkRow {
   kind?: undefined;
   line: number;
   fields: Fields;
-}
-
-const namesByField = Object.entries(columnNames).map(([field, names]) => [field as Field, names.split(' ')] as const);
-
-export function parseMapping(option = ''): Mapping {
-  const pairs = option.split(/,(?=[^,]*:)/).filter((pair) => pair.trim() !== '');
-  return new Map(
-    pairs.map((pair) => {
-      const [, name = '', column = ''] = /^([^:]*):(.*)$/s.exec(pair) ?? [];
-      const field = namesByField.find(([one]) => plainName(one) === plainName(name))?.[0];
-      if (field) return [field, column.trim()];
-      const fields = Object.keys(columnNames).join(', ');
-      throw new UnreadableFile(
-        'invalid-option',
-        `columns: ${quote(pair)} is not field:column. The fields are ${fields}.`,
-      );
-    }),
-  );
-}
-
-/** Where a mapping's column is: -1 if the header lacks it. */
-export function indexIn(names: string[], column: string): number {
-  const named = plainName(column) === '' ? -1 : names.indexOf(plainName(column));
-  return named < 0 && /^[1-9]\d{0,3}$/.test(column) ? Number(column) - 1 : named;
-}
-
-/** `names` are plain. `holdsUrls` tells a column of destinations from one that is only named like it. */
-export function columnsOf(names: string[], mapping: Mapping, holdsUrls: (index: number) => boolean): Columns {
-  const columns: Columns = new Map();
-  for (const [field, column] of mapping) if (indexIn(names, column) >= 0) columns.set(field, indexIn(names, column));
-  const free = (candidates: readonly string[]): number[] =>
-    candidates.map((name) => names.indexOf(name)).filter((at) => at >= 0 && ![...columns.values()].includes(at));
-
-  for (const [field, candidates] of namesByField) {
-    if (mapping.has(field)) continue;
-    const found = free(candidates);
-    // "Link" is the short one wherever another column may be the destination.
-    const proven = field === 'url' ? found.find((at) => !names[at]?.startsWith('link') && holdsUrls(at)) : undefined;
-    const index = proven ?? found[0];
-    if (index !== undefined) columns.set(field, index);
-  }
-  const [address] = free(['source', 'url']).filter((at) => names[at] === 'url' || names.includes('target'));
-  if (
-    address !== undefined &&
-    !['key', 'shortUrl'].some((field) => columns.has(field as Field) || mapping.has(field as Field))
-  ) {
-    columns.set('shortUrl', address);
-  }
-  return columns;
-}
-
-export function fieldsOf(cells: string[], columns: Columns): Fields {
-  const fields: Fields = {};
-  columns.forEach((index, field) => {
-    fields[field] = cells[index] ?? '';
-  });
-  return fields;
 }

@@ -1,15 +1,16 @@
 import type { ImportFormat } from '../options';
 import { problem } from '../problems';
-import type { Pass } from '../reading';
+import type { BatchSource } from '../batches';
 import type { ProblemRecord } from '../records';
-import { looksLikeUrl, plainName } from '../tables/row';
+import { looksLikeUrl, normaliseHeading } from '../tables/row';
 import { cellOf, isObject, type JsonPart } from '../text/json';
 import { UnreadableFile } from '../unreadable-file';
-import { type Columns, columnsOf, fieldsOf, type LinkRow, type Mapping } from './fields';
+import { type Columns, columnsOf, fieldsOf, type ColumnMapping } from './columns';
+import type { LinkRow } from './fields';
 import type { LinkSource } from './read-links';
 
-/** Objects whose names are those of a table's columns, or bare URLs. */
-export function jsonLinks(parts: Pass<JsonPart>, format: ImportFormat, mapping: Mapping): LinkSource {
+/** Reads objects whose property names are column headings, or bare URLs. */
+export function jsonLinks(parts: BatchSource<JsonPart>, format: ImportFormat, mapping: ColumnMapping): LinkSource {
   async function* rows(): AsyncGenerator<(LinkRow | ProblemRecord)[]> {
     const rowOf = rowReader(mapping);
     let [count, total, totalLine] = [0, 0, 1];
@@ -38,17 +39,17 @@ function flatten({ meta, visitsSummary, ...rest }: Record<string, unknown>): Rec
   return { ...(isObject(meta) && meta), ...(isObject(visitsSummary) && { visits: visitsSummary.total }), ...rest };
 }
 
-function rowReader(mapping: Mapping): (part: JsonPart) => LinkRow | ProblemRecord {
-  let known: { shape: string; columns: Columns } | undefined;
+function rowReader(mapping: ColumnMapping): (part: JsonPart) => LinkRow | ProblemRecord {
+  let cached: { shape: string; columns: Columns } | undefined;
   return ({ line, value }) => {
     if (typeof value === 'string') return { line, fields: { url: value } };
     if (!isObject(value)) return problem(line, 'invalid-row', 'The item is neither an object nor a URL.');
     const item = 'meta' in value || 'visitsSummary' in value ? flatten(value) : value;
     const [names, cells] = [Object.keys(item), Object.values(item).map(cellOf)];
     const shape = names.join();
-    if (known?.shape !== shape) {
-      known = { shape, columns: columnsOf(names.map(plainName), mapping, (at) => looksLikeUrl(cells[at])) };
+    if (cached?.shape !== shape) {
+      cached = { shape, columns: columnsOf(names.map(normaliseHeading), mapping, (at) => looksLikeUrl(cells[at])) };
     }
-    return { line, fields: fieldsOf(cells, known.columns) };
+    return { line, fields: fieldsOf(cells, cached.columns) };
   };
 }

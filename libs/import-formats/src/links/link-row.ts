@@ -5,7 +5,7 @@ import { addressesOf, keyIn } from './addresses';
 import type { LinkRow } from './fields';
 import { type RowContext, RowReader } from './row-reader';
 
-/** The link of a row and the notes on it, or the problem that keeps it out. `fields` holds no empty text. */
+/** Returns a row's links and the notes on them, or the problem that refuses the row. No field may be an empty string. */
 export function linkRecords({ line, fields }: LinkRow, context: RowContext): ImportRecord[] {
   const { url } = fields;
   if (url === undefined) return [problem(line, 'invalid-url', 'url: the row has no destination')];
@@ -24,9 +24,9 @@ export function linkRecords({ line, fields }: LinkRow, context: RowContext): Imp
   // An alias shares its link's domain, so an address on another host needs a link of its own. The first has the clicks.
   const links: LinkRecord[] = [];
   for (const { host, key } of addresses) {
-    const here = links.find((one) => one.host === host);
-    if (here) {
-      if (key !== undefined) addAliases(here, [key]);
+    const sameHost = links.find((one) => one.host === host);
+    if (sameHost) {
+      if (key !== undefined) addAliases(sameHost, [key]);
       continue;
     }
     const next = links.length === 0 ? link : withoutAddress(link);
@@ -38,11 +38,11 @@ export function linkRecords({ line, fields }: LinkRow, context: RowContext): Imp
   if (aliases) addAliases(link, aliases.map(keyIn));
   if (row.notes.length === 0) return links;
   for (const further of links.slice(1)) further.sharesNotes = true;
-  return [...links, ...row.notes.map((note): RowNote => ({ ...note, about: links.length }))];
+  return [...links, ...row.notes.map((note): RowNote => ({ rowRecords: links.length, ...note }))];
 }
 
 function withoutAddress({ host, key, aliases, clicks, ...shared }: LinkRecord): LinkRecord {
-  return { ...shared, settings: { ...shared.settings } };
+  return Object.assign(shared, { settings: { ...shared.settings } });
 }
 
 function addAliases(link: LinkRecord, more: string[]): void {

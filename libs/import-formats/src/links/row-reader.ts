@@ -1,17 +1,17 @@
-import { linkSettingsSchema } from '@waypost/domain';
+import { type EditableLinkSettings, editableSettingNames, linkSettingsSchema } from '@waypost/domain';
 import { z } from 'zod';
 import { problem, quote } from '../problems';
 import type { LinkRecord, ProblemRecord } from '../records';
-import { plainName } from '../tables/row';
-import type { Counts } from './counts';
-import type { Dates } from './dates';
-import type { Field, Fields } from './fields';
+import { normaliseHeading } from '../tables/row';
+import type { CountParser } from './count-parser';
+import type { DateParser } from './date-parser';
+import { cellTypeOf, type Field, fieldNames, type Fields } from './fields';
 
 export interface RowContext {
-  dates: Dates;
-  counts: Counts;
+  dates: DateParser;
+  counts: CountParser;
   base: string | undefined;
-  /** Left out, it is whichever of | , and ; a cell holds. */
+  /** If undefined, tags are split at | if the cell has one, and otherwise at , and ;. */
   tagSeparator: string | undefined;
 }
 
@@ -19,11 +19,14 @@ type Settings = LinkRecord['settings'];
 
 const yes = /^(?:true|yes|y|on|1|x|wahr|vrai|verdadero|ja|oui)$/i;
 const no = /^(?:false|no|n|off|0|none|null|falsch|faux|falso|nein|non)$/i;
-const nothing = /^(?:null|none|never|n\/a|-|0000-00-00.*)$/i;
-const switchedOff = /^(?:disabled|inactive|deactivated|paused|blocked|banned|suspended|draft)$/i;
-const names = z.array(z.union([z.string(), z.number().transform(String), z.object({ name: z.string() })]));
+const noValue = /^(?:null|none|never|n\/a|-|0000-00-00.*)$/i;
+const disabledStates = /^(?:disabled|inactive|deactivated|paused|blocked|banned|suspended|draft)$/i;
+const namesSchema = z.array(z.union([z.string(), z.number().transform(String), z.object({ name: z.string() })]));
 
-/** A bad date or count is only noted. A bad value that decides who is sent where keeps the link out. */
+// In the order of the fields, which decides the fault that a row with several is reported with.
+const settingNames = editableSettingNames.toSorted((a, b) => fieldNames.indexOf(a) - fieldNames.indexOf(b));
+
+/** Reads the cells of one row. A bad creation date or click total is only noted, but a bad setting refuses the row. */
 export class RowReader {
   fault: ProblemRecord | undefined;
   readonly notes: ProblemRecord[] = [];
@@ -35,44 +38,32 @@ export class RowReader {
   ) {}
 
   link(url: string): LinkRecord {
-    const { title, notes, createdAt, clicks, fallbackUrl, hasPassword, deletedAt } = this.fields;
-    const settings: Settings = { url };
+    const { createdAt, clicks, hasPassword, deletedAt } = this.fields;
+    const settings: Settings & Record<string, unknown> = { url };
     const link: LinkRecord = { kind: 'link', line: this.line, settings };
-    const set = <Name extends keyof Settings>(name: Name, value: Settings[Name] | undefined): void => {
-      if (value !== undefined) settings[name] = value;
-    };
-    set('title', title);
-    set('notes', notes);
-    set('fallbackUrl', fallbackUrl);
-    set('tags', this.list('tags', this.context.tagSeparator));
-    set('redirectStatus', this.redirectStatus());
-    set('forwardQuery', this.flag('forwardQuery'));
-    set('forwardPath', this.flag('forwardPath'));
-    set('disabled', this.flag('disabled'));
-    set('activeFrom', this.time('activeFrom'));
-    set('expiresAt', this.time('expiresAt'));
-    set('maxClicks', this.maxClicks());
-    set('targets', this.json('targets', linkSettingsSchema.shape.targets));
-    set('split', this.json('split', linkSettingsSchema.shape.split));
+    for (const name of settingNames) {
+      const value = this.setting(name);
+      if (value !== undefined) settings[name as string] = value;
+    }
 
     if (this.flag('enabled') === false) settings.disabled = true;
     if (this.fields.state !== undefined) {
-      const state = plainName(this.fields.state);
-      const expiredForGood = /^expired$/i.test(state) && !settings.expiresAt && !settings.maxClicks;
-      if (switchedOff.test(state) || expiredForGood) settings.disabled = true;
+      const state = normaliseHeading(this.fields.state);
+      const isExpiredWithoutLimit = /^expired$/i.test(state) && !settings.expiresAt && !settings.maxClicks;
+      if (disabledStates.test(state) || isExpiredWithoutLimit) settings.disabled = true;
       if (/^(?:trash|trashed|deleted)$/i.test(state)) link.trashed = true;
     }
-    if (deletedAt !== undefined && !nothing.test(deletedAt) && /\d.*\d/.test(deletedAt)) link.trashed = true;
+    if (deletedAt !== undefined && !noValue.test(deletedAt) && /\d.*\d/.test(deletedAt)) link.trashed = true;
     if (hasPassword !== undefined && !no.test(hasPassword)) {
       settings.disabled = true;
       this.note('password', 'The link had a password, so it is imported disabled. Set a password, then enable it.');
     }
-    if (createdAt !== undefined && !nothing.test(createdAt)) {
+    if (createdAt !== undefined && !noValue.test(createdAt)) {
       const time = this.context.dates.read(createdAt);
       if (time) link.createdAt = time;
       else this.note('date', `${quote(createdAt)} is not a date from 1970 on. The link is imported without it.`);
     }
-    if (clicks !== undefined && !nothing.test(clicks)) {
+    if (clicks !== undefined && !noValue.test(clicks)) {
       const count = this.context.counts.read(clicks);
       if (count !== undefined) link.clicks = count;
       else this.note('clicks', `${quote(clicks)} is not a count of clicks. The link is imported without it.`);
@@ -80,12 +71,32 @@ export class RowReader {
     return link;
   }
 
-  list(field: 'tags' | 'aliases', separator?: string): string[] | undefined {
+  list(field: Field, separator?: string): string[] | undefined {
     const text = this.fields[field];
     if (text === undefined) return undefined;
-    const listed = text.startsWith('[') ? names.safeParse(parseJson(text)).data : undefined;
+    const listed = text.startsWith('[') ? namesSchema.safeParse(parseJson(text)).data : undefined;
     const items = listed ?? text.split(separator ?? (text.includes('|') ? '|' : /[,;]/));
     return items.map((item) => (typeof item === 'string' ? item : item.name).trim()).filter((item) => item !== '');
+  }
+
+  private setting(name: keyof EditableLinkSettings): unknown {
+    switch (cellTypeOf(name)) {
+      case 'text':
+      case 'url':
+        return this.fields[name];
+      case 'tags':
+        return this.list(name, this.context.tagSeparator);
+      case 'status':
+        return this.redirectStatus();
+      case 'flag':
+        return this.flag(name);
+      case 'time':
+        return this.time(name);
+      case 'count':
+        return this.count(name);
+      case 'json':
+        return this.json(name, linkSettingsSchema.shape[name]);
+    }
   }
 
   private redirectStatus(): Settings['redirectStatus'] {
@@ -107,21 +118,21 @@ export class RowReader {
 
   private time(field: Field): string | undefined {
     const text = this.fields[field];
-    if (text === undefined || nothing.test(text)) return undefined;
+    if (text === undefined || noValue.test(text)) return undefined;
     const time = this.context.dates.read(text);
     if (!time) this.refuse(field, 'is not a date from 1970 on');
     return time;
   }
 
-  private maxClicks(): number | undefined {
-    const text = this.fields.maxClicks;
-    if (text === undefined || nothing.test(text)) return undefined;
+  private count(field: Field): number | undefined {
+    const text = this.fields[field];
+    if (text === undefined || noValue.test(text)) return undefined;
     const count = this.context.counts.read(text);
-    if (count === undefined) this.refuse('maxClicks', 'is not a whole number');
+    if (count === undefined) this.refuse(field, 'is not a whole number');
     return count;
   }
 
-  private json<Value>(field: Field, schema: z.ZodType<Value>): Value | undefined {
+  private json(field: Field, schema: z.ZodType): unknown {
     const text = this.fields[field];
     if (text === undefined) return undefined;
     const { data, error } = schema.safeParse(parseJson(text));

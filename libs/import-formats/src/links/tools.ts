@@ -1,6 +1,6 @@
 import type { ImportFormat } from '../options';
 
-/** The columns by which a tool's file is known. */
+/** The columns that identify each tool's export. */
 const signatures: [ImportFormat, string[]][] = [
   ['waypost', ['key', 'aliases', 'url', 'haspassword']],
   ['bitly', ['bitlink']],

@@ -1,10 +1,10 @@
-import { mapPass } from '../reading';
-import { linesOf, type Text } from '../text/text';
+import { mapBatches } from '../batches';
+import { linesOf, type TextSource } from '../text/text';
 import type { LinkSource } from './read-links';
 
-/** One URL a line. Commas belong to it; the quotes that a spreadsheet puts around such a URL do not. */
-export function urlList(text: Text): LinkSource {
-  const rows = mapPass(
+/** Reads one URL from each line. Commas are part of the URL, but the quotes that a spreadsheet puts around it are not. */
+export function urlList(text: TextSource): LinkSource {
+  const rows = mapBatches(
     () => linesOf(text),
     (lines) =>
       lines.map(({ line, text: url }) => ({ line, fields: { url: url.replace(/^"(.*)"$|^<(.*)>$/, '$1$2') } })),

@@ -2,15 +2,15 @@ import { limits } from '@waypost/domain';
 import { decodeHTMLStrict } from 'entities';
 import { problem } from '../problems';
 import type { ProblemRecord } from '../records';
-import type { Text } from '../text/text';
+import type { TextSource } from '../text/text';
 import { readXml, type XmlElement } from '../text/xml';
 import { UnreadableFile } from '../unreadable-file';
 import type { LinkRow } from './fields';
 import type { LinkSource } from './read-links';
 
-const wanted = /^(?:title|link|wp:(?:status|post_(?:id|type|date|date_gmt|password)))$/;
+const postFields = /^(?:title|link|wp:(?:status|post_(?:id|type|date|date_gmt|password)))$/;
 
-export function wordpressExport(text: Text): LinkSource {
+export function wordpressExport(text: TextSource): LinkSource {
   return { format: 'wordpress', rows: () => readXml(text, postReader()) };
 }
 
@@ -33,7 +33,7 @@ function postReader(): (element: XmlElement) => LinkRow | ProblemRecord | undefi
     if (name === 'wp:meta_value') meta.value = text.trim();
     if (parent?.name !== 'item') return undefined;
 
-    if (wanted.test(name)) post.set(name, text.trim());
+    if (postFields.test(name)) post.set(name, text.trim());
     if (attributes.domain === 'post_tag' && tags.length < limits.tags) tags.push(decodeHTMLStrict(text));
     if (name === 'wp:postmeta' && meta.key === '_vanity_key') post.set('key', meta.value);
     meta = { key: '', value: '' };
@@ -52,9 +52,9 @@ function rowOf(post: Map<string, string>, tags: string[], line: number): LinkRow
   };
   if (type === 'url') {
     if (!key) return problem(line, 'invalid-key', 'key: the post has no _vanity_key');
-    return { line, fields: { ...shared, key, url: title, hasPassword: post.get('wp:post_password') ? 'true' : '' } };
+    return { line, fields: { key, url: title, hasPassword: post.get('wp:post_password') ? 'true' : '', ...shared } };
   }
   if (type !== 'post' && type !== 'page') return undefined;
   if (!id) return problem(line, 'invalid-key', 'key: the post has no wp:post_id');
-  return { line, fields: { ...shared, key: `s/${id}`, url: post.get('link'), title, redirectStatus: '301' } };
+  return { line, fields: { key: `s/${id}`, url: post.get('link'), title, redirectStatus: '301', ...shared } };
 }

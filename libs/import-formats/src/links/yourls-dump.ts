@@ -1,15 +1,15 @@
 import { problem } from '../problems';
-import { mapPass } from '../reading';
+import { mapBatches } from '../batches';
 import { readSql } from '../text/sql';
-import type { Text } from '../text/text';
+import type { TextSource } from '../text/text';
 import { UnreadableFile } from '../unreadable-file';
 import { type InsertedRow, readInserts } from '../tables/inserts';
 import type { LinkSource } from './read-links';
 
-const usualColumns = ['keyword', 'url', 'title', 'timestamp', 'ip', 'clicks'];
+const defaultColumns = ['keyword', 'url', 'title', 'timestamp', 'ip', 'clicks'];
 
-/** `head` is the start of the dump, which tells whose dialect it is in. */
-export function yourlsDump(text: Text, head: string): LinkSource {
+/** `head` is the start of the dump, which shows its SQL dialect. */
+export function yourlsDump(text: TextSource, head: string): LinkSource {
   const backslashes = !/^(?:PRAGMA |-- PostgreSQL|(?:\/\*!\d+ )?SET .*NO_BACKSLASH_ESCAPES)/m.test(head);
   async function* inserted(): AsyncGenerator<InsertedRow[]> {
     let found = false;
@@ -21,14 +21,14 @@ export function yourlsDump(text: Text, head: string): LinkSource {
     if (!found) throw new UnreadableFile('unknown-format', "The dump inserts nothing into YOURLS's table of URLs.");
   }
 
-  const rows = mapPass(inserted, (batch) =>
-    batch.map(({ line, columns = usualColumns, values, computed }) => {
+  const rows = mapBatches(inserted, (batch) =>
+    batch.map(({ line, columns = defaultColumns, values, computed }) => {
       if (computed)
         return problem(line, 'invalid-row', 'The row holds an SQL expression, and only plain values are read.');
       if (values.length !== columns.length) {
         return problem(line, 'invalid-row', `The row has ${values.length} values for ${columns.length} columns.`);
       }
-      const [key, url, title, createdAt, , clicks] = usualColumns.map((name) => values[columns.indexOf(name)]);
+      const [key, url, title, createdAt, , clicks] = defaultColumns.map((name) => values[columns.indexOf(name)]);
       if (!key) return problem(line, 'invalid-key', 'key: the row has no keyword');
       return { line, fields: { key, url, title, createdAt, clicks } };
     }),

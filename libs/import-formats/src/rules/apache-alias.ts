@@ -13,7 +13,7 @@ export function apacheStatus(word: string): number | undefined {
   return /^\d{3}$/.test(word) ? Number(word) : namedStatuses.get(word.toLowerCase());
 }
 
-/** In a target with captures, a backslash makes the next character plain. */
+/** In a target with captures, a backslash escapes the next character. */
 export function apacheLiteral(text: string): string {
   return literalTarget(text.replace(/\\(.)/g, '$1'));
 }
@@ -52,7 +52,7 @@ function byRegex(source: string, target: string): Converted {
   return { pattern: onWholePath(fromStart(branches)), to: to.replace(/\?$/, ''), ...(ignoreCase && { ignoreCase }) };
 }
 
-/** Whole segments match, and the rest of the path goes on to the target's. */
+/** Redirect matches whole path segments, and appends the rest of the path to the target. */
 function byPrefix(source: string, target: string): Converted {
   const [, path = '', tail = ''] = /^([^?#]*)(.*)$/s.exec(target) ?? [];
   const rest = source.endsWith('/') ? '(.*)' : path.endsWith('/') ? '(?:/(.*))?' : '(/.*)?';

@@ -9,14 +9,14 @@ export interface Directive {
   text: string;
 }
 
-/** Joins continued lines, and cuts each into its words. */
+/** Joins continued lines, and splits each into words. */
 export function directivesOf(lines: Line[]): Directive[] {
   const joined: { line: number; parts: string[] }[] = [];
-  let goesOn = false;
+  let continues = false;
   for (const { line, text } of lines) {
-    if (!goesOn) joined.push({ line, parts: [] });
-    goesOn = text.endsWith('\\');
-    joined.at(-1)?.parts.push(goesOn ? text.slice(0, -1) : text);
+    if (!continues) joined.push({ line, parts: [] });
+    continues = text.endsWith('\\');
+    joined.at(-1)?.parts.push(continues ? text.slice(0, -1) : text);
   }
   return joined.map(({ line, parts }) => {
     const text = parts.join(' ');

@@ -5,12 +5,12 @@ import { fromStart, parseRegex, quoteRegex } from './foreign-regex';
 import { actionFor, literalTarget, noSuchStatus, targetWithCaptures } from './literals';
 import { type RuleEntry, unsupported } from './read-rules';
 
-export interface Place {
-  /** What Apache cuts off the path before it tries a pattern. */
+export interface RewriteContext {
+  /** The prefix that Apache removes from the path before it tries a pattern. */
   folder: string;
-  /** What it puts before a relative target. */
+  /** The prefix that it adds to a relative target. */
   base: string;
-  off: boolean;
+  engineOff: boolean;
 }
 
 const shortNames = new Map(
@@ -38,7 +38,7 @@ export function flagsOf(word = ''): Map<string, string> {
   );
 }
 
-export function rewriteRule(line: number, [source, target, ...rest]: string[], place: Place): RuleEntry[] {
+export function rewriteRule(line: number, [source, target, ...rest]: string[], context: RewriteContext): RuleEntry[] {
   if (source === undefined || target === undefined || !/^(?:\[.*\])?$/.test(rest.join(''))) {
     return [problem(line, 'invalid-row', 'The line is not in the form: RewriteRule pattern target [flags]')];
   }
@@ -46,38 +46,43 @@ export function rewriteRule(line: number, [source, target, ...rest]: string[], p
   const { branches, groups, ignoreCase, innerAnchor } = parseRegex(source);
   const absolute = /^(?:[a-z][a-z\d+.-]*:\/\/|mailto:|tel:|sms:)/i.test(target);
   const status = flags.has('g') ? 410 : flags.has('r') || absolute ? apacheStatus(flags.get('r') || 'temp') : 200;
-  const obstacle =
-    obstacleIn(source, target, flags, status) ?? (innerAnchor ? 'A "^" can only begin a pattern.' : undefined);
-  if (obstacle) return [unsupported(line, obstacle)];
+  const reason =
+    whyUnsupported(source, target, flags, status) ?? (innerAnchor ? 'A "^" can only begin a pattern.' : undefined);
+  if (reason) return [unsupported(line, reason)];
 
-  // A pattern from a server's configuration begins with the slash that one in .htaccess never sees.
+  // A pattern from a server's configuration begins with a slash, which a pattern in .htaccess never sees.
   const relative = branches.map((one) =>
     one.anchored ? { ...one, source: one.source.replace(/^\/[?*+]?/, '') } : one,
   );
-  const pattern = `^${quoteRegex(place.folder)}${fromStart(relative)}`;
+  const pattern = `^${quoteRegex(context.folder)}${fromStart(relative)}`;
   const written = targetWithCaptures(
     target,
     apacheReferences,
     (number) => (number <= groups ? number : undefined),
     apacheLiteral,
   );
-  const to = (absolute || target.startsWith('/') ? '' : literalTarget(place.base)) + written.replace(/\?$/, '');
+  const to = (absolute || target.startsWith('/') ? '' : literalTarget(context.base)) + written.replace(/\?$/, '');
   const settings = {
     syntax: 'regex' as const,
     pattern,
     action: actionFor(status ?? 0, to) ?? { type: 'rewrite', to },
     ...((ignoreCase || flags.has('nc')) && { ignoreCase: true }),
     ...((flags.has('qsd') || (target.includes('?') && !flags.has('qsa'))) && { forwardQuery: false }),
-    ...(place.off && { disabled: true }),
+    ...(context.engineOff && { disabled: true }),
   };
   const rule: RuleEntry = { kind: 'rule', line, settings, forced: true };
   if (status !== 200 || ['l', 'end', 'pt'].some((flag) => flags.has(flag))) return [rule];
   const detail = 'The rewrite is imported as if it had [L]: later rules do not see its result.';
-  const note: RowNote = { ...problem(line, 'note-last', detail), about: 1 };
+  const note: RowNote = { rowRecords: 1, ...problem(line, 'note-last', detail) };
   return [rule, note];
 }
 
-function obstacleIn(source: string, target: string, flags: Map<string, string>, status?: number): string | undefined {
+function whyUnsupported(
+  source: string,
+  target: string,
+  flags: Map<string, string>,
+  status?: number,
+): string | undefined {
   const unknown = [...flags.keys()].find((flag) => !knownFlags.includes(flag));
   if (unknown) return `No rule does what the flag ${quote(unknown.toUpperCase())} does.`;
   if (source.startsWith('!')) return 'A pattern cannot be negated.';

@@ -8,21 +8,22 @@ export interface ExportedMatch {
   captures: (number | string)[];
 }
 
-const piece = /\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|./gs;
-const climbingGuard = /^\(\?!\\S\*\?\(\?i:/;
+const token = /\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|./gs;
+const traversalGuard = /^\(\?!\\S\*\?\(\?i:/;
 const parameter =
   /^\(\?=\[\^\?\]\*\\\?\(\?:\[\^&\]\*&\)\*\?(.*?)(?:(\(\?:=\(\[\^&\]\*\)\)\?)|=\??(.*))\(\?:&\|\$\)\)$/s;
 const withoutLeadingSlash = /^\(\?=\\S\*\?\(\?=\(\?\((\d)\)\\g\{\d\}\)\(\\S\*\)\$\)\/\*\(\\S\+\?\)\?\?\\g/;
-const spellings = new Map(
+const originalTokens = new Map(
   Object.entries({ '(?<!\\S)': '^', '(?!\\S)': '$', '[^/\\s]': '[^/]', '(?!\\s)': '', '\\S': '.' }),
 );
 
 /**
- * The pattern and parameters in a condition of Waypost's .htaccess export, which looks at the path, the path without
- * its outer slashes, and the path with the query, parted by spaces. Undefined for a condition of another shape.
+ * Recovers the pattern and query parameters from a RewriteCond of Waypost's .htaccess export. The condition tests three
+ * values separated by spaces: the path, the path without its outer slashes, and the path with the query. Returns
+ * undefined for a condition of any other shape.
  */
 export function matchIn(condition: string): ExportedMatch | undefined {
-  const parts = topLevel(condition.replace(/^\^/, '')).filter((part) => !climbingGuard.test(part));
+  const parts = topLevel(condition.replace(/^\^/, '')).filter((part) => !traversalGuard.test(part));
   const [, anyCase, key] = /^\(\?(i?):(\/.*)\)\/\+\(\\S\*\)$/s.exec(parts.join('')) ?? [];
   if (key) {
     const settings = { syntax: 'regex' as const, pattern: `^${key}/+(.*)`, ...(anyCase && { ignoreCase: true }) };
@@ -30,16 +31,16 @@ export function matchIn(condition: string): ExportedMatch | undefined {
   }
 
   const trimmed = parts[0] === '\\S*\\s';
-  const [path = '', fieldsPassed, ...rest] = parts.slice(trimmed ? 1 : 0);
+  const [path = '', skippedValues, ...rest] = parts.slice(trimmed ? 1 : 0);
   const [, ignoreCase, written] = /^\(\?>(\(\?i\))?(.*)\)$/s.exec(path) ?? [];
-  if (written === undefined || fieldsPassed !== '\\S*\\s'.repeat(trimmed ? 1 : 2)) return undefined;
+  if (written === undefined || skippedValues !== '\\S*\\s'.repeat(trimmed ? 1 : 2)) return undefined;
   const source = written.replace(
     /\(\?<?!\\[Ss]\)|\[\^?\]?(?:\\.|[^\]\\])*\]|\\./gs,
-    (one) => spellings.get(one) ?? one,
+    (one) => originalTokens.get(one) ?? one,
   );
   const captures: ExportedMatch['captures'] = Array.from({ length: parseRegex(source).groups }, (_, at) => at + 1);
   const query: [string, string][] = [];
-  // What is left out is the guard against a redirect to the same address, which Waypost has built in.
+  // The filter drops the guard against a redirect to the same address, which Waypost has built in.
   for (const part of rest.filter((one) => !one.startsWith('(?!'))) {
     const [, name, captured, value = ''] = parameter.exec(part) ?? [];
     const again = captures[Number(withoutLeadingSlash.exec(part)?.[1]) - 1];
@@ -59,11 +60,11 @@ export function matchIn(condition: string): ExportedMatch | undefined {
   return { settings, captures };
 }
 
-/** Each outermost group, and each stretch between two. */
+/** Splits a regex into its outermost groups and the text between them. */
 function topLevel(regex: string): string[] {
   const parts: string[] = [];
   let [part, depth] = ['', 0];
-  for (const [one] of regex.matchAll(piece)) {
+  for (const [one] of regex.matchAll(token)) {
     if (one === '(' && depth++ === 0) {
       parts.push(part);
       part = '';
@@ -77,7 +78,7 @@ function topLevel(regex: string): string[] {
   return [...parts, part].filter((one) => one !== '');
 }
 
-/** The text of an expression that matches it in each of its encodings. */
+/** Recovers literal text from a regex that matches it with or without percent-encoding. */
 function plainText(regex: string): string {
   return decodeLoosely(regex.replace(/\(\?i?:(?:\\?[^|]\|)?([%\dA-F]+)\)|\\(.)/g, '$1$2'));
 }

@@ -5,17 +5,17 @@ import { flagsOf } from './apache-rewrite';
 import { matchIn } from './exported-condition';
 import { actionFor, targetWithCaptures } from './literals';
 
-const fields = '%{ENV:WAYPOST_PATH} %{ENV:WAYPOST_BARE} %{ENV:WAYPOST_URI}';
-const longestLine = 8192;
+const exportedSubject = '%{ENV:WAYPOST_PATH} %{ENV:WAYPOST_BARE} %{ENV:WAYPOST_URI}';
+const maxConditionLength = 8192;
 const forwardsBeforeFragment = 'RewriteCond %{QUERY_STRING} .';
 
 /**
  * Waypost's own export puts a rule's pattern into a RewriteCond. This turns those pairs of lines back into rules, and
- * drops the lines that only serve them. Whatever it does not recognise stays, to be converted or reported as usual.
+ * drops their helper lines. Whatever it does not recognise stays, to be converted or reported as usual.
  */
-export function readBack(directives: Directive[]): (Directive | RuleRecord)[] {
-  const setUp = directives.findIndex(({ words }) => words[2]?.startsWith('[E=WAYPOST_URI:'));
-  if (setUp < 0) return directives;
+export function restoreExportedRules(directives: Directive[]): (Directive | RuleRecord)[] {
+  const setupIndex = directives.findIndex(({ words }) => words[2]?.startsWith('[E=WAYPOST_URI:'));
+  if (setupIndex < 0) return directives;
   const read: (Directive | RuleRecord)[] = [];
   let conditions: Directive[] = [];
   let forwards = false;
@@ -27,12 +27,13 @@ export function readBack(directives: Directive[]): (Directive | RuleRecord)[] {
     const [first, ...others] = conditions;
     const isRule = one.name === 'rewriterule';
     // A target with a fragment is written twice: for requests with a query, and then for those without.
-    const isTwin = isRule && first?.text === forwardsBeforeFragment && /%\{QUERY_STRING\}#/.test(one.text);
-    const onlyServes = index === setUp || isTwin || (index < setUp && first?.words[0] === '%{ENV:REDIRECT_STATUS}');
+    const isQueryVariant = isRule && first?.text === forwardsBeforeFragment && /%\{QUERY_STRING\}#/.test(one.text);
+    const isHelper =
+      index === setupIndex || isQueryVariant || (index < setupIndex && first?.words[0] === '%{ENV:REDIRECT_STATUS}');
     const rule = forwards ? { ...one, words: one.words.map((word) => word.replace(/,QSD,L\]$/, ',QSA,L]')) } : one;
     const restored = isRule && first && others.length === 0 ? ruleOf(first, rule) : undefined;
-    if (!onlyServes) read.push(...(restored ? [restored] : [...conditions, rule]));
-    [conditions, forwards] = [[], isTwin];
+    if (!isHelper) read.push(...(restored ? [restored] : [...conditions, rule]));
+    [conditions, forwards] = [[], isQueryVariant];
   }
   return [...read, ...conditions];
 }
@@ -43,7 +44,7 @@ function ruleOf({ words: [subject, regex = ''] }: Directive, { line, words }: Di
   const byPostId = subject === '%{QUERY_STRING}' && pattern === '^$' && name && id;
   const match = byPostId
     ? { settings: { syntax: 'path' as const, pattern: '/', query: { [name]: id } }, captures: [] }
-    : subject === fields && pattern === '^' && regex.length <= longestLine && matchIn(regex);
+    : subject === exportedSubject && pattern === '^' && regex.length <= maxConditionLength && matchIn(regex);
   if (!match) return undefined;
 
   const flags = flagsOf(flagList);

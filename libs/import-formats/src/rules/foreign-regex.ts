@@ -1,9 +1,10 @@
-/** Other tools search anywhere in the path. Waypost matches from its start, and sees all of it only after a "^/". */
+// Converts the regexes of other tools, which search anywhere in the path. Waypost matches from the start of the path,
+// and sees the whole path only if the pattern begins with "^/".
 
 const token = /\\.|\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\((?:\?(?:P?<\w+>)?)?|./gs;
-const opensAnywhere = /^(?:\.[*+]|\(\.[*+]\??\)(?![?*{]))/;
+const startsWithWildcard = /^(?:\.[*+]|\(\.[*+]\??\)(?![?*{]))/;
 
-/** Makes Waypost look at the whole path, and matches nothing of it. */
+/** A prefix that makes Waypost match against the whole path, without consuming any of it. */
 export const wholePath = '^/{0}';
 
 export interface ForeignRegex {
@@ -11,7 +12,7 @@ export interface ForeignRegex {
   branches: { source: string; anchored: boolean }[];
   groups: number;
   ignoreCase: boolean;
-  /** It has a "^" elsewhere than at the start of a branch. */
+  /** Whether it has a "^" anywhere but at the start of a branch. */
   innerAnchor: boolean;
 }
 
@@ -24,18 +25,18 @@ export function parseRegex(written: string): ForeignRegex {
     if (piece === ')') depth--;
     if (piece === '(' || (piece.startsWith('(') && piece.endsWith('>'))) groups++;
     innerAnchor ||= piece === '^' && sources.at(-1) !== '';
-    // RE2 knows no \Z, and refuses a backslash before a character beyond ASCII.
+    // RE2 has no \Z, and rejects a backslash before a non-ASCII character.
     const spelled = piece === '\\/' ? '/' : piece === '\\Z' ? '$' : piece.replace(/^\\(?=[^\0-\x7f])/, '');
     sources.push(piece === '|' && depth === 0 ? '' : `${sources.pop() ?? ''}${spelled}`);
   }
   const branches = sources.map((source) => ({
     source: source.replace(/^\^/, ''),
-    anchored: source.startsWith('^') || opensAnywhere.test(source),
+    anchored: source.startsWith('^') || startsWithWildcard.test(source),
   }));
   return { branches, groups, ignoreCase, innerAnchor };
 }
 
-/** One expression that, matched from the start of a text, finds what the foreign one finds anywhere in it. */
+/** Joins the branches into a regex that, anchored at the start of a text, finds what the original finds anywhere in it. */
 export function fromStart(branches: ForeignRegex['branches']): string {
   const sources = branches.map(({ source, anchored }) => (anchored ? source : `.*?${source}`));
   return sources.length === 1 ? sources.join('') : `(?:${sources.join('|')})`;

@@ -1,12 +1,12 @@
 import { limits } from '@waypost/domain';
 import { quote } from '../problems';
-import type { Pass } from '../reading';
-import { linesOf, type Text } from '../text/text';
+import type { BatchSource } from '../batches';
+import { linesOf, type TextSource } from '../text/text';
 import { aliasRule, apacheStatus } from './apache-alias';
 import { type Directive, directivesOf } from './apache-directives';
 import { flagsOf, rewriteRule } from './apache-rewrite';
-import { readBack } from './exported-htaccess';
-import { allOf, overlong, type RuleEntry, unsupported } from './read-rules';
+import { restoreExportedRules } from './exported-htaccess';
+import { collectEntries, tooLongProblem, type RuleEntry, unsupported } from './read-rules';
 
 const directive =
   /^(?:Rewrite(?:Engine\s+o|Base\s+\/|Cond\s+\S+\s|Rule\s+\S+\s)|Redirect(?:Permanent|Temp)?\s+(?:\w+\s+)?["']?\/|RedirectMatch\s|<IfModule\s)/i;
@@ -16,25 +16,26 @@ export function isApacheDirective(line: string): boolean {
 }
 
 /** `folder` is where the file was served from. */
-export function htaccess(text: Text, folder = '/'): Pass<RuleEntry> {
+export function htaccess(text: TextSource, folder = '/'): BatchSource<RuleEntry> {
   return async function* () {
-    yield convert(directivesOf(await allOf(() => linesOf(text))), withSlash(folder));
+    yield convert(directivesOf(await collectEntries(() => linesOf(text))), withSlash(folder));
   };
 }
 
 function convert(directives: Directive[], folder: string): RuleEntry[] {
-  // These two hold for the whole file, wherever they stand.
+  // RewriteBase and RewriteEngine apply to the whole file, wherever they appear.
   const setting = (wanted: string): string | undefined => directives.findLast(({ name }) => name === wanted)?.words[0];
-  const place = {
+  const context = {
     folder,
     base: withSlash(setting('rewritebase') ?? folder),
-    off: /^off$/i.test(setting('rewriteengine') ?? ''),
+    engineOff: /^off$/i.test(setting('rewriteengine') ?? ''),
   };
-  /** For each open section, the innermost one up to there that sets a condition. */
+  /** For each open section, the nearest conditional section: itself or one around it. */
   const sections: (Directive | undefined)[] = [];
+  /** The RewriteCond, [C] or [S] on which the next rules depend, and how many of them do. */
   let guard: { line: number; rules: number } | undefined;
 
-  return readBack(directives).flatMap((one): RuleEntry | RuleEntry[] => {
+  return restoreExportedRules(directives).flatMap((one): RuleEntry | RuleEntry[] => {
     if ('kind' in one) return one;
     const { line, name, words, text } = one;
     const section = sections.at(-1);
@@ -42,7 +43,7 @@ function convert(directives: Directive[], folder: string): RuleEntry[] {
     else if (name.startsWith('<')) sections.push(/^<IfModule\s+[^!\s]/i.test(text) ? section : one);
     if (name.startsWith('<') || name === 'rewriteengine' || name === 'rewritebase') return [];
 
-    if (text.length > 2 * limits.url) return overlong(line);
+    if (text.length > 2 * limits.url) return tooLongProblem(line);
     if (name === 'rewritecond') {
       guard = { line, rules: Math.max(1, guard?.rules ?? 0) };
       return unsupported(line, 'A rule cannot depend on a RewriteCond.');
@@ -58,8 +59,8 @@ function convert(directives: Directive[], folder: string): RuleEntry[] {
     }
     if (section) return unsupported(line, `The rule holds only inside ${quote(section.text)} of line ${section.line}.`);
     const patterns = words.slice(0, name === 'rewriterule' || !apacheStatus(words[0] ?? '') ? 1 : 2);
-    if (patterns.some((word) => word.length > limits.pattern)) return overlong(line);
-    return name === 'rewriterule' ? rewriteRule(line, words, place) : aliasRule(line, name, words);
+    if (patterns.some((word) => word.length > limits.pattern)) return tooLongProblem(line);
+    return name === 'rewriterule' ? rewriteRule(line, words, context) : aliasRule(line, name, words);
   });
 }
 

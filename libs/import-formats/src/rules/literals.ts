@@ -3,12 +3,12 @@ import { decodeLoosely } from '@waypost/routing';
 
 type Action = RuleSettings['action'];
 
-/** A path whose every character stands for itself, as a pattern in the syntax "path". */
+/** Escapes a path, so that it matches literally as a pattern in the syntax "path". */
 export function literalPath(path: string): string {
   return path.replace(/[*?#^$( ]|(?<![\p{L}\p{N}]):|%(?![\da-f]{2})/giu, percentEncoded);
 }
 
-/** Text for a rule's target, with a backslash before whatever would be taken for a capture. `kept` names real ones. */
+/** Escapes whatever would be read as a capture in a rule's target, except the real captures that `kept` matches. */
 export function literalTarget(text: string, kept: RegExp = /(?!)/): string {
   return text
     .replaceAll('\\', '%5C')
@@ -17,7 +17,10 @@ export function literalTarget(text: string, kept: RegExp = /(?!)/): string {
     );
 }
 
-/** A target in which `references` finds captures. `numberOf` gives a capture's number or name here, or nothing if it is empty. */
+/**
+ * Converts a target whose captures `references` finds. `numberOf` returns a capture's number or name in Waypost's
+ * pattern, or undefined if the capture is always empty.
+ */
 export function targetWithCaptures(
   text: string,
   references: RegExp,
@@ -37,7 +40,7 @@ export function targetWithCaptures(
   return target + literal(text.slice(end));
 }
 
-/** Undefined for a status that no rule can give. */
+/** Returns undefined for a status that no rule can answer with. */
 export function actionFor(status: number, to: string): Action | undefined {
   if (status === 410) return { type: 'gone' };
   const redirects = status === 301 || status === 302 || status === 303 || status === 307 || status === 308;
@@ -48,7 +51,7 @@ export function noSuchStatus(status: string | number): string {
   return `A rule can answer 301, 302, 303, 307, 308 or 410, but not ${status}.`;
 }
 
-/** Cuts a source such as https://example.com/a?b=1 into the parts that a rule keeps apart. */
+/** Splits a source such as https://example.com/a?b=1 into its host, path and query. */
 export function splitSource(source: string): { host?: string; path: string; query: Record<string, string> } {
   const [, host, path = '', search = ''] = /^(?:https?:\/\/([^/?#]*))?([^?]*)\??(.*)$/is.exec(source) ?? [];
   return {

@@ -1,14 +1,14 @@
 import { problem, quote } from '../problems';
-import type { Pass } from '../reading';
-import { plainName } from '../tables/row';
+import type { BatchSource } from '../batches';
+import { normaliseHeading } from '../tables/row';
 import { cellOf, isObject, type JsonPart } from '../text/json';
-import { allOf, type RuleEntry, unsupported } from './read-rules';
+import { collectEntries, type RuleEntry, unsupported } from './read-rules';
 import { redirectionRule } from './redirection';
 
-/** The redirects in the order in which the plugin tries them: by position, and then as they come. */
-export function redirectionJson(parts: Pass<JsonPart>): Pass<RuleEntry> {
+/** The redirects in the order in which the plugin tries them: by position, and then in the order of the file. */
+export function redirectionJson(parts: BatchSource<JsonPart>): BatchSource<RuleEntry> {
   return async function* () {
-    const all = await allOf(parts);
+    const all = await collectEntries(parts);
     const groups = all
       .flatMap(({ envelope, value }): unknown => (envelope ? objectOf(value).groups : []))
       .map(objectOf);
@@ -21,7 +21,7 @@ export function redirectionJson(parts: Pass<JsonPart>): Pass<RuleEntry> {
 
 function ruleOf({ line, value }: JsonPart, groupsOff: Set<string>): RuleEntry {
   if (!isObject(value)) return problem(line, 'invalid-row', 'The item is not an object.');
-  const condition = plainName(cellOf(value.match_type)) || 'url';
+  const condition = normaliseHeading(cellOf(value.match_type)) || 'url';
   if (condition !== 'url') return unsupported(line, `A rule cannot depend on a condition such as ${quote(condition)}.`);
   const flags = objectOf(objectOf(value.match_data).source);
   const title = cellOf(value.title);

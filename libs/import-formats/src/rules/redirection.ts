@@ -1,17 +1,17 @@
 import { limits } from '@waypost/domain';
 import { problem, quote } from '../problems';
 import type { RuleRecord } from '../records';
-import { plainName } from '../tables/row';
+import { normaliseHeading } from '../tables/row';
 import { fromStart, onWholePath, parseRegex, wholePath } from './foreign-regex';
 import { actionFor, literalPath, literalTarget, noSuchStatus, splitSource, targetWithCaptures } from './literals';
-import { overlong, type RuleEntry, unsupported } from './read-rules';
+import { tooLongProblem, type RuleEntry, unsupported } from './read-rules';
 
 /** One entry of the Redirection plugin, from either of its exports. */
 export interface Redirect {
   source: string;
   target: string;
   regex: boolean;
-  /** A `*` in a source that is no regex stands for any text. */
+  /** A `*` in a source that is not a regex stands for any text. */
   wildcards?: boolean;
   code: string;
   type: string;
@@ -29,7 +29,7 @@ export function redirectionRow(line: number, cells: Record<string, string | unde
   const stated = code || [status, type, regex].find((cell) => /^\d{3}$/.test(cell ?? ''));
   const isMarked = regex && regex !== stated;
   const isRegex = isMarked ? Number(regex) === 1 || /^(?:true|yes)$/i.test(regex) : looksLikeRegex(source, target);
-  const more = { ...(title && { notes: title }), ...(plainName(status) === 'disabled' && { disabled: true }) };
+  const more = { ...(title && { notes: title }), ...(normaliseHeading(status) === 'disabled' && { disabled: true }) };
   return redirectionRule(line, {
     source,
     target,
@@ -41,7 +41,7 @@ export function redirectionRow(line: number, cells: Record<string, string | unde
   });
 }
 
-/** For a row that does not say. "/wiki/Foo_(bar)" and "/old/*" would be valid regexes, but are not meant as such. */
+/** A guess for a row without a regex flag. "/wiki/Foo_(bar)" and "/old/*" would be valid regexes, but are not meant as such. */
 function looksLikeRegex(source: string, target: string): boolean {
   const hasOperator = /[\^[]|\$$|\.\*|\.\+|\(\?|\)[?*+{]|\|.*\)/.test(source);
   return hasOperator || (source.includes('(') && (/[*\\]/.test(source) || /[$\\]\{?\d/.test(target)));
@@ -49,9 +49,9 @@ function looksLikeRegex(source: string, target: string): boolean {
 
 export function redirectionRule(line: number, redirect: Redirect): RuleEntry {
   const { source, target, regex, wildcards, code, type, more } = redirect;
-  const kind = plainName(type) || 'url';
+  const kind = normaliseHeading(type) || 'url';
   if (source === '') return problem(line, 'invalid-row', 'The redirect has no source.');
-  if (source.length > limits.pattern || target.length > limits.url) return overlong(line);
+  if (source.length > limits.pattern || target.length > limits.url) return tooLongProblem(line);
   if (!['url', 'error', 'pass'].includes(kind)) return unsupported(line, `No rule has the action ${quote(type)}.`);
   if (shortcode.test(target)) return unsupported(line, `A target cannot compute a part, as ${quote(target)} does.`);
   if (regex && /[$\\]\{?0/.test(target))
@@ -78,7 +78,7 @@ function byPath(source: string, target: string, wildcards = false): Converted {
   return { host, syntax: 'path', pattern, ...(Object.keys(query).length > 0 && { query }), to };
 }
 
-/** The plugin replaces just the part of the path that matched, so what stands before and after it is carried over. */
+/** The plugin replaces just the part of the path that matched, so the text before and after it must be kept. */
 function byRegex(source: string, target: string): Converted {
   const { branches, groups, ignoreCase } = parseRegex(source);
   const keepsStart = target.startsWith('/') && branches.every(({ anchored }) => !anchored);

@@ -1,6 +1,6 @@
 import { problem, quote } from '../problems';
-import { mapPass, type Pass } from '../reading';
-import { type Line, linesOf, type Text } from '../text/text';
+import { mapBatches, type BatchSource } from '../batches';
+import { type Line, linesOf, type TextSource } from '../text/text';
 import { actionFor, literalTarget, noSuchStatus, splitSource } from './literals';
 import { type RuleEntry, unsupported } from './read-rules';
 
@@ -13,8 +13,8 @@ export function isRedirectsLine(line: string): boolean {
   return /^(?:\/|https?:\/\/)/.test(from) && !/[,;|]$/.test(from) && address.test(to) && /^(?:\d{3}!?$|#)/.test(status);
 }
 
-export function redirectsFile(text: Text): Pass<RuleEntry> {
-  return mapPass(
+export function redirectsFile(text: TextSource): BatchSource<RuleEntry> {
+  return mapBatches(
     () => linesOf(text),
     (lines) => lines.map(ruleOf),
   );

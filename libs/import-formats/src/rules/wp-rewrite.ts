@@ -1,15 +1,15 @@
 import { limits } from '@waypost/domain';
 import { problem } from '../problems';
-import { mapPass, type Pass } from '../reading';
+import { mapBatches, type BatchSource } from '../batches';
 import { cellOf, isObject, type JsonPart } from '../text/json';
 import { parseRegex } from './foreign-regex';
 import { targetWithCaptures } from './literals';
-import { overlong, type RuleEntry } from './read-rules';
+import { tooLongProblem, type RuleEntry } from './read-rules';
 
 /** The syntax "regex" is WordPress's own, so the pattern stays as it is. */
 export function wpRewriteRule(line: number, { match, query }: Record<string, string | undefined>): RuleEntry {
   if (!match || !query) return problem(line, 'invalid-row', 'A rewrite rule needs both match and query.');
-  if (match.length > limits.pattern || query.length > limits.url) return overlong(line);
+  if (match.length > limits.pattern || query.length > limits.url) return tooLongProblem(line);
   const { groups } = parseRegex(match);
   // WordPress's own rules name groups that their patterns lack, and get the empty string for them.
   const target = targetWithCaptures(query, /\$matches\[\d+\]|\$\d/g, (number) =>
@@ -19,8 +19,8 @@ export function wpRewriteRule(line: number, { match, query }: Record<string, str
   return { kind: 'rule', line, settings: { syntax: 'regex', pattern: match, action: { type: 'rewrite', to } } };
 }
 
-export function wpRewriteJson(parts: Pass<JsonPart>): Pass<RuleEntry> {
-  return mapPass(parts, (batch) =>
+export function wpRewriteJson(parts: BatchSource<JsonPart>): BatchSource<RuleEntry> {
+  return mapBatches(parts, (batch) =>
     batch
       .filter(({ envelope }) => !envelope)
       .map(({ line, value }) =>

@@ -1,13 +1,11 @@
 import { limits } from '@waypost/domain';
 import { type Entry, fromBufferPromise, type ZipFile } from 'yauzl';
+import { importFormatLimits } from '../limits';
 import { quote } from '../problems';
-import { decode, type Text } from '../text/text';
+import { decode, type TextSource } from '../text/text';
 import { checkSize, UnreadableFile } from '../unreadable-file';
 
-/** Below this, a part is harmless however well it was packed. */
-const smallPart = 2 ** 22;
-
-/** The parts of a zip file. Their stated sizes are checked first, and yauzl stops a part that outgrows its own. */
+/** The parts of a zip file. Their declared sizes are checked first, and yauzl fails a part that exceeds its declared size. */
 export class Archive {
   private constructor(
     private readonly zip: ZipFile,
@@ -30,12 +28,15 @@ export class Archive {
     }
   }
 
-  text(name: string, maxBytes = Infinity): Text | undefined {
+  text(name: string, maxBytes = Infinity): TextSource | undefined {
     const { zip } = this;
     const entry = this.entries.get(name.toLowerCase());
     if (!entry) return undefined;
     checkSize(`Unpacked, the workbook's part ${quote(name)}`, entry.uncompressedSize, maxBytes);
-    if (entry.uncompressedSize > Math.max(smallPart, entry.compressedSize * limits.importZipRatio)) {
+    if (
+      entry.uncompressedSize >
+      Math.max(importFormatLimits.zipRatioExemptBytes, entry.compressedSize * limits.importZipRatio)
+    ) {
       throw new UnreadableFile(
         'too-large',
         `A workbook may unpack to at most ${limits.importZipRatio} times its size.`,

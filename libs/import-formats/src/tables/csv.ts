@@ -1,36 +1,36 @@
 import { limits } from '@waypost/domain';
 import { countLineEnds } from '../text/line-ends';
-import type { Text } from '../text/text';
+import type { TextSource } from '../text/text';
 import { tooLong, UnreadableFile } from '../unreadable-file';
 import { isBlank, type Row } from './row';
 
 /**
- * The rows that are not blank. The CSV libraries either keep to one kind of line end or are several times slower, and
- * let a stray quote swallow the rows after it; here it costs one row.
+ * Reads the rows that are not blank. CSV libraries either accept only one kind of line end or are several times slower.
+ * They also let a stray quote swallow all the rows after it, whereas here it costs one row.
  */
-export async function* readCsv(text: Text, delimiter: string): AsyncGenerator<Row[]> {
-  const cutter = new RowCutter(delimiter);
-  for await (const piece of text()) yield cutter.write(piece, false);
-  yield cutter.write('', true);
+export async function* readCsv(text: TextSource, delimiter: string): AsyncGenerator<Row[]> {
+  const parser = new CsvParser(delimiter);
+  for await (const piece of text()) yield parser.write(piece, false);
+  yield parser.write('', true);
 }
 
-export class RowCutter {
+export class CsvParser {
   private text = '';
   private at = 0;
   private line = 1;
-  private last = false;
-  /** A long row is tried again only once the text has doubled, which keeps the work linear. */
-  private awaited = 0;
+  private isLast = false;
+  /** An incomplete row is parsed again only once the text has doubled, which keeps the work linear. */
+  private retryAtLength = 0;
   private readonly cellEnd: RegExp;
 
   constructor(private readonly delimiter: string) {
     this.cellEnd = new RegExp(`[${delimiter}\\r\\n]|$`, 'g');
   }
 
-  write(piece: string, last: boolean): Row[] {
+  write(piece: string, isLast: boolean): Row[] {
     this.text += piece;
-    this.last = last;
-    if (this.text.length < this.awaited && !last) return [];
+    this.isLast = isLast;
+    if (this.text.length < this.retryAtLength && !isLast) return [];
     const rows: Row[] = [];
     let start = 0;
     while (start < this.text.length) {
@@ -42,11 +42,11 @@ export class RowCutter {
       start = this.at;
     }
     this.text = this.text.slice(start);
-    this.awaited = 2 * this.text.length;
+    this.retryAtLength = 2 * this.text.length;
     return rows;
   }
 
-  /** Undefined if the row goes on in text that has yet to come. */
+  /** Returns undefined if the row continues in text that has not arrived yet. */
   private nextRow(): Row | undefined {
     const { text, line } = this;
     const row: Row = { line, cells: [] };
@@ -60,10 +60,10 @@ export class RowCutter {
       if (row.cells.length > limits.importColumns) {
         throw new UnreadableFile('too-large', `A row may have at most ${limits.importColumns} cells.`, line);
       }
-      if (this.at >= text.length && !this.last) return undefined;
-      const mark = text[this.at++];
-      if (mark === this.delimiter) continue;
-      if (mark === '\r' && text[this.at] === '\n') this.at++;
+      if (this.at >= text.length && !this.isLast) return undefined;
+      const terminator = text[this.at++];
+      if (terminator === this.delimiter) continue;
+      if (terminator === '\r' && text[this.at] === '\n') this.at++;
       this.line += lines;
       return row;
     }
@@ -76,16 +76,16 @@ export class RowCutter {
     return this.text.slice(start, this.at);
   }
 
-  /** Adds the cell to the row and gives the number of line ends in it, unless its quote is mere text. */
+  /** Adds the cell to the row and returns how many line ends it has. Returns 'plain' if the quote is only part of the text. */
   private quotedCell(opening: number, row: Row): number | 'plain' | 'unfinished' {
     const { text } = this;
     let closing = text.indexOf('"', opening + 1);
     while (closing >= 0 && text[closing + 1] === '"') closing = text.indexOf('"', closing + 2);
-    const inReach = (closing < 0 ? text.length : closing) - opening <= limits.importRow;
+    const isWithinLimit = (closing < 0 ? text.length : closing) - opening <= limits.importRow;
     const end = closing < 0 ? text.length : this.afterSpaces(closing + 1);
-    if (inReach && end >= text.length && !this.last) return 'unfinished';
+    if (isWithinLimit && end >= text.length && !this.isLast) return 'unfinished';
 
-    const closed = closing >= 0 && inReach;
+    const closed = closing >= 0 && isWithinLimit;
     const content = closed ? text.slice(opening + 1, closing) : '';
     const lines = countLineEnds(content);
     if (closed && `${this.delimiter}\r\n`.includes(text.charAt(end))) {

@@ -1,4 +1,5 @@
 import { limits } from '@waypost/domain';
+import { importFormatLimits } from '../limits';
 import type { SqlToken } from '../text/sql';
 import { tooLong, UnreadableFile } from '../unreadable-file';
 
@@ -11,7 +12,7 @@ export interface InsertedRow {
   computed: boolean;
 }
 
-/** What stands between a pair of outermost brackets, cut at its commas. */
+/** The tokens between a pair of outermost parentheses, split at the commas. */
 interface Group {
   line: number;
   items: SqlToken[][];
@@ -19,7 +20,7 @@ interface Group {
 }
 
 const tableKeys = /^(?:primary|key|unique|index|constraint|fulltext|spatial|foreign|check)$/i;
-const knownTables = 1000;
+const maxTables = 1000;
 
 /** The rows that a dump inserts into the tables whose names match. */
 export async function* readInserts(batches: AsyncIterable<SqlToken[]>, wanted: RegExp): AsyncGenerator<InsertedRow[]> {
@@ -30,16 +31,16 @@ export async function* readInserts(batches: AsyncIterable<SqlToken[]>, wanted: R
 
   const close = ({ line, items }: Group, rows: InsertedRow[]): void => {
     const { verb, table, phase } = statement;
-    const firsts = items.flatMap(([first]) => first ?? []);
+    const firstTokens = items.flatMap(([first]) => first ?? []);
     const names = (tokens: SqlToken[]): string[] => tokens.map(({ text }) => text.toLowerCase());
     if (phase === 'rows') {
       const values = items.map(valueOf);
       const columns = statement.columns ?? tables.get(table);
       rows.push({ line, columns, values: values.map((value) => value ?? ''), computed: values.includes(undefined) });
-    } else if (verb !== 'create') statement.columns = names(firsts);
+    } else if (verb !== 'create') statement.columns = names(firstTokens);
     else {
-      const columns = firsts.filter(({ kind, text }) => kind === 'quoted' || !tableKeys.test(text));
-      if (tables.size < knownTables) tables.set(table, names(columns));
+      const columns = firstTokens.filter(({ kind, text }) => kind === 'quoted' || !tableKeys.test(text));
+      if (tables.size < maxTables) tables.set(table, names(columns));
       statement.phase = 'rest';
     }
   };
@@ -47,25 +48,25 @@ export async function* readInserts(batches: AsyncIterable<SqlToken[]>, wanted: R
   for await (const tokens of batches) {
     const rows: InsertedRow[] = [];
     for (const token of tokens) {
-      const mark = token.kind === 'mark' ? token.text : '';
-      if (mark === ';') {
-        if (group) throw cutShort(group.line);
+      const punctuation = token.kind === 'punctuation' ? token.text : '';
+      if (punctuation === ';') {
+        if (group) throw truncated(group.line);
         [statement, depth] = [newStatement(), 0];
-      } else if (mark === '(' && ++depth === 1) {
-        const matters = statement.phase !== 'rest' && wanted.test(statement.table);
-        group = matters ? { line: token.line, items: [[]], length: 0 } : undefined;
-      } else if (mark === ')' && depth > 0 && --depth === 0) {
+      } else if (punctuation === '(' && ++depth === 1) {
+        const isWanted = statement.phase !== 'rest' && wanted.test(statement.table);
+        group = isWanted ? { line: token.line, items: [[]], length: 0 } : undefined;
+      } else if (punctuation === ')' && depth > 0 && --depth === 0) {
         if (group) close(group, rows);
         group = undefined;
-      } else if (group) add(group, token, mark === ',' && depth === 1);
-      else if (depth === 0 && mark === '') advance(statement, token);
-      if (depth === 0 && statement.phase === 'rows') statement.awaitsRow = mark === ')' ? 0 : token.line;
+      } else if (group) add(group, token, punctuation === ',' && depth === 1);
+      else if (depth === 0 && punctuation === '') advance(statement, token);
+      if (depth === 0 && statement.phase === 'rows') statement.rowExpectedAt = punctuation === ')' ? 0 : token.line;
     }
     yield rows;
   }
-  if (group) throw cutShort(group.line);
-  if (statement.phase === 'rows' && statement.awaitsRow && wanted.test(statement.table))
-    throw cutShort(statement.awaitsRow);
+  if (group) throw truncated(group.line);
+  if (statement.phase === 'rows' && statement.rowExpectedAt && wanted.test(statement.table))
+    throw truncated(statement.rowExpectedAt);
 }
 
 interface Statement {
@@ -74,14 +75,14 @@ interface Statement {
   phase: 'head' | 'rows' | 'rest';
   columns?: string[];
   /** The line of a comma or VALUES that no row has followed yet. */
-  awaitsRow?: number;
+  rowExpectedAt?: number;
 }
 
 function newStatement(): Statement {
   return { verb: '', table: '', phase: 'head' };
 }
 
-/** The table is the last name before the first bracket or VALUES. */
+/** The table is the last name before the first parenthesis or VALUES. */
 function advance(statement: Statement, { kind, text }: SqlToken): void {
   const word = kind === 'word' ? text.toLowerCase() : '';
   if (statement.phase !== 'head') statement.phase = 'rest';
@@ -94,8 +95,7 @@ function advance(statement: Statement, { kind, text }: SqlToken): void {
 }
 
 function add(group: Group, token: SqlToken, separates: boolean): void {
-  // Each token counts for some characters, as it takes more room than its text.
-  group.length += token.text.length + 16;
+  group.length += token.text.length + importFormatLimits.sqlTokenCharacters;
   if (group.length > limits.importRow) throw tooLong('A row', limits.importRow, group.line);
   if (separates) group.items.push([]);
   else group.items.at(-1)?.push(token);
@@ -112,6 +112,6 @@ function valueOf(tokens: SqlToken[]): string | undefined {
   return /^null$/i.test(first.text) ? '' : /^\d+$/.test(first.text) ? first.text : undefined;
 }
 
-function cutShort(line: number): UnreadableFile {
+function truncated(line: number): UnreadableFile {
   return new UnreadableFile('malformed-file', 'The dump is cut short or damaged: this statement does not end.', line);
 }

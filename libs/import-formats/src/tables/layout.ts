@@ -1,22 +1,22 @@
-import { type Columns, columnsOf, indexIn, type Mapping } from '../links/fields';
+import { type Columns, columnsOf, indexIn, type ColumnMapping } from '../links/columns';
 import { toolOf } from '../links/tools';
 import type { ImportFormat } from '../options';
-import { looksLikeUrl, plainName, type Row } from './row';
+import { looksLikeUrl, normaliseHeading, type Row } from './row';
 
 /** What a table holds, and where. */
 export type Layout = {
   /** Undefined for a file without a header. */
   header: Row | undefined;
-  /** The plain name of each column. */
+  /** The normalised name of each column. */
   names: string[];
-  /** The more columns were recognised, the likelier this reading is. */
+  /** The more columns were recognised, the likelier this layout is. */
   score: number;
 } & (
   | {
       holds: 'links';
       tool?: ImportFormat;
       columns: Columns;
-      /** In a table without keys, a column that is left out although its cells look like keys. */
+      /** In a table without keys, an unused column whose cells look like keys. */
       likelyKeys?: number;
     }
   | { holds: 'rules'; tool: 'redirection' | 'wp-rewrite' }
@@ -31,14 +31,18 @@ const redirectionNames = new Map([
   ...['statuscode', 'httpcode'].map((name) => [name, 'code'] as const),
 ]);
 
-/** The layout that the best header among the first rows gives. Titles and remarks may stand above it. */
-export function layoutByHeader(rows: Row[], mapping: Mapping, format: ImportFormat | undefined): Layout | undefined {
+/** The layout from the best header among the first rows. There may be titles and comments above the header. */
+export function layoutByHeader(
+  rows: Row[],
+  mapping: ColumnMapping,
+  format: ImportFormat | undefined,
+): Layout | undefined {
   let best: Layout | undefined;
   for (const [index, header] of rows.entries()) {
-    // A header holds no address, and with columns chosen by number it cannot come after a destination.
+    // A header contains no URL or path. If columns are chosen by number, it also comes before the first destination.
     if (looksLikeUrl(header.cells[Number(mapping.get('url')) - 1])) break;
     if (header.cells.some((cell) => /^\s*(?:https?:\/)?\/\S/.test(cell))) continue;
-    const names = header.cells.map(plainName);
+    const names = header.cells.map(normaliseHeading);
     const below = rows.slice(index + 1);
     const mayBeRules = mapping.size === 0;
     const layout =
@@ -63,7 +67,7 @@ function ruleLayout(header: Row, plain: string[], below: Row[], format?: ImportF
   return { holds: 'rules', tool: 'redirection', header, names, score };
 }
 
-function linkLayout(header: Row, names: string[], mapping: Mapping, below: Row[]): Layout | undefined {
+function linkLayout(header: Row, names: string[], mapping: ColumnMapping, below: Row[]): Layout | undefined {
   const columns = columnsOf(names, mapping, (at) => below.some(({ cells }) => looksLikeUrl(cells[at])));
   const url = columns.get('url');
   if (url === undefined || !header.cells[url]?.trim() || looksLikeUrl(header.cells[url])) return undefined;
@@ -73,7 +77,7 @@ function linkLayout(header: Row, names: string[], mapping: Mapping, below: Row[]
   return { holds: 'links', tool: toolOf(names), header, names, columns, likelyKeys, score: columns.size };
 }
 
-/** The first unused column of distinct single words or addresses. Mere numbers are more often ids, counts or dates. */
+/** The first unused column of distinct single words or addresses. Plain numbers are more often ids, counts or dates. */
 function likelyKeysIn(names: string[], columns: Columns, below: Row[]): number | undefined {
   const used = new Set(columns.values());
   return [...names.keys()].find((at) => {
@@ -84,7 +88,11 @@ function likelyKeysIn(names: string[], columns: Columns, below: Row[]): number |
 }
 
 /** The layouts that need no header: columns chosen by number, and the files of two plugins. */
-export function layoutByContent(rows: Row[], mapping: Mapping, format: ImportFormat | undefined): Layout | undefined {
+export function layoutByContent(
+  rows: Row[],
+  mapping: ColumnMapping,
+  format: ImportFormat | undefined,
+): Layout | undefined {
   const mostly = (test: (cells: string[]) => boolean): boolean =>
     rows.filter(({ cells }) => test(cells.map((cell) => cell.trim()))).length >= Math.max(1, rows.length / 2);
   const links = (columns: Columns, tool?: ImportFormat): Layout => {

@@ -1,10 +1,10 @@
-import { fieldsOf, type Mapping } from '../links/fields';
+import { fieldsOf, type ColumnMapping } from '../links/columns';
 import { readLinks } from '../links/read-links';
 import { formulaGuards } from '../links/tools';
 import type { ImportOptions } from '../options';
 import { problem, quote } from '../problems';
-import { mapPass, type Pass, type Reading } from '../reading';
-import type { ProblemRecord } from '../records';
+import { mapBatches, type BatchSource } from '../batches';
+import type { ProblemRecord, ParsedFile } from '../records';
 import { readRules } from '../rules/read-rules';
 import { redirectionRow } from '../rules/redirection';
 import { wpRewriteRule } from '../rules/wp-rewrite';
@@ -15,18 +15,18 @@ import { faultOf, looksLikeUrl, type Row } from './row';
 export interface Table {
   container: 'csv' | 'xlsx';
   size: number;
-  rows: Pass<Row>;
+  rows: BatchSource<Row>;
   layout: Layout;
 }
 
-export function readTable({ container, size, rows, layout }: Table, options: ImportOptions): Promise<Reading> {
+export function readTable({ container, size, rows, layout }: Table, options: ImportOptions): Promise<ParsedFile> {
   const { header, names } = layout;
   const width = header && container === 'csv' ? header.cells.length : Infinity;
-  // Files that were joined repeat their header.
+  // Concatenated files repeat their header.
   const isData = ({ line, cells }: Row): boolean =>
     line > (header?.line ?? 0) && !header?.cells.every((name, at) => name === cells[at]?.replace(/^\uFEFF/, ''));
-  const eachRow = <Item>(convert: (row: Row) => Item): Pass<Item | ProblemRecord> =>
-    mapPass(rows, (batch) =>
+  const eachRow = <Item>(convert: (row: Row) => Item): BatchSource<Item | ProblemRecord> =>
+    mapBatches(rows, (batch) =>
       batch.filter(isData).map((row) => {
         const fault = faultOf(row, width);
         return fault === undefined ? convert(row) : problem(row.line, 'invalid-row', fault);
@@ -44,13 +44,13 @@ export function readTable({ container, size, rows, layout }: Table, options: Imp
     );
   }
 
-  checkForTwins(layout, options);
+  refuseDuplicateColumns(layout, options);
   const format = options.format ?? layout.tool ?? container;
   const links = eachRow(({ line, cells }) => ({ line, fields: fieldsOf(cells, layout.columns) }));
   const source = {
     format,
     async *rows() {
-      if (header && layout.likelyKeys !== undefined) yield [noKeys(header, layout.likelyKeys)];
+      if (header && layout.likelyKeys !== undefined) yield [missingKeysNote(header, layout.likelyKeys)];
       yield* links();
     },
     exact: format === 'waypost' && header?.cells.every((name) => name === name.trim()),
@@ -59,13 +59,13 @@ export function readTable({ container, size, rows, layout }: Table, options: Imp
   return readLinks(source, options);
 }
 
-/** Generated keys in place of the file's own would break every link, and nothing else would tell. */
-function noKeys({ line, cells }: Row, column: number): ProblemRecord {
+/** Generated keys in place of the file's own would break every link, and nothing else would warn of it. */
+function missingKeysNote({ line, cells }: Row, column: number): ProblemRecord {
   const fix = `If ${quote(cells[column] ?? '')} holds them, set columns to key:${column + 1}.`;
   return problem(line, 'note-keys', `No header names the keys, so new ones are generated. ${fix}`);
 }
 
-function checkForTwins({ header, names, columns }: Layout & { holds: 'links' }, options: ImportOptions): void {
+function refuseDuplicateColumns({ header, names, columns }: Layout & { holds: 'links' }, options: ImportOptions): void {
   for (const field of options.columns ? [] : (['url', 'key'] as const)) {
     const first = columns.get(field) ?? -1;
     const second = names.indexOf(names[first] ?? '?', first + 1);
@@ -76,8 +76,8 @@ function checkForTwins({ header, names, columns }: Layout & { holds: 'links' }, 
   }
 }
 
-/** Says why no layout was found in these first rows, and what would give one. */
-export function noLayout(rows: Row[], mapping: Mapping): UnreadableFile {
+/** Says why no layout was found in these first rows, and which option would help. */
+export function noLayoutError(rows: Row[], mapping: ColumnMapping): UnreadableFile {
   const widest = rows.reduce<Row | undefined>((a, b) => (a && a.cells.length >= b.cells.length ? a : b), undefined);
   const seen = `The table begins with ${widest?.cells.slice(0, 12).map(quote).join(', ') ?? 'nothing'}.`;
   if (mapping.size > 0) {

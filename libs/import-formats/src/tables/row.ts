@@ -1,15 +1,12 @@
 export interface Row {
   line: number;
   cells: string[];
-  /** Why the row could not be cut into cells. */
+  /** Why the row could not be split into cells. */
   fault?: string;
 }
 
-/** How many rows at the top of a table are searched for its header. */
-export const headRows = 50;
-
 /** A column's name without case, spaces, punctuation or a remark in brackets. */
-export function plainName(name: string): string {
+export function normaliseHeading(name: string): string {
   return name
     .slice(0, 200)
     .normalize('NFKC')
@@ -27,7 +24,7 @@ export function looksLikeUrl(cell = ''): boolean {
   );
 }
 
-/** An unquoted separator moves every later cell, so a row that is wider than its header cannot be trusted. */
+/** An unquoted separator shifts every later cell, so a row that is wider than its header cannot be trusted. */
 export function faultOf({ cells, fault }: Row, width: number): string | undefined {
   if (fault !== undefined || cells.length <= width || isBlank(cells.slice(width))) return fault;
   return `The row has ${cells.length} cells and the header ${width}. Put quotes around a cell that holds the separator.`;

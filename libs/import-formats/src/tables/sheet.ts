@@ -1,5 +1,5 @@
 import { limits } from '@waypost/domain';
-import type { Text } from '../text/text';
+import type { TextSource } from '../text/text';
 import { readXml, type XmlElement } from '../text/xml';
 import { tooLong, UnreadableFile } from '../unreadable-file';
 import { isBlank, type Row } from './row';
@@ -7,7 +7,7 @@ import { serialToText } from './serial-date';
 
 export interface Workbook {
   texts: string[];
-  /** By cell style, without their literal text. */
+  /** The number format of each cell style, without its literal text. */
   formats: string[];
   from1904: boolean;
 }
@@ -16,14 +16,14 @@ export function localName({ name }: XmlElement): string {
   return name.slice(name.indexOf(':') + 1);
 }
 
-/** What an element adds to a cell's text. A Japanese reading aid adds nothing. */
+/** What an element adds to a cell's text. A phonetic guide (furigana) adds nothing. */
 export function textOfRun(element: XmlElement): string {
   if (localName(element) !== 't' || (element.parent && localName(element.parent) === 'rPh')) return '';
   return element.text.replace(/_x([\da-f]{4})_/gi, (_all, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 
 /** The rows that are not blank, with every cell as text. A row's line is its number in the sheet. */
-export function readSheet(text: Text, workbook: Workbook): AsyncIterable<Row[]> {
+export function readSheet(text: TextSource, workbook: Workbook): AsyncIterable<Row[]> {
   let cells: string[] = [];
   let [value, line, column, length] = ['', 0, -1, 0];
   return readXml(text, (element): Row | undefined => {
@@ -42,7 +42,7 @@ export function readSheet(text: Text, workbook: Workbook): AsyncIterable<Row[]> 
           throw new UnreadableFile('too-large', `A row may have at most ${limits.importColumns} cells.`, line + 1);
         }
         while (cells.length < column) cells.push('');
-        length += (cells[column] = shown(value, element.attributes, workbook)).length;
+        length += (cells[column] = displayedText(value, element.attributes, workbook)).length;
       }
       value = '';
     } else value += name === 'v' ? element.text : textOfRun(element);
@@ -56,7 +56,7 @@ function columnOf(reference = ''): number | undefined {
   return letters ? Array.from(letters).reduce((sum, one) => sum * 26 + one.charCodeAt(0) - 64, 0) - 1 : undefined;
 }
 
-function shown(value: string, { t: type = 'n', s: style }: Record<string, string>, workbook: Workbook): string {
+function displayedText(value: string, { t: type = 'n', s: style }: Record<string, string>, workbook: Workbook): string {
   if (type === 's') return workbook.texts[Number(value)] ?? '';
   if (type === 'b') return value === '1' ? 'true' : 'false';
   const number = Number(value);

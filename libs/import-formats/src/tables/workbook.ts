@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { limits } from '@waypost/domain';
-import type { Pass } from '../reading';
-import type { Text } from '../text/text';
+import type { BatchSource } from '../batches';
+import { importFormatLimits } from '../limits';
+import type { TextSource } from '../text/text';
 import { readXml, type XmlElement } from '../text/xml';
 import { UnreadableFile } from '../unreadable-file';
 import { Archive } from './archive';
@@ -11,16 +12,14 @@ import { localName, readSheet, textOfRun, type Workbook } from './sheet';
 export interface Sheet {
   name: string;
   hidden: boolean;
-  rows: Pass<Row>;
+  rows: BatchSource<Row>;
 }
 
-const smallPartBytes = 2 ** 23;
-
-/** The sheets of an xlsx file. Their rows stream, but the texts that they share are held in memory. */
+/** The sheets of an xlsx file. Their rows are streamed, but the shared strings are held in memory. */
 export async function sheetsOf(bytes: Buffer): Promise<Sheet[]> {
   const archive = await Archive.open(bytes);
   const elementsOf = (part: string, ...names: string[]): Promise<XmlElement[]> =>
-    collect(archive.text(part, smallPartBytes), (element) =>
+    collect(archive.text(part, importFormatLimits.workbookMetadataBytes), (element) =>
       names.includes(localName(element)) ? element : undefined,
     );
 
@@ -47,7 +46,7 @@ export async function sheetsOf(bytes: Buffer): Promise<Sheet[]> {
   };
   const partOf = ({ attributes }: XmlElement): string =>
     parts.get(Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1])?.toLowerCase() ?? '';
-  // By part, so that none is unpacked once for each of many names.
+  // Sheets are deduplicated by part, so that a part with many names is not unpacked many times.
   return [...new Map(sheets.map((sheet) => [partOf(sheet), sheet.attributes]))].map(([part, { name = '', state }]) => ({
     name,
     hidden: (state ?? 'visible') !== 'visible',
@@ -60,7 +59,7 @@ export async function sheetsOf(bytes: Buffer): Promise<Sheet[]> {
 }
 
 async function collect<Item>(
-  text: Text | undefined,
+  text: TextSource | undefined,
   close: (element: XmlElement) => Item | undefined,
 ): Promise<Item[]> {
   const all: Item[] = [];
@@ -68,7 +67,7 @@ async function collect<Item>(
   return all;
 }
 
-function sharedTexts(part: Text | undefined): Promise<string[]> {
+function sharedTexts(part: TextSource | undefined): Promise<string[]> {
   let runs: string[] = [];
   return collect(part, (element) => {
     if (localName(element) !== 'si') {

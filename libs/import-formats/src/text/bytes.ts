@@ -1,14 +1,14 @@
-import { setImmediate } from 'node:timers/promises';
+import { yieldIfDue } from '@waypost/concurrency';
 import type { ImportFile } from '../records';
 
 const sliceBytes = 65_536;
 
-/** The file in small pieces, between which the process gets on with its other work. */
+/** Reads a file in small slices, so that parsing it does not block the event loop. */
 export async function* slicesOf(file: Pick<ImportFile, 'read'>): AsyncGenerator<Buffer> {
   for await (const chunk of file.read()) {
     for (let start = 0; start < chunk.length; start += sliceBytes) {
       yield Buffer.from(chunk.buffer, chunk.byteOffset + start, Math.min(sliceBytes, chunk.length - start));
-      await setImmediate();
+      await yieldIfDue();
     }
   }
 }

@@ -3,14 +3,14 @@ import iconv from 'iconv-lite';
 import { quote } from '../problems';
 import { UnreadableFile } from '../unreadable-file';
 
-/** The letters beyond ASCII of the languages that Windows-1252 serves. A real word keeps to one of the sets. */
+/** The non-ASCII letters of the languages that use Windows-1252. A real word takes its letters from only one of the sets. */
 const alphabets = ['àâäæçéèêëîïôöœùûüÿß', 'áéíóúüñºª', 'áàâãçéêíóôõúºª', 'àèéìíïòóùúç', 'åäöæøé', 'áðéíóúýþæö', 'µ'];
-const signInWord = /\p{L}[^\p{L}\0-\x7f\xa0\xad’‘´–—…·•®™©°×]+\p{L}|[¹³¾¼±]\p{L}|\p{L}[¹¿¥¤]|[\x80-\x9f\uFFFD]/u;
+const symbolInWord = /\p{L}[^\p{L}\0-\x7f\xa0\xad’‘´–—…·•®™©°×]+\p{L}|[¹³¾¼±]\p{L}|\p{L}[¹¿¥¤]|[\x80-\x9f\uFFFD]/u;
 const western = /^(?:ISO-8859-1|windows-1252)$/;
 
 /**
- * Windows-1252 if the text makes sense in it. Other code pages cannot be told apart surely in a few titles, so the
- * likeliest one is only suggested.
+ * Returns Windows-1252 if the text makes sense in it. A few titles are not enough to tell other code pages apart, so the
+ * error only suggests the likeliest one.
  */
 export function codePageOf(sample: Buffer, line: number): string {
   const words = iconv
@@ -32,7 +32,7 @@ export function codePageOf(sample: Buffer, line: number): string {
 }
 
 function isWestern(word: string): boolean {
-  if (signInWord.test(word) || /[^\0-\x7f\xa0‘’“”„«»…]{4}|^[À-ÿ]{3}$/.test(word)) return false;
+  if (symbolInWord.test(word) || /[^\0-\x7f\xa0‘’“”„«»…]{4}|^[À-ÿ]{3}$/.test(word)) return false;
   const letters = word.toLowerCase().match(/(?![a-z])\p{L}/gu) ?? [];
   return alphabets.some((alphabet) => letters.every((letter) => alphabet.includes(letter)));
 }

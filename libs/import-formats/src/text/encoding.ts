@@ -14,11 +14,11 @@ const byteOrderMarks = Object.entries({
   efbbbf: 'utf-8',
 });
 
-/** Accented letters, Cyrillic, dashes, quotes and emoji in UTF-8, which Western text never spells by chance. */
+/** Accented letters, Cyrillic, dashes, quotes and emoji in UTF-8, whose bytes never occur by chance in Windows-1252 text. */
 const surelyUtf8 = /[\xc2-\xc5\xd0\xd1][\x80-\xbf]|\xe2[\x80-\xbf]{2}|\xf0\x9f|[\xe3-\xed][\x80-\xbf]{2}[\xe3-\xed]/;
 const sampleLength = 32_768;
 
-/** `start` is the first bytes of the file. Unless they or the caller name the encoding, all of the file is looked at. */
+/** `start` is the first bytes of the file. Unless they or the caller name the encoding, the whole file is scanned. */
 export async function encodingOf(file: ImportFile, start: Buffer, chosen: string | undefined): Promise<string> {
   const marked = byteOrderMarks.find(([mark]) => start.toString('hex', 0, 4).startsWith(mark))?.[1];
   if (marked && marked !== 'utf-8') return marked;
@@ -34,7 +34,7 @@ export async function encodingOf(file: ImportFile, start: Buffer, chosen: string
   if (!/^utf/i.test(declared) && iconv.encodingExists(declared)) {
     return /^iso-8859-1$/i.test(declared) ? 'windows-1252' : declared;
   }
-  const { sample, line, mixed } = await surveyBytes(file);
+  const { sample, line, mixed } = await sampleNonAscii(file);
   if (!mixed && !marked) return codePageOf(sample, line);
   throw new UnreadableFile(
     'ambiguous-encoding',
@@ -44,7 +44,7 @@ export async function encodingOf(file: ImportFile, start: Buffer, chosen: string
   );
 }
 
-/** Most of what these files hold is ASCII, which leaves every other byte of UTF-16 empty. */
+/** Detects UTF-16 without a byte-order mark. These files are mostly ASCII, so every second byte is zero. */
 function unmarkedUtf16(start: Buffer): string | undefined {
   const emptyAt = (parity: number): number => start.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   const [even, odd] = [emptyAt(0), emptyAt(1)];
@@ -57,8 +57,8 @@ async function isAllUtf8(file: ImportFile): Promise<boolean> {
   return true;
 }
 
-/** Gathers the text around the bytes beyond ASCII, and finds the first line that is not UTF-8. */
-async function surveyBytes(file: ImportFile): Promise<{ sample: Buffer; line: number; mixed: boolean }> {
+/** Collects a sample of the text around non-ASCII bytes, and finds the first line that is not UTF-8. */
+async function sampleNonAscii(file: ImportFile): Promise<{ sample: Buffer; line: number; mixed: boolean }> {
   let [sample, line, found, mixed] = ['', 1, false, false];
   for await (const piece of wholeCharacters(file)) {
     const text = piece.toString('latin1');
@@ -79,7 +79,7 @@ function isUtf8Text(bytes: string): boolean {
   return isUtf8(Buffer.from(bytes, 'latin1'));
 }
 
-/** Pieces that end after a line where they can, and never inside a character of UTF-8. */
+/** Yields pieces that end at a line end where possible, and never inside a UTF-8 character. */
 async function* wholeCharacters(file: ImportFile): AsyncGenerator<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   for await (const slice of slicesOf(file)) {

@@ -1,11 +1,11 @@
 import { limits } from '@waypost/domain';
 import { tooDeep, tooLong, UnreadableFile } from '../unreadable-file';
-import type { Text } from './text';
+import type { TextSource } from './text';
 
 export interface JsonPart {
   line: number;
   value: unknown;
-  /** This is the document around the items, with its list emptied. It follows them. */
+  /** Marks the document around the items, with its list emptied. It comes after its items. */
   envelope?: boolean;
 }
 
@@ -15,15 +15,15 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 
 const listName = /"(?:links|data|redirects|items|urls|results)"\s*:\s*$/i;
 
-/** The items of a document's list, one by one. Documents may follow each other, and one without a list is an item. */
-export async function* readJson(text: Text): AsyncGenerator<JsonPart[]> {
-  const splitter = new Splitter();
+/** Streams the items of a document's list. There may be several documents, and one without a list is itself an item. */
+export async function* readJson(text: TextSource): AsyncGenerator<JsonPart[]> {
+  const splitter = new JsonSplitter();
   for await (const piece of text()) yield splitter.write(piece);
   splitter.end();
 }
 
-/** Only finds where each item begins and ends. JSON.parse does the rest, several times faster than a parser in script. */
-class Splitter {
+/** Only finds where each item begins and ends. JSON.parse does the rest, several times faster than a parser in JavaScript. */
+class JsonSplitter {
   private parts: JsonPart[] = [];
   private line = 1;
   private depth = 0;
@@ -33,7 +33,7 @@ class Splitter {
   private listDepth = 0;
   private hadList = false;
   private document = { text: '', line: 1 };
-  /** Its line is 0 until something other than space has come. */
+  /** Its line is 0 until its first character that is not white space. */
   private item = { text: '', line: 0 };
 
   write(piece: string): JsonPart[] {
@@ -89,7 +89,7 @@ class Splitter {
     this.hadList = true;
   }
 
-  /** Tells whether the list was the whole document. */
+  /** Returns whether the list was the whole document. */
   private closeList(): boolean {
     this.listDepth = 0;
     return --this.depth === 0;
@@ -97,7 +97,7 @@ class Splitter {
 
   private endDocument(takeRest: () => void): void {
     takeRest();
-    this.parts.push({ ...parse(this.document), envelope: this.hadList });
+    this.parts.push({ envelope: this.hadList, ...parse(this.document) });
     this.document = { text: '', line: this.line };
     this.hadList = false;
   }

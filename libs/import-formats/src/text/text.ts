@@ -5,15 +5,15 @@ import { tooLong } from '../unreadable-file';
 import { slicesOf } from './bytes';
 import { lineEnd } from './line-ends';
 
-/** Starts a pass over a file's text. No piece ends between the CR and the LF of one line end. */
-export type Text = () => AsyncIterable<string>;
+/** Each call reads a file's text from its start. No piece ends between the CR and the LF of one line end. */
+export type TextSource = () => AsyncIterable<string>;
 
 export interface Line {
   line: number;
   text: string;
 }
 
-export function decode(file: Pick<ImportFile, 'read'>, encoding: string): Text {
+export function decode(file: Pick<ImportFile, 'read'>, encoding: string): TextSource {
   return async function* () {
     const decoder = iconv.getDecoder(encoding);
     let held = '';
@@ -26,7 +26,7 @@ export function decode(file: Pick<ImportFile, 'read'>, encoding: string): Text {
   };
 }
 
-export async function firstCharacters(text: Text, count: number): Promise<string> {
+export async function firstCharacters(text: TextSource, count: number): Promise<string> {
   let head = '';
   for await (const piece of text()) {
     head += piece;
@@ -35,20 +35,20 @@ export async function firstCharacters(text: Text, count: number): Promise<string
   return head.slice(0, count);
 }
 
-/** Is the line a comment, or a code fence that was copied along? */
-export function isRemark(text: string): boolean {
+/** Whether a line is a comment, or a Markdown code fence that was copied with the file. */
+export function isComment(text: string): boolean {
   return text.startsWith('#') || text.startsWith('```');
 }
 
-/** The lines that say something, trimmed. */
-export async function* linesOf(text: Text): AsyncGenerator<Line[]> {
+/** Yields the trimmed lines that are neither blank nor comments. */
+export async function* linesOf(text: TextSource): AsyncGenerator<Line[]> {
   let [rest, line] = ['', 0];
   const numbered = (texts: string[]): Line[] =>
     texts.flatMap((whole) => {
       line++;
       if (whole.length > limits.importRow) throw tooLong('A line', limits.importRow, line);
       const trimmed = whole.trim();
-      return trimmed === '' || isRemark(trimmed) ? [] : { line, text: trimmed };
+      return trimmed === '' || isComment(trimmed) ? [] : { line, text: trimmed };
     });
   for await (const piece of text()) {
     const [first = '', ...others] = piece.split(lineEnd);

@@ -2,12 +2,12 @@ import { limits } from '@waypost/domain';
 import { SaxesParser } from 'saxes';
 import { quote } from '../problems';
 import { tooDeep, tooLong, UnreadableFile } from '../unreadable-file';
-import type { Text } from './text';
+import type { TextSource } from './text';
 
 export interface XmlElement {
   name: string;
   attributes: Record<string, string>;
-  /** Of an element that has no children. */
+  /** Only complete for an element without children. */
   text: string;
   line: number;
   parent: XmlElement | undefined;
@@ -16,9 +16,9 @@ export interface XmlElement {
 /** XML forbids these, but they get into posts and from there into exports. */
 const forbidden = /(?![\t\n\r\x7f-\x9f])[\p{Cc}\uFFFE\uFFFF]/gu;
 
-/** Gives each element to `close` as it ends, and yields what that returns. No tree is built and no entity expanded. */
+/** Passes each element to `close` as it ends, and yields what that returns. No tree is built and no entity expanded. */
 export async function* readXml<Item>(
-  text: Text,
+  text: TextSource,
   close: (element: XmlElement) => Item | undefined,
 ): AsyncGenerator<Item[]> {
   const parser = new SaxesParser();

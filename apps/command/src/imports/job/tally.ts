@@ -34,7 +34,7 @@ export class BatchReport {
   /** Call this for each checked record, in order, before counting it. Returns false for a note on a refused row. */
   shouldCount(checked: object | string): boolean {
     const loaded = this.created + this.unchanged;
-    if (isRowNote(checked)) return this.loadedBefore.at(-checked.about) !== loaded;
+    if (isRowNote(checked)) return this.loadedBefore.at(-checked.rowRecords) !== loaded;
     this.loadedBefore.push(loaded);
     return true;
   }

@@ -43,7 +43,7 @@ export class LinkLoader {
   private async loadBatch(records: ImportRecord[], fileKeys: KeyIndex, context: ImportContext): Promise<void> {
     const { run, domains } = context;
     const { id, principal, dry_run: dryRun } = run.row;
-    const checked = await this.check(records, context);
+    const checked = await this.validate(records, context);
     const rows = checked.filter((row) => 'record' in row);
     const claims = new ClaimCache(this.database, this.store, dryRun ? id : undefined);
     const batch = new LinkBatch(id, claims, fileKeys);
@@ -87,10 +87,14 @@ export class LinkLoader {
       if (name !== DEFAULT_DOMAIN) preconditions.push({ stream: streamOf(domainAggregate, name), version });
     }
     const options = claims.appendOptions();
-    await run.commitBatch(report, batch.streams, { ...options, unchanged: options.unchanged.concat(preconditions) });
+    // Returning instead of awaiting frees the rows and the cache while the batch is written.
+    return run.commitBatch(report, batch.streams, { ...options, unchanged: options.unchanged.concat(preconditions) });
   }
 
-  private async check(records: ImportRecord[], { run, domains }: ImportContext): Promise<(LinkRow | ImportProblem)[]> {
+  private async validate(
+    records: ImportRecord[],
+    { run, domains }: ImportContext,
+  ): Promise<(LinkRow | ImportProblem)[]> {
     const checked: (LinkRow | ImportProblem)[] = [];
     for (const record of records) {
       run.stopping.throwIfAborted();

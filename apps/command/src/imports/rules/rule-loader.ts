@@ -6,6 +6,7 @@ import {
   DEFAULT_DOMAIN,
   type Domain,
   applyEvents,
+  hasWildcards,
   limits,
   parseUrl,
   DomainError,
@@ -17,7 +18,7 @@ import { type HeldClaim, newId, type StreamEvents, type StreamVersion } from '@w
 import type { ImportRecord, RuleRecord } from '@waypost/import-formats';
 import { Domains } from '../../base/hosts/domains';
 import { validate } from '../../base/http/schema.pipe';
-import { hasWildcards, RuleRepository } from '../../rules/rule-repository';
+import { RuleRepository } from '../../rules/rule-repository';
 import { RuleChecker } from '../../rules/rule-checker';
 import { claimsOf } from '../../base/claims/rule-claims';
 import { newRuleSchema, settingsOf } from '../../rules/rule-schemas';

@@ -2,9 +2,9 @@ import { serialToText } from '../tables/serial-date';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
-export interface WrittenDate {
+export interface DateParts {
   numbers: number[];
-  /** Left out where the spelling does not tell. */
+  /** Undefined if the format does not show it. */
   order?: DateOrder;
   /** Milliseconds into the day. */
   time: number;
@@ -19,12 +19,13 @@ const zoneHours = new Map(
   Object.entries({ est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7, cet: 1, cest: 2 }),
 );
 
-export function parseDate(written: string): WrittenDate | undefined {
-  const usual = iso.exec(written);
-  if (usual) {
-    const time = ((Number(usual[4]) * 60 + Number(usual[5])) * 60 + Number(usual[6])) * 1000 + Number(usual[7] ?? 0);
-    const numbers = [Number(usual[1]), Number(usual[2]), Number(usual[3])];
-    return { numbers, order: 'ymd', time, offset: usual[8] ? 0 : undefined };
+export function parseDate(written: string): DateParts | undefined {
+  const isoParts = iso.exec(written);
+  if (isoParts) {
+    const time =
+      ((Number(isoParts[4]) * 60 + Number(isoParts[5])) * 60 + Number(isoParts[6])) * 1000 + Number(isoParts[7] ?? 0);
+    const numbers = [Number(isoParts[1]), Number(isoParts[2]), Number(isoParts[3])];
+    return { numbers, order: 'ymd', time, offset: isoParts[8] ? 0 : undefined };
   }
   if (written.length > 100) return undefined;
   const text = written.normalize('NFKC').trim().toLowerCase().replace(/\s+/g, ' ');
@@ -35,22 +36,23 @@ export function parseDate(written: string): WrittenDate | undefined {
   const found = clock.exec(text);
   const date = parseDay(text.slice(0, found?.index));
   if (!date || !found) return date;
-  const [, hour, minute, second = 0, fraction = '', half, zone, sign, hoursAhead, minutesAhead = 0] = found;
-  if (Number(hour) > (half ? 12 : 23)) return undefined;
-  const hours = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
-  const time =
+  const [, hour, minute, second = 0, fraction = '', meridiem, zone, sign, hoursAhead, minutesAhead = 0] = found;
+  if (Number(hour) > (meridiem ? 12 : 23)) return undefined;
+  const hours = meridiem ? (Number(hour) % 12) + (meridiem === 'p' ? 12 : 0) : Number(hour);
+  date.time =
     ((hours * 60 + Number(minute)) * 60 + Number(second)) * 1000 + Number(fraction.slice(1, 4).padEnd(3, '0'));
-  if (sign) return { ...date, time, offset: Number(`${sign}1`) * (Number(hoursAhead) * 60 + Number(minutesAhead)) };
-  return { ...date, time, offset: zone ? (zoneHours.get(zone) ?? 0) * 60 : undefined };
+  if (sign) date.offset = Number(`${sign}1`) * (Number(hoursAhead) * 60 + Number(minutesAhead));
+  else if (zone) date.offset = (zoneHours.get(zone) ?? 0) * 60;
+  return date;
 }
 
-function parseDay(text: string): WrittenDate | undefined {
+function parseDay(text: string): DateParts | undefined {
   const yearFirst = /^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (yearFirst) return { numbers: yearFirst.slice(1).map(Number), order: 'ymd', time: 0 };
   const yearLast = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/.exec(text);
   if (yearLast) return { numbers: yearLast.slice(1).map(Number), time: 0 };
 
-  // The last such word, because a weekday in front may look like a month.
+  // Takes the last month name, because a weekday before it may look like one.
   const month = (text.match(/\p{L}{3,}/gu) ?? []).map((word) => monthNames().get(word)).findLast(Boolean);
   const [first = '', second = '', ...more] = text.match(/\d+/g) ?? [];
   const [day, year] = first.length === 4 ? [second, first] : [first, second];
@@ -59,7 +61,7 @@ function parseDay(text: string): WrittenDate | undefined {
 }
 
 /** Midnight in UTC, or undefined if there is no such day. */
-export function dayOf({ numbers }: WrittenDate, order: DateOrder): number | undefined {
+export function dayOf({ numbers }: DateParts, order: DateOrder): number | undefined {
   const part = (letter: string): number => numbers[order.indexOf(letter)] ?? 0;
   const [written, month, day] = [part('y'), part('m'), part('d')];
   const year = written >= 100 ? written : written + (written < 70 ? 2000 : 1900);
