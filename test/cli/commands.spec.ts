@@ -114,7 +114,7 @@ it('lists the rules, and explains what they do with an address', async () => {
   expect(lines.at(-1)).toMatch(new RegExp(`^${id} +bottom +yes .*page=intro`));
 });
 
-it('creates a key that works from afar within its role, until it is revoked', async () => {
+it('creates a key that works remotely within its role, until it is revoked', async () => {
   const secret = await waypost.says('keys', 'create', 'reader', '--role', 'viewer', '--domain', 'go.test');
   const remote = waypost.with({
     WAYPOST_API_URL: `http://127.0.0.1:${client.target.apiPort}/`,
@@ -134,9 +134,10 @@ it('creates a key for the YOURLS API', async () => {
 });
 
 it('revokes neither of two keys that share a name', async () => {
-  for (const role of ['viewer', 'author']) await client.expect(201, 'POST', '/v1/api-keys', { name: 'twin', role });
-  expect(await waypost.run('keys', 'revoke', 'twin')).toEqual(failure(1, 'Give an id'));
-  expect((await client.get('/v1/api-keys')).items.filter((key: any) => key.name === 'twin')).toHaveLength(2);
+  for (const role of ['viewer', 'author'])
+    await client.expect(201, 'POST', '/v1/api-keys', { name: 'duplicate', role });
+  expect(await waypost.run('keys', 'revoke', 'duplicate')).toEqual(failure(1, 'Give an id'));
+  expect((await client.get('/v1/api-keys')).items.filter((key: any) => key.name === 'duplicate')).toHaveLength(2);
 });
 
 describe('import and export', () => {
@@ -171,7 +172,7 @@ describe('import and export', () => {
     expect(stderr.endsWith('\r\u001b[K')).toBe(true);
   });
 
-  it('gives the reason for a refusal that comes while a large file is being sent', async () => {
+  it('prints the reason for a refusal that comes while a large file is being sent', async () => {
     const file = fileOf('large.txt', Buffer.alloc(30e6, 'https://example.com/\n'));
     expect(await waypost.run('import', file, '--date-order', 'soon')).toEqual(failure(1, '--date-order'));
   });

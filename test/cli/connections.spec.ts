@@ -8,7 +8,7 @@ import { eventually } from '../support/eventually';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
 import { failure, Waypost } from './waypost';
 
-// A server that behaves as the API never should.
+// A stub server, for responses that the real API never sends.
 let answer: RequestListener;
 let keysSeen: (string | undefined)[];
 const server = createServer((request, response) => {
@@ -66,12 +66,12 @@ it.each<[string, RequestListener, string]>([
     (_, response) => response.writeHead(503).end(JSON.stringify({ code: 'unavailable', detail: 'a\n\u001b[2Jb' })),
     String.raw`a\u000a\u001b[2Jb`,
   ],
-])('makes one line of %s', async (_, listener, cause) => {
+])('reports %s in one line', async (_, listener, cause) => {
   answer = listener;
   expect(await remote.run('links')).toEqual(failure(69, cause));
 });
 
-it('gives every item of a list of several pages, under one heading', async () => {
+it('prints every item of a list of several pages, under one heading', async () => {
   const rule = { pattern: '/a', query: {}, action: { type: 'gone' }, warnings: [] };
   answer = (request, response) => {
     const last = request.url!.includes('cursor=more');
@@ -117,7 +117,7 @@ describe('an export that breaks off', () => {
   });
 });
 
-it('waits for an import through a cut connection, and takes a note for no failure', async () => {
+it('waits for an import through a cut connection, and does not count a note as a failure', async () => {
   const problems = [{ line: 1, code: 'note-changed', detail: 'It loaded.' }];
   const report = { id: '1', state: 'done', problems, problemCount: 1, noteCount: 1 };
   answer = (request, response) => {
@@ -128,7 +128,7 @@ it('waits for an import through a cut connection, and takes a note for no failur
   expect(keysSeen).toHaveLength(3);
 });
 
-it('spells out the control characters of a mistyped option', async () => {
+it('escapes the control characters of a mistyped option', async () => {
   const { code, stderr } = await local.run('links', '--\u001b[2J');
   expect([code, stderr]).toEqual([1, expect.stringContaining(String.raw`--\u001b[2J`)]);
 });

@@ -11,7 +11,7 @@ export interface Ran {
 
 const main = join(projectRoot, 'dist/apps/cli/main.js');
 
-// The tests have no terminal to give, so the streams are made to say that they are one.
+// The tests have no terminal, so the streams are patched to claim that they are one.
 const asTerminal = ['--import', 'data:text/javascript,process.stdout.isTTY=process.stderr.isTTY=true'];
 
 /** The built `waypost` command, with these settings and none of a developer's own. */
@@ -33,7 +33,7 @@ export class Waypost {
     const env = { ...neutralEnvironment(), ...this.env };
     const child = spawn(process.execPath, [...this.nodeOptions, main, ...args], { env });
     const sofar: Ran = { code: '', stdout: '', stderr: '' };
-    child.stdin.on('error', () => undefined); // it may end without reading all
+    child.stdin.on('error', () => undefined); // The command may exit without reading all of its input.
     for (const name of ['stdout', 'stderr'] as const) {
       child[name].setEncoding('utf8').on('data', (text: string) => (sofar[name] += text));
     }

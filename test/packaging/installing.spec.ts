@@ -28,7 +28,7 @@ const npmSettings = {
   UV_THREADPOOL_SIZE: '1',
 };
 
-// One story, because an install is slow: each test starts from what the one before it left.
+// An install is slow, so each test starts from what the one before it left.
 let site: Installation;
 let home: string;
 let clone: string;
@@ -44,7 +44,7 @@ beforeAll(async () => {
   site.dataFolder = join(home, 'data');
   makeClone((clone = join(home, 'my waypost')));
 
-  // npm installs and builds a clone of its own for this, which goes on beside the first tests.
+  // npm installs and builds a clone of its own for this, which runs in parallel with the first tests.
   const repository = join(site.scratch, 'waypost.git');
   cpSync(join(clone, '.git'), repository, { recursive: true });
   mkdirSync((project = join(site.scratch, 'project')));
@@ -142,7 +142,7 @@ describe('a tarball from npm pack', () => {
     const pack = npm(clone, 'pack', '--pack-destination', site.scratch);
     const tarball = join(site.scratch, /^\S+\.tgz$/m.exec(await succeeds(pack))![0]);
     expect(pack.stderr).not.toContain('Installing');
-    // Nothing that is installed may lean on the folder where it was built.
+    // Nothing that is installed may depend on the folder where it was built.
     removeFolder(clone);
 
     await succeeds(npm(site.scratch, 'install', '--global', '--ignore-scripts', '--prefix', prefix(), tarball));

@@ -1,5 +1,11 @@
 import type { SpawnOptions } from 'node:child_process';
 
+export interface ServerLogPatterns {
+  ready: RegExp;
+  /** Matches the lines that are shown to the operator. */
+  trouble: RegExp;
+}
+
 /** How to run one of the platform's processes. It can be run any number of times, one after the other. */
 export interface Program {
   name: string;
@@ -7,8 +13,8 @@ export interface Program {
   args: string[];
   options: Pick<SpawnOptions, 'cwd' | 'env' | 'uid' | 'gid'>;
   stopSignal: NodeJS.Signals;
-  /** Patterns in a server's log. A program without them is an app, which logs JSON and sends `ready` over IPC. */
-  serverLog?: { ready: RegExp; trouble: RegExp };
+  /** A program without these is an app, which logs JSON and sends `ready` over IPC. */
+  serverLog?: ServerLogPatterns;
   /** Runs before each start, for example to clear what a crash left behind. */
   beforeStart?: () => void;
 }
