@@ -48,7 +48,7 @@ it('signs with the former secret too until the overlap ends', () => {
 it.each(['example.com', 'ftp://example.com', 'mailto:a@example.com', '', `https://example.com/${'é'.repeat(400)}`])(
   'refuses the URL number %#',
   (url) => {
-    expect(refusalOf(() => parseWebhookUrl(url))).toMatchObject({ code: 'invalid-url', facts: { field: 'url' } });
+    expect(refusalOf(() => parseWebhookUrl(url))).toMatchObject({ code: 'invalid-url', details: { field: 'url' } });
   },
 );
 
