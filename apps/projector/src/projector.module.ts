@@ -5,6 +5,7 @@ import { JobsModule } from '@waypost/jobs';
 import { OutboundModule } from '@waypost/outbound';
 import { RedisModule } from '@waypost/redis';
 import { ClicksModule } from './clicks/clicks.module';
+import { HitCounter } from './hits/hit-counter';
 import { KafkaModule } from './kafka/kafka.module';
 import { LinkChecksModule } from './link-checks/link-checks.module';
 import { LinkListProjection } from './link-list/link-list.projection';
@@ -29,6 +30,6 @@ import { WebhooksModule } from './webhooks/webhooks.module';
     LinkChecksModule,
     WebhooksModule,
   ],
-  providers: [ProjectorReadiness, LinkListProjection],
+  providers: [ProjectorReadiness, LinkListProjection, HitCounter],
 })
 export class ProjectorModule {}

@@ -1,10 +1,8 @@
 import fc from 'fast-check';
 import { seed } from '../../../test/support/arbitraries';
-import { allStated } from '../../../test/support/stated';
 import { Breakdown, clicksOf, type StoredBreakdown } from './breakdown';
-import { ROLLUP_VALUES } from './summary';
 
-/** As the projector does it: read, add, and store again. */
+/** Reads, adds and stores again for each batch, as the projector does. */
 function afterBatches(capacity: number, batches: (string | null)[][]): Breakdown {
   let stored: StoredBreakdown = [];
   let breakdown = new Breakdown(capacity);
@@ -35,7 +33,7 @@ it('stays bounded, adds up to the total, and never gives a value more clicks tha
   );
 });
 
-it('lets in a value that takes off when there is no room left', () => {
+it('lets in a value that becomes popular when there is no room left', () => {
   const early = [...Array(500).keys()].map((n) => `early${n % 100}`);
   const late = [...Array(50).keys()].flatMap((n) => [['late'], [`noise${n}`]]);
   expect(afterBatches(100, [[null, ...early], ...late]).rows(601, 1, 'direct')).toEqual([
@@ -45,17 +43,17 @@ it('lets in a value that takes off when there is no room left', () => {
   ]);
 });
 
-it('keeps all the values that fit a rollup, and of one more the largest and the latest', () => {
-  const [most, largest, latest] = allStated('Values of one breakdown in one rollup') as [number, number, number];
+it('keeps all values up to its capacity, and past that the largest and the latest', () => {
+  const [capacity, largest, latest] = [100, 75, 25];
   const keptOf = (values: number) => {
-    const breakdown = new Breakdown(ROLLUP_VALUES);
+    const breakdown = new Breakdown(capacity);
     for (let n = 0; n < values; n++) breakdown.add(String(n), values - n);
     return breakdown
       .toJSON()
       .filter((cell) => typeof cell === 'string')
       .map(Number);
   };
-  const all = [...Array(most + 1).keys()];
-  expect(keptOf(most)).toEqual(all.slice(0, most));
-  expect(keptOf(most + 1)).toEqual([...all.slice(0, largest), ...all.slice(-latest)]);
+  const all = [...Array(capacity + 1).keys()];
+  expect(keptOf(capacity)).toEqual(all.slice(0, capacity));
+  expect(keptOf(capacity + 1)).toEqual([...all.slice(0, largest), ...all.slice(-latest)]);
 });

@@ -1,4 +1,6 @@
-/** Values and their clicks by turns. */
+import { clickStoreLimits } from './limits';
+
+/** A flat list of pairs: value, clicks, value, clicks, and so on. */
 export type StoredBreakdown = (string | number)[];
 
 export interface BreakdownRow {
@@ -6,13 +8,13 @@ export interface BreakdownRow {
   clicks: number;
 }
 
-/** Stands for clicks that have no value, such as those without a referrer. */
+/** The value of clicks that have none, such as those without a referrer. */
 const absent = '';
 
-/** Clicks by value. Past `capacity` values some are forgotten; their clicks are then what the total has over the rest. */
+/** Counts clicks by value. Past `capacity`, some values are evicted, and their clicks are reported as "other". */
 export class Breakdown {
   private absentClicks = 0;
-  /** Made for the first value, which most breakdowns never get. Once it is full, the values seen last come last. */
+  /** Created lazily, because most breakdowns never get a value. Once it is full, it is in order of last use. */
   private counts: Map<string, number> | undefined;
 
   constructor(private readonly capacity: number) {}
@@ -26,7 +28,7 @@ export class Breakdown {
     const before = counts.get(value) ?? 0;
     if (counts.size >= this.capacity) counts.delete(value);
     counts.set(value, before + clicks);
-    if (counts.size > 20 * this.capacity) this.trim();
+    if (counts.size > clickStoreLimits.trimFactor * this.capacity) this.trim();
   }
 
   merge(stored: StoredBreakdown): void {
@@ -42,10 +44,10 @@ export class Breakdown {
     return stored;
   }
 
-  /** The `top` largest values, the clicks without a value, and "other" for what is left of `total`. Largest first. */
+  /** The `top` largest values, the clicks without a value, and "other" for the rest of `total`. Largest first. */
   rows(total: number, top: number, absentName: string): BreakdownRow[] {
     const all = [...(this.counts ?? [])].map(([value, clicks]) => ({ value, clicks }));
-    // A real value that is spelt like one of the two special rows joins that row.
+    // A real value with the same name as one of the two special rows is merged into that row.
     const unnamed = this.absentClicks + (this.counts?.get(absentName) ?? 0);
     const named = all.filter(({ value }) => value !== absentName && value !== 'other');
     const rows = [...named.sort(largestFirst).slice(0, top), { value: absentName, clicks: unnamed }];
@@ -53,11 +55,11 @@ export class Breakdown {
     return rows.filter((row) => row.clicks > 0).sort(largestFirst);
   }
 
-  /** A quarter of the room goes to the values seen last, or one that takes off late could never get in. */
+  /** Some room goes to the latest values. Otherwise a value that becomes popular late could never get in. */
   private trim(): void {
     const { counts, capacity } = this;
     if (!counts || counts.size <= capacity) return;
-    const recent = capacity >> 2;
+    const recent = Math.floor(capacity * clickStoreLimits.latestValuesShare);
     const older = [...counts].slice(0, -recent);
     for (const [value] of older.sort((a, b) => b[1] - a[1]).slice(capacity - recent)) counts.delete(value);
   }

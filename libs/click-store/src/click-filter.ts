@@ -1,9 +1,9 @@
 import { type RawBuilder, sql } from 'kysely';
 
-/** Which links' clicks are meant. Every part that is given must hold. */
+/** Selects links. Every field that is given must match. */
 export interface ClickScope {
   linkId?: string;
-  /** Stored names. */
+  /** The stored names of domains. */
   domains?: string[];
   /** The links that have this tag now. */
   tag?: string;
@@ -16,7 +16,7 @@ export interface ClickFilter extends ClickScope {
   to?: number;
 }
 
-/** A condition on the table of clicks. That of a mere scope also fits the rollups. */
+/** A SQL condition on the clicks table. If the filter is only a scope, it also works on the rollups table. */
 export function matching({ linkId, domains, tag, bot, from, to }: ClickFilter): RawBuilder<boolean> {
   const conditions = [sql`true`];
   if (linkId !== undefined) conditions.push(sql`link_id = ${linkId}`);

@@ -9,19 +9,19 @@ export const clickColumns = sql`
   referrer, country, browser, system, device, utm_source as "utmSource", utm_medium as "utmMedium",
   utm_campaign as "utmCampaign", utm_term as "utmTerm", utm_content as "utmContent"`;
 
-const positionsPerStride = 250_000;
+const positionsPerScan = 250_000;
 
 export interface ClickPage {
   clicks: StoredClick[];
-  /** Where to go on. It also moves past clicks that the filter left out, or that retention has dropped. */
+  /** The position to continue from. It also moves past clicks that were filtered out or dropped by retention. */
   position: number;
   /** Whether to read again at once. */
   more: boolean;
 }
 
 /**
- * Reads stored clicks in the order they were committed. Positions are handed out under a lock that is held until the
- * commit, so no click ever appears behind a position that a reader has seen.
+ * Reads stored clicks in commit order. Positions are assigned under a lock that is held until the commit, so no click
+ * ever appears before a position that a reader has already seen.
  */
 export class ClickReader {
   constructor(private readonly database: Kysely<Tables>) {}
@@ -32,11 +32,11 @@ export class ClickReader {
   }
 
   /**
-   * Up to `limit` clicks among the `reach` positions after a position, oldest first. Costs one small query when there
-   * is nothing new.
+   * Up to `limit` clicks among the next `maxPositions` positions, oldest first. It costs one small query when there is
+   * nothing new.
    */
-  async after(position: number, limit: number, filter: ClickFilter = {}, reach = Infinity): Promise<ClickPage> {
-    // Knowing the first day that has such clicks spares planning a query on every partition.
+  async after(position: number, limit: number, filter: ClickFilter = {}, maxPositions = Infinity): Promise<ClickPage> {
+    // Knowing the first day that has such clicks avoids planning the query on every partition.
     const { head, day } = await this.database
       .selectFrom('click_counter')
       .select('position as head')
@@ -44,7 +44,7 @@ export class ClickReader {
       .executeTakeFirstOrThrow();
     if (day === null) return { clicks: [], position: Math.max(position, head), more: false };
 
-    const end = Math.min(head, position + reach);
+    const end = Math.min(head, position + maxPositions);
     const { rows } = await sql<StoredClick>`
       select ${clickColumns} from clicks
       where position > ${position} and position <= ${end} and at >= ${day} and ${matching(filter)}
@@ -53,9 +53,9 @@ export class ClickReader {
     return { clicks: rows, position: reached, more: reached < head };
   }
 
-  /** For a long walk. A page may be empty, so that a filter which few clicks pass cannot make one query time out. */
+  /** Like `after`, but scans a bounded range, so that a selective filter cannot time out. A page may be empty. */
   stride(position: number, limit: number, filter: ClickFilter): Promise<ClickPage> {
-    return this.after(position, limit, filter, positionsPerStride);
+    return this.after(position, limit, filter, positionsPerScan);
   }
 
   /** Up to `limit` clicks before a position, newest first. */

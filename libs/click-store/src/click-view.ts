@@ -2,7 +2,7 @@ import { DEFAULT_DOMAIN } from '@waypost/domain';
 import { z } from 'zod';
 import type { EnrichedClick } from './enriched-click';
 
-const known = z.string().nullable();
+const optionalText = z.string().nullable();
 
 /** The one public shape of a click. */
 export const clickViewSchema = z.object({
@@ -13,16 +13,16 @@ export const clickViewSchema = z.object({
   destination: z.string().describe("As served, without the visitor's path and query."),
   bot: z.boolean(),
   visitor: z.string().describe('The same for one address and user agent throughout a day in UTC.'),
-  referrer: known.describe('A host.'),
-  country: known.describe('An ISO 3166 code of two letters.'),
-  browser: known,
-  system: known,
-  device: known,
-  utmSource: known,
-  utmMedium: known,
-  utmCampaign: known,
-  utmTerm: known,
-  utmContent: known,
+  referrer: optionalText.describe('A host.'),
+  country: optionalText.describe('An ISO 3166 code of two letters.'),
+  browser: optionalText,
+  system: optionalText,
+  device: optionalText,
+  utmSource: optionalText,
+  utmMedium: optionalText,
+  utmCampaign: optionalText,
+  utmTerm: optionalText,
+  utmContent: optionalText,
 });
 
 export type ClickView = z.output<typeof clickViewSchema>;

@@ -1,15 +1,13 @@
 import { z } from 'zod';
-
-/** The longest referrer host, UTM value or name that a click keeps. */
-export const MAX_VALUE_LENGTH = 253;
+import { clickStoreLimits } from './limits';
 
 const value = z
   .string()
-  .max(MAX_VALUE_LENGTH)
+  .max(clickStoreLimits.valueLength)
   .regex(/^[^\p{Cc}\p{Cs}]+$/u)
   .nullable();
 
-/** Whatever passes this can be stored: no text holds a control character or half of a surrogate pair. */
+/** A click that passes this can be stored: no text holds a control character or a lone surrogate. */
 export const enrichedClickSchema = z.object({
   id: z.string().regex(/^[\w.-]{1,80}$/),
   at: z.int().min(0).max(Date.UTC(9999, 0)),
@@ -30,8 +28,10 @@ export const enrichedClickSchema = z.object({
   utmContent: value,
 });
 
-/** A click as it is kept: plain JSON, without an address. `at` is in milliseconds, and `domain` is the stored name. */
+/**
+ * A click as it is stored: plain JSON, with no IP address. `at` is in milliseconds, and `domain` is the stored name.
+ */
 export type EnrichedClick = z.output<typeof enrichedClickSchema>;
 
-/** Positions rise from 1 in the order that clicks were committed. */
+/** Positions count up from 1 in the order in which clicks were committed. */
 export type StoredClick = EnrichedClick & { position: number };

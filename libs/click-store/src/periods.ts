@@ -1,4 +1,4 @@
-/** Every time zone is a whole number of quarter hours away from UTC, so no finer rollup is needed. */
+/** Every time zone's offset from UTC is a multiple of a quarter hour, so no finer rollup is needed. */
 export const QUARTER_MS = 900_000;
 export const DAY_MS = 86_400_000;
 

@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import { Breakdown, type StoredBreakdown } from './breakdown';
 import type { EnrichedClick } from './enriched-click';
-import { DAY_MS, floorTo, QUARTER_MS } from './periods';
+import { clickStoreLimits } from './limits';
+import { DAY_MS, QUARTER_MS } from './periods';
 import { VisitorSketch } from './visitor-sketch';
 
 /** Rollups store their breakdowns in this order, so a new one goes at the end. */
@@ -22,23 +23,23 @@ export const DIMENSIONS = [
 export type Dimension = (typeof DIMENSIONS)[number];
 
 /** How many values of each breakdown a rollup keeps. */
-export const ROLLUP_VALUES = 100;
+export const ROLLUP_VALUES: number = clickStoreLimits.rollupValues;
 
-/** A summary as it is stored. It never reaches past a day in UTC. */
+/** A summary as it is stored. It never spans more than one UTC day. */
 export interface Rollup {
   start: number;
   clicks: number;
   bots: number;
-  /** JSON: first the quarter hours, counted from `start`, and their clicks by turns; then each breakdown. */
+  /** A JSON array. First comes a flat list of pairs (quarter hours since `start`, clicks), then each breakdown. */
   detail: string;
   visitors: Buffer;
 }
 
-/** What the statistics know about some clicks. Everything but `bots` is about people. */
+/** The statistics of a set of clicks. Every figure except `bots` leaves out bots. */
 export class Summary {
   clicks = 0;
   bots = 0;
-  /** Clicks by quarter hours since 1970. */
+  /** Clicks by quarter hour, numbered from the Unix epoch. */
   readonly quarters = new Map<number, number>();
   readonly breakdowns: { dimension: Dimension; breakdown: Breakdown }[];
   private readonly visitorsByDay = new Map<number, VisitorSketch>();
@@ -51,15 +52,11 @@ export class Summary {
     const clicks = all.filter((click) => !click.bot);
     this.clicks += clicks.length;
     this.bots += all.length - clicks.length;
-    for (const { at, visitor } of clicks) this.visitorsOn(at).add(visitor);
-    forEachRun(clicks, quarterOf, (quarter, count) => this.addToQuarter(quarter, count));
-    for (const { dimension, breakdown } of this.breakdowns) {
-      forEachRun(
-        clicks,
-        (click) => click[dimension.field],
-        (value, count) => breakdown.add(value, count),
-      );
+    for (const { at, visitor } of clicks) {
+      this.visitorsOn(at).add(visitor);
+      this.addToQuarter(Math.floor(at / QUARTER_MS), 1);
     }
+    for (const { dimension, breakdown } of this.breakdowns) addValues(breakdown, clicks, dimension.field);
   }
 
   merge({ start, clicks, bots, detail, visitors }: Rollup): void {
@@ -91,39 +88,30 @@ export class Summary {
   }
 
   private visitorsOn(time: number): VisitorSketch {
-    const day = floorTo(DAY_MS, time);
+    const day = Math.floor(time / DAY_MS);
     let sketch = this.visitorsByDay.get(day);
     if (!sketch) this.visitorsByDay.set(day, (sketch = new VisitorSketch()));
     return sketch;
   }
 }
 
-function quarterOf(click: EnrichedClick): number {
-  return Math.floor(click.at / QUARTER_MS);
-}
-
-/** Most values are those of the click before, and comparing costs far less than counting in a map. */
-function forEachRun<Value>(
-  clicks: EnrichedClick[],
-  valueOf: (click: EnrichedClick) => Value,
-  take: (value: Value, count: number) => void,
-): void {
-  let current!: Value;
+/** Adds each run of equal values at once, because comparing costs far less than updating a map. */
+function addValues(breakdown: Breakdown, clicks: EnrichedClick[], field: Dimension['field']): void {
+  let current: string | null = null;
   let count = 0;
-  for (const click of clicks) {
-    const value = valueOf(click);
+  for (const { [field]: value } of clicks) {
     if (count > 0 && value !== current) {
-      take(current, count);
+      breakdown.add(current, count);
       count = 0;
     }
     current = value;
     count++;
   }
-  if (count > 0) take(current, count);
+  if (count > 0) breakdown.add(current, count);
 }
 
 /** Selects a {@link Rollup} from the table of rollups. */
 export const rollupColumns = sql`date_part('epoch', start) * 1000 as start, clicks, bots, detail, visitors`;
 
-/** What a rollup of a whole domain has for a link's id. */
+/** The link id of a rollup that covers a whole domain. */
 export const WHOLE_DOMAIN = '';

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
-import { MAX_EXACT_VISITORS, VisitorSketch } from './visitor-sketch';
+import { clickStoreLimits } from './limits';
+import { VisitorSketch } from './visitor-sketch';
 
 function bytesOf(first: number, end: number): Buffer {
   const sketch = new VisitorSketch();
@@ -14,8 +15,9 @@ function countOf(...parts: Buffer[]): number {
 }
 
 it('counts exactly up to its bound, and nobody twice', () => {
+  const { exactVisitors } = clickStoreLimits;
   expect(countOf()).toBe(0);
-  expect(countOf(bytesOf(0, 3000), bytesOf(0, 0), bytesOf(2000, MAX_EXACT_VISITORS))).toBe(MAX_EXACT_VISITORS);
+  expect(countOf(bytesOf(0, 3000), bytesOf(0, 0), bytesOf(2000, exactVisitors))).toBe(exactVisitors);
 });
 
 it.each([4097, 10_000, 45_000, 300_000])('counts %d visitors to within 2.5%%, in 16 KiB', (count) => {

@@ -1,91 +1,85 @@
+import { clickStoreLimits } from './limits';
+
 const indexBits = 14;
 const registerCount = 2 ** indexBits;
 const rankBits = 32 - indexBits;
-
-/** Up to here the hashes themselves are kept. They then take as much room as the registers that replace them. */
-export const MAX_EXACT_VISITORS = registerCount / 4;
+const noHashes: Buffer = Buffer.alloc(0);
 
 /**
- * The distinct visitors of some clicks, in 16 KiB at most: an exact set while it is small, then a HyperLogLog with a
- * standard error of 0.8%. Unlike counts, sketches can be joined across links and hours without counting anyone twice.
+ * Counts distinct visitors in at most 16 KiB: an exact set while it is small, then a HyperLogLog with a standard error
+ * of 0.8%. Unlike counts, sketches can be merged across links and hours without counting anyone twice.
  */
 export class VisitorSketch {
-  /** Sorted and distinct. */
-  private hashes: Uint32Array = new Uint32Array(0);
-  private unsorted: number[] = [];
+  /** Sorted, distinct and big-endian. This is the stored form, so a small sketch is updated without being decoded. */
+  private hashes = noHashes;
+  private pending: number[] = [];
   private registers: Uint8Array | undefined;
 
   /** `visitor` is a hash in hexadecimal. */
   add(visitor: string): void {
-    if (this.unsorted.push(parseInt(visitor.slice(0, 8), 16)) > MAX_EXACT_VISITORS) this.settle();
+    this.addHash(parseInt(visitor.slice(0, 8), 16));
   }
 
-  /** Adds what {@link toBytes} gave: 32-bit hashes in order, or the registers and one byte that makes the length odd. */
+  /** Merges the output of {@link toBytes}: 32-bit hashes, or the registers plus a byte that makes the length odd. */
   merge(bytes: Buffer): void {
     if (bytes.length % 2 === 1) {
       const registers = this.toRegisters();
       for (let index = 0; index < registerCount; index++) {
         registers[index] = Math.max(registers[index] ?? 0, bytes[index] ?? 0);
       }
-      return;
-    }
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const hashes = new Uint32Array(bytes.length >> 2);
-    for (let index = 0; index < hashes.length; index++) hashes[index] = view.getUint32(index * 4);
-    this.join(hashes);
+    } else if (this.hashes.length === 0 && !this.registers) this.hashes = bytes;
+    else for (let offset = 0; offset < bytes.length; offset += 4) this.addHash(bytes.readUInt32BE(offset));
   }
 
   count(): number {
-    this.settle();
-    return this.registers ? estimate(this.registers) : this.hashes.length;
+    this.flush();
+    return this.registers ? estimate(this.registers) : this.hashes.length / 4;
   }
 
   toBytes(): Buffer {
-    this.settle();
-    if (this.registers) return Buffer.concat([this.registers, Buffer.of(indexBits)]);
-    const bytes = Buffer.allocUnsafe(this.hashes.length * 4);
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    for (let index = 0; index < this.hashes.length; index++) view.setUint32(index * 4, this.hashes[index] ?? 0);
-    return bytes;
+    this.flush();
+    return this.registers ? Buffer.concat([this.registers, Buffer.of(indexBits)]) : this.hashes;
   }
 
-  private settle(): void {
-    if (this.unsorted.length === 0) return;
-    this.join(new Uint32Array(this.unsorted).sort());
-    this.unsorted = [];
+  private addHash(hash: number): void {
+    if (this.registers) updateRegister(this.registers, hash);
+    else if (this.pending.push(hash) > clickStoreLimits.exactVisitors) this.flush();
   }
 
-  private join(sorted: Uint32Array): void {
-    if (this.registers) {
-      mark(this.registers, sorted);
-    } else {
-      this.hashes = union(this.hashes, sorted);
-      if (this.hashes.length > MAX_EXACT_VISITORS) this.toRegisters();
-    }
+  private flush(): void {
+    if (this.pending.length === 0) return;
+    this.hashes = union(this.hashes, new Uint32Array(this.pending).sort());
+    this.pending = [];
+    if (this.hashes.length / 4 > clickStoreLimits.exactVisitors) this.toRegisters();
   }
 
   private toRegisters(): Uint8Array {
-    if (!this.registers) mark((this.registers = new Uint8Array(registerCount)), this.hashes);
-    return this.registers;
+    if (this.registers) return this.registers;
+    const { hashes, pending } = this;
+    const registers = (this.registers = new Uint8Array(registerCount));
+    for (let offset = 0; offset < hashes.length; offset += 4) updateRegister(registers, hashes.readUInt32BE(offset));
+    for (const hash of pending.splice(0)) updateRegister(registers, hash);
+    return registers;
   }
 }
 
-function union(a: Uint32Array, b: Uint32Array): Uint32Array {
-  const all = new Uint32Array(a.length + b.length);
-  let size = 0;
-  for (let i = 0, j = 0; i < a.length || j < b.length;) {
-    const fromA = j === b.length || (i < a.length && (a[i] ?? 0) <= (b[j] ?? 0));
-    const least = (fromA ? a[i++] : b[j++]) ?? 0;
-    if (size === 0 || all[size - 1] !== least) all[size++] = least;
+/** Both lists are sorted. Only `added` may hold duplicates. */
+function union(stored: Buffer, added: Uint32Array): Buffer {
+  const all = Buffer.allocUnsafe(stored.length + added.length * 4);
+  let [read, written, last] = [0, 0, -1];
+  for (let index = 0; read < stored.length || index < added.length;) {
+    const nextStored = read < stored.length ? stored.readUInt32BE(read) : Infinity;
+    const hash = Math.min(nextStored, added[index] ?? Infinity);
+    if (hash === nextStored) read += 4;
+    else index++;
+    if (hash !== last) written = all.writeUInt32BE((last = hash), written);
   }
-  return size === all.length ? all : all.slice(0, size);
+  return written === all.length ? all : all.subarray(0, written);
 }
 
-function mark(registers: Uint8Array, hashes: Uint32Array): void {
-  for (const hash of hashes) {
-    const index = hash >>> rankBits;
-    registers[index] = Math.max(registers[index] ?? 0, Math.min(Math.clz32(hash << indexBits), rankBits) + 1);
-  }
+function updateRegister(registers: Uint8Array, hash: number): void {
+  const index = hash >>> rankBits;
+  registers[index] = Math.max(registers[index] ?? 0, Math.min(Math.clz32(hash << indexBits), rankBits) + 1);
 }
 
 /** Ertl's estimator, whose series for the empty registers removes the bias at small counts. */

@@ -2,8 +2,9 @@ import { acrossSlots, script } from '@waypost/redis';
 import { MAX_CLICK_STREAMS } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import type { ClickBatch } from './click';
+import { clickStreamLimits } from './limits';
 
-const unreadableKey = 'waypost:{clicks}:unreadable';
+const deadLetterKey = 'waypost:{clicks}:unreadable';
 
 /** Each stream has a hash tag of its own, so a cluster spreads them over its masters. */
 function keyOf(index: number, part: 'stream' | 'tally' | 'reader'): string {
@@ -13,15 +14,10 @@ function keyOf(index: number, part: 'stream' | 'tally' | 'reader'): string {
 const indexes = Array.from({ length: MAX_CLICK_STREAMS }, (_, index) => index);
 const streamKeys = indexes.map((index) => keyOf(index, 'stream'));
 
-const keptUnreadable = { entries: 100, characters: 16_384, seconds: 7 * 86_400 };
-
-/** The stream may take this much for each click of its cap, so that huge headers cannot fill Redis either. */
-const bytesPerClick = 512;
-
 const append = script<number>(`
-  local tally = redis.call('HMGET', KEYS[2], 'waiting', 'bytes')
+  local counters = redis.call('HMGET', KEYS[2], 'waiting', 'bytes')
   local cap = tonumber(ARGV[3])
-  if (tonumber(tally[1]) or 0) + ARGV[2] > cap or (tonumber(tally[2]) or 0) > cap * ${bytesPerClick} then
+  if (tonumber(counters[1]) or 0) + ARGV[2] > cap or (tonumber(counters[2]) or 0) > cap * ${clickStreamLimits.averageClickBytes} then
     redis.call('HINCRBY', KEYS[2], 'dropped', ARGV[2])
     return 0
   end
@@ -50,10 +46,10 @@ const lengthsOf = script<number[]>(`
   return lengths
 `);
 
-const setAside = script<null>(`
+const pushDeadLetter = script<null>(`
   redis.call('LPUSH', KEYS[1], ARGV[1])
-  redis.call('LTRIM', KEYS[1], 0, ${keptUnreadable.entries - 1})
-  redis.call('EXPIRE', KEYS[1], ${keptUnreadable.seconds})
+  redis.call('LTRIM', KEYS[1], 0, ${clickStreamLimits.deadLetters - 1})
+  redis.call('EXPIRE', KEYS[1], ${clickStreamLimits.deadLetterRetentionMs / 1000})
 `);
 
 export interface StreamEntry extends ClickBatch {
@@ -62,32 +58,32 @@ export interface StreamEntry extends ClickBatch {
   lost?: number;
 }
 
-/** Clicks on their way from the redirect app to the projector. An entry stays until it has been handed on. */
+/** Carries clicks from the redirect app to the projector. An entry stays until the projector has stored it. */
 export class ClickStream {
-  /** Names the projector that reads this stream. */
-  readonly readerKey: string;
-  private readonly keys: [stream: string, tally: string];
+  /** The key of the lease that a projector holds while it reads this stream. */
+  readonly leaseKey: string;
+  private readonly keys: [stream: string, counters: string];
 
   constructor(
     private readonly redis: Redis,
     index = 0,
   ) {
-    this.readerKey = keyOf(index, 'reader');
+    this.leaseKey = keyOf(index, 'reader');
     this.keys = [keyOf(index, 'stream'), keyOf(index, 'tally')];
   }
 
-  /** The first stream, and those up to the last that holds anything. */
+  /** Every stream up to the last one that is not empty, and always the first. */
   static async inUse(redis: Redis): Promise<ClickStream[]> {
     const last = Math.max(0, await ClickStream.lastFilled(redis));
     return indexes.slice(0, last + 1).map((index) => new ClickStream(redis, index));
   }
 
-  /** The index of the last stream that holds anything, or -1. */
+  /** The index of the last stream that is not empty, or -1. */
   static async lastFilled(redis: Redis): Promise<number> {
     return (await acrossSlots(redis, streamKeys, (keys) => lengthsOf(redis, keys))).findLastIndex(Boolean);
   }
 
-  /** Gives false if `cap` clicks are waiting already. The batch is then dropped, and counted as dropped. */
+  /** Returns false if the batch would exceed the cap on waiting clicks. It is then dropped, and counted as dropped. */
   async append(batch: ClickBatch, cap: number): Promise<boolean> {
     return (await append(this.redis, this.keys, [batch.text, batch.count, cap])) === 1;
   }
@@ -111,21 +107,21 @@ export class ClickStream {
     await remove(this.redis, this.keys, args);
   }
 
-  /** Keeps an entry for an operator to look at. It stays in Redis, because it may hold an address. */
+  /** Adds an entry to the dead-letter list. That is kept in Redis only, because an entry may hold an IP address. */
   async setAside({ text }: StreamEntry): Promise<void> {
-    await setAside(this.redis, [unreadableKey], [text.slice(0, keptUnreadable.characters)]);
+    await pushDeadLetter(this.redis, [deadLetterKey], [text.slice(0, clickStreamLimits.deadLetterLength)]);
   }
 
   async countDropped(clicks: number): Promise<void> {
     await this.redis.hincrby(this.keys[1], 'dropped', clicks);
   }
 
-  /** Of all streams together. */
+  /** The totals of all streams. */
   async tally(): Promise<{ waiting: number; dropped: number }> {
     const all = await Promise.all(
       indexes.map((index) => this.redis.hmget(keyOf(index, 'tally'), 'waiting', 'dropped')),
     );
-    const sum = (field: 0 | 1): number => all.reduce((total, tally) => total + Math.max(0, Number(tally[field])), 0);
+    const sum = (field: 0 | 1): number => all.reduce((total, row) => total + Math.max(0, Number(row[field])), 0);
     return { waiting: sum(0), dropped: sum(1) };
   }
 }

@@ -1,13 +1,15 @@
 import { z } from 'zod';
 
-/** How much of each header or URL a click keeps. */
-export const CLICK_TEXT_LIMITS = { destination: 2048, userAgent: 512, referrer: 1024, query: 1024 } as const;
-
 const batchSchema = z.object({
   id: z.string().regex(/^[\w.-]{1,64}$/),
   agents: z.array(z.unknown()),
   clicks: z.array(z.unknown()),
 });
+
+const linkIdPattern = /^[\w-]{1,64}$/;
+const domainPattern = /^[!-~]{1,253}$/;
+const printableAscii = /^[ -~]*$/;
+const latestTime = Date.UTC(9999, 0);
 
 /** What the redirect app saw, unparsed. */
 export interface RawClick {
@@ -27,15 +29,15 @@ export interface RawClick {
 
 export type Click = RawClick & { id: string };
 
-/** Clicks that are ready to be written. Writing it twice repeats the same ids. */
+/** Encoded clicks. Writing a batch twice repeats the same click ids, so they are counted once. */
 export interface ClickBatch {
   text: string;
   count: number;
 }
 
 /**
- * Each click is a row, and each user agent is written once, since a few make up most traffic. Every byte is copied
- * several times while visitors wait. Fields are only ever added at the end of a row.
+ * Encodes compactly, because every byte is copied several times while visitors wait: each click is an array, and each
+ * distinct user agent is written once. For compatibility, new fields may only be added at the end of a click.
  */
 export function encodeBatch(id: string, clicks: RawClick[]): ClickBatch {
   const agents = new Map<string, number>();
@@ -43,25 +45,25 @@ export function encodeBatch(id: string, clicks: RawClick[]): ClickBatch {
     ({ at, linkId, domain, destination, address, userAgent, referrer, query, country, confirmed }) => {
       let agent = agents.get(userAgent);
       if (agent === undefined) agents.set(userAgent, (agent = agents.size));
-      const always = [at, linkId, domain, destination, address, agent];
+      const required = [at, linkId, domain, destination, address, agent];
       return (referrer ?? query ?? country ?? confirmed) === undefined
-        ? always
-        : [...always, referrer, query, country, confirmed];
+        ? required
+        : [...required, referrer, query, country, confirmed];
     },
   );
   return { text: JSON.stringify({ id, agents: [...agents.keys()], clicks: rows }), count: clicks.length };
 }
 
-/** Checked by hand, because a schema took a tenth of the projector's time. */
-function clickOf(id: string, row: unknown, agents: unknown[]): Click | undefined {
+/** Validates by hand, because a zod schema took a tenth of the projector's time. */
+function decodeClick(id: string, row: unknown, agents: unknown[]): Click | undefined {
   if (!Array.isArray(row)) return undefined;
   const [at, linkId, domain, destination, address, agent, referrer, query, country, confirmed] = row as unknown[];
   const userAgent = typeof agent === 'number' ? agents[agent] : undefined;
   const readable =
     isTime(at) &&
-    matches(linkId, /^[\w-]{1,64}$/) &&
-    matches(domain, /^[!-~]{1,253}$/) &&
-    matches(destination, /^[ -~]*$/) &&
+    matches(linkId, linkIdPattern) &&
+    matches(domain, domainPattern) &&
+    matches(destination, printableAscii) &&
     typeof address === 'string' &&
     typeof userAgent === 'string' &&
     isOptionalText(referrer) &&
@@ -84,8 +86,6 @@ function clickOf(id: string, row: unknown, agents: unknown[]): Click | undefined
   };
 }
 
-const latestTime = Date.UTC(9999, 0);
-
 function isTime(cell: unknown): cell is number {
   return typeof cell === 'number' && Number.isInteger(cell) && cell >= 0 && cell <= latestTime;
 }
@@ -98,15 +98,15 @@ function isOptionalText(cell: unknown): cell is string | null | undefined {
   return typeof (cell ?? '') === 'string';
 }
 
-/** The clicks that can be read from a batch, and whether that is all of it. */
+/** Returns the valid clicks of a batch. `readable` is false if any part of the batch was invalid. */
 export function decodeBatch(text: string): { clicks: Click[]; readable: boolean } {
   const batch = batchSchema.safeParse(parseJson(text)).data;
   if (!batch) return { clicks: [], readable: false };
-  // A spreadsheet would take an id that begins with a minus for a formula.
+  // In an export, a spreadsheet would read an id that begins with a minus as a formula.
   const prefix = batch.id.replace(/^-/, '.');
   const clicks: Click[] = [];
   batch.clicks.forEach((row, index) => {
-    const click = clickOf(`${prefix}.${index.toString(36)}`, row, batch.agents);
+    const click = decodeClick(`${prefix}.${index.toString(36)}`, row, batch.agents);
     if (click) clicks.push(click);
   });
   return { clicks, readable: clicks.length === batch.clicks.length };

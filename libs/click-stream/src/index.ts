@@ -1,5 +1,6 @@
 export * from './click';
 export * from './click-partitioner';
 export * from './click-stream';
+export * from './hit-buffer';
+export * from './limits';
 export * from './miss';
-export * from './tallies';

@@ -1,7 +1,6 @@
-/** How much of a miss's path and referrer is kept. */
-export const MISS_TEXT_LIMIT = 512;
+import { MISS_TEXT_LIMIT } from './limits';
 
-/** What a miss is tallied under. A domain holds no slash and a path begins with one, so the two can be parted again. */
+/** The key that a miss is counted under. It can be split again at its first slash, which begins the path. */
 export function missSubject(domain: string, path: string): string {
   return domain + path.slice(0, MISS_TEXT_LIMIT);
 }

@@ -5,10 +5,10 @@ import { StartupError } from '@waypost/settings';
 import { LRUCache } from 'lru-cache';
 import { type CountryResponse, Reader } from 'mmdb-lib';
 
-/** MaxMind's files and those of the ip-location-db project name the country in different fields. */
+/** MaxMind's files and those of the ip-location-db project store the country in different fields. */
 type CountryRecord = CountryResponse & { country_code?: unknown };
 
-/** Finds the country of an address in the operator's .mmdb file. Without a file, it knows none. */
+/** Looks up the country of an IP address in the operator's .mmdb file. Without a file, every lookup finds nothing. */
 export class Countries {
   private readonly reader: Reader<CountryRecord> | undefined;
 
@@ -22,7 +22,7 @@ export class Countries {
     }
   }
 
-  /** Two upper-case letters. */
+  /** Returns an ISO 3166 code of two upper-case letters. */
   of(address: string): string | undefined {
     if (!this.reader) return undefined;
     const version = isIP(address);
@@ -32,7 +32,7 @@ export class Countries {
       const code = record?.country?.iso_code ?? record?.country_code;
       return typeof code === 'string' && /^[a-z]{2}$/i.test(code) ? code.toUpperCase() : undefined;
     } catch {
-      // A damaged part of the file must neither turn a visitor away nor hold up the clicks.
+      // A corrupt record must not fail a visit or block the click pipeline.
       return undefined;
     }
   }

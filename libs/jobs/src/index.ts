@@ -1,4 +1,5 @@
 export * from './jobs';
 export * from './jobs.module';
+export * from './limits';
 export type { DueJob } from './job-feed';
 export type { JobHandler } from './job-worker';

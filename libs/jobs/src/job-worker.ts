@@ -1,37 +1,37 @@
 import { setMaxListeners } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { messageOf } from '@waypost/logging';
 import { connectForWorker } from '@waypost/redis';
 import type { Settings } from '@waypost/settings';
 import { type Job, WaitingError, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
+import pTimeout from 'p-timeout';
+import { jobLimits } from './limits';
 
 /** A job may run more than once. `stopping` fires at shutdown; a job that then throws goes back to its queue. */
 export type JobHandler<Data> = (job: Job<Data>, stopping: AbortSignal) => Promise<void>;
 
-const closeMs = 3000;
-const quietMs = 60_000;
+const closeTimeoutMs = 3000;
+const warningIntervalMs = 60_000;
 
 interface WorkerOptions {
   settings: Settings;
   prefix: string;
   name: string;
   concurrency: number;
-  /** Nobody waits for its jobs, so it looks less often for those of a killed process. */
-  unhurried?: boolean;
+  stalledCheckMs: number;
 }
 
-/** A BullMQ worker that waits quietly for Redis, and that stops in time whether Redis is there or not. */
+/** A BullMQ worker that waits for Redis without logging, and that stops in time even while Redis is down. */
 export class JobWorker<Data> {
   private readonly logger: Logger;
   private readonly stopping = new AbortController();
   private readonly connection: Redis;
   private readonly worker: Worker<Data>;
-  private quietUntil = 0;
+  private nextWarningAt = 0;
 
   constructor(
-    { settings, prefix, name, concurrency, unhurried }: WorkerOptions,
+    { settings, prefix, name, concurrency, stalledCheckMs }: WorkerOptions,
     private readonly handler: JobHandler<Data>,
   ) {
     this.logger = new Logger(`Jobs (${name})`);
@@ -43,13 +43,12 @@ export class JobWorker<Data> {
       concurrency,
       runRetryDelay: 1000,
       drainDelay: 10,
-      // The jobs of a killed process go to another within half a minute, or unhurried within 80 s.
-      lockDuration: 20_000,
-      stalledInterval: unhurried ? 30_000 : 5000,
+      lockDuration: jobLimits.lockMs,
+      stalledInterval: stalledCheckMs,
       maxStalledCount: 5,
     });
     this.worker.on('error', (error) => {
-      // The app's own connection reports an outage.
+      // Outages are already logged by the app's main connection.
       if (this.connection.status === 'ready' && !('syscall' in error)) this.warn(messageOf(error));
     });
     this.worker.on('failed', (job, error) => {
@@ -60,7 +59,7 @@ export class JobWorker<Data> {
   async close(): Promise<void> {
     this.stopping.abort();
     const closed = this.worker.close(this.connection.status !== 'ready');
-    await Promise.race([closed, sleep(closeMs, undefined, { ref: false })]);
+    await pTimeout(closed, { milliseconds: closeTimeoutMs, message: false });
     this.connection.disconnect();
   }
 
@@ -74,10 +73,10 @@ export class JobWorker<Data> {
     }
   }
 
-  /** Whatever fails one job tends to fail them all. */
+  /** Warnings are rate-limited, because whatever fails one job tends to fail them all. */
   private warn(message: string): void {
-    if (Date.now() < this.quietUntil) return this.logger.debug(message);
-    this.quietUntil = Date.now() + quietMs;
+    if (Date.now() < this.nextWarningAt) return this.logger.debug(message);
+    this.nextWarningAt = Date.now() + warningIntervalMs;
     this.logger.warn(message);
   }
 }

@@ -5,32 +5,36 @@ import { type DefaultJobOptions, Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { type DueWork, refill } from './job-feed';
 import { type JobHandler, JobWorker } from './job-worker';
+import { jobLimits } from './limits';
 
-/** Every so many milliseconds, beginning at once; or by a cron pattern, in UTC. */
-export type Timing = { every: number } | { pattern: string };
+/** An interval in milliseconds, with the first run at once, or a cron pattern in UTC. */
+export type Schedule = { every: number } | { pattern: string };
 
-export interface Feed<Data> {
+export interface PolledWork<Data> {
   concurrency: number;
   due: DueWork<Data>;
   run: JobHandler<Data>;
 }
 
-const retention = { removeOnComplete: true, removeOnFail: { count: 1000, age: 7 * 86_400 } };
+const retention = {
+  removeOnComplete: true,
+  removeOnFail: { count: jobLimits.failedJobsKept, age: jobLimits.failedJobRetentionMs / 1000 },
+};
 const scheduleCheckMs = 2000;
-const feedMs = 1000;
+const pollMs = 1000;
 
 /**
  * Queues, workers and schedules. Define them in a constructor or in `onModuleInit`; they start and stop with the app.
- * Redis may lose its jobs, so work that must be done is also written down in PostgreSQL.
+ * Redis may lose its jobs, so work that must not be lost is also recorded in PostgreSQL.
  */
 @Injectable()
 export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly queues: Queue[] = [];
-  private readonly starters: (() => { close(): Promise<void> })[] = [];
+  private readonly workerFactories: (() => { close(): Promise<void> })[] = [];
   private workers: { close(): Promise<void> }[] = [];
-  private readonly schedules: { queue: Queue; timing: Timing; stored: boolean }[] = [];
-  private readonly feeds: WorkerLoop[] = [];
-  private readonly keeper = new WorkerLoop('Schedules', () => this.keepSchedules(), scheduleCheckMs, {
+  private readonly schedules: { queue: Queue; timing: Schedule; stored: boolean }[] = [];
+  private readonly pollers: WorkerLoop[] = [];
+  private readonly scheduleLoop = new WorkerLoop('Schedules', () => this.restoreSchedules(), scheduleCheckMs, {
     idleBackoff: 'long',
   });
 
@@ -39,41 +43,46 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly redis: Redis,
   ) {}
 
-  /** A queue whose calls fail at once while Redis is away. A job is removed when it completes, which frees its id. */
+  /** A queue whose calls fail at once while Redis is down. A job is removed when it completes, which frees its id. */
   queue<Data>(name: string, defaults: DefaultJobOptions = {}): Queue<Data> {
     const queue = new Queue<Data>(name, {
       connection: this.redis,
       prefix: prefixOf(name),
       defaultJobOptions: { ...retention, stackTraceLimit: 1, ...defaults },
-      // Either step would make a queue that was opened without Redis hang, or fail for good.
+      // Either check would make a queue that was opened while Redis was down hang, or fail permanently.
       skipWaitingForReady: true,
       skipVersionCheck: true,
     });
-    queue.on('error', () => undefined); // the connection reports an outage, and a failed call rejects
+    queue.on('error', () => undefined); // The connection logs outages, and a failed call rejects.
     this.queues.push(queue);
     return queue;
   }
 
   /** Runs the jobs of a queue, up to `concurrency` at a time in each process. */
-  work<Data>({ name }: Queue<Data>, concurrency: number, handler: JobHandler<Data>, { unhurried = false } = {}): void {
+  work<Data>(
+    { name }: Queue<Data>,
+    concurrency: number,
+    handler: JobHandler<Data>,
+    stalledCheckMs: number = jobLimits.stalledCheckMs,
+  ): void {
     const { settings } = this;
-    this.starters.push(
-      () => new JobWorker({ settings, prefix: prefixOf(name), name, concurrency, unhurried }, handler),
+    this.workerFactories.push(
+      () => new JobWorker({ settings, prefix: prefixOf(name), name, concurrency, stalledCheckMs }, handler),
     );
   }
 
   /**
-   * A queue for work that is written down elsewhere, and that stays due until a job has done it. Gives a function that
-   * looks for due work at once.
+   * Polls for work that is recorded elsewhere, such as in a table, and runs it as jobs. The work must stay due until a
+   * job has done it. Returns a function that polls at once.
    */
-  feed<Data>(name: string, { concurrency, due, run }: Feed<Data>): () => void {
+  feed<Data>(name: string, { concurrency, due, run }: PolledWork<Data>): () => void {
     const queue = this.queue<Data>(name);
     const step = async (): Promise<boolean> => {
       if (this.redis.status === 'ready') await refill(queue, due);
       return false;
     };
-    const loop = new WorkerLoop(`Jobs (${name})`, step, feedMs, { idleBackoff: 'short' });
-    this.feeds.push(loop);
+    const loop = new WorkerLoop(`Jobs (${name})`, step, pollMs, { idleBackoff: 'short' });
+    this.pollers.push(loop);
     this.work(queue, concurrency, async (job, stopping) => {
       await run(job, stopping);
       loop.wake();
@@ -81,29 +90,29 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     return () => loop.wake();
   }
 
-  /** Each turn runs in one of the processes. A turn that outlasts its period may overlap the next in another. */
-  schedule(name: string, timing: Timing, run: (stopping: AbortSignal) => Promise<void>): void {
+  /** Each run happens in one of the processes. A run that outlasts its interval may overlap the next in another. */
+  schedule(name: string, timing: Schedule, run: (stopping: AbortSignal) => Promise<void>): void {
     const queue = this.queue(name);
     this.schedules.push({ queue, timing, stored: false });
-    this.work(queue, 1, (_job, stopping) => run(stopping), { unhurried: true });
+    this.work(queue, 1, (_job, stopping) => run(stopping), jobLimits.scheduledStalledCheckMs);
   }
 
   onApplicationBootstrap(): void {
-    this.workers = this.starters.map((start) => start());
-    for (const feed of this.feeds) feed.start();
-    if (this.schedules.length > 0) this.keeper.start();
+    this.workers = this.workerFactories.map((create) => create());
+    for (const poller of this.pollers) poller.start();
+    if (this.schedules.length > 0) this.scheduleLoop.start();
   }
 
   async onModuleDestroy(): Promise<void> {
     await Promise.all([
-      ...[this.keeper, ...this.feeds].map((loop) => loop.stop()),
+      ...[this.scheduleLoop, ...this.pollers].map((loop) => loop.stop()),
       ...this.workers.map((worker) => worker.close()),
     ]);
     await Promise.all(this.queues.map((queue) => queue.close()));
   }
 
-  /** A schedule lives by always having its next job queued, so one without a job has been lost. */
-  private async keepSchedules(): Promise<boolean> {
+  /** A schedule always has its next job queued, so a schedule without a job has been lost by Redis. */
+  private async restoreSchedules(): Promise<boolean> {
     if (this.redis.status !== 'ready') return false;
     for (const schedule of this.schedules) {
       const { queue, timing } = schedule;

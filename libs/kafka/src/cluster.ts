@@ -2,18 +2,19 @@ import { Logger } from '@nestjs/common';
 import type { Settings } from '@waypost/settings';
 import kafkajs, { type Admin, type Kafka } from 'kafkajs';
 import { mendIdleTimer } from './idle-timer';
+import { kafkaLimits } from './limits';
 import { saslOf, tlsOf } from './security';
 
-/** Rides out a change of leader. After a longer failure, the caller starts again on a new connection. */
+/** Long enough for a leader election. After a longer failure, the caller starts again on a new connection. */
 export const RETRY = { initialRetryTime: 25, maxRetryTime: 1000, retries: 7 };
 
 const topicSettings = [
   { name: 'cleanup.policy', value: 'delete' },
-  // The only compression that kafkajs reads. The broker converts what anyone sends in another.
+  // kafkajs can read only gzip. With this setting, the broker recompresses whatever other producers send.
   { name: 'compression.type', value: 'gzip' },
 ];
 
-/** The brokers that the settings name. Making one checks the settings, and connects to nothing. */
+/** The configured Kafka cluster. The constructor validates the settings, but does not connect. */
 export class Cluster {
   readonly client: Kafka;
 
@@ -25,10 +26,10 @@ export class Cluster {
       brokers: settings.KAFKA_BROKERS ?? [],
       ssl: tlsOf(settings),
       sasl: saslOf(settings),
-      connectionTimeout: 10_000,
-      requestTimeout: 20_000,
+      connectionTimeout: kafkaLimits.connectionTimeoutMs,
+      requestTimeout: kafkaLimits.requestTimeoutMs,
       retry: RETRY,
-      // kafkajs reports every try as an error. What lasts is thrown, and logged once by the caller.
+      // kafkajs logs every retry as an error. A lasting failure is thrown instead, and the caller logs it once.
       logLevel: kafkajs.logLevel[settings.WAYPOST_LOG_LEVEL === 'debug' ? 'INFO' : 'NOTHING'],
       logCreator: () => (entry) => logger.debug(entry.log.message),
     });
@@ -39,7 +40,7 @@ export class Cluster {
     return `${this.settings.KAFKA_TOPIC_PREFIX}.${name}`;
   }
 
-  /** Looks first, so that a user who may not create topics can work with those that exist. */
+  /** Checks first, so that a user without permission to create topics can use existing ones. */
   createIfMissing(topic: string): Promise<void> {
     const { KAFKA_PARTITIONS: numPartitions, KAFKA_REPLICATION_FACTOR: replicationFactor } = this.settings;
     return this.withAdmin(async (admin) => {
@@ -49,8 +50,8 @@ export class Cluster {
     });
   }
 
-  /** Whether a group has dealt with everything that is in a topic. */
-  isReadToEnd(topic: string, groupId: string): Promise<boolean> {
+  /** Whether a consumer group has committed every message in a topic. */
+  hasNoLag(topic: string, groupId: string): Promise<boolean> {
     return this.withAdmin(async (admin) => {
       const ends = await admin.fetchTopicOffsets(topic);
       const [read] = await admin.fetchOffsets({ groupId, topics: [topic] });

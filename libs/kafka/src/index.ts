@@ -1,4 +1,5 @@
 export * from './cluster';
-export * from './group-reader';
+export * from './group-consumer';
+export * from './limits';
 export * from './publisher';
-export type { Message } from './send-groups';
+export type { Message } from './message-batches';

@@ -4,7 +4,7 @@ import type { SASLOptions } from 'kafkajs';
 
 const saslParts = ['KAFKA_SASL_MECHANISM', 'KAFKA_SASL_USERNAME', 'KAFKA_SASL_PASSWORD'] as const;
 
-/** Naming a file switches TLS on. */
+/** Setting any of the TLS files turns TLS on. */
 export function tlsOf(settings: Settings): ConnectionOptions | undefined {
   const named = tlsFileSettings('KAFKA').find((name) => settings[name] !== undefined);
   if (named === undefined) return settings.KAFKA_TLS ? {} : undefined;

@@ -14,8 +14,8 @@ const shutdownDeadlineMs = 8000;
 const configurationExitCode = 78; // EX_CONFIG: starting again would not help
 
 /**
- * The life of an app's process. A parent with an IPC channel is sent `ready`, and the app stops when that parent is
- * gone, so that nothing outlives a killed launcher.
+ * Starts an app and stops it on a signal. A parent with an IPC channel is sent `ready`, and the app stops when that
+ * parent is gone, so that nothing outlives a killed launcher.
  */
 export function runApp(name: AppName, start: (settings: Settings) => Promise<Closable>): void {
   let app: Closable | undefined;
@@ -41,17 +41,17 @@ export function runApp(name: AppName, start: (settings: Settings) => Promise<Clo
   };
 
   process.on('SIGINT', stop).on('SIGTERM', stop).on('disconnect', stop);
-  // The reader of a pipe may go first; the app still has requests and clicks to finish.
+  // The reader of the output may exit first, while the app still has requests and clicks to finish.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   run().catch(fail);
 }
 
-/** Before it closes its port, an app goes on answering for a while, so that a load balancer can see its probe fail. */
+/** An app keeps serving for a while before it closes its port, so that a load balancer can see it become unready. */
 export async function awaitDrain({ WAYPOST_DRAIN_SECONDS: seconds }: Settings): Promise<void> {
   if (seconds > 0) await sleep(seconds * 1000);
 }
 
-/** Comes first, so that the probes answer while the app waits for its servers. */
+/** Runs before the app starts, so that the probes answer while the app waits for its servers. */
 async function startMonitoring(name: AppName, settings: Settings): Promise<void> {
   const help = '1 while a background task keeps failing. The log has the cause.';
   reportGauge({ name: 'waypost_task_held_up', help, label: 'task', aggregator: 'max' }, failingLoops);
@@ -60,12 +60,12 @@ async function startMonitoring(name: AppName, settings: Settings): Promise<void>
 }
 
 function fail(error: unknown): never {
-  const cause = mendableCause(error);
+  const cause = configurationProblem(error);
   console.error(cause ?? (error instanceof Error ? error.stack : error));
   process.exit(cause === undefined ? 1 : configurationExitCode);
 }
 
-function mendableCause(error: unknown): string | undefined {
+function configurationProblem(error: unknown): string | undefined {
   if (error instanceof StartupError) return error.message;
   const { syscall, code, port } = error as NodeJS.ErrnoException & { port?: number };
   if (syscall !== 'listen' && syscall !== 'bind') return undefined;

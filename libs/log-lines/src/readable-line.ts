@@ -9,15 +9,15 @@ const logEntry = z.object({
   stack: z.string().optional().catch(undefined),
 });
 
-/** Spells out an app's JSON line for a terminal. */
+/** Formats an app's JSON log line for a terminal. */
 export function readableLine(app: string, line: string): string {
   const entry = logEntry.safeParse(parseJson(line)).data;
-  if (!entry) return withoutControls(`${app}: ${line}`);
+  if (!entry) return withoutControlCharacters(`${app}: ${line}`);
   const clock = new Date(entry.time).toTimeString().slice(0, 8);
   const context = entry.context ? `${entry.context}: ` : '';
   const request = entry.requestId ? ` [${entry.requestId}]` : '';
   const head = `${clock} ${app.padEnd(9)} ${entry.level.padEnd(5)} ${context}${entry.msg}${request}`;
-  return withoutControls(entry.stack ? `${head}\n${entry.stack}` : head);
+  return withoutControlCharacters(entry.stack ? `${head}\n${entry.stack}` : head);
 }
 
 function parseJson(line: string): unknown {
@@ -28,7 +28,7 @@ function parseJson(line: string): unknown {
   }
 }
 
-// A message may quote a visitor, who must not get to send the terminal commands.
-function withoutControls(text: string): string {
+// A message may quote a visitor, who must not be able to send escape sequences to the terminal.
+function withoutControlCharacters(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }

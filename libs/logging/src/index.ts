@@ -1,2 +1,3 @@
 export * from './json-logger';
+export * from './limits';
 export * from './request-ids';

@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { projectRoot } from '../../../test/support/scratch';
-import { stated } from '../../../test/support/stated';
 import { JsonLogger } from './json-logger';
+import { loggingLimits } from './limits';
 
 it('lets a process exit when nobody reads its log any more', async () => {
   const program = `
-    import { JsonLogger } from './libs/app-process/src/json-logger.ts';
+    import { JsonLogger } from './libs/logging/src/json-logger.ts';
     const logger = new JsonLogger('test', 'info');
     process.stdout.on('error', () => undefined);
     for (const line of ['first', 'second']) logger.warn(line);
@@ -21,7 +21,7 @@ it('lets a process exit when nobody reads its log any more', async () => {
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
 
-it('drops lines once the stated number of bytes is unread', () => {
+it('drops lines while too much output is unread', () => {
   const linesWritten = (unread: number) => {
     const stdout = { writableLength: unread, write: jest.fn() };
     const logger = new JsonLogger('test', 'info');
@@ -30,6 +30,6 @@ it('drops lines once the stated number of bytes is unread', () => {
     replaced.mockRestore();
     return stdout.write.mock.calls.length;
   };
-  const most = stated('log lines that nobody has read');
-  expect([linesWritten(most - 1), linesWritten(most)]).toEqual([1, 0]);
+  const { unreadBytes } = loggingLimits;
+  expect([linesWritten(unreadBytes - 1), linesWritten(unreadBytes)]).toEqual([1, 0]);
 });

@@ -1,9 +1,8 @@
 import type { LoggerService } from '@nestjs/common';
 import { readableLine } from '@waypost/log-lines';
 import { type Level, type Logger, type LoggerOptions, pino } from 'pino';
+import { loggingLimits } from './limits';
 
-/** While this many bytes wait for the log's reader, further lines are dropped. */
-const maxUnread = 16 * 1024 * 1024;
 const nestInternals = /^(NestFactory|NestApplication|InstanceLoader|RoutesResolver|RouterExplorer)$/;
 
 /** A message with further fields for its JSON line. */
@@ -16,10 +15,11 @@ export class JsonLogger implements LoggerService {
   private readonly output: Logger;
 
   constructor(app: string, level: Level) {
-    // Not pino's own stream, which at exit retries a failed write for ever, so that an app outlives its log's reader.
+    // pino's own stream retries a failed write forever at exit, so the app would hang once its log's reader is gone.
     const write = (line: string): void => {
       const { stdout } = process;
-      if (stdout.writableLength < maxUnread) stdout.write(stdout.isTTY ? `${readableLine(app, line)}\n` : line);
+      if (stdout.writableLength >= loggingLimits.unreadBytes) return;
+      stdout.write(stdout.isTTY ? `${readableLine(app, line)}\n` : line);
     };
     const options: LoggerOptions = {
       level,
@@ -43,15 +43,15 @@ export class JsonLogger implements LoggerService {
   }
 
   error(message: unknown, ...rest: unknown[]): void {
-    // What stops an app from starting is reported once, by runApp.
+    // runApp already reports an error that stops an app from starting.
     this.write(rest.at(-1) === 'ExceptionHandler' ? 'debug' : 'error', message, rest);
   }
 
   private write(level: Level, message: unknown, rest: unknown[]): void {
-    // Only the stack: a driver's error also carries the values of its query, which may be secrets.
+    // Only the stack is logged, because a driver's error also carries its query's values, which may be secrets.
     const stack = message instanceof Error ? message.stack : undefined;
-    const { msg, ...facts } = message instanceof LogLine ? message.fields : { msg: messageOf(message) };
-    this.output[level]({ context: rest.at(-1), stack, ...facts }, msg);
+    const { msg, ...fields } = message instanceof LogLine ? message.fields : { msg: messageOf(message) };
+    this.output[level]({ context: rest.at(-1), stack, ...fields }, msg);
   }
 }
 

@@ -3,14 +3,14 @@ import type { IncomingHttpHeaders } from 'node:http';
 
 export const REQUEST_ID_HEADER = 'x-request-id';
 
-/** Wide enough for UUIDs, trace ids and base64. Without dots and colons, it cannot hold a client's address. */
-const saneId = /^[\w=+/@;-]{1,128}$/;
+/** Allows UUIDs, trace ids and base64. It excludes dots and colons, so an id cannot hold a client's IP address. */
+const validId = /^[\w=+/@;-]{1,128}$/;
 
 /**
- * The id that a client or proxy gave the request, or else a new one. It is handed on by hand: on Node 20, an
- * AsyncLocalStorage slows every promise of the process.
+ * The id that a client or proxy gave the request, or else a new one. Callers pass it on explicitly, because on Node 20
+ * an AsyncLocalStorage slows down every promise in the process.
  */
 export function requestIdFor(headers: IncomingHttpHeaders): string {
   const given = headers[REQUEST_ID_HEADER];
-  return typeof given === 'string' && saneId.test(given) ? given : randomUUID();
+  return typeof given === 'string' && validId.test(given) ? given : randomUUID();
 }

@@ -1,4 +1,5 @@
 export * from './probe-timeout';
+export * from './limits';
 export * from './metrics';
 export * from './metrics-server';
 export * from './readiness';

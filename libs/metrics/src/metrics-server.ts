@@ -3,35 +3,35 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { type AppName, metricsPortOf, type Settings } from '@waypost/settings';
 import { Registry } from 'prom-client';
+import { metricsLimits } from './limits';
 import { reportGauge } from './metrics';
-import { reportProcess } from './process-metrics';
+import { registerProcessMetrics } from './process-metrics';
 import { whyNotReady } from './readiness';
-import { gatherMetrics, reportToPrimary } from './worker-reports';
+import { gatherMetrics, answerPrimary } from './worker-reports';
 
-const bounds = { headersTimeout: 10_000, requestTimeout: 10_000 };
-const maxConnections = 100;
+const timeouts = { headersTimeout: 10_000, requestTimeout: 10_000 };
 
-/** Serves an app's metrics and probes until the process ends. Gives the port, if this process listens on one. */
+/** Serves an app's metrics and probes until the process ends. Returns the port, if this process listens on one. */
 export async function serveMetrics(app: AppName, settings: Settings): Promise<number | undefined> {
   const port = metricsPortOf(app, settings);
   if (port === undefined) return undefined;
-  reportProcess();
+  registerProcessMetrics();
   if (cluster.isWorker) {
-    reportToPrimary();
+    answerPrimary();
     return undefined;
   }
   reportGauge({ name: 'waypost_ready', help: '1 while /readyz answers 200.' }, async () =>
     Number((await whyNotReady()) === undefined),
   );
 
-  const server = createServer(bounds, ({ url = '' }, response) => {
+  const server = createServer(timeouts, ({ url = '' }, response) => {
     void answer(app, url.split('?')[0])
       .catch((): Answer => [500, 'The metrics cannot be gathered\n'])
       .then(([status, text, type = 'text/plain; charset=utf-8']) => {
         response.writeHead(status, { 'Content-Type': type, 'Cache-Control': 'no-store' }).end(text);
       });
   });
-  server.maxConnections = maxConnections;
+  server.maxConnections = metricsLimits.connections;
   await once(server.listen(port, settings.WAYPOST_METRICS_HOST ?? settings.WAYPOST_HOST), 'listening');
   return port;
 }

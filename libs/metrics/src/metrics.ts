@@ -7,33 +7,33 @@ export const registry = new Registry();
 interface Description {
   name: string;
   help: string;
-  /** With a label, a reading holds a number for each of its values. They must be few, and never a user's text. */
+  /** With a label, a reading has a number for each label value. The values must be few, and never user input. */
   label?: string;
-  /** How the values of several workers become one. They are added up unless this says otherwise. */
+  /** How the values of several workers are combined. By default they are summed. */
   aggregator?: 'min' | 'max';
 }
 
 type Reading = number | Record<string, number>;
 type Read = () => Reading | Promise<Reading>;
 
-/** A value that is read at each scrape, and costs nothing in between. One that cannot be read is left out. */
+/** Registers a gauge that is read at each scrape, and costs nothing in between. A failed reading is left out. */
 export function reportGauge(description: Description, read: Read): void {
   report(Gauge, description, read);
 }
 
-/** The same for a total that only grows. */
+/** The same for a counter. */
 export function reportCounter(description: Description, read: Read): void {
   report(Counter, description, read);
 }
 
 function report(Kind: typeof Gauge | typeof Counter, { label, ...description }: Description, read: Read): void {
-  const ask = withProbeTimeout(read);
+  const probe = withProbeTimeout(read);
   const metric: Gauge | Counter = new Kind({
     ...description,
     labelNames: label === undefined ? [] : [label],
     registers: [registry],
     collect: async () => {
-      const reading = await ask().catch(() => ({}));
+      const reading = await probe().catch(() => ({}));
       metric.reset();
       if (typeof reading === 'number') metric.inc(reading);
       else if (label === undefined) metric.remove({});

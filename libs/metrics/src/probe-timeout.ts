@@ -1,18 +1,17 @@
-const patienceMs = 2000;
+import pTimeout from 'p-timeout';
+
+const timeout = { milliseconds: 2000, message: 'No answer in time' };
 
 /**
- * Makes a read fit for probes and scrapes: it fails after two seconds, and callers share one that is still under way,
- * so that nothing piles up before a silent server.
+ * Wraps a read for probes and scrapes. Each call times out after two seconds. Calls share a read that is still in
+ * flight, so requests do not pile up on an unresponsive server.
  */
 export function withProbeTimeout<T>(read: () => T | Promise<T>): () => Promise<T> {
-  let reading: Promise<T> | undefined;
+  let inFlight: Promise<T> | undefined;
   return () => {
-    const current = (reading ??= Promise.resolve()
+    inFlight ??= Promise.resolve()
       .then(read)
-      .finally(() => (reading = undefined)));
-    return new Promise((resolve, reject) => {
-      const deadline = setTimeout(() => reject(new Error('No answer in time')), patienceMs);
-      void current.then(resolve, reject).finally(() => clearTimeout(deadline));
-    });
+      .finally(() => (inFlight = undefined));
+    return pTimeout(inFlight, timeout);
   };
 }

@@ -1,8 +1,8 @@
 import { readdir } from 'node:fs/promises';
 import { reportCounter, reportGauge } from './metrics';
 
-/** In place of prom-client's default set, which wakes an idle process a hundred times a second. */
-export function reportProcess(): void {
+/** Replaces prom-client's default metrics, which wake an idle process a hundred times a second. */
+export function registerProcessMetrics(): void {
   reportCounter({ name: 'process_cpu_seconds_total', help: 'User and system CPU time.' }, () => {
     const { user, system } = process.cpuUsage();
     return (user + system) / 1e6;

@@ -13,13 +13,13 @@ export function isStopping(): boolean {
   return phase === 'stopping';
 }
 
-/** Adds a condition of readiness. `check` fails it by giving false, by throwing, or by taking too long. */
-export function readyWhile(check: () => unknown, otherwise: string): void {
-  const ask = withProbeTimeout(check);
-  checks.push(async () => ((await ask().catch(() => false)) === false ? otherwise : undefined));
+/** Adds a readiness check. It fails if `check` returns false, throws or times out. */
+export function readyWhile(check: () => unknown, failureMessage: string): void {
+  const probe = withProbeTimeout(check);
+  checks.push(async () => ((await probe().catch(() => false)) === false ? failureMessage : undefined));
 }
 
-/** Undefined while this process is ready. */
+/** Returns undefined while this process is ready. */
 export async function whyNotReady(): Promise<string | undefined> {
   const causes = phase === 'running' ? await Promise.all(checks.map((check) => check())) : [];
   return phase === 'running' ? causes.find(Boolean) : `This process is ${phase}`;

@@ -13,55 +13,59 @@ const questions = {
 type Question = keyof typeof questions;
 type Answer<Q extends Question> = Awaited<ReturnType<(typeof questions)[Q]>>;
 
-interface Reporter {
+interface WorkerHandle {
   metrics: () => Promise<Snapshot>;
   ready: () => Promise<boolean>;
   last: Snapshot;
 }
 
-const reporters = new Set<Reporter>();
-/** The totals of workers that have ended. Without them a sum would fall, which Prometheus takes for a restart. */
-let retired: Snapshot = [];
+const workers = new Set<WorkerHandle>();
+/** The counters of workers that have exited. Without them a sum would fall, which Prometheus reads as a restart. */
+let exitedTotals: Snapshot = [];
 
-/** In a worker: answers the primary process, which owns the metrics port. */
-export function reportToPrimary(): void {
+/** Call this in a worker. It answers the primary process, which owns the metrics port. */
+export function answerPrimary(): void {
   process.on('message', ({ question }: { question?: Question }) => {
     if (!question) return;
     void questions[question]().then((answer) => process.send?.({ question, answer }, () => undefined));
   });
 }
 
-/** In the primary process: counts a worker in, once it has started. */
+/** Call this in the primary process when a worker has started, to include it in the metrics and in readiness. */
 export function includeWorker(worker: Worker): void {
-  const reporter: Reporter = { metrics: asking(worker, 'metrics'), ready: asking(worker, 'ready'), last: [] };
-  reporters.add(reporter);
+  const handle: WorkerHandle = {
+    metrics: createRequester(worker, 'metrics'),
+    ready: createRequester(worker, 'ready'),
+    last: [],
+  };
+  workers.add(handle);
   worker.once('exit', () => {
-    reporters.delete(reporter);
-    retired = [...retired, ...reporter.last.filter(({ type }) => String(type) !== 'gauge')];
+    workers.delete(handle);
+    exitedTotals = [...exitedTotals, ...handle.last.filter(({ type }) => String(type) !== 'gauge')];
   });
 }
 
 export function readyWhileAnyWorkerIs(): void {
-  const insist = async ({ ready }: Reporter): Promise<void> => {
+  const assertReady = async ({ ready }: WorkerHandle): Promise<void> => {
     if (!(await ready())) throw new Error('Not ready');
   };
-  readyWhile(() => Promise.any([...reporters].map(insist)), 'No worker is ready');
+  readyWhile(() => Promise.any([...workers].map(assertReady)), 'No worker is ready');
 }
 
-/** The metrics of this process and of its workers, added up. A silent worker counts with what it last said. */
+/** Sums the metrics of this process and its workers. A worker that does not answer counts with its last values. */
 export async function gatherMetrics(): Promise<Registry> {
   const [own] = await Promise.all([
     questions.metrics(),
-    ...[...reporters].map(async (reporter) => (reporter.last = await reporter.metrics().catch(() => reporter.last))),
+    ...[...workers].map(async (handle) => (handle.last = await handle.metrics().catch(() => handle.last))),
   ]);
-  // Folded, so that the list does not grow with each worker that ends.
-  const before = retired;
-  const folded = await AggregatorRegistry.aggregate([before]).getMetricsAsJSON();
-  if (retired === before) retired = folded;
-  return AggregatorRegistry.aggregate([own, retired, ...[...reporters].map(({ last }) => last)]);
+  // Merged, so that the list does not grow with each worker that exits.
+  const before = exitedTotals;
+  const merged = await AggregatorRegistry.aggregate([before]).getMetricsAsJSON();
+  if (exitedTotals === before) exitedTotals = merged;
+  return AggregatorRegistry.aggregate([own, exitedTotals, ...[...workers].map(({ last }) => last)]);
 }
 
-function asking<Q extends Question>(worker: Worker, question: Q): () => Promise<Answer<Q>> {
+function createRequester<Q extends Question>(worker: Worker, question: Q): () => Promise<Answer<Q>> {
   let answered: ((answer: Answer<Q>) => void) | undefined;
   worker.on('message', (message: { question?: Question; answer: Answer<Q> }) => {
     if (message.question === question) answered?.(message.answer);

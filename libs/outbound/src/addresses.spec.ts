@@ -1,5 +1,5 @@
 import { readSettings } from '@waypost/settings';
-import { mayReach } from './addresses';
+import { isAllowedAddress } from './addresses';
 
 const networks = (list: string) => readSettings({ WAYPOST_OUTBOUND_ALLOW: list }).WAYPOST_OUTBOUND_ALLOW;
 
@@ -15,16 +15,16 @@ it.each([
   ['tunnelled', '2002:a00:1::1 2001:0:a00:1::1'],
   ['malformed', 'example 1.2.3 0x7f.1 010.0.0.1'],
 ])('refuses %s addresses', (_kind, addresses) => {
-  expect(addresses.split(' ').filter((address) => mayReach(address, []))).toEqual([]);
+  expect(addresses.split(' ').filter((address) => isAllowedAddress(address, []))).toEqual([]);
 });
 
 it('lets public addresses through, however they are spelt', () => {
   const addresses = ['1.2.3.4', '172.32.0.1', '100.128.0.1', '2a00:1::1', '::ffff:1.2.3.4', '64:ff9b::102:304'];
-  expect(addresses.filter((address) => !mayReach(address, []))).toEqual([]);
+  expect(addresses.filter((address) => !isAllowedAddress(address, []))).toEqual([]);
 });
 
 it('lets through what the operator lists, and nothing beside it', () => {
   const allowed = networks('10.1.0.0/16, fd00::1');
   const addresses = ['10.1.2.3', '::ffff:10.1.2.3', 'fd00::1', '10.2.0.1', 'fd00::2', '::1'];
-  expect(addresses.filter((address) => mayReach(address, allowed))).toEqual(addresses.slice(0, 3));
+  expect(addresses.filter((address) => isAllowedAddress(address, allowed))).toEqual(addresses.slice(0, 3));
 });

@@ -2,7 +2,7 @@ import { lookup } from 'node:dns/promises';
 import { isIP, type LookupFunction } from 'node:net';
 import type { Network } from '@waypost/settings';
 import { buildConnector } from 'undici';
-import { mayReach } from './addresses';
+import { isAllowedAddress } from './addresses';
 import { OutboundError } from './outbound-error';
 
 export type Resolver = (hostname: string) => Promise<string[]>;
@@ -11,14 +11,14 @@ export const systemResolver: Resolver = async (hostname) =>
   (await lookup(hostname, { all: true })).map(({ address }) => address);
 
 /**
- * Opens connections to permitted addresses only. The socket gets the very addresses that were judged, so a name that
- * changes its answer between two look-ups gains nothing.
+ * Opens connections to allowed addresses only. The socket uses exactly the addresses that were checked, which defeats
+ * DNS rebinding.
  */
 export function guardedConnector(allowed: readonly Network[], resolve: Resolver): buildConnector.connector {
   const guardedLookup: LookupFunction = (hostname, _options, done) => {
     resolve(hostname).then(
       (found) => {
-        const permitted = found.filter((address) => mayReach(address, allowed));
+        const permitted = found.filter((address) => isAllowedAddress(address, allowed));
         if (permitted.length === 0) return done(new OutboundError(found.length > 0 ? 'address-refused' : 'dns'), []);
         done(
           null,
@@ -28,7 +28,7 @@ export function guardedConnector(allowed: readonly Network[], resolve: Resolver)
       () => done(new OutboundError('dns'), []),
     );
   };
-  // With autoSelectFamily, Node always asks for the whole list. Its default patience is too short for a far server.
+  // With autoSelectFamily, Node always asks for all addresses. Its default timeout is too short for a distant server.
   const connect = buildConnector({
     lookup: guardedLookup,
     autoSelectFamily: true,
@@ -36,8 +36,8 @@ export function guardedConnector(allowed: readonly Network[], resolve: Resolver)
   });
 
   return (options, done) => {
-    // Node looks up no name for an IP literal.
-    const refused = isIP(options.hostname) !== 0 && !mayReach(options.hostname, allowed);
+    // Node skips the lookup for an IP address, so that case is checked here.
+    const refused = isIP(options.hostname) !== 0 && !isAllowedAddress(options.hostname, allowed);
     if (refused) queueMicrotask(() => done(new OutboundError('address-refused'), null));
     else connect(options, done);
   };

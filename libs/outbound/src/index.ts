@@ -1,3 +1,4 @@
+export * from './limits';
 export * from './outbound';
 export * from './outbound-error';
 export * from './outbound.module';

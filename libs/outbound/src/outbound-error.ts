@@ -1,14 +1,4 @@
-export const outboundFailures = [
-  'address-refused',
-  'invalid-url',
-  'dns',
-  'connection',
-  'tls',
-  'timeout',
-  'too-many-redirects',
-  'bad-response',
-] as const;
-export type OutboundFailure = (typeof outboundFailures)[number];
+import type { OutboundFailure } from '@waypost/domain';
 
 const messages: Record<OutboundFailure, string> = {
   'address-refused': 'The address is not public, and WAYPOST_OUTBOUND_ALLOW does not list it',
@@ -21,7 +11,7 @@ const messages: Record<OutboundFailure, string> = {
   'bad-response': 'The answer could not be read',
 };
 
-/** A request got no answer. The message names no URL or address, so it may be logged and shown. */
+/** A request got no response. The message names no URL or address, so it is safe to log and to show. */
 export class OutboundError extends Error {
   constructor(readonly failure: OutboundFailure) {
     super(messages[failure]);

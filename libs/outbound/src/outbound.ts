@@ -1,7 +1,9 @@
 import { unescape } from 'node:querystring';
 import type { Network } from '@waypost/settings';
+import pTimeout from 'p-timeout';
 import { Agent, type Dispatcher } from 'undici';
 import { guardedConnector, type Resolver, systemResolver } from './guarded-connector';
+import { outboundLimits } from './limits';
 import { OutboundError } from './outbound-error';
 import { acceptEncoding, type Body, readBody } from './read-body';
 
@@ -9,37 +11,40 @@ export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 export interface OutboundRequest {
   url: string;
-  /** A function chooses anew for each URL on the way. */
+  /** A function is asked again for each URL in a chain of redirects. */
   method?: Method | ((url: URL) => Promise<'GET' | 'HEAD'>);
-  /** In lower case. But for `accept`, they are not sent on to another origin. */
+  /** Names are in lower case. Only `accept` is forwarded when a redirect leads to another origin. */
   headers?: Record<string, string>;
   body?: string | Buffer;
-  /** How many to follow, for GET and HEAD only. With 0, the default, a redirect is the answer. */
+  /** How many redirects to follow, for GET and HEAD only. With 0, the default, a redirect is the response. */
   redirects?: number;
-  /** For everything: names, connections, redirects and the body. */
+  /** Covers the whole request: DNS lookups, connections, redirects and the body. */
   timeoutMs?: number;
-  /** Of the body, after decompression. With 0, the default, it is not read. */
+  /** How much of the body to read, after decompression. With 0, the default, it is not read. */
   maxBytes?: number;
-  /** Sees each chunk of the body, and ends the reading by returning true. */
-  enough?: (chunk: Buffer) => boolean;
+  /** Called with each chunk of the body. Reading stops when it returns true. */
+  stopWhen?: (chunk: Buffer) => boolean;
   /** When it fires, the request rejects with its reason. */
   signal?: AbortSignal;
 }
 
 export interface OutboundResponse extends Body {
-  /** Of the last request made. */
+  /** The URL and the method are those of the last request, after any redirects. */
   url: URL;
   method: Method;
   status: number;
   headers: Partial<Record<string, string>>;
 }
 
-/** Says "bot", so that no shortener on the way, this one included, counts a person's click. */
-export const userAgent = 'Mozilla/5.0 (compatible; WaypostBot/1.0)';
+/** Contains "bot", so that no shortener on the way, including this one, counts the request as a person's click. */
+const userAgent = 'Mozilla/5.0 (compatible; WaypostBot/1.0)';
 
 const redirectStatuses = new Set([301, 302, 303, 307, 308]);
 
-/** The one way out to URLs that users choose. Any status is an answer; no answer is an {@link OutboundError}. */
+/**
+ * The HTTP client for all URLs that users choose, with protection against SSRF. It resolves for any status, and rejects
+ * with an {@link OutboundError} if there is no response.
+ */
 export class Outbound {
   private readonly agent: Agent;
 
@@ -47,26 +52,21 @@ export class Outbound {
     this.agent = new Agent({
       connect: guardedConnector(allowed, resolve),
       keepAliveMaxTimeout: 10_000,
-      maxHeaderSize: 128 * 1024,
+      maxHeaderSize: outboundLimits.responseHeaderBytes,
     });
   }
 
   async request(request: OutboundRequest): Promise<OutboundResponse> {
     const { signal, timeoutMs = 10_000 } = request;
     signal?.throwIfAborted();
-    const ending = new AbortController();
-    const stop = (): void => ending.abort(signal?.reason);
-    const timer = setTimeout(() => ending.abort(new OutboundError('timeout')), timeoutMs);
-    signal?.addEventListener('abort', stop);
+    const abort = new AbortController();
     try {
-      // undici heeds a signal only once it has a connection.
-      const ended = new Promise<never>((_resolve, reject) => {
-        ending.signal.addEventListener('abort', () => reject(ending.signal.reason as Error));
-      });
-      return await Promise.race([ended, this.follow(request, ending.signal)]);
-    } finally {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', stop);
+      // undici ignores its signal until it has a connection, so the timeout cannot rely on that alone.
+      const message = new OutboundError('timeout');
+      return await pTimeout(this.follow(request, abort.signal), { milliseconds: timeoutMs, message, signal });
+    } catch (error) {
+      abort.abort(error);
+      throw error;
     }
   }
 
@@ -76,12 +76,12 @@ export class Outbound {
 
   private async follow(request: OutboundRequest, signal: AbortSignal): Promise<OutboundResponse> {
     const { method: choice = 'GET', redirects = 0, maxBytes = 0 } = request;
-    let url = webUrl(request.url);
-    let given = request.headers ?? {};
+    let url = parseHttpUrl(request.url);
+    let extraHeaders = request.headers ?? {};
     for (let followed = 0; ; followed++) {
       const method = typeof choice === 'string' ? choice : await choice(url);
       const response = await this.agent
-        .request({ ...targetOf(url, given), method, body: request.body, signal })
+        .request({ method, body: request.body, signal, ...requestOptions(url, extraHeaders) })
         .catch(rethrow);
       const [status, headers] = [response.statusCode, firstValues(response.headers)];
       try {
@@ -90,15 +90,18 @@ export class Outbound {
           const unread = maxBytes === 0 || method === 'HEAD';
           const body = unread
             ? { body: Buffer.alloc(0), truncated: method !== 'HEAD' }
-            : await readBody(response.body, headers['content-encoding'] ?? '', maxBytes, request.enough).catch(rethrow);
+            : await readBody(response.body, headers['content-encoding'] ?? '', maxBytes, request.stopWhen).catch(
+                rethrow,
+              );
           return { url, method, status, headers, ...body };
         }
       } finally {
         response.body.on('error', () => undefined).destroy();
       }
       if (followed === redirects) throw new OutboundError('too-many-redirects');
-      const next = webUrl(escapeBytes(headers.location), url);
-      if (next.origin !== url.origin) given = given.accept === undefined ? {} : { accept: given.accept };
+      const next = parseHttpUrl(escapeBytes(headers.location), url);
+      if (next.origin !== url.origin)
+        extraHeaders = extraHeaders.accept === undefined ? {} : { accept: extraHeaders.accept };
       url = next;
     }
   }
@@ -108,7 +111,7 @@ function rethrow(error: unknown): never {
   throw OutboundError.from(error);
 }
 
-function webUrl(text: string, base?: URL): URL {
+function parseHttpUrl(text: string, base?: URL): URL {
   try {
     const url = new URL(text, base);
     if (url.protocol === 'http:' || url.protocol === 'https:') return url;
@@ -118,14 +121,14 @@ function webUrl(text: string, base?: URL): URL {
   throw new OutboundError('invalid-url');
 }
 
-function targetOf(url: URL, given: Record<string, string>): Omit<Dispatcher.RequestOptions, 'method'> {
+function requestOptions(url: URL, extraHeaders: Record<string, string>): Omit<Dispatcher.RequestOptions, 'method'> {
   const credentials = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`).toString('base64');
   const headers = {
     'user-agent': userAgent,
     accept: '*/*',
     'accept-encoding': acceptEncoding,
     ...((url.username || url.password) && { authorization: `Basic ${credentials}` }),
-    ...given,
+    ...extraHeaders,
   };
   return { origin: url.origin, path: url.pathname + url.search, headers };
 }
@@ -134,7 +137,7 @@ function firstValues(headers: Dispatcher.ResponseData['headers']): OutboundRespo
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, [value].flat()[0]]));
 }
 
-/** Servers put raw UTF-8 in Location, and a header is read one byte to a character. */
+/** Some servers send raw UTF-8 in Location, and headers are decoded as Latin-1. */
 function escapeBytes(location: string): string {
   return location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 }

@@ -17,12 +17,12 @@ export interface Body {
   truncated: boolean;
 }
 
-/** Decompresses as it reads, and stops at `maxBytes` of the result or once `enough` says so of a chunk. */
+/** Decompresses as it reads. It stops after `maxBytes` of decompressed data, or when `stopWhen` returns true. */
 export async function readBody(
   source: Readable,
   encoding: string,
   maxBytes: number,
-  enough?: (chunk: Buffer) => boolean,
+  stopWhen?: (chunk: Buffer) => boolean,
 ): Promise<Body> {
   const decoder = decoders.get(encoding.trim().toLowerCase());
   if (!decoder && /gzip|deflate|br|zstd|compress/i.test(encoding)) throw new OutboundError('bad-response');
@@ -33,7 +33,7 @@ export async function readBody(
   for await (const chunk of decoded as AsyncIterable<Buffer>) {
     chunks.push(chunk);
     size += chunk.length;
-    if (size > maxBytes || enough?.(chunk)) {
+    if (size > maxBytes || stopWhen?.(chunk)) {
       return { body: Buffer.concat(chunks, Math.min(size, maxBytes)), truncated: true };
     }
   }

@@ -1,4 +1,4 @@
-/** How long a Retry-After header asks to wait, whether it gives seconds or a date. */
+/** Parses a Retry-After header, which holds either seconds or a date. */
 export function retryAfterMs(header: string | undefined, now = Date.now()): number | undefined {
   const text = header?.trim() ?? '';
   if (/^\d+$/.test(text)) return Number(text) * 1000;

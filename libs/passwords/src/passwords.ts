@@ -1,13 +1,11 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import pLimit from 'p-limit';
 
 /** 16 MiB and five passes: the low-memory choice among OWASP's equivalent scrypt settings. */
 const cost = { N: 2 ** 14, r: 8, p: 5 };
 
-/** Node's pool has four threads, and files and name look-ups need some of them. */
-const maxAtOnce = 2;
-let running = 0;
-/** Each caller bounds how many it lets wait. */
-const waiting: (() => void)[] = [];
+/** Node's thread pool has four threads, and file access and DNS lookups need some. Callers bound the queue. */
+const limit = pLimit(2);
 
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16);
@@ -21,17 +19,13 @@ export async function verifyPassword(password: string, stored: string): Promise<
   return timingSafeEqual(actual, Buffer.from(hash, 'base64url'));
 }
 
-async function derive(password: string, salt: Buffer, options: typeof cost): Promise<Buffer> {
-  if (running < maxAtOnce) running++;
-  else await new Promise<void>((resolve) => waiting.push(resolve));
-  try {
-    return await new Promise((resolve, reject) => {
-      // Keyboards differ in how they compose accents.
-      scrypt(password.normalize('NFC'), salt, 32, options, (error, hash) => (error ? reject(error) : resolve(hash)));
-    });
-  } finally {
-    const next = waiting.shift();
-    if (next) next();
-    else running--;
-  }
+function derive(password: string, salt: Buffer, options: typeof cost): Promise<Buffer> {
+  // Keyboards differ in how they compose accents.
+  const normalised = password.normalize('NFC');
+  return limit(
+    () =>
+      new Promise<Buffer>((resolve, reject) => {
+        scrypt(normalised, salt, 32, options, (error, hash) => (error ? reject(error) : resolve(hash)));
+      }),
+  );
 }

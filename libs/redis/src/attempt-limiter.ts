@@ -2,35 +2,35 @@ import { createHash } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { script } from './script';
 
-const take = script<number>(`
+const consume = script<number>(`
   if redis.call('INCR', KEYS[1]) == 1 then redis.call('EXPIRE', KEYS[1], ARGV[2]) end
   if tonumber(redis.call('GET', KEYS[1])) <= tonumber(ARGV[1]) then return 0 end
   redis.call('DECR', KEYS[1])
   return math.max(1, redis.call('TTL', KEYS[1]))
 `);
 
-const giveBack = script<null>(`
+const refund = script<null>(`
   if redis.call('DECR', KEYS[1]) <= 0 then redis.call('DEL', KEYS[1]) end
 `);
 
 /**
- * Allows so many failures in a window, across all processes. An attempt is counted before it is judged and given back
- * if it succeeds, so guesses sent side by side gain nothing.
+ * Limits the failed attempts in a time window, across all processes. An attempt is counted before it is checked and
+ * refunded if it succeeds, so concurrent guesses gain nothing.
  */
 export class AttemptLimiter {
   constructor(
     private readonly redis: Redis,
-    private readonly failures: number,
+    private readonly maxFailures: number,
     private readonly windowSeconds: number,
   ) {}
 
-  /** Gives 0 if the attempt may go ahead, or else the seconds to wait. */
+  /** Returns 0 if the attempt may go ahead, or else the seconds to wait. */
   begin(subject: string): Promise<number> {
-    return take(this.redis, [keyOf(subject)], [this.failures, this.windowSeconds]);
+    return consume(this.redis, [keyOf(subject)], [this.maxFailures, this.windowSeconds]);
   }
 
   async succeeded(subject: string): Promise<void> {
-    await giveBack(this.redis, [keyOf(subject)]);
+    await refund(this.redis, [keyOf(subject)]);
   }
 }
 

@@ -1,34 +1,46 @@
 import { connect, type ConnectionOptions } from 'node:tls';
 import { type RedisNode, type Settings, StartupError } from '@waypost/settings';
 import { Redis } from 'ioredis';
-import { serverClient, silenceMs } from './clients';
+import { serverClient, socketTimeoutMs } from './clients';
 import { failFast } from './connect';
-import { type Target, targetOf } from './target';
+import { type RedisConfig, targetOf } from './target';
 
-const oneTry = { ...failFast, lazyConnect: true, enableReadyCheck: false, retryStrategy: null };
-const dataLogin = 'REDIS_URL: Redis refuses the user or password';
-const sentinelLogin = 'REDIS_SENTINEL_PASSWORD: a sentinel refuses the user or password';
+const singleAttempt = { ...failFast, lazyConnect: true, enableReadyCheck: false, retryStrategy: null };
+const loginError = 'REDIS_URL: Redis refuses the user or password';
+const sentinelLoginError = 'REDIS_SENTINEL_PASSWORD: a sentinel refuses the user or password';
 
-/** Refuses settings that can never work, by the one to mend. A Redis that is merely away is no reason not to start. */
+/** Fails on settings that can never work, and names the one to fix. A Redis that is merely down is not an error. */
 export async function checkRedisSettings(settings: Settings): Promise<void> {
-  const target = targetOf(settings);
-  const { address, access } = target;
+  const config = targetOf(settings);
+  const { address, credentials } = config;
   if (address.kind === 'sentinel') {
-    await Promise.all(address.nodes.map((node) => checkSentinel(target, node, address.master)));
+    await Promise.all(address.nodes.map((node) => checkSentinel(config, node, address.master)));
   } else if (address.kind === 'cluster') {
     const check = (redis: Redis): Promise<void> => expectKind(redis, 'cluster');
-    await Promise.all(address.nodes.map((node) => ask(new Redis({ ...oneTry, ...access, ...node }), dataLogin, check)));
-  } else await ask(serverClient(target, oneTry), dataLogin, (redis) => expectKind(redis, 'server'));
+    await Promise.all(
+      address.nodes.map((node) => probe(new Redis({ ...singleAttempt, ...credentials, ...node }), loginError, check)),
+    );
+  } else await probe(serverClient(config, singleAttempt), loginError, (redis) => expectKind(redis, 'server'));
 }
 
-async function checkSentinel({ access, sentinelAccess }: Target, node: RedisNode, name: string): Promise<void> {
-  const master = await ask(new Redis({ ...oneTry, ...sentinelAccess, ...node }), sentinelLogin, async (sentinel) => {
-    await expectKind(sentinel, 'sentinel');
-    const found = (await sentinel.call('SENTINEL', 'get-master-addr-by-name', name)) as [string, string] | null;
-    if (!found) throw new StartupError(`REDIS_URL: the sentinel at ${node.host}:${node.port} knows no master ${name}`);
-    return { host: found[0], port: Number(found[1]) };
-  });
-  if (master) await ask(new Redis({ ...oneTry, ...access, ...master }), dataLogin, (redis) => redis.ping());
+async function checkSentinel(
+  { credentials, sentinelCredentials }: RedisConfig,
+  node: RedisNode,
+  name: string,
+): Promise<void> {
+  const master = await probe(
+    new Redis({ ...singleAttempt, ...sentinelCredentials, ...node }),
+    sentinelLoginError,
+    async (sentinel) => {
+      await expectKind(sentinel, 'sentinel');
+      const found = (await sentinel.call('SENTINEL', 'get-master-addr-by-name', name)) as [string, string] | null;
+      if (!found)
+        throw new StartupError(`REDIS_URL: the sentinel at ${node.host}:${node.port} knows no master ${name}`);
+      return { host: found[0], port: Number(found[1]) };
+    },
+  );
+  if (master)
+    await probe(new Redis({ ...singleAttempt, ...credentials, ...master }), loginError, (redis) => redis.ping());
 }
 
 async function expectKind(redis: Redis, expected: 'server' | 'cluster' | 'sentinel'): Promise<void> {
@@ -50,16 +62,21 @@ async function countMasters(redis: Redis): Promise<number> {
   return new Set((await redis.cluster('SLOTS')).map(([, , master]) => master?.[2])).size;
 }
 
-async function ask<T>(redis: Redis, login: string, question: (redis: Redis) => Promise<T>): Promise<T | undefined> {
-  // A failed call says only that the connection closed. The cause comes as an event.
+async function probe<T>(
+  redis: Redis,
+  loginMessage: string,
+  check: (redis: Redis) => Promise<T>,
+): Promise<T | undefined> {
+  // A failed call reports only that the connection closed. The cause arrives as an event.
   const errors: Error[] = [];
   redis.on('error', (error) => errors.push(error));
   try {
     await redis.connect();
-    return await question(redis);
+    return await check(redis);
   } catch (error) {
     if (error instanceof StartupError) throw error;
-    const causeIn = (all: Error[]): string | undefined => all.map((each) => lastingCause(each, login)).find(Boolean);
+    const causeIn = (all: Error[]): string | undefined =>
+      all.map((each) => configurationProblem(each, loginMessage)).find(Boolean);
     const cause = causeIn([...errors, error as Error]) ?? causeIn(await handshakeErrors(redis));
     if (cause) throw new StartupError(cause);
     return undefined;
@@ -68,18 +85,21 @@ async function ask<T>(redis: Redis, login: string, question: (redis: Redis) => P
   }
 }
 
-/** A server that refuses our certificate says so after the handshake, and a client that talks at once misses it. */
+/**
+ * A server that rejects the client certificate sends its alert after the TLS handshake. A client that writes at once
+ * misses it, so this connects without writing.
+ */
 function handshakeErrors({ options: { host, port, tls } }: Redis): Promise<Error[]> {
   if (!tls) return Promise.resolve([]);
   return new Promise((resolve) => {
-    const socket = connect({ host, port, ...(tls as ConnectionOptions), timeout: silenceMs });
+    const socket = connect({ host, port, ...(tls as ConnectionOptions), timeout: socketTimeoutMs });
     socket.on('error', (error: Error) => resolve([error])).on('close', () => resolve([]));
     socket.on('timeout', () => socket.destroy()).resume();
   });
 }
 
-function lastingCause({ message, code = '' }: NodeJS.ErrnoException, login: string): string | undefined {
-  if (/WRONGPASS|NOAUTH/.test(message)) return login;
+function configurationProblem({ message, code = '' }: NodeJS.ErrnoException, loginMessage: string): string | undefined {
+  if (/WRONGPASS|NOAUTH/.test(message)) return loginMessage;
   if (message.startsWith('NOPERM')) return `REDIS_URL: the user lacks a permission (${message})`;
   if (message.includes('SELECT is not allowed in cluster mode')) {
     return 'REDIS_URL names a node of a Redis Cluster: begin it with redis+cluster:// and name no database';

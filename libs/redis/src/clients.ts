@@ -1,44 +1,51 @@
 import { Cluster, type ClusterNode, type ClusterOptions, Redis, type RedisOptions } from 'ioredis';
-import type { Target } from './target';
+import type { RedisConfig } from './target';
 
-/** A connection that has been silent for this long while it owes an answer counts as lost. */
-export const silenceMs = 2000;
+/** A connection counts as lost if a reply is outstanding and nothing has arrived for this long. */
+export const socketTimeoutMs = 2000;
 
-export type Behaviour = Omit<RedisOptions, 'replyMapping'>;
+export type ClientOptions = Omit<RedisOptions, 'replyMapping'>;
 type Options = ConstructorParameters<typeof Cluster<'legacy'>>[1];
 
-/** BullMQ blocks on a copy of its connection, and stops listening to that copy's errors before the last has come. */
-class Server extends Redis {
+/** BullMQ duplicates its connection, and removes the duplicate's error listener before the last error has arrived. */
+class ServerClient extends Redis {
   override duplicate(override?: Partial<RedisOptions>): Redis {
     return super.duplicate(override).on('error', () => undefined);
   }
 }
 
-/** One server. Under Sentinel that is the master of the moment, and of a cluster the first node named. */
-export function serverClient({ address, access, sentinelAccess }: Target, behaviour: Behaviour): Redis {
-  // A master that has become a replica keeps its connections, while its name or its sentinels lead elsewhere.
-  const options = { ...access, reconnectOnError: ({ message }: Error) => message.startsWith('READONLY'), ...behaviour };
+/** Connects to one server: under Sentinel the current master, and in a cluster the first node of the URL. */
+export function serverClient(
+  { address, credentials, sentinelCredentials }: RedisConfig,
+  overrides: ClientOptions,
+): Redis {
+  // A master that is demoted to a replica keeps its connections open, so the client must reconnect to find the new one.
+  const options = {
+    ...credentials,
+    reconnectOnError: ({ message }: Error) => message.startsWith('READONLY'),
+    ...overrides,
+  };
   switch (address.kind) {
     case 'server':
-      return new Server(address.url, options);
+      return new ServerClient(address.url, options);
     case 'socket':
-      return new Server({ ...options, path: address.path, db: address.db });
+      return new ServerClient({ ...options, path: address.path, db: address.db });
     case 'cluster':
-      return new Server({ ...options, ...address.nodes[0] });
+      return new ServerClient({ ...options, ...address.nodes[0] });
     case 'sentinel':
-      return new Server({
+      return new ServerClient({
         ...options,
         sentinels: [...address.nodes],
         name: address.master,
         db: address.db,
-        sentinelUsername: sentinelAccess.username,
-        sentinelPassword: sentinelAccess.password,
-        sentinelTLS: sentinelAccess.tls,
+        sentinelUsername: sentinelCredentials.username,
+        sentinelPassword: sentinelCredentials.password,
+        sentinelTLS: sentinelCredentials.tls,
         enableTLSForSentinelMode: address.tls,
-        sentinelCommandTimeout: silenceMs,
+        sentinelCommandTimeout: socketTimeoutMs,
         sentinelRetryStrategy: () => 500,
         sentinelReconnectStrategy: () => 1000,
-        // An old master that still runs would go on answering, without the links that were made since.
+        // An old master that is still running would otherwise keep answering, without the links created since.
         failoverDetector: true,
         sentinelMaxConnections: 3,
       });
@@ -51,19 +58,19 @@ export class ClusterClient extends Cluster {
     options: Options,
   ) {
     super(seeds, {
-      // Names stay names, so that they can be checked against a certificate.
+      // Host names are not resolved here, so that they can be checked against the certificate.
       dnsLookup: (name, callback) => callback(null, name),
-      // Enough to connect, shake hands, log in and ask.
-      slotsRefreshTimeout: 2 * silenceMs,
+      // Long enough to connect, complete the TLS handshake, log in and ask for the slots.
+      slotsRefreshTimeout: 2 * socketTimeoutMs,
       ...options,
     });
   }
 
-  /** If no known node answers, they may all have moved: begin again with those in the URL. */
+  /** If no known node answers, they may all have moved, so this starts again from the nodes in the URL. */
   override refreshSlotsCache(callback?: Parameters<Cluster['refreshSlotsCache']>[0]): void {
     super.refreshSlotsCache((error) => {
-      const inTouch = this.nodes().some(({ status }) => status === 'ready');
-      if (error && this.status === 'ready' && !inTouch) this.disconnect(true);
+      const anyNodeReady = this.nodes().some(({ status }) => status === 'ready');
+      if (error && this.status === 'ready' && !anyNodeReady) this.disconnect(true);
       callback?.(error);
     });
   }
@@ -72,17 +79,19 @@ export class ClusterClient extends Cluster {
     return new ClusterClient(this.seeds, { ...this.options, ...override } as Options).on('error', () => undefined);
   }
 
-  /** It has a server's commands and events, so callers have one type. A command without a key goes to any master. */
+  /**
+   * A cluster has the same commands and events, so callers use one type. A command without a key goes to any master.
+   */
   asRedis(): Redis {
     return this as unknown as Redis;
   }
 }
 
 /**
- * Fails a command at once while the cluster is away. Switching off the offline queue would also fail it while the
- * connection to its master is being opened, which happens at the first use.
+ * Fails a command at once while the cluster is down. Disabling the offline queue would also fail the first command to
+ * each master, whose connection is opened lazily.
  */
-export class ImpatientCluster extends ClusterClient {
+export class FailFastCluster extends ClusterClient {
   override sendCommand(...args: Parameters<Cluster['sendCommand']>): unknown {
     const [command] = args;
     if (this.status === 'ready' || command.name === 'cluster') return super.sendCommand(...args);
@@ -91,7 +100,7 @@ export class ImpatientCluster extends ClusterClient {
   }
 }
 
-/** The servers that hold keys, for a command that concerns them all. */
+/** The servers that hold keys, for a command that must go to all of them. */
 export function mastersOf(redis: Redis): Redis[] {
   return redis.isCluster ? (redis as unknown as Cluster).nodes('master') : [redis];
 }

@@ -7,7 +7,7 @@ export type Script<Result> = (redis: Redis, keys: string[], args?: (string | num
 export function script<Result>(lua: string): Script<Result> {
   const digest = createHash('sha1').update(lua).digest('hex');
   return async (redis, keys, args = []) => {
-    // ioredis flattens a list. Spread out, a long one would overflow the stack.
+    // ioredis flattens an array argument. Spreading a long one would overflow the stack.
     const list = [...keys, ...args] as unknown as string;
     try {
       return (await redis.evalsha(digest, keys.length, list)) as Result;
@@ -19,8 +19,8 @@ export function script<Result>(lua: string): Script<Result> {
 }
 
 /**
- * Gives a result for each item, where each has keys in a slot of its own. One server takes them all in one call, which
- * costs several times what a further item does. A cluster takes a call for each.
+ * Returns a result for each item, where each item's keys have their own hash slot. A single server gets all items in
+ * one call, which is several times cheaper. A cluster needs one call per item.
  */
 export async function acrossSlots<Item, Result>(
   redis: Redis,

@@ -2,8 +2,8 @@ import { BatchLoader } from '@waypost/concurrency';
 import type { Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import { serverClient } from './clients';
-import { failFast, reportOutages } from './connect';
-import { leaveIfCutOff, roam } from './roaming';
+import { failFast, logOutages } from './connect';
+import { reconnectIfPartitioned, failOverBetweenNodes } from './node-failover';
 import { targetOf } from './target';
 
 export interface Subscriber {
@@ -14,7 +14,7 @@ export interface Subscriber {
 
 const noBarrier = new Error('A message may still be on its way between the nodes of the cluster');
 
-/** Listens on one server. A cluster passes what is published on any node to all the others. */
+/** Subscribes to a channel on one server. A cluster forwards what is published on any node to all the others. */
 export class Subscription {
   private readonly redis: Redis;
   private readonly heartbeat: NodeJS.Timeout;
@@ -22,12 +22,12 @@ export class Subscription {
   private readonly pings = BatchLoader.ofSingleReads(() => this.redis.ping());
 
   constructor(settings: Settings, channel: string, subscriber: Subscriber, heartbeatMs = 1000) {
-    const target = targetOf(settings);
-    // Left to itself, ioredis subscribes again without telling when it has.
-    const redis = (this.redis = serverClient(target, { ...failFast, autoResubscribe: false }));
-    reportOutages(redis, 'subscription');
-    this.onCluster = target.address.kind === 'cluster';
-    if (target.address.kind === 'cluster') roam(redis, target.address.nodes);
+    const config = targetOf(settings);
+    // ioredis can resubscribe by itself, but does not report when it has.
+    const redis = (this.redis = serverClient(config, { ...failFast, autoResubscribe: false }));
+    logOutages(redis, 'subscription');
+    this.onCluster = config.address.kind === 'cluster';
+    if (config.address.kind === 'cluster') failOverBetweenNodes(redis, config.address.nodes);
     redis.on('message', (_channel, text: string) => subscriber.message(text));
     redis.on('close', () => subscriber.status?.(false));
     redis.on('ready', () => {
@@ -36,14 +36,15 @@ export class Subscription {
         () => redis.disconnect(true),
       );
     });
-    // A stalled connection looks just like a quiet one, unless it owes an answer.
-    const beat = (): Promise<unknown> => (this.onCluster ? leaveIfCutOff(redis) : redis.ping());
+    // A stalled connection looks just like an idle one, unless a reply is outstanding.
+    const beat = (): Promise<unknown> => (this.onCluster ? reconnectIfPartitioned(redis) : redis.ping());
     this.heartbeat = setInterval(() => void beat().catch(() => undefined), heartbeatMs);
   }
 
   /**
-   * Resolves once every message that was published before this call has been heard: the answer to a ping comes after
-   * them on the connection. Callers in one turn share the ping. Rejects if that cannot be known, as on a cluster.
+   * Resolves once every message that was published before this call has been received, because the reply to a ping
+   * follows them on the connection. Concurrent callers share one ping. A cluster has no such order, so there it
+   * rejects.
    */
   catchUp(): Promise<unknown> {
     if (this.onCluster) return Promise.reject(noBarrier);

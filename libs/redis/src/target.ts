@@ -8,34 +8,34 @@ import {
   tlsFileSettings,
 } from '@waypost/settings';
 
-/** Where Redis is, and what it takes to be let in. */
-export interface Target {
+/** The address of Redis, and the credentials and TLS options to connect with. */
+export interface RedisConfig {
   address: RedisAddress;
-  /** For a server that holds data. */
-  access: { username?: string; password?: string; tls?: ConnectionOptions };
-  sentinelAccess: Target['access'];
+  /** For the servers that hold data, as opposed to the sentinels. */
+  credentials: { username?: string; password?: string; tls?: ConnectionOptions };
+  sentinelCredentials: RedisConfig['credentials'];
 }
 
 const tlsSettings = [...tlsFileSettings('REDIS'), 'REDIS_TLS_SERVER_NAME'] as const;
 const sentinelSettings = ['REDIS_SENTINEL_USERNAME', 'REDIS_SENTINEL_PASSWORD'] as const;
 
-export function targetOf(settings: Settings): Target {
+export function targetOf(settings: Settings): RedisConfig {
   const address = redisAddress(settings);
   const { REDIS_SENTINEL_USERNAME: username, REDIS_SENTINEL_PASSWORD: password } = settings;
-  if (address.kind !== 'sentinel') refuseAny(settings, sentinelSettings, 'redis+sentinel://');
+  if (address.kind !== 'sentinel') assertUnset(settings, sentinelSettings, 'redis+sentinel://');
   if (username && !password) throw new StartupError('REDIS_SENTINEL_USERNAME also needs REDIS_SENTINEL_PASSWORD');
-  if (!address.tls) refuseAny(settings, tlsSettings, 'rediss');
+  if (!address.tls) assertUnset(settings, tlsSettings, 'rediss');
 
   const tls = address.tls ? tlsOf(settings) : undefined;
   const login = address.kind === 'server' ? {} : address.login;
-  return { address, access: { ...login, tls }, sentinelAccess: { username, password, tls } };
+  return { address, credentials: { ...login, tls }, sentinelCredentials: { username, password, tls } };
 }
 
 function tlsOf(settings: Settings): ConnectionOptions {
   return { secureContext: readTlsFiles(settings, 'REDIS'), servername: settings.REDIS_TLS_SERVER_NAME };
 }
 
-function refuseAny(settings: Settings, names: readonly (keyof Settings)[], scheme: string): void {
+function assertUnset(settings: Settings, names: readonly (keyof Settings)[], scheme: string): void {
   const given = names.find((name) => settings[name] !== undefined);
   if (given) throw new StartupError(`${given} is set, but REDIS_URL does not begin with ${scheme}`);
 }

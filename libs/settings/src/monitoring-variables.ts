@@ -9,7 +9,7 @@ export type AppName = keyof typeof portOffsets;
 export const monitoringVariables = {
   WAYPOST_METRICS_PORT: wholeNumber(1, 65_533).optional(),
   WAYPOST_METRICS_HOST: hostName.optional(),
-  // With the time for requests in flight, this stays within what the launcher waits for an app.
+  // The maximum, plus the time for requests in flight, is less than the launcher waits for an app to stop.
   WAYPOST_DRAIN_SECONDS: wholeNumber(0, 5).default(0),
   WAYPOST_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error'], 'must be debug, info, warn or error').default('info'),
 };

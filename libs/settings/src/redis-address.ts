@@ -8,7 +8,7 @@ interface Login {
   password?: string;
 }
 
-/** What `REDIS_URL` says. The nodes are those it names: the server, some of a cluster's, or the sentinels. */
+/** A parsed `REDIS_URL`. `nodes` are the hosts that it names: the server, some nodes of a cluster, or the sentinels. */
 export type RedisAddress =
   | { kind: 'server'; tls: boolean; nodes: RedisNode[]; url: string }
   | { kind: 'cluster'; tls: boolean; nodes: RedisNode[]; login: Login }
@@ -23,35 +23,37 @@ const forms = {
   unix: 'redis+unix://[user:password@]/path/to/socket[?db=number]',
 };
 
-/** Gives the address, or what the text must be instead. That never quotes the text, which may hold a password. */
+/** Returns the address, or an error message. The message never quotes the URL, which may hold a password. */
 export function parseRedisUrl(text: string): RedisAddress | string {
-  // A list of hosts is no URL to the standard parser.
+  // The standard URL parser does not accept a list of hosts.
   const [, scheme, variant, userInfo = '', hosts = '', rest = ''] =
     /^(rediss?)(?:\+(cluster|sentinel|unix))?:\/\/(?:([^/?#]*)@)?([^/?#]*)(.*)$/i.exec(text) ?? [];
   const tls = scheme?.toLowerCase() === 'rediss';
   const kind = variant?.toLowerCase() as keyof typeof forms | undefined;
   if (scheme === undefined || (tls && kind === 'unix')) return `must be a URL that begins with ${schemes}`;
   if (decoded(userInfo) === undefined) return 'must have each % in its user and password written as %25';
-  if (kind === undefined) return serverAt(text, tls, hosts);
+  if (kind === undefined) return parseServerUrl(text, tls, hosts);
 
   const [username, ...password] = userInfo.split(':').map(decoded);
   const login = { username: username || undefined, password: password.join(':') || undefined };
-  const misshapen = `must have the form ${forms[kind]}`;
+  const formatError = `must have the form ${forms[kind]}`;
   if (kind === 'unix') {
     const [, written, db = 0] = /^(\/[^?#]+)(?:\?db=(\d{1,5}))?$/.exec(rest) ?? [];
     const path = written && decoded(written);
-    return path && ['', 'localhost'].includes(hosts) ? { kind: 'socket', tls: false, path, login, db: +db } : misshapen;
+    return path && ['', 'localhost'].includes(hosts)
+      ? { kind: 'socket', tls: false, path, login, db: +db }
+      : formatError;
   }
 
-  const nodes = hosts.split(',').map((host) => nodeAt(host, kind === 'cluster' ? 6379 : 26_379));
-  if (!nodes.every((node) => node !== undefined)) return misshapen;
-  if (kind === 'cluster') return /^(\/0?)?$/.test(rest) ? { kind, tls, nodes, login } : misshapen;
+  const nodes = hosts.split(',').map((host) => parseNode(host, kind === 'cluster' ? 6379 : 26_379));
+  if (!nodes.every((node) => node !== undefined)) return formatError;
+  if (kind === 'cluster') return /^(\/0?)?$/.test(rest) ? { kind, tls, nodes, login } : formatError;
   const [, master, db = 0] = /^\/([\w.-]+)(?:\/(\d{1,5}))?$/.exec(rest) ?? [];
-  return master ? { kind, tls, nodes, login, master, db: +db } : misshapen;
+  return master ? { kind, tls, nodes, login, master, db: +db } : formatError;
 }
 
-/** The client reads such a URL itself, with any options in its parameters. */
-function serverAt(url: string, tls: boolean, hosts: string): RedisAddress | string {
+/** The URL is kept as it is, because ioredis parses it itself, with any options in its query. */
+function parseServerUrl(url: string, tls: boolean, hosts: string): RedisAddress | string {
   if (hosts.includes(',')) return 'must begin with redis+cluster:// or redis+sentinel:// to name several hosts';
   if (!URL.canParse(url)) return 'must have the form redis://[user:password@]host[:port][/database]';
   const { hostname, port, searchParams } = new URL(url);
@@ -59,8 +61,8 @@ function serverAt(url: string, tls: boolean, hosts: string): RedisAddress | stri
   return { kind: 'server', tls, url, nodes: [{ host, port: Number(port || searchParams.get('port')) || 6379 }] };
 }
 
-function nodeAt(text: string, usualPort: number): RedisNode | undefined {
-  const [, host, port = usualPort] = /^([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?$/i.exec(text) ?? [];
+function parseNode(text: string, defaultPort: number): RedisNode | undefined {
+  const [, host, port = defaultPort] = /^([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?$/i.exec(text) ?? [];
   return host && +port >= 1 && +port <= 65_535 ? { host: unbracketed(host), port: +port } : undefined;
 }
 

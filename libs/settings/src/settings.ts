@@ -54,13 +54,13 @@ const variables = z.object({
   ...kafkaVariables,
 });
 
-/** The environment's settings, under their own names. docs/configuration.md describes each. */
+/** The validated environment variables. docs/configuration.md describes each. */
 export type Settings = z.output<typeof variables> & { WAYPOST_BASE_URL: string };
 
 /** The injection token of {@link Settings}. */
 export const SETTINGS = Symbol('settings');
 
-/** A reason not to start that the operator can mend. It is shown as one line, without a stack. */
+/** A configuration problem that stops an app from starting. It is shown as one line, without a stack. */
 export class StartupError extends Error {}
 
 export function readSettings(environment: NodeJS.ProcessEnv = process.env): Settings {

@@ -10,19 +10,19 @@ export function tlsFileSettings(server: Server): [ca: FileSetting, cert: FileSet
   return [`${server}_TLS_CA_FILE`, `${server}_TLS_CERT_FILE`, `${server}_TLS_KEY_FILE`];
 }
 
-/** The authorities to trust and the certificate to show, from the files that a server's settings name. */
+/** Loads the CA certificates and the client certificate from the files that the settings name for this server. */
 export function readTlsFiles(settings: Settings, server: Server): SecureContext {
   const names = tlsFileSettings(server);
   const [caName, certName, keyName] = names;
   requireTogether(settings, [certName, keyName]);
   const [ca, cert, key] = names.map((name) => {
     const path = settings[name];
-    return path === undefined ? undefined : orRefuse(`${name} cannot be read`, () => readFileSync(path, 'utf8'));
+    return path === undefined ? undefined : orStartupError(`${name} cannot be read`, () => readFileSync(path, 'utf8'));
   });
-  // Node would pass over a file without a certificate, and then trust nobody.
-  if (ca !== undefined) orRefuse(`${caName} must hold certificates in PEM`, () => new X509Certificate(ca));
+  // Node would silently ignore a file without a certificate, and then trust nobody.
+  if (ca !== undefined) orStartupError(`${caName} must hold certificates in PEM`, () => new X509Certificate(ca));
   const pair = `${certName} and ${keyName} must hold a certificate and its unencrypted key in PEM`;
-  return orRefuse(pair, () => createSecureContext({ ca, cert, key }));
+  return orStartupError(pair, () => createSecureContext({ ca, cert, key }));
 }
 
 export function requireTogether(settings: Settings, names: readonly (keyof Settings)[]): void {
@@ -31,7 +31,7 @@ export function requireTogether(settings: Settings, names: readonly (keyof Setti
   if (given && missing.length > 0) throw new StartupError(`${given} also needs ${missing.join(' and ')}`);
 }
 
-function orRefuse<T>(cause: string, attempt: () => T): T {
+function orStartupError<T>(cause: string, attempt: () => T): T {
   try {
     return attempt();
   } catch (error) {

@@ -1,11 +1,11 @@
 import type { EnrichedClick } from '@waypost/click-store';
 
-/** Where enriched clicks go from the Redis stream: to the statistics, or to Kafka. */
+/** The destination of enriched clicks: the statistics in PostgreSQL, or Kafka. */
 export abstract class ClickSink {
-  /** How many clicks it should be given at a time. */
+  /** The most clicks that one write should hold. */
   abstract readonly maxClicks: number;
-  /** Called before clicks are read for it. Fails while it could not take them. */
+  /** Called before each batch is read. It rejects while the sink cannot accept clicks. */
   abstract prepare(): Promise<void>;
-  /** Once this resolves, the clicks cannot get lost. It may be given the same ones again. */
-  abstract take(clicks: EnrichedClick[]): Promise<void>;
+  /** Once this resolves, the clicks are durable. The same clicks may be written again. */
+  abstract write(clicks: EnrichedClick[]): Promise<void>;
 }

@@ -3,14 +3,12 @@ import { MISS_TEXT_LIMIT, parseMissSubject, type Tally } from '@waypost/click-st
 import type { Tables } from '@waypost/database';
 import { parseUrl } from '@waypost/domain';
 import { sql, type Transaction } from 'kysely';
+import { missLimits } from '../limits';
 
-/** A domain that passes `most` keeps its `kept` most frequent misses and its `kept` latest. */
-export const MISSES_PER_DOMAIN = { most: 10_000, kept: 4000 };
-
-export async function addMisses(transaction: Transaction<Tables>, tallies: Map<string, Tally>): Promise<void> {
-  const rows = [...tallies].flatMap(([subject, { hits, lastAt, referrer }]) => {
+export async function addMisses(transaction: Transaction<Tables>, counts: Map<string, Tally>): Promise<void> {
+  const rows = [...counts].flatMap(([subject, { hits, lastAt, referrer }]) => {
     const miss = parseMissSubject(subject);
-    return miss ? [{ ...miss, hits, last_seen: new Date(lastAt), referrer: referringPage(referrer) }] : [];
+    return miss ? [{ hits, last_seen: new Date(lastAt), referrer: referringPage(referrer), ...miss }] : [];
   });
   await sql`
     insert into misses select * from json_populate_recordset(null::misses, ${JSON.stringify(rows)})
@@ -18,8 +16,8 @@ export async function addMisses(transaction: Transaction<Tables>, tallies: Map<s
     set hits = misses.hits + excluded.hits, last_seen = greatest(misses.last_seen, excluded.last_seen),
       referrer = coalesce(excluded.referrer, misses.referrer)`.execute(transaction);
 
-  // So a scanner pushes out neither the paths that matter most, nor one that has only begun to be missed.
-  const { most, kept } = MISSES_PER_DOMAIN;
+  // Keeping both the most frequent and the latest stops a scanner from evicting the important misses or the new ones.
+  const { maxPerDomain, keptPerDomain } = missLimits;
   await sql`
     delete from misses where ctid = any(array(
       select ctid from (
@@ -27,13 +25,13 @@ export async function addMisses(transaction: Transaction<Tables>, tallies: Map<s
           row_number() over (partition by domain order by last_seen desc) as by_time
         from misses where domain in (
           select domain from misses where domain = any(${[...new Set(rows.map((row) => row.domain))]}::text[])
-          group by domain having count(*) > ${most}
+          group by domain having count(*) > ${maxPerDomain}
         )
-      ) ranked where by_hits > ${kept} and by_time > ${kept}
+      ) ranked where by_hits > ${keptPerDomain} and by_time > ${keptPerDomain}
     ))`.execute(transaction);
 }
 
-/** The page with the broken link. Its query and password are left out, and so is a page that an address names. */
+/** The page with the broken link, without its query and credentials. Returns null if its host is an IP address. */
 function referringPage(referrer: string | undefined): string | null {
   const url = referrer === undefined ? undefined : parseUrl(referrer);
   if (!url || !/^https?:$/.test(url.protocol) || isIP(url.hostname) || url.hostname.startsWith('[')) return null;

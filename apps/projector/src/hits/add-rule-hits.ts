@@ -2,8 +2,8 @@ import type { Tally } from '@waypost/click-stream';
 import type { Tables } from '@waypost/database';
 import { sql, type Transaction } from 'kysely';
 
-export async function addRuleHits(transaction: Transaction<Tables>, tallies: Map<string, Tally>): Promise<void> {
-  const rows = [...tallies]
+export async function addRuleHits(transaction: Transaction<Tables>, counts: Map<string, Tally>): Promise<void> {
+  const rows = [...counts]
     .filter(([id]) => /^[!-~]{1,200}$/.test(id))
     .map(([id, { hits, lastAt }]) => ({ rule_id: id, hits, last_hit_at: new Date(lastAt) }));
   await sql`

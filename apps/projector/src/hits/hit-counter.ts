@@ -5,12 +5,14 @@ import { Database } from '@waypost/database';
 import { Jobs } from '@waypost/jobs';
 import { Redis } from 'ioredis';
 import { sql } from 'kysely';
+import { type Locked, lockingTransaction } from '../coordination/locking-transaction';
+import { projectorLimits } from '../limits';
 import { addMisses } from './add-misses';
 import { addRuleHits } from './add-rule-hits';
 
 const adders = { misses: addMisses, 'rule-hits': addRuleHits };
 
-/** Moves the tallies of misses and rule hits from Redis to PostgreSQL. A crash in between adds none of them twice. */
+/** Moves the counts of misses and rule hits from Redis to PostgreSQL. A crash in between counts nothing twice. */
 @Injectable()
 export class HitCounter implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly loop = new WorkerLoop('Misses and rule hits', () => this.step(), 500, { idleBackoff: 'short' });
@@ -20,7 +22,7 @@ export class HitCounter implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly redis: Redis,
     jobs: Jobs,
   ) {
-    // By number rather than by age: after a long outage, the last id is still needed.
+    // The ids of added batches are trimmed by count, not by age, because the last one is still needed after an outage.
     jobs.schedule('tally-upkeep', { every: 3_600_000 }, async () => {
       await sql`
         delete from added_tallies where id in (select id from added_tallies order by at desc offset 10000)
@@ -37,21 +39,21 @@ export class HitCounter implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async step(): Promise<boolean> {
-    const found = await Promise.all(
+    const pending = await Promise.all(
       TALLY_KINDS.map(async (kind) => {
-        const tallies = new Tallies(this.redis, kind);
-        return { kind, tallies, sealed: await tallies.seal() };
+        const buffer = new Tallies(this.redis, kind);
+        return { kind, buffer, batch: await buffer.seal() };
       }),
     );
-    for (const { kind, tallies, sealed } of found) {
-      if (!sealed) continue;
-      await this.database.transaction().execute(async (transaction) => {
-        await sql`set local idle_in_transaction_session_timeout = '20s'`.execute(transaction);
-        const receipt = transaction.insertInto('added_tallies').values({ id: sealed.id }).returning('id');
-        const isNew = await receipt.onConflict((conflict) => conflict.doNothing()).executeTakeFirst();
-        if (isNew) await adders[kind](transaction, sealed.tallies);
-      });
-      await tallies.release(sealed);
+    for (const { kind, buffer, batch } of pending) {
+      if (!batch) continue;
+      const addOnce = async (transaction: Locked): Promise<void> => {
+        const insertId = transaction.insertInto('added_tallies').values({ id: batch.id }).returning('id');
+        const isNew = await insertId.onConflict((conflict) => conflict.doNothing()).executeTakeFirst();
+        if (isNew) await adders[kind](transaction, batch.tallies);
+      };
+      await lockingTransaction(this.database, addOnce, projectorLimits.countingIdleTimeoutMs);
+      await buffer.release(batch);
     }
     return false;
   }

@@ -1,22 +1,26 @@
 import type { Provider } from '@nestjs/common';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { ClickSink } from '../clicks/click-sink';
-import { ClickCounter, CLICKS_PER_COUNT } from '../clicks/count/click-counter';
-import { ClickTopic } from './click-topic';
-import { DrainWatch } from './drain-watch';
+import { ClickCounter, CLICKS_PER_TRANSACTION } from '../clicks/count/click-counter';
+import { ClickPublisher } from './click-publisher';
+import { DrainMonitor } from './drain-monitor';
 import { kafkaMode } from './kafka-mode';
-import { StatisticsGroup } from './statistics-group';
+import { ClickConsumer } from './click-consumer';
 
-/** The way from enriching to counting: straight on, or through Kafka. */
+/** Enriched clicks go to Kafka if it is on, and otherwise straight to the counter. */
 export const clickSinkProviders: Provider[] = [
   {
     provide: ClickSink,
-    inject: [SETTINGS, ClickTopic, ClickCounter],
-    useFactory: (settings: Settings, topic: ClickTopic, counter: ClickCounter): ClickSink =>
+    inject: [SETTINGS, ClickPublisher, ClickCounter],
+    useFactory: (settings: Settings, publisher: ClickPublisher, counter: ClickCounter): ClickSink =>
       kafkaMode(settings) === 'on'
-        ? topic
-        : { maxClicks: CLICKS_PER_COUNT, prepare: () => Promise.resolve(), take: (clicks) => counter.count(clicks) },
+        ? publisher
+        : {
+            maxClicks: CLICKS_PER_TRANSACTION,
+            prepare: () => Promise.resolve(),
+            write: (clicks) => counter.count(clicks),
+          },
   },
-  StatisticsGroup,
-  DrainWatch,
+  ClickConsumer,
+  DrainMonitor,
 ];

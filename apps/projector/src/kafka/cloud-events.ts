@@ -22,33 +22,34 @@ export function eventMessage(event: Recorded, source: string): Message {
   return {
     key: view.stream,
     headers,
-    value: cloudEvent({ ...attributes, data: view }),
-    shorten: () => cloudEvent({ ...attributes, dataref, data: { ...view, data: undefined } }),
+    value: cloudEvent(attributes, { data: view }),
+    shorten: () => cloudEvent(attributes, { dataref, data: { ...view, data: undefined } }),
   };
 }
 
-/** Made as they are sent, so that a large load does not hold up the projector's other work. */
+/** Builds each message only when it is sent, so that a large batch does not block the projector's other work. */
 export function* clickMessages(clicks: EnrichedClick[], source: string): Generator<Message> {
   const defaultHost = new URL(source).hostname;
   for (const click of clicks) {
     const data = clickView(click, defaultHost);
-    // The default domain's host may change while a click waits in the topic, so the host cannot stand for it.
+    // The default domain's host may change while a click waits in the topic, so the host alone cannot identify it.
     const defaultdomain = click.domain === DEFAULT_DOMAIN;
-    const event = { id: data.id, source, type: clickType, subject: data.linkId, time: data.at, defaultdomain, data };
-    yield { key: data.linkId, headers, value: cloudEvent(event) };
+    const attributes = { id: data.id, source, type: clickType, subject: data.linkId, time: data.at, defaultdomain };
+    yield { key: data.linkId, headers, value: cloudEvent(attributes, { data }) };
   }
 }
 
-/** Undefined unless the value is a click that can be stored. */
-export function clickIn(value: string): EnrichedClick | undefined {
+/** Returns undefined unless the value is a click that can be stored. */
+export function parseClickMessage(value: string): EnrichedClick | undefined {
   try {
     const { data, defaultdomain } = clickEventSchema.parse(JSON.parse(value));
-    return enrichedClickSchema.parse(defaultdomain ? { ...data, domain: DEFAULT_DOMAIN } : data);
+    if (defaultdomain) data.domain = DEFAULT_DOMAIN;
+    return enrichedClickSchema.parse(data);
   } catch {
     return undefined;
   }
 }
 
-function cloudEvent(fields: object): string {
-  return JSON.stringify({ specversion: '1.0', datacontenttype: 'application/json', ...fields });
+function cloudEvent(attributes: object, payload: object): string {
+  return JSON.stringify({ specversion: '1.0', datacontenttype: 'application/json', ...attributes, ...payload });
 }

@@ -1,16 +1,16 @@
 import { Global, Module } from '@nestjs/common';
 import { Cluster } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';
-import { ClickTopic } from './click-topic';
-import { EventTopic } from './event-topic';
+import { ClickPublisher } from './click-publisher';
+import { EventPublisher } from './event-publisher';
 
 @Global()
 @Module({
   providers: [
     { provide: Cluster, inject: [SETTINGS], useFactory: (settings: Settings) => new Cluster(settings) },
-    ClickTopic,
-    EventTopic,
+    ClickPublisher,
+    EventPublisher,
   ],
-  exports: [Cluster, ClickTopic],
+  exports: [Cluster, ClickPublisher],
 })
 export class KafkaModule {}

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
+import { hostBackoffMs, type RequestResult, shouldRetryWithGet } from '@waypost/domain';
 import { Jobs } from '@waypost/jobs';
 import { Outbound, OutboundError, retryAfterMs } from '@waypost/outbound';
 import { SETTINGS, type Settings } from '@waypost/settings';
+import { linkCheckJobLimits } from '../limits';
 import { DueChecks } from './due-checks';
-import { HostTurns } from './host-turns';
-import { needsGet, type Observation, pauseOf } from './verdict';
+import { HostRateLimiter } from './host-rate-limiter';
 
-const concurrency = 50;
-const bounds = { timeoutMs: 15_000, redirects: 10 };
+const { concurrency, timeoutMs, redirects } = linkCheckJobLimits;
 
-/** A job is one host's turn, in which one of its destinations is checked. A slow host so holds one slot at most. */
+/** Each job checks one destination on one host, and a host has one job at a time. A slow host thus takes one worker. */
 @Injectable()
 export class CheckJobs {
   readonly wake: () => void;
@@ -18,7 +18,7 @@ export class CheckJobs {
 
   constructor(
     @Inject(SETTINGS) settings: Settings,
-    private readonly hosts: HostTurns,
+    private readonly hosts: HostRateLimiter,
     private readonly checks: DueChecks,
     private readonly outbound: Outbound,
     jobs: Jobs,
@@ -27,36 +27,36 @@ export class CheckJobs {
     this.wake = jobs.feed<string>('link-checks', {
       concurrency,
       due: async (limit) => (await hosts.due(limit)).map((host) => ({ id: `host-${host}`, data: host })),
-      run: ({ data }, stopping) => this.takeTurn(data, stopping),
+      run: ({ data }, stopping) => this.checkNextOn(data, stopping),
     });
   }
 
-  private async takeTurn(host: string, stopping: AbortSignal): Promise<void> {
-    if (!(await this.hosts.begin(host, 3 * bounds.timeoutMs + 2 * this.gapMs))) return;
-    let restMs = this.gapMs;
+  private async checkNextOn(host: string, stopping: AbortSignal): Promise<void> {
+    if (!(await this.hosts.acquire(host, 3 * timeoutMs + 2 * this.gapMs))) return;
+    let cooldownMs = this.gapMs;
     try {
       const check = await this.checks.next(host);
       if (check) {
-        const observation = await this.observe(check.url, stopping);
-        restMs = Math.max(restMs, pauseOf(observation));
-        await this.checks.record(check, observation);
-      } else restMs = 0;
+        const result = await this.probe(check.url, stopping);
+        cooldownMs = Math.max(cooldownMs, hostBackoffMs(result));
+        await this.checks.record(check, result);
+      } else cooldownMs = 0;
     } finally {
-      await this.hosts.end(host, restMs);
+      await this.hosts.release(host, cooldownMs);
     }
-    if (restMs === this.gapMs) setTimeout(this.wake, restMs).unref();
+    if (cooldownMs === this.gapMs) setTimeout(this.wake, cooldownMs).unref();
   }
 
-  private async observe(url: string, signal: AbortSignal): Promise<Observation> {
-    const head = await this.ask('HEAD', url, signal);
-    if (!needsGet(head)) return head;
+  private async probe(url: string, signal: AbortSignal): Promise<RequestResult> {
+    const head = await this.request('HEAD', url, signal);
+    if (!shouldRetryWithGet(head)) return head;
     await sleep(this.gapMs, undefined, { signal });
-    return this.ask('GET', url, signal);
+    return this.request('GET', url, signal);
   }
 
-  private async ask(method: 'HEAD' | 'GET', url: string, signal: AbortSignal): Promise<Observation> {
+  private async request(method: 'HEAD' | 'GET', url: string, signal: AbortSignal): Promise<RequestResult> {
     try {
-      const { status, headers } = await this.outbound.request({ ...bounds, url, method, signal });
+      const { status, headers } = await this.outbound.request({ url, method, timeoutMs, redirects, signal });
       return { status, error: null, retryAfterMs: retryAfterMs(headers['retry-after']) };
     } catch (error) {
       if (!(error instanceof OutboundError)) throw error;

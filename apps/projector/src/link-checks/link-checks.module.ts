@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { CheckJobs } from './check-jobs';
-import { CheckList } from './check-list';
+import { LinkCheckProjection } from './link-check.projection';
 import { DueChecks } from './due-checks';
-import { HostTurns } from './host-turns';
+import { HostRateLimiter } from './host-rate-limiter';
 
-@Module({ providers: [CheckJobs, CheckList, DueChecks, HostTurns] })
+@Module({ providers: [CheckJobs, LinkCheckProjection, DueChecks, HostRateLimiter] })
 export class LinkChecksModule {}

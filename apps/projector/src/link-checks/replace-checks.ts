@@ -1,10 +1,9 @@
 import { type Tables, urlDigest } from '@waypost/database';
-import type { Link } from '@waypost/domain';
-import { destinationsOf, linkRoute } from '@waypost/routing';
+import { destinationsOf, type Link } from '@waypost/domain';
 import { sql, type Transaction } from 'kysely';
 
 /**
- * Makes the rows of these links match their destinations, and keeps what is known of those that stay. New rows go
+ * Makes the check rows of these links match their destinations, and keeps the results of unchanged ones. New rows go
  * `first` or `last` among the checks that are due.
  */
 export async function replaceChecks(
@@ -35,7 +34,7 @@ export async function replaceChecks(
 
 function rowsOf(link: Link): Partial<Record<keyof Tables['link_checks'], string>>[] {
   if (link.trashed || link.settings.disabled) return [];
-  return destinationsOf(linkRoute(link))
+  return destinationsOf(link.settings)
     .filter((url) => /^https?:/.test(url))
     .map((url) => ({
       link_id: link.id,

@@ -1,44 +1,48 @@
 import { Injectable } from '@nestjs/common';
 import { textArray, linkListRow, type Tables } from '@waypost/database';
-import { idOf, type Link, linkAggregate } from '@waypost/domain';
-import { type Clause, LINK_LIST, LogReaders, Streams } from '@waypost/event-store';
+import { idOf, type Link, linkAggregate, type Recorded } from '@waypost/domain';
+import { type Clause, LINK_LIST, LogReaders, Streams, type Writes } from '@waypost/event-store';
 import { type RawBuilder, sql } from 'kysely';
-import { carriage } from './carry-clicks';
+import { upsertImportedTotals } from './imported-totals';
 
 const columns = sql.raw(
   'id, domain, created_at, url_digest, tags, search, trashed, disabled, active_from, expires_at, max_clicks, link',
 );
 
-/** Keeps the table that links are listed and searched in level with the log. */
+/** Projects the log into the table that is used to list and search links. */
 @Injectable()
 export class LinkListProjection {
   constructor(readers: LogReaders, streams: Streams) {
-    readers.add({
-      name: LINK_LIST,
-      read: async (events) => {
-        const links = await streams.statesAfter(linkAggregate, events);
-        const created = new Set(events.filter(({ type }) => type === 'LinkCreated').map(({ stream }) => idOf(stream)));
-        return links.size > 0 ? { clauses: (allowed) => changes(links, created, allowed) } : undefined;
-      },
-    });
+    readers.add({ name: LINK_LIST, read: (events) => linkListWrites(streams, events) });
   }
 }
 
-function changes(links: Map<string, Link | undefined>, created: Set<string>, allowed: RawBuilder<boolean>): Clause[] {
-  const gone = [...links.keys()].filter((id) => !links.get(id));
+/** The writes that bring the rows of the links in these events up to date. */
+export async function linkListWrites(streams: Streams, events: Recorded[]): Promise<Writes | undefined> {
+  const links = await streams.statesAfter(linkAggregate, events);
+  const created = new Set(events.filter(({ type }) => type === 'LinkCreated').map(({ stream }) => idOf(stream)));
+  return links.size > 0 ? { clauses: (allowed) => clausesFor(links, created, allowed) } : undefined;
+}
+
+function clausesFor(
+  links: Map<string, Link | undefined>,
+  created: Set<string>,
+  allowed: RawBuilder<boolean>,
+): Clause[] {
+  const purged = [...links.keys()].filter((id) => !links.get(id));
   const present = [...links.values()].filter((link) => link !== undefined);
-  // Every link has a row of counts from the start, so that sorting by clicks can walk that table's index.
+  // Every link gets a row of counts when it is created, so that sorting by clicks can use that table's index.
   const counted = present.filter((link) => created.has(link.id) || link.carriedClicks);
   const clauses: Clause[] = [];
-  if (gone.length > 0)
-    clauses.push(sql`gone as (delete from link_list where id = any(${gone}::text[]) and ${allowed})`);
-  if (present.length > 0) clauses.push(sql`listed as (${replacement(present, allowed)})`);
-  if (counted.length > 0) clauses.push(sql`counted as (${carriage(counted, allowed)})`);
+  if (purged.length > 0)
+    clauses.push(sql`purged as (delete from link_list where id = any(${purged}::text[]) and ${allowed})`);
+  if (present.length > 0) clauses.push(sql`listed as (${upsertRows(present, allowed)})`);
+  if (counted.length > 0) clauses.push(sql`counted as (${upsertImportedTotals(counted, allowed)})`);
   return clauses;
 }
 
-/** Column by column: as a JSON record set, the rows would take PostgreSQL longer to parse than to index. */
-function replacement(links: Link[], allowed: RawBuilder<boolean>): RawBuilder<unknown> {
+/** Sends one array per column. PostgreSQL would take longer to parse a JSON record set than to index its rows. */
+function upsertRows(links: Link[], allowed: RawBuilder<boolean>): RawBuilder<unknown> {
   const rows = links.map(linkListRow);
   const column = (name: keyof Tables['link_list']): unknown => textArray(rows, (row) => row[name] as string | null);
   return sql`

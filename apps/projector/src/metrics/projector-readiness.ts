@@ -11,7 +11,7 @@ export class ProjectorReadiness {
   constructor(store: EventStore, redis: Redis) {
     const routes = new RouteReader(redis);
     readyWhile(() => store.head(), 'PostgreSQL is away');
-    // Not that it is filled: filling it is this app's work.
+    // Redis only has to answer. It may be empty, because filling it is the projector's job.
     readyWhile(() => routes.position(), 'Redis is away');
     readyWhile(() => !Object.values(failingLoops()).includes(1), 'A task is held up: the log has the cause');
   }

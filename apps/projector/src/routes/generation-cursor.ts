@@ -1,12 +1,12 @@
 import { type Generation, RouteBatch, type RouteWriter, type ShardStatus } from '@waypost/route-store';
-import type { RouteChanges } from './route-changes';
+import type { Changes } from './route-changes';
 
-/** Carries the shards of one generation along the log, starting from their checkpoints. */
+/** Applies the log to the shards of one generation, starting from their checkpoints. */
 export class GenerationCursor {
-  /** Each shard has every change up to here, though one that no change touched may still record less. */
+  /** Every shard has all changes up to here, though one that no change touched may still store a lower checkpoint. */
   position: number;
-  /** Set when a shard turns out to be behind its checkpoint, or gone. The cursor is then of no further use. */
-  broken = false;
+  /** Set when a shard turns out to be missing or behind its checkpoint. The cursor must then be replaced. */
+  invalid = false;
   private readonly checkpoints = new Map<number, number>();
 
   constructor(
@@ -24,18 +24,18 @@ export class GenerationCursor {
     return this.checkpoints.size;
   }
 
-  /** Gives false if there was nothing to do. */
-  async advance(source: RouteChanges): Promise<boolean> {
-    const changes = this.shardCount > 0 ? await source.after(this.position) : undefined;
+  /** Returns false if there was nothing to do. */
+  async advance(changesAfter: (position: number) => Promise<Changes | undefined>): Promise<boolean> {
+    const changes = this.shardCount > 0 ? await changesAfter(this.position) : undefined;
     if (!changes) return false;
     await this.write(changes.position, changes.batch, (shard) => changes.batch.touches(shard));
     this.position = changes.position;
     return true;
   }
 
-  /** Records the position in the shards that no change has touched. */
-  async settle(): Promise<void> {
-    if (!this.broken) await this.write(this.position, new RouteBatch(), () => true);
+  /** Stores the position in the shards that no change has touched. */
+  async saveCheckpoints(): Promise<void> {
+    if (!this.invalid) await this.write(this.position, new RouteBatch(), () => true);
   }
 
   private async write(to: number, batch: RouteBatch, wanted: (shard: number) => boolean): Promise<void> {
@@ -44,7 +44,7 @@ export class GenerationCursor {
     const written = await this.writer.write(steps, this.generation, to, batch);
     steps.forEach(({ shard }, at) => {
       if (written[at]) this.checkpoints.set(shard, to);
-      else this.broken = true;
+      else this.invalid = true;
     });
   }
 }

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '@waypost/database';
 import {
   belongsTo,
   domainAggregate,
@@ -15,48 +14,34 @@ import { EventStore, Streams } from '@waypost/event-store';
 import { pageRoute } from '@waypost/pages';
 import { RouteBatch } from '@waypost/route-store';
 import { domainRoute, linkRoute, lookupName, ruleRoute, caseVariantName, caseVariantsRoute } from '@waypost/routing';
-import { carryClicks } from '../link-list/carry-clicks';
-import { AllowanceSeeder } from './allowance-seeder';
 
-interface Changes {
+export interface Changes {
   batch: RouteBatch;
   position: number;
-  /** The links among them that have `maxClicks`. */
-  limited: Link[];
+  /** The changed links that have `maxClicks`. */
+  linksWithQuota: Link[];
 }
 
 /**
- * Turns a stretch of the log into routes. A route is always made whole from its link's state, never patched, so
- * applying a stretch twice does no harm.
+ * Turns a batch of events into routes. A route is always built whole from its link's state and never patched, so
+ * applying a batch twice does no harm.
  */
 @Injectable()
 export class RouteChanges {
   constructor(
     private readonly store: EventStore,
     private readonly streams: Streams,
-    private readonly seeder: AllowanceSeeder,
-    private readonly database: Database,
   ) {}
 
-  /** Like `peekAfter`, and it starts the counters that the routes need before they go live. */
+  /** Reads the next changes and the position they lead to. Returns undefined at the end of the log. */
   async after(position: number): Promise<Changes | undefined> {
-    const changes = await this.peekAfter(position);
-    if (!changes) return undefined;
-    // Carried clicks count against the limit, and the link list may not have got to them yet.
-    await carryClicks(this.database, changes.limited);
-    await this.seeder.seed(changes.limited.map((link) => link.id));
-    return changes;
-  }
-
-  /** The next changes and the position they lead to, or undefined at the end of the log. It writes nothing. */
-  async peekAfter(position: number): Promise<Changes | undefined> {
     const events = await this.store.readAfter(position);
     const last = events.at(-1);
     if (!last) return undefined;
 
     const batch = new RouteBatch();
-    // These go first: a later link in the same stretch may have taken a purged key.
-    for (const event of events) if (belongsTo(linkAggregate, event)) handOverKeys(batch, event);
+    // Key changes go first, because a later link in the same batch may have taken a purged key.
+    for (const event of events) if (belongsTo(linkAggregate, event)) applyKeyChanges(batch, event);
     const states = await this.streams.statesAfter(linkAggregate, events);
     const links = [...states.values()].filter((link) => link !== undefined);
     await this.addLinks(batch, links);
@@ -69,7 +54,7 @@ export class RouteChanges {
       batch.setRule(id, rule && ruleRoute(rule));
     for (const [name, tag] of await this.streams.statesAfter(rewriteTagAggregate, events))
       batch.setTag(name, tag?.pattern);
-    return { batch, position: last.position, limited: links.filter((link) => link.settings.maxClicks !== null) };
+    return { batch, position: last.position, linksWithQuota: links.filter((link) => link.settings.maxClicks !== null) };
   }
 
   private async addLinks(batch: RouteBatch, links: Link[]): Promise<void> {
@@ -84,8 +69,8 @@ export class RouteChanges {
   }
 }
 
-/** The changes that no link's state shows: keys that are gone, and which twin is the oldest. */
-function handOverKeys(batch: RouteBatch, { type, data }: LinkEvent): void {
+/** Applies what a link's state does not show: purged keys, and which case variant of a key is the oldest. */
+function applyKeyChanges(batch: RouteBatch, { type, data }: LinkEvent): void {
   if (type === 'LinkCreated') {
     for (const { key, oldest } of data.twins ?? []) if (oldest) batch.setLink(data.domain, key, caseVariantsRoute(key));
   } else if (type === 'LinkPurged') {

@@ -4,14 +4,17 @@ import { WorkerLoop } from '@waypost/worker-loop';
 import { AppendSignal, EventStore } from '@waypost/event-store';
 import { RouteWriter, SHARDS, type ShardStatus } from '@waypost/route-store';
 import { Redis } from 'ioredis';
-import { AllowanceSeeder } from './allowance-seeder';
+import { ClickQuotaSeeder } from './click-quota-seeder';
 import { GenerationCursor } from './generation-cursor';
-import { RouteChanges } from './route-changes';
+import { type Changes, RouteChanges } from './route-changes';
 
-const roundMs = 1000;
+const cycleMs = 1000;
 
-/** What one look at Redis found. `head` was read after it, so shards that reach it lack nothing that was ever live. */
-interface Round {
+/**
+ * The result of one inspection of the shards. `head` is read afterwards, so a shard that has reached it contains
+ * everything that was ever live.
+ */
+interface Cycle {
   statuses: ShardStatus[];
   head: number;
   live: GenerationCursor;
@@ -21,27 +24,27 @@ interface Round {
 }
 
 /**
- * Keeps the routes in Redis level with the log. It remembers nothing for longer than a round: each begins from the
- * checkpoints in Redis, which is how lost writes, an emptied Redis and a requested rebuild are all noticed.
+ * Projects the log into the routes in Redis. Each cycle starts again from the checkpoints in Redis, which is how the
+ * projection notices lost writes, an emptied Redis and a requested rebuild.
  */
 @Injectable()
 export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Routes');
-  private readonly loop = new WorkerLoop('Routes', () => this.step(), roundMs, { idleBackoff: 'short' });
+  private readonly loop = new WorkerLoop('Routes', () => this.step(), cycleMs, { idleBackoff: 'short' });
   private readonly writer: RouteWriter;
-  private round: Round | undefined;
-  private announced = 0;
+  private cycle: Cycle | undefined;
+  private announcedPosition = 0;
 
   constructor(
     private readonly store: EventStore,
     private readonly appended: AppendSignal,
     private readonly changes: RouteChanges,
-    private readonly seeder: AllowanceSeeder,
+    private readonly seeder: ClickQuotaSeeder,
     redis: Redis,
   ) {
     this.writer = new RouteWriter(redis);
     redis.on('ready', () => {
-      if (this.round) this.round.endsAt = 0;
+      if (this.cycle) this.cycle.endsAt = 0;
       this.loop.wake();
     });
   }
@@ -56,38 +59,45 @@ export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy 
   }
 
   private async step(): Promise<boolean> {
-    const round = await withPriority(this.currentRound());
-    const { live, next } = round;
-    const advanced = await withPriority(live.advance(this.changes));
-    if (live.broken) return true;
-    await this.confirm(round);
+    const cycle = await withPriority(this.currentCycle());
+    const { live, next } = cycle;
+    const advanced = await withPriority(live.advance(this.changesAfter));
+    if (live.invalid) return true;
+    await this.confirm(cycle);
     await this.announce(live);
 
-    const rebuilding = await next.advance(this.changes);
-    const promoted = await this.promote(round);
+    const rebuilding = await next.advance(this.changesAfter);
+    const promoted = await this.promote(cycle);
     return (advanced && !this.appended.endsAt(live.position)) || rebuilding || promoted;
   }
 
-  private async currentRound(): Promise<Round> {
-    const { round } = this;
-    if (round && Date.now() < round.endsAt && !round.live.broken && !round.next.broken) return round;
-    await round?.live.settle();
-    await round?.next.settle();
-    this.round = undefined;
-    return (this.round = await this.beginRound());
+  /** A link's click counter must exist before its route goes live. */
+  private readonly changesAfter = async (position: number): Promise<Changes | undefined> => {
+    const changes = await this.changes.after(position);
+    if (changes) await this.seeder.seed(changes.linksWithQuota);
+    return changes;
+  };
+
+  private async currentCycle(): Promise<Cycle> {
+    const { cycle } = this;
+    if (cycle && Date.now() < cycle.endsAt && !cycle.live.invalid && !cycle.next.invalid) return cycle;
+    await cycle?.live.saveCheckpoints();
+    await cycle?.next.saveCheckpoints();
+    this.cycle = undefined;
+    return (this.cycle = await this.beginCycle());
   }
 
-  private async beginRound(): Promise<Round> {
-    const endsAt = Date.now() + roundMs;
+  private async beginCycle(): Promise<Cycle> {
+    const endsAt = Date.now() + cycleMs;
     const found = await this.writer.inspectAll();
     const [head] = await Promise.all([this.store.head(), this.seeder.reseedIfLost()]);
 
-    // A shard ahead of the log was made from another database, or from this one before it was restored.
+    // A shard that is ahead of the log was built from another database, or from this one before it was restored.
     const unusable = found.filter(
       ({ live, next }) => (live ?? next) === undefined || Math.max(live ?? 0, next ?? 0) > head,
     );
     if (unusable.length > 0 && head > 0) this.logger.warn(`Filling ${unusable.length} shards from the log`);
-    await Promise.all(unusable.map((status) => this.refill(status)));
+    await Promise.all(unusable.map((status) => this.startRebuild(status)));
     const statuses = found.map((status) =>
       unusable.includes(status) ? { ...status, live: undefined, next: 0 } : status,
     );
@@ -102,32 +112,32 @@ export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy 
     };
   }
 
-  private async refill({ shard, live, next }: ShardStatus): Promise<void> {
+  private async startRebuild({ shard, live, next }: ShardStatus): Promise<void> {
     if ((live ?? next) !== undefined) await this.writer.discard(shard);
     await this.writer.beginNext(shard);
   }
 
-  private async confirm(round: Round): Promise<void> {
-    const { live, head, unconfirmed } = round;
+  private async confirm(cycle: Cycle): Promise<void> {
+    const { live, head, unconfirmed } = cycle;
     if (unconfirmed.length === 0 || live.position < head) return;
-    await live.settle();
+    await live.saveCheckpoints();
     await Promise.all(unconfirmed.map((status) => this.writer.confirm(status, head)));
-    round.unconfirmed = [];
+    cycle.unconfirmed = [];
   }
 
   private async announce({ shardCount, position }: GenerationCursor): Promise<void> {
-    if (shardCount < SHARDS.length || position === this.announced) return;
+    if (shardCount < SHARDS.length || position === this.announcedPosition) return;
     await this.writer.announceProgress(position);
-    this.announced = position;
+    this.announcedPosition = position;
   }
 
-  private async promote(round: Round): Promise<boolean> {
-    const { live, next, head, statuses } = round;
+  private async promote(cycle: Cycle): Promise<boolean> {
+    const { live, next, head, statuses } = cycle;
     if (next.shardCount === 0 || next.position < Math.max(head, live.shardCount > 0 ? live.position : 0)) return false;
-    await next.settle();
+    await next.saveCheckpoints();
     const filled = statuses.filter((status) => status.next !== undefined);
     await Promise.all(filled.map((status) => this.writer.promote(status, head)));
-    round.endsAt = 0;
+    cycle.endsAt = 0;
     return true;
   }
 }

@@ -1,7 +1,11 @@
 import { Module } from '@nestjs/common';
-import { AllowanceSeeder } from './allowance-seeder';
+import { ClickQuotaSeeder } from './click-quota-seeder';
+import { LogDivergenceDetector } from './log-divergence-detector';
 import { RouteChanges } from './route-changes';
 import { RouteProjection } from './route.projection';
 
-@Module({ providers: [AllowanceSeeder, RouteChanges, RouteProjection] })
+@Module({
+  providers: [ClickQuotaSeeder, RouteChanges, RouteProjection, LogDivergenceDetector],
+  exports: [RouteChanges],
+})
 export class RoutesModule {}

@@ -2,8 +2,8 @@ import { isStorable, limits } from '@waypost/domain';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { seed } from '../../../../test/support/arbitraries';
-import { stated } from '../../../../test/support/stated';
-import { headWatcher, pageTitle } from './page-title';
+import { titleLimits } from '../limits';
+import { endOfHeadDetector, pageTitle } from './page-title';
 
 it.each([
   ['decodes entities once', '<title>Q&amp;A &eacute;&#x1F600; &amp;lt;</title>', 'Q&A é😀 &lt;'],
@@ -13,7 +13,7 @@ it.each([
   ['skips comments and scripts', '<!--<title>a</title>--><script>"<title>b</title>"</script><title>c</title>', 'c'],
   ['skips the title of a drawing', '<svg><title>a</title></svg><svg/><title>b</title>', 'b'],
   ['falls back on og:title', '<title> </title><meta property="og:title" content="a &amp; b">', 'a & b'],
-  ['gives nothing for a title that was cut off', '<title>a b', undefined],
+  ['returns nothing for a title that was cut off', '<title>a b', undefined],
   ['gives up on a page of endless tags', `${'<b>'.repeat(300_000)}<title>a</title>`, undefined],
   ['cuts between characters', `<title>a${'😀'.repeat(3000)}</title>`, `a${'😀'.repeat(limits.title - 1)}`],
 ])('%s', (_name, html, title) => {
@@ -39,7 +39,7 @@ it('reads ISO-2022-JP', () => {
   expect(pageTitle(Buffer.from('<title>\x1b$BF|K\\\x1b(B</title>'), 'text/html; charset=iso-2022-jp')).toBe('日本');
 });
 
-it('gives storable text for any bytes under any label', () => {
+it('returns storable text for any bytes under any label', () => {
   const labels = fc.constantFrom('utf-8', 'utf-16', 'big5', 'x-user-defined', 'iso-2022-kr', 'x-mac-cyrillic', 'none');
   fc.assert(
     fc.property(fc.uint8Array(), labels, (bytes, label) => {
@@ -50,14 +50,14 @@ it('gives storable text for any bytes under any label', () => {
   );
 });
 
-it('has read enough once the title and the head have ended, wherever the chunks part', () => {
-  const enough = headWatcher();
+it('has read enough once the title and the head have ended, wherever the chunks are split', () => {
+  const enough = endOfHeadDetector();
   const chunks = ['<title>a</ti', 'tle></he', 'ad>'];
   expect(chunks.map((chunk) => enough(Buffer.from(chunk)))).toEqual([false, false, true]);
 });
 
-it('finds a title that is the last tag it reads, and none behind that', () => {
+it('finds a title that is the last tag it reads, and none after that', () => {
   const asTag = (nth: number) => pageTitle(Buffer.from(`${'<br>'.repeat(nth - 1)}<title>a</title>`));
-  const most = stated('fetching a title', 3);
-  expect([asTag(most), asTag(most + 1)]).toEqual(['a', undefined]);
+  const { maxTags } = titleLimits;
+  expect([asTag(maxTags), asTag(maxTags + 1)]).toEqual(['a', undefined]);
 });

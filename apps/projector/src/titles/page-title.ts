@@ -2,29 +2,30 @@ import { limits } from '@waypost/domain';
 import sniff from 'html-encoding-sniffer';
 import { Parser } from 'htmlparser2';
 import iconv from 'iconv-lite';
+import { titleLimits } from '../limits';
 
-/** The title of an HTML page, or of its beginning, as one line of text that can be stored. */
+/** The title of an HTML page, which may be truncated, as one line of text that can be stored. */
 export function pageTitle(bytes: Buffer, contentType = ''): string | undefined {
   const label = /charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType)?.[1];
   const declared = sniff(bytes, { transportLayerEncodingLabel: label, defaultEncoding: '' });
-  if (declared) return titleOf(readHead(decode(bytes, declared)));
+  if (declared) return titleOf(parseHead(decode(bytes, declared)));
 
-  // The sniffer gives up after 1,024 bytes and lacks a few encodings. Pages that declare none are mostly UTF-8.
-  const head = readHead(decode(bytes, 'utf-8'));
+  // The sniffer reads only 1,024 bytes and lacks a few encodings. Pages that declare none are mostly UTF-8.
+  const head = parseHead(decode(bytes, 'utf-8'));
   const title = titleOf(head);
   const other = label ?? head.charset ?? (title?.includes('\uFFFD') ? 'windows-1252' : undefined);
-  return other === undefined ? title : titleOf(readHead(decode(bytes, other)));
+  return other === undefined ? title : titleOf(parseHead(decode(bytes, other)));
 }
 
-/** Tells, chunk by chunk, when a page has shown its title and the end of its head. */
-export function headWatcher(): (chunk: Buffer) => boolean {
-  let [tail, titled, ended] = ['', false, false];
+/** Returns a function that is given each chunk, and returns true once both the title and the head have ended. */
+export function endOfHeadDetector(): (chunk: Buffer) => boolean {
+  let [tail, sawTitle, sawHeadEnd] = ['', false, false];
   return (chunk) => {
     const text = tail + chunk.toString('latin1');
     tail = text.slice(-16);
-    titled ||= /<\/title>/i.test(text);
-    ended ||= /<\/head>/i.test(text);
-    return titled && ended;
+    sawTitle ||= /<\/title>/i.test(text);
+    sawHeadEnd ||= /<\/head>/i.test(text);
+    return sawTitle && sawHeadEnd;
   };
 }
 
@@ -46,44 +47,41 @@ function standardName(label: string): string {
 
 interface Head {
   title?: string;
-  socialTitle?: string;
+  openGraphTitle?: string;
   charset?: string;
 }
 
-/** The parser's work for a tag grows with the number of open ones, so a page of nothing else must not be read out. */
-const maxTags = 5000;
-
-function readHead(html: string): Head {
+function parseHead(html: string): Head {
   const head: Head = {};
-  let [tags, foreign] = [0, 0];
+  let [tags, foreignDepth] = [0, 0];
   let text: string | undefined;
   const isForeign = (name: string): boolean => name === 'svg' || name === 'math' || name === 'template';
   const parser: Parser = new Parser({
     onopentag(name, { charset, content = '', property, 'http-equiv': equivalent }) {
-      if (++tags > maxTags) parser.pause();
-      if (isForeign(name)) foreign++;
-      if (name === 'title' && foreign === 0) text = '';
+      if (++tags > titleLimits.maxTags) parser.pause();
+      if (isForeign(name)) foreignDepth++;
+      if (name === 'title' && foreignDepth === 0) text = '';
       if (name !== 'meta') return;
-      if (property === 'og:title') head.socialTitle ??= content;
+      if (property === 'og:title') head.openGraphTitle ??= content;
       head.charset ??= charset ?? (equivalent && /charset=([\w-]+)/i.exec(content)?.[1]);
     },
     ontext(more) {
       if (text !== undefined) text += more;
     },
     onclosetag(name) {
-      if (isForeign(name)) foreign--;
+      if (isForeign(name)) foreignDepth--;
       if (name !== 'title') return;
       head.title ??= text;
       text = undefined;
     },
   });
-  // Never ended: that would close a title which the size limit cut off.
+  // `parser.end()` is not called, because it would close a title that the size limit cut off.
   parser.write(html);
   return head;
 }
 
-function titleOf({ title = '', socialTitle = '' }: Head): string | undefined {
-  return oneLine(title) || oneLine(socialTitle) || undefined;
+function titleOf({ title = '', openGraphTitle = '' }: Head): string | undefined {
+  return oneLine(title) || oneLine(openGraphTitle) || undefined;
 }
 
 function oneLine(text: string): string {

@@ -1,15 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { domainAggregate } from '@waypost/domain';
+import { domainAggregate, type RequestResult } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { Outbound, OutboundError, type OutboundFailure, type OutboundResponse, retryAfterMs } from '@waypost/outbound';
+import { Outbound, OutboundError, type OutboundResponse, retryAfterMs } from '@waypost/outbound';
 import { hostOf } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
-import { headWatcher, pageTitle } from './page-title';
+import { titleLimits } from '../limits';
+import { endOfHeadDetector, pageTitle } from './page-title';
 
-export type Fetched = { title: string } | { cause: string; retry?: { afterMs: number } };
+export type Fetched = { title: string } | { cause: string; result: RequestResult };
 
-const bounds = { timeoutMs: 10_000, maxBytes: 1024 * 1024, redirects: 10 };
-const passing = new Set<OutboundFailure>(['dns', 'connection', 'timeout']);
+const { timeoutMs, maxBytes, redirects } = titleLimits;
 
 @Injectable()
 export class TitleFetcher {
@@ -25,25 +25,26 @@ export class TitleFetcher {
 
   async fetch(url: string, signal: AbortSignal): Promise<Fetched> {
     try {
-      return titleIn(await this.page(url, signal));
+      return titleIn(await this.fetchPage(url, signal));
     } catch (error) {
       if (!(error instanceof OutboundError)) throw error;
-      return { cause: error.message, retry: passing.has(error.failure) ? { afterMs: 0 } : undefined };
+      return { cause: error.message, result: { status: null, error: error.failure } };
     }
   }
 
-  /** The platform's own links are passed with HEAD, which no statistic counts. */
-  private async page(url: string, signal: AbortSignal): Promise<OutboundResponse> {
-    const request = { ...bounds, signal, headers: { accept: 'text/html, */*;q=0.1' }, enough: headWatcher() };
-    const method = async (hop: URL): Promise<'HEAD' | 'GET'> => ((await this.isOwn(hop)) ? 'HEAD' : 'GET');
-    const response = await this.outbound.request({ ...request, url, method });
-    // A page that guards a link, such as its password form, is no-store. Its title is not the destination's.
+  /** Redirects through Waypost's own links are followed with HEAD, so that they are not counted as clicks. */
+  private async fetchPage(url: string, signal: AbortSignal): Promise<OutboundResponse> {
+    const headers = { accept: 'text/html, */*;q=0.1' };
+    const request = { timeoutMs, maxBytes, headers, signal, stopWhen: endOfHeadDetector() };
+    const method = async (hop: URL): Promise<'HEAD' | 'GET'> => ((await this.isOwnHost(hop)) ? 'HEAD' : 'GET');
+    const response = await this.outbound.request({ url, method, redirects, ...request });
+    // An interstitial page, such as a password form, is sent with no-store. Its title is not the destination's.
     const isOwnPage = response.method === 'HEAD' && response.status === 200;
     if (!isOwnPage || response.headers['cache-control']?.includes('no-store')) return response;
-    return this.outbound.request({ ...request, url: response.url.href, redirects: 0 });
+    return this.outbound.request({ url: response.url.href, ...request });
   }
 
-  private async isOwn(url: URL): Promise<boolean> {
+  private async isOwnHost(url: URL): Promise<boolean> {
     if (url.port !== '' && url.port !== this.base.port) return false;
     const host = hostOf(url.host);
     return host === hostOf(this.base.host) || (await this.streams.load(domainAggregate, host)).state !== undefined;
@@ -51,12 +52,9 @@ export class TitleFetcher {
 }
 
 function titleIn({ status, headers, body }: OutboundResponse): Fetched {
-  if (status < 200 || status >= 300) {
-    const mayPass = status === 408 || status === 429 || status >= 500;
-    const retry = mayPass ? { afterMs: retryAfterMs(headers['retry-after']) ?? 0 } : undefined;
-    return { cause: `The answer was ${status}`, retry };
-  }
+  const result = { status, error: null, retryAfterMs: retryAfterMs(headers['retry-after']) };
+  if (status < 200 || status >= 300) return { cause: `The answer was ${status}`, result };
   const type = headers['content-type'] ?? 'text/html';
   const title = /^\s*(text\/html|application\/xhtml\+xml)/i.test(type) ? pageTitle(body, type) : undefined;
-  return title === undefined ? { cause: 'The answer holds no title' } : { title };
+  return title === undefined ? { cause: 'The answer holds no title', result } : { title };
 }

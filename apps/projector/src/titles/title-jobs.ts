@@ -1,22 +1,32 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { belongsTo, changeLink, idOf, linkAggregate, type Recorded, streamOf, systemActor } from '@waypost/domain';
+import {
+  belongsTo,
+  changeLink,
+  idOf,
+  linkAggregate,
+  type Recorded,
+  requestsTitle,
+  streamOf,
+  systemActor,
+  titleRetryDelayMs,
+  urlToFetchTitleFrom,
+} from '@waypost/domain';
 import { EventStore, LogReaders, Streams, type Writes } from '@waypost/event-store';
 import { type DueJob, Jobs } from '@waypost/jobs';
 import { sql } from 'kysely';
+import { titleLimits } from '../limits';
 import { TitleFetcher } from './title-fetcher';
-import { asksForTitle, urlToFetch } from './title-request';
 
-interface Request {
+interface TitleRequest {
   link_id: string;
   version: number;
 }
 
-const concurrency = 16;
-const retryDelaysMs = [2000, 60_000, 15 * 60_000];
-const longestRetryMs = 3_600_000;
-
-/** Log → title_requests → queue → log. The table holds what is still to do, so Redis may lose the queue. */
+/**
+ * Projects title requests from the log into title_requests, fetches each title in a job, and appends it to the log. The
+ * table records the outstanding work, so nothing is lost if Redis loses the queue.
+ */
 @Injectable()
 export class TitleJobs {
   private readonly logger = new Logger('Titles');
@@ -29,36 +39,36 @@ export class TitleJobs {
     readers: LogReaders,
     jobs: Jobs,
   ) {
-    const wake = jobs.feed<Request>('titles', {
-      concurrency,
+    const wake = jobs.feed<TitleRequest>('titles', {
+      concurrency: titleLimits.concurrency,
       due: (limit) => this.due(limit),
       run: ({ data }, stopping) => this.run(data, stopping),
     });
-    readers.add({ name: 'titles', gatherMs: 100, read: noteRequests, written: wake });
+    readers.add({ name: 'titles', gatherMs: 100, read: projectRequests, written: wake });
   }
 
-  private async due(limit: number): Promise<DueJob<Request>[]> {
-    const { rows } = await sql<Request>`
+  private async due(limit: number): Promise<DueJob<TitleRequest>[]> {
+    const { rows } = await sql<TitleRequest>`
       select link_id, version from title_requests where due_at <= now()
       order by due_at limit ${limit}`.execute(this.database);
     return rows.map((data) => ({ id: `${data.link_id}-${data.version}`, data }));
   }
 
-  private async run(request: Request, stopping: AbortSignal): Promise<void> {
-    const itsRow = sql`link_id = ${request.link_id} and version = ${request.version}`;
+  private async run(request: TitleRequest, stopping: AbortSignal): Promise<void> {
+    const isThisRequest = sql`link_id = ${request.link_id} and version = ${request.version}`;
     const { rows } = await sql<{ attempts: number }>`
-      select attempts from title_requests where ${itsRow} and due_at <= now()`.execute(this.database);
+      select attempts from title_requests where ${isThisRequest} and due_at <= now()`.execute(this.database);
     if (!rows[0]) return;
-    const retryMs = await this.attempt(request, retryDelaysMs[rows[0].attempts], stopping);
+    const retryMs = await this.attempt(request, rows[0].attempts, stopping);
     await sql`
       update title_requests set attempts = attempts + 1, due_at = now() + ${retryMs ?? null} * interval '1 ms'
-      where ${itsRow}`.execute(this.database);
+      where ${isThisRequest}`.execute(this.database);
   }
 
-  /** Gives the time until the next attempt, if there is to be one. */
+  /** Returns the delay before the next attempt, if there is to be one. */
   private async attempt(
-    request: Request,
-    delayMs: number | undefined,
+    request: TitleRequest,
+    earlierAttempts: number,
     stopping: AbortSignal,
   ): Promise<number | undefined> {
     const url = await this.wantedUrl(request);
@@ -66,26 +76,27 @@ export class TitleJobs {
     const fetched = await this.fetcher.fetch(url, stopping);
     if ('title' in fetched) {
       await this.streams.execute(linkAggregate, request.link_id, { actor: systemActor }, async (link) => ({
-        // Asked again, because the link may have changed while the page was on its way.
+        // Checked again, because the link may have changed while the page was being fetched.
         events: link && (await this.wantedUrl(request)) !== undefined ? changeLink(link, fetched) : [],
       }));
-    } else if (fetched.retry && delayMs !== undefined) {
-      return Math.min(longestRetryMs, Math.max(delayMs, fetched.retry.afterMs));
-    } else this.logger.log(`No title for link ${request.link_id}: ${fetched.cause}`);
-    return undefined;
+      return undefined;
+    }
+    const retryMs = titleRetryDelayMs(earlierAttempts, fetched.result);
+    if (retryMs === undefined) this.logger.log(`No title for link ${request.link_id}: ${fetched.cause}`);
+    return retryMs;
   }
 
-  private async wantedUrl({ link_id, version }: Request): Promise<string | undefined> {
+  private async wantedUrl({ link_id, version }: TitleRequest): Promise<string | undefined> {
     const events = await this.store.readStreams([streamOf(linkAggregate, link_id)]);
-    return urlToFetch(
+    return urlToFetchTitleFrom(
       events.filter((event) => belongsTo(linkAggregate, event)),
       version,
     );
   }
 }
 
-function noteRequests(events: Recorded[]): Writes | undefined {
-  const requests = events.filter((event) => belongsTo(linkAggregate, event) && asksForTitle(event));
+function projectRequests(events: Recorded[]): Writes | undefined {
+  const requests = events.filter((event) => belongsTo(linkAggregate, event) && requestsTitle(event));
   const latest = new Map(requests.map(({ stream, version }) => [idOf(stream), version]));
   if (latest.size === 0) return undefined;
   return async (transaction) => {

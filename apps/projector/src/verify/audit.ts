@@ -8,7 +8,7 @@ const pollMs = 100;
 
 export type Result = Verification['results'][number];
 
-/** One verification under way: its connection to PostgreSQL, and the report that others read meanwhile. */
+/** One running verification: its PostgreSQL session, and the report that the API shows while it runs. */
 export class Audit {
   readonly report = emptyReport();
   private savedAt = 0;
@@ -25,7 +25,7 @@ export class Audit {
     return result;
   }
 
-  /** `names` may be fewer than `count`. */
+  /** Records `count` faulty entries, of which `names` may list only some. */
   found(result: Result, kind: Finding['kind'], count: number, names: string[]): void {
     const room = Math.max(0, limits.verificationFindings - result.missing - result.wrong - result.stray);
     this.report.findings.push(...names.slice(0, room).map((name) => ({ model: result.model, kind, name })));
@@ -39,7 +39,7 @@ export class Audit {
     if (performance.now() - this.savedAt >= saveEveryMs) await this.save('running');
   }
 
-  /** Waits for a projection for as long as it moves. Of one that is stuck, nobody could say that it is right. */
+  /** Waits for a projection to reach `target`. Fails if it stalls, because a stalled projection cannot be verified. */
   async follow(what: string, target: number, positionOf: () => Promise<number>): Promise<void> {
     let [last, movedAt] = [-1, performance.now()];
     for (let position = await positionOf(); position < target; position = await positionOf()) {

@@ -5,12 +5,12 @@ import { Database, type Tables } from '@waypost/database';
 import type { Verification } from '@waypost/domain';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
 import { type Kysely, sql } from 'kysely';
-import { waitBriefly } from '../turns/turn';
+import { withShutdownTimeout } from '../coordination/shutdown-timeout';
 import { Audit } from './audit';
-import { ListCheck } from './list-check';
-import { RouteCheck } from './route-check';
+import { LinkListVerifier } from './link-list-verifier';
+import { RouteVerifier } from './route-verifier';
 
-/** Carries out the verifications that the API has been asked for, one at a time among all projectors. */
+/** Runs the verifications that were requested through the API, one at a time across all projectors. */
 @Injectable()
 export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly loop = new WorkerLoop('Verification', () => this.step(), 1000, { idleBackoff: 'long' });
@@ -18,8 +18,8 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly database: Database,
-    private readonly routes: RouteCheck,
-    private readonly linkList: ListCheck,
+    private readonly routes: RouteVerifier,
+    private readonly linkList: LinkListVerifier,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -29,16 +29,18 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
 
   onModuleDestroy(): Promise<void> {
     this.stopping.abort();
-    return waitBriefly(this.loop.stop());
+    return withShutdownTimeout(this.loop.stop());
   }
 
-  /** The lock and the temporary tables end with their connection, and another projector then starts afresh. */
+  /**
+   * The advisory lock and the temporary tables end with the connection. If this projector dies, another starts over.
+   */
   private async step(): Promise<boolean> {
     if (!(await oldestUnfinished(this.database))) return false;
-    const own = new Database(required(this.settings, 'DATABASE_URL'), 0);
+    const dedicated = new Database(required(this.settings, 'DATABASE_URL'), 0);
     try {
-      return await own.connection().execute(async (session) => {
-        // The timeouts take the lock from a projector that is frozen.
+      return await dedicated.connection().execute(async (session) => {
+        // The timeouts release the lock if this projector freezes.
         const { rows } = await sql<{ locked: boolean }>`
           select pg_try_advisory_lock(hashtext('waypost verification')) as locked, set_config('jit', 'off', false),
             set_config('idle_session_timeout', '60s', false),
@@ -48,7 +50,7 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
         return Boolean(request);
       });
     } finally {
-      await own.destroy();
+      await dedicated.destroy();
     }
   }
 

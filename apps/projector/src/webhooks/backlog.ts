@@ -1,24 +1,20 @@
 import type { Database, Tables } from '@waypost/database';
 import { newId } from '@waypost/event-store';
-import { type Selectable, sql, type Transaction } from 'kysely';
+import { type Selectable, sql } from 'kysely';
+import { type Locked, lockingTransaction } from '../coordination/locking-transaction';
+import { webhookLimits } from '../limits';
 
-export type Locked = Transaction<Tables>;
 export type WebhookRow = Selectable<Tables['webhooks']>;
 export type Delivery = Selectable<Tables['webhook_deliveries']>;
 export type Content = Pick<Delivery, 'type' | 'first_position' | 'last_position' | 'size'>;
 
-/** Of each state, so that successes do not push the failures out of the log. */
-const keptFinished = 1000;
-
-/** Runs `work` under the lock on a webhook's row, unless the webhook is gone. */
+/** Runs `work` with the webhook's row locked. Does nothing if the webhook has been deleted. */
 export function withWebhookLock<T>(
   database: Database,
   id: string,
   work: (locked: Locked, webhook: WebhookRow) => Promise<T>,
 ): Promise<T | undefined> {
-  return database.transaction().execute(async (transaction) => {
-    // A frozen projector must not keep the lock from the others.
-    await sql`set local idle_in_transaction_session_timeout = '5s'`.execute(transaction);
+  return lockingTransaction(database, async (transaction) => {
     const row = await transaction
       .selectFrom('webhooks')
       .selectAll()
@@ -29,10 +25,10 @@ export function withWebhookLock<T>(
   });
 }
 
-/** What does not fit into the backlog is counted and logged as skipped. */
+/** Deliveries that do not fit into the backlog are counted and logged as skipped. */
 export async function addDeliveries(locked: Locked, webhook: WebhookRow, contents: Content[]): Promise<void> {
   const fitting = Math.min(contents.length, Math.max(0, webhook.max_backlog - webhook.backlog));
-  const rows = contents.map((content, index) => ({ ...content, id: `msg_${newId()}`, fits: index < fitting }));
+  const rows = contents.map((content, index) => ({ id: `msg_${newId()}`, fits: index < fitting, ...content }));
   await sql`
     with counted as (update webhooks set backlog = backlog + ${fitting} where id = ${webhook.id})
     insert into webhook_deliveries
@@ -55,6 +51,6 @@ export async function trimLog(locked: Locked, id: string, state: Delivery['state
   await sql`
     delete from webhook_deliveries where webhook_id = ${id} and id = any(array(
       select id from webhook_deliveries where webhook_id = ${id} and state = ${state} and finished_at is not null
-      order by finished_at desc, id desc offset ${keptFinished}
+      order by finished_at desc, id desc offset ${webhookLimits.loggedDeliveries}
     ))`.execute(locked);
 }

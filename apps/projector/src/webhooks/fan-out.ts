@@ -8,9 +8,10 @@ import {
   webhookSecretPrefix,
 } from '@waypost/domain';
 import { sql } from 'kysely';
-import { addDeliveries, type Locked } from './backlog';
+import type { Locked } from '../coordination/locking-transaction';
+import { addDeliveries } from './backlog';
 
-/** Makes a delivery of each event for the webhooks that took its type at that point of the log. */
+/** Creates a delivery of each event for every webhook that subscribed to its type at that point in the log. */
 export async function fanOut(locked: Locked, batch: Recorded[]): Promise<void> {
   const done = await locked.selectFrom('webhook_progress').select('position').forUpdate().executeTakeFirstOrThrow();
   const events = batch.filter((event) => event.position > done.position);
@@ -20,21 +21,21 @@ export async function fanOut(locked: Locked, batch: Recorded[]): Promise<void> {
   let first = 0;
   for (const [index, event] of events.entries()) {
     if (!belongsTo(webhookAggregate, event)) continue;
-    await offer(locked, events.slice(first, index + 1));
-    await apply(locked, event);
+    await enqueue(locked, events.slice(first, index + 1));
+    await projectWebhook(locked, event);
     first = index + 1;
   }
-  await offer(locked, events.slice(first));
+  await enqueue(locked, events.slice(first));
   await locked.updateTable('webhook_progress').set({ position: last.position }).execute();
 }
 
-async function offer(locked: Locked, events: Recorded[]): Promise<void> {
+async function enqueue(locked: Locked, events: Recorded[]): Promise<void> {
   const types = [...new Set(events.map((event) => event.type))];
-  const takers = locked
+  const subscribers = locked
     .selectFrom('webhooks')
     .selectAll()
     .where(sql<boolean>`events && ${types}::text[]`);
-  for (const webhook of await takers.forUpdate().execute()) {
+  for (const webhook of await subscribers.forUpdate().execute()) {
     const contents = events
       .filter((event) => webhook.events.includes(event.type))
       .map(({ type, position }) => ({ type, first_position: position, last_position: position, size: 1 }));
@@ -42,7 +43,7 @@ async function offer(locked: Locked, events: Recorded[]): Promise<void> {
   }
 }
 
-async function apply(locked: Locked, event: Recorded<WebhookEvent>): Promise<void> {
+async function projectWebhook(locked: Locked, event: Recorded<WebhookEvent>): Promise<void> {
   const [id, version, at] = [idOf(event.stream), event.version, new Date(event.at)];
   const row = locked.updateTable('webhooks').set({ version }).where('id', '=', id);
   switch (event.type) {
@@ -59,7 +60,7 @@ async function apply(locked: Locked, event: Recorded<WebhookEvent>): Promise<voi
       const { events, maxBacklog, endpoint } = event.data;
       const clicks_since = events && (events.includes(CLICKS) ? sql<Date>`coalesce(clicks_since, ${at})` : null);
       await row.set({ events, max_backlog: maxBacklog, clicks_since }).execute();
-      if (endpoint) await startAfresh(locked, id);
+      if (endpoint) await resetFailures(locked, id);
       return;
     }
     case 'WebhookSecretRotated':
@@ -70,17 +71,17 @@ async function apply(locked: Locked, event: Recorded<WebhookEvent>): Promise<voi
       return;
     case 'WebhookResumed':
       await row.set({ paused: false }).execute();
-      return startAfresh(locked, id);
+      return resetFailures(locked, id);
     case 'WebhookDeleted':
       await locked.deleteFrom('webhooks').where('id', '=', id).execute();
       await locked.deleteFrom('secrets').where('id', '^@', webhookSecretPrefix(id)).execute();
   }
 }
 
-/** Someone has mended the endpoint, so its failures no longer count and nothing need wait. */
-async function startAfresh(locked: Locked, id: string): Promise<void> {
+/** A new endpoint or a resume suggests that the endpoint is fixed, so its retries are due at once. */
+async function resetFailures(locked: Locked, id: string): Promise<void> {
   await sql`
-    with forgiven as (update webhooks set failures = 0, failing_since = null, rests_until = 'epoch' where id = ${id})
+    with healthy as (update webhooks set failures = 0, failing_since = null, rests_until = 'epoch' where id = ${id})
     update webhook_deliveries set due_at = least(due_at, now()), failures = 0
     where webhook_id = ${id} and state = 'pending' and due_at is not null`.execute(locked);
 }

@@ -1,42 +1,55 @@
+import {
+  deliveryAfter,
+  type DeliveryAttempt,
+  endpointCooldownMs,
+  type EndpointHealth,
+  endpointHealthAfter,
+} from '@waypost/domain';
 import { sql } from 'kysely';
-import { countSkipped, type Delivery, type Locked, trimLog, type WebhookRow } from './backlog';
-import { restMs, retryDelayMs, type Streak } from './patience';
-import type { Posted } from './post-message';
+import type { Locked } from '../coordination/locking-transaction';
+import { webhookLimits } from '../limits';
+import { countSkipped, type Delivery, trimLog, type WebhookRow } from './backlog';
+import type { Attempt } from './post-message';
 
-const keptAttempts = 20;
-
-/** Without an attempt, there was nothing left to send. */
-export interface Outcome extends Partial<Posted> {
+export interface Outcome {
   delivery: Delivery;
+  /** Undefined if nothing was left to send. */
+  attempt?: Attempt;
 }
 
-/** Writes down how some deliveries fared, and what that says about their endpoint. */
-export async function recordOutcomes(locked: Locked, webhook: WebhookRow, outcomes: Outcome[]): Promise<Streak> {
+export function attemptsOf(outcomes: Outcome[]): DeliveryAttempt[] {
+  return outcomes.flatMap(({ attempt }) => attempt ?? []);
+}
+
+/** Stores the outcomes of some deliveries, and returns the endpoint's health after them. */
+export async function recordOutcomes(
+  locked: Locked,
+  webhook: WebhookRow,
+  outcomes: Outcome[],
+): Promise<EndpointHealth> {
   const states = await updateDeliveries(locked, webhook.id, outcomes);
   const finished = states.filter((state) => state !== 'pending');
   for (const state of new Set(finished)) await trimLog(locked, webhook.id, state);
   const skipped = states.filter((state) => state === 'skipped').length;
   if (skipped > 0) await countSkipped(locked, webhook.id, skipped);
 
-  const failed = outcomes.filter(({ attempt }) => attempt?.error).length;
-  const failures = outcomes.some(({ attempt }) => attempt?.error === null) ? 0 : webhook.failures + failed;
-  const since = failures > 0 ? (webhook.failing_since ?? new Date()) : null;
-  const streak = { failures, forMs: since ? Date.now() - since.getTime() : 0 };
-  const rest = restMs(streak, Math.max(...outcomes.map(({ askedMs = 0 }) => askedMs)));
+  const [attempts, now] = [attemptsOf(outcomes), new Date()];
+  const before = { failures: webhook.failures, failingSince: webhook.failing_since };
+  const health = endpointHealthAfter(before, attempts, now);
   await sql`
-    update webhooks set backlog = backlog - ${finished.length}, failures = ${failures}, failing_since = ${since},
-      rests_until = now() + ${rest} * interval '1 ms'
+    update webhooks
+    set backlog = backlog - ${finished.length}, failures = ${health.failures}, failing_since = ${health.failingSince},
+      rests_until = now() + ${endpointCooldownMs(health, attempts, now)} * interval '1 ms'
     where id = ${webhook.id}`.execute(locked);
-  return streak;
+  return health;
 }
 
-/** Gives the new states. A delivery whose lease has passed to another sender is left to that one. */
+/** Returns the new states. A delivery whose lease has passed to another sender is left to that sender. */
 async function updateDeliveries(locked: Locked, webhookId: string, outcomes: Outcome[]): Promise<Delivery['state'][]> {
-  const changes = outcomes.map(({ delivery, attempt, askedMs }) => {
-    const failures = delivery.failures + (attempt?.error ? 1 : 0);
-    const delay = attempt?.error ? retryDelayMs(failures, askedMs) : undefined;
-    const attempts = delivery.attempts.concat(attempt ?? []).slice(-keptAttempts);
-    return { id: delivery.id, lease: delivery.lease, state: stateAfter(attempt, delay), failures, delay, attempts };
+  const changes = outcomes.map(({ delivery, attempt }) => {
+    const { state, failures, retryDelayMs } = deliveryAfter(delivery.failures, attempt, Math.random());
+    const attempts = delivery.attempts.concat(attempt ? logEntryOf(attempt) : []).slice(-webhookLimits.loggedAttempts);
+    return { id: delivery.id, lease: delivery.lease, state, failures, delay: retryDelayMs, attempts };
   });
   const { rows } = await sql<Pick<Delivery, 'state'>>`
     update webhook_deliveries stored
@@ -50,8 +63,6 @@ async function updateDeliveries(locked: Locked, webhookId: string, outcomes: Out
   return rows.map((row) => row.state);
 }
 
-function stateAfter(attempt: Outcome['attempt'], retryInMs: number | undefined): Delivery['state'] {
-  if (!attempt) return 'skipped';
-  if (attempt.error === null) return 'delivered';
-  return retryInMs === undefined ? 'failed' : 'pending';
+function logEntryOf({ at, durationMs, status, error }: Attempt): Delivery['attempts'][number] {
+  return { at, durationMs, status, error };
 }

@@ -3,23 +3,33 @@ import { WorkerLoop } from '@waypost/worker-loop';
 import { limits } from '@waypost/domain';
 import { LogReaders } from '@waypost/event-store';
 import { Jobs } from '@waypost/jobs';
-import { ClickBatches } from './click-batches';
-import { DueDeliveries } from './due-deliveries';
+import { ClickBatcher } from './click-batcher';
+import { DeliveryQueue } from './delivery-queue';
 import { fanOut } from './fan-out';
-import { Sender } from './sender';
+import { WebhookSender } from './webhook-sender';
 
 const clickPollMs = 1000;
 
-/** Log and clicks → webhook_deliveries → queue → endpoints. The table holds what is to do, so Redis may lose the queue. */
+/**
+ * Turns events and clicks into rows of webhook_deliveries, and sends those in jobs. The table records the outstanding
+ * work, so nothing is lost if Redis loses the queue.
+ */
 @Injectable()
 export class WebhookJobs implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly clickLoop: WorkerLoop;
 
-  constructor(readers: LogReaders, jobs: Jobs, due: DueDeliveries, sender: Sender, batches: ClickBatches) {
+  constructor(
+    readers: LogReaders,
+    jobs: Jobs,
+    deliveries: DeliveryQueue,
+    sender: WebhookSender,
+    batcher: ClickBatcher,
+  ) {
     const wake = jobs.feed<{ id: string }>('webhooks', {
-      // One job for each webhook, and room for them all and for those just deleted: none ever waits for another.
+      // Each webhook has one job. There is room for all of them, and for those just deleted, so none waits for another.
       concurrency: 2 * limits.webhooks,
-      due: async (limit) => (await due.webhookIds(limit)).map((id) => ({ id: `webhook-${id}`, data: { id } })),
+      due: async (limit) =>
+        (await deliveries.dueWebhookIds(limit)).map((id) => ({ id: `webhook-${id}`, data: { id } })),
       run: ({ data }, stopping) => sender.drain(data.id, stopping),
     });
     readers.add({
@@ -28,12 +38,12 @@ export class WebhookJobs implements OnApplicationBootstrap, OnModuleDestroy {
       read: (events) => (transaction) => fanOut(transaction, events),
       written: wake,
     });
-    const cutBatches = async (): Promise<boolean> => {
-      const { any, more } = await batches.cut();
+    const createBatches = async (): Promise<boolean> => {
+      const { any, more } = await batcher.createBatches();
       if (any) wake();
       return more;
     };
-    this.clickLoop = new WorkerLoop('Webhooks (clicks)', cutBatches, clickPollMs, { idleBackoff: 'long' });
+    this.clickLoop = new WorkerLoop('Webhooks (clicks)', createBatches, clickPollMs, { idleBackoff: 'long' });
   }
 
   onApplicationBootstrap(): void {

@@ -2,18 +2,29 @@ import { Module } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import { EventStore, Streams } from '@waypost/event-store';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
-import { ClickBatches } from './click-batches';
-import { DueDeliveries } from './due-deliveries';
-import { Messages } from './messages';
-import { Sender } from './sender';
+import { ClickBatcher } from './click-batcher';
+import { DeliveryQueue } from './delivery-queue';
+import { PayloadBuilder } from './payload-builder';
+import { WebhookSender } from './webhook-sender';
 import { WebhookJobs } from './webhook-jobs';
 
-// On the app's own pool, a change to a link would queue behind the queries of every busy sender.
-const ownPool = {
+// On the shared pool, projecting a change to a link would queue behind the queries of every busy sender.
+const dedicatedPool = {
   provide: Database,
   inject: [SETTINGS],
   useFactory: (settings: Settings) => new Database(required(settings, 'DATABASE_URL')),
 };
 
-@Module({ providers: [ownPool, EventStore, Streams, ClickBatches, DueDeliveries, Messages, Sender, WebhookJobs] })
+@Module({
+  providers: [
+    dedicatedPool,
+    EventStore,
+    Streams,
+    ClickBatcher,
+    DeliveryQueue,
+    PayloadBuilder,
+    WebhookSender,
+    WebhookJobs,
+  ],
+})
 export class WebhooksModule {}

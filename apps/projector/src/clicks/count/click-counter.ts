@@ -3,14 +3,15 @@ import { runInSlices } from '@waypost/concurrency';
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
 import { textColumn, Database, sqlStateOf } from '@waypost/database';
 import { sql } from 'kysely';
-import { type Locked, withClickLock } from './click-lock';
-import { prepareDays } from './partitions';
-import { daysOf, moveHead, withoutStored } from './raw-clicks';
-import { CLICKS_PER_STEP } from './rollups';
+import type { Locked } from '../../coordination/locking-transaction';
+import { withClickLock } from './click-lock';
+import { ensurePartitions } from './partitions';
+import { daysOf, advanceHead, withoutStored } from './raw-clicks';
+import { CLICKS_PER_YIELD } from './rollups';
 import { storeClicks } from './store-clicks';
 
-/** Larger transactions cost less for each click, because they rewrite each rollup only once. */
-export const CLICKS_PER_COUNT = 100_000;
+/** A larger transaction costs less per click, because it rewrites each rollup only once. */
+export const CLICKS_PER_TRANSACTION = 100_000;
 
 const uniqueViolation = '23505';
 
@@ -21,15 +22,15 @@ export class ClickCounter {
   constructor(private readonly database: Database) {}
 
   /**
-   * Stores clicks and adds them to the statistics. A click that was counted before adds nothing, so this may be
-   * repeated after any failure, and called by any number of projectors at once.
+   * Stores clicks and adds them to the statistics. It is idempotent, so it may be repeated after any failure and called
+   * by any number of projectors at once.
    */
-  async count(given: EnrichedClick[]): Promise<void> {
-    const distinct = await runInSlices(withoutRepeats(given));
-    for (let first = 0; first < distinct.length; first += CLICKS_PER_COUNT) {
-      const clicks = distinct.slice(first, first + CLICKS_PER_COUNT);
+  async count(incoming: EnrichedClick[]): Promise<void> {
+    const distinct = await runInSlices(withoutDuplicates(incoming));
+    for (let first = 0; first < distinct.length; first += CLICKS_PER_TRANSACTION) {
+      const clicks = distinct.slice(first, first + CLICKS_PER_TRANSACTION);
       try {
-        // Repeats are rare, and looking for them costs much, so the first try takes every click to be new.
+        // Duplicates are rare and costly to look for, so the first attempt assumes that every click is new.
         await withClickLock(this.database, (locked, head) => this.store(locked, head, clicks));
       } catch (error) {
         if (sqlStateOf(error) !== uniqueViolation) throw error;
@@ -40,17 +41,17 @@ export class ClickCounter {
     }
   }
 
-  private async store(locked: Locked, head: number, given: EnrichedClick[]): Promise<void> {
-    const days = daysOf(given);
-    const clicks = given.length === 0 ? [] : this.withoutExpired(given, await prepareDays(locked, days));
+  private async store(locked: Locked, head: number, incoming: EnrichedClick[]): Promise<void> {
+    const days = daysOf(incoming);
+    const clicks = incoming.length === 0 ? [] : this.withoutExpired(incoming, await ensurePartitions(locked, days));
     if (clicks.length === 0) return;
     await storeClicks(locked, head, clicks);
-    await moveHead(locked, head + clicks.length, clicks === given ? days : daysOf(clicks));
-    // Last, because the link list waits for these rows from here to the commit.
-    await addToLinks(locked, await runInSlices(countByLink(clicks)));
+    await advanceHead(locked, head + clicks.length, clicks === incoming ? days : daysOf(clicks));
+    // This comes last because it locks rows that the link list projection needs, until the commit.
+    await addToLinkTotals(locked, await runInSlices(countByLink(clicks)));
   }
 
-  /** The ids that retention has dropped are unknown, so a click from among them may have been counted already. */
+  /** Drops clicks from a time that retention has already deleted. They can no longer be checked for duplicates. */
   private withoutExpired(clicks: EnrichedClick[], expired: Map<number, number>): EnrichedClick[] {
     if (expired.size === 0) return clicks;
     const kept = clicks.filter((click) => click.at > (expired.get(floorTo(DAY_MS, click.at)) ?? -1));
@@ -60,9 +61,9 @@ export class ClickCounter {
   }
 }
 
-function* withoutRepeats(clicks: EnrichedClick[]): Generator<void, EnrichedClick[]> {
+function* withoutDuplicates(clicks: EnrichedClick[]): Generator<void, EnrichedClick[]> {
   const byId = new Map<string, EnrichedClick>();
-  for (const click of clicks) if (byId.set(click.id, click).size % CLICKS_PER_STEP === 0) yield;
+  for (const click of clicks) if (byId.set(click.id, click).size % CLICKS_PER_YIELD === 0) yield;
   return [...byId.values()];
 }
 
@@ -76,7 +77,7 @@ function* countByLink(clicks: EnrichedClick[]): Generator<void, LinkCounts[]> {
   const links = new Map<string, LinkCounts>();
   let done = 0;
   for (const { linkId: id, bot } of clicks) {
-    if (++done % CLICKS_PER_STEP === 0) yield;
+    if (++done % CLICKS_PER_YIELD === 0) yield;
     let link = links.get(id);
     if (!link) links.set(id, (link = { id, clicks: 0, bots: 0 }));
     link[bot ? 'bots' : 'clicks']++;
@@ -84,8 +85,8 @@ function* countByLink(clicks: EnrichedClick[]): Generator<void, LinkCounts[]> {
   return [...links.values()];
 }
 
-/** In the order that the link list adds its rows in, so that the two cannot deadlock. */
-async function addToLinks(locked: Locked, rows: LinkCounts[]): Promise<void> {
+/** Locks rows in the same order as the link list projection, so that the two cannot deadlock. */
+async function addToLinkTotals(locked: Locked, rows: LinkCounts[]): Promise<void> {
   await sql`
     insert into link_clicks as counts (link_id, clicks, bots)
     select ${textColumn(rows, (row) => row.id)} collate "C", ${textColumn(rows, (row) => row.clicks)}::bigint,

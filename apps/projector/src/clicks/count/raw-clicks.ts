@@ -1,10 +1,10 @@
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
 import { textColumn, timeColumn } from '@waypost/database';
 import { type RawBuilder, sql } from 'kysely';
-import type { Locked } from './click-lock';
+import type { Locked } from '../../coordination/locking-transaction';
 
 /** Stores clicks at the positions after `head`. Fails with a unique violation if one of them is stored already. */
-export function clickInsertion(clicks: EnrichedClick[], head: number): RawBuilder<unknown> {
+export function insertClicks(clicks: EnrichedClick[], head: number): RawBuilder<unknown> {
   const text = (field: Exclude<keyof EnrichedClick, 'at' | 'bot'>): RawBuilder<string> =>
     textColumn(clicks, (click) => click[field]);
   const last = head + clicks.length;
@@ -20,7 +20,7 @@ export function clickInsertion(clicks: EnrichedClick[], head: number): RawBuilde
       ${text('utmTerm')}, ${text('utmContent')}`;
 }
 
-export async function moveHead(locked: Locked, position: number, days: number[]): Promise<void> {
+export async function advanceHead(locked: Locked, position: number, days: number[]): Promise<void> {
   await sql`
     with counter as (update click_counter set position = ${position})
     update click_days set last_position = ${position} where day = any(${days.map((day) => new Date(day))})

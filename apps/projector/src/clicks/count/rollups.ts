@@ -1,18 +1,9 @@
-import {
-  type EnrichedClick,
-  floorTo,
-  QUARTER_MS,
-  type Rollup,
-  rollupColumns,
-  type Span,
-  SPAN_MS,
-  WHOLE_DOMAIN,
-} from '@waypost/click-store';
+import { type EnrichedClick, type Rollup, rollupColumns, type Span, SPAN_MS, WHOLE_DOMAIN } from '@waypost/click-store';
 import { textColumn, timeColumn } from '@waypost/database';
 import { type RawBuilder, sql } from 'kysely';
 
-/** Changes to links go through this process too, so long work pauses after this many clicks. */
-export const CLICKS_PER_STEP = 500;
+/** Long work yields after this many clicks, so that it does not delay changes to routes. */
+export const CLICKS_PER_YIELD = 500;
 
 export interface RollupKey {
   linkId: string;
@@ -31,45 +22,55 @@ export interface KeyedRollup {
   rollup: Rollup;
 }
 
-export function nameOf({ linkId, span, start, domain }: RollupKey): string {
-  return `${linkId} ${span} ${start} ${domain}`;
+/** The groups of one domain in one quarter hour or day, by link id. */
+interface Period {
+  span: Span;
+  start: number;
+  domain: string;
+  groups: Map<string, ClickGroup>;
 }
 
 /** Each click belongs to four rollups: those of its link and its domain, for its quarter hour and its day. */
 export function* groupByRollup(clicks: EnrichedClick[]): Generator<void, ClickGroup[]> {
-  const groups = new Map<string, ClickGroup>();
-  const groupOf = (linkId: string, span: Span, { at, domain }: EnrichedClick): ClickGroup => {
-    const key = { linkId, span, start: floorTo(SPAN_MS[span], at), domain };
-    const name = nameOf(key);
-    let group = groups.get(name);
-    if (!group) groups.set(name, (group = { key, clicks: [] }));
-    return group;
+  const all: ClickGroup[] = [];
+  // Nested maps, because building a string key for each click or link would cost more than the rest of this.
+  const periods = { quarter: new Map<string, Map<number, Period>>(), day: new Map<string, Map<number, Period>>() };
+
+  const periodOf = (span: Span, { at, domain }: EnrichedClick): Period => {
+    const number = Math.floor(at / SPAN_MS[span]);
+    let ofDomain = periods[span].get(domain);
+    if (!ofDomain) periods[span].set(domain, (ofDomain = new Map<number, Period>()));
+    let period = ofDomain.get(number);
+    if (!period) ofDomain.set(number, (period = { span, start: number * SPAN_MS[span], domain, groups: new Map() }));
+    return period;
   };
-  // A link's next click mostly belongs to the same four as its last.
-  const latest = new Map<string, { quarter: number; domain: string; four: ClickGroup[] }>();
+  const addTo = ({ span, start, domain, groups }: Period, linkId: string, click: EnrichedClick): void => {
+    const existing = groups.get(linkId);
+    if (existing) return void existing.clicks.push(click);
+    const group = { key: { linkId, span, start, domain }, clicks: [click] };
+    groups.set(linkId, group);
+    all.push(group);
+  };
+
   let done = 0;
   for (const click of clicks) {
-    if (++done % CLICKS_PER_STEP === 0) yield;
-    const quarter = Math.floor(click.at / QUARTER_MS);
-    let place = latest.get(click.linkId);
-    if (place?.quarter !== quarter || place.domain !== click.domain) {
-      const four = [click.linkId, WHOLE_DOMAIN].flatMap((id) => [
-        groupOf(id, 'quarter', click),
-        groupOf(id, 'day', click),
-      ]);
-      latest.set(click.linkId, (place = { quarter, domain: click.domain, four }));
-    }
-    for (const group of place.four) group.clicks.push(click);
+    if (++done % CLICKS_PER_YIELD === 0) yield;
+    const quarter = periodOf('quarter', click);
+    const day = periodOf('day', click);
+    addTo(quarter, click.linkId, click);
+    addTo(day, click.linkId, click);
+    addTo(quarter, WHOLE_DOMAIN, click);
+    addTo(day, WHOLE_DOMAIN, click);
   }
-  return [...groups.values()];
+  return all;
 }
 
-/** A rollup that exists, with the index of its key. */
+/** A stored rollup, with the index of the key that found it. */
 export type FoundRollup = Rollup & { index: number };
 
-/** For at least one key. */
-export function rollupLookup(keys: RollupKey[]): RawBuilder<FoundRollup> {
-  // The limit holds the planner to one look-up for each key, whatever it believes about the table's size.
+/** `keys` must not be empty. */
+export function selectRollups(keys: RollupKey[]): RawBuilder<FoundRollup> {
+  // The limit forces one index lookup per key, whatever the planner believes about the table's size.
   return sql`
     select index, found.*
     from (select ${keyColumns(keys)}, generate_series(0, ${keys.length - 1}::int)) as wanted (link_id, span, start, domain, index),
@@ -79,9 +80,9 @@ export function rollupLookup(keys: RollupKey[]): RawBuilder<FoundRollup> {
       ) found`;
 }
 
-/** For at least one row. */
-export function rollupWrite(rows: KeyedRollup[]): RawBuilder<unknown> {
-  // The sketches go as one binary value, which is cut up again on arrival.
+/** `rows` must not be empty. */
+export function upsertRollups(rows: KeyedRollup[]): RawBuilder<unknown> {
+  // The sketches are sent as one binary parameter, which PostgreSQL splits again.
   const sketches = Buffer.concat(rows.map(({ rollup }) => rollup.visitors));
   let end = 1;
   const offsets = textColumn(rows, ({ rollup }) => (end += rollup.visitors.length) - rollup.visitors.length);

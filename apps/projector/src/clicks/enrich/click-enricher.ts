@@ -7,12 +7,12 @@ import { SETTINGS, type Settings } from '@waypost/settings';
 import { enrich } from './enrich';
 import { VisitorSalts } from './visitor-salts';
 
-const clicksPerTurn = 100;
+const clicksPerYield = 100;
 
 @Injectable()
 export class ClickEnricher {
   private readonly countries: Countries;
-  private done = 0;
+  private enrichedCount = 0;
 
   constructor(
     private readonly salts: VisitorSalts,
@@ -21,17 +21,15 @@ export class ClickEnricher {
     this.countries = new Countries(settings.WAYPOST_COUNTRY_DB);
   }
 
-  /** Keeps the order. Needs PostgreSQL only for the first click of a day. */
-  async enrich(clicks: Click[]): Promise<EnrichedClick[]> {
-    const enriched: EnrichedClick[] = [];
+  /** Appends the enriched clicks to `target`, in order. It needs PostgreSQL only for the first click of a day. */
+  async enrichInto(target: EnrichedClick[], clicks: Click[]): Promise<void> {
     let current: { day: number; salt: string } | undefined;
     for (const click of clicks) {
-      // A backlog must not keep this process from its other work, counting included.
-      if (++this.done % clicksPerTurn === 0) await yieldToEventLoop();
+      // A backlog must not block this process's other work, which includes counting.
+      if (++this.enrichedCount % clicksPerYield === 0) await yieldToEventLoop();
       const day = floorTo(DAY_MS, click.at);
-      if (current?.day !== day) current = { day, salt: await this.salts.of(day) };
-      enriched.push(enrich(click, current.salt, this.countries));
+      if (current?.day !== day) current = { day, salt: await this.salts.forDay(day) };
+      target.push(enrich(click, current.salt, this.countries));
     }
-    return enriched;
   }
 }

@@ -2,10 +2,8 @@ import { enrichedClickSchema } from '@waypost/click-store';
 import type { Click } from '@waypost/click-stream';
 import { Countries } from '@waypost/countries';
 import fc from 'fast-check';
-import { LRUCache } from 'lru-cache';
 import { agents } from '../../../../../test/support/agents';
 import { seed } from '../../../../../test/support/arbitraries';
-import { allStated } from '../../../../../test/support/stated';
 import { enrich } from './enrich';
 
 const usual = { id: 'a.0', at: 0, linkId: 'l', domain: 'default', destination: 'https://example.com/' };
@@ -36,13 +34,13 @@ it.each<[Partial<Click>, object]>([
   expect(enriched(fields)).toMatchObject(expected);
 });
 
-it('knows a visitor again only by the same address, agent and salt', () => {
+it('recognises a visitor only by the same address, agent and salt', () => {
   const others = [enriched({ address: '192.0.2.2' }), enriched({ userAgent: agents.iphone }), enriched({}, 'next')];
   expect(enriched({ linkId: 'another' }).visitor).toBe(enriched({}).visitor);
   expect(new Set([enriched({}), ...others].map((click) => click.visitor)).size).toBe(4);
 });
 
-it('gives a click that can be stored, whatever the headers hold', () => {
+it('returns a click that can be stored, whatever the headers hold', () => {
   const unit = fc.oneof(fc.nat(0xffff).map(String.fromCharCode), fc.constantFrom('%00', '%F0%9F%98%80', '/', '\0'));
   const after = (start: string) => fc.string({ unit, size: 'large' }).map((rest) => start + rest);
   const headers = { userAgent: after(''), referrer: after('x://'), query: after('utm_term='), country: after('') };
@@ -52,12 +50,4 @@ it('gives a click that can be stored, whatever the headers hold', () => {
     }),
     { seed },
   );
-});
-
-it('parses into caches of the stated sizes', () => {
-  const uses = [jest.spyOn(LRUCache.prototype, 'set'), jest.spyOn(LRUCache.prototype, 'memo')];
-  enriched({ userAgent: 'Uncached/1.0', referrer: 'https://uncached.example/', query: 'utm_source=uncached' });
-  const sizes = uses.flatMap((use) => use.mock.contexts as { max: number }[]).map((cache) => cache.max);
-  jest.restoreAllMocks();
-  expect(sizes.sort()).toEqual(allStated('Parsed user agents').sort());
 });

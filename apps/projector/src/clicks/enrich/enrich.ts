@@ -2,15 +2,15 @@ import { hash } from 'node:crypto';
 import type { EnrichedClick } from '@waypost/click-store';
 import { type Click, CLICK_TEXT_LIMITS } from '@waypost/click-stream';
 import type { Countries } from '@waypost/countries';
-import { agentOf } from './agents';
-import { campaignOf, referrerHost } from './sources';
+import { parseUserAgent } from './user-agent';
+import { campaignOf, referrerHost } from './traffic-source';
 
-/** Whatever the headers held, the result can be stored. `salt` is that of the click's day. */
+/** The result can always be stored, whatever the headers held. `salt` is the salt of the click's day. */
 export function enrich(click: Click, salt: string, countries: Countries): EnrichedClick {
   const { address, country } = click;
   const userAgent = click.userAgent.slice(0, CLICK_TEXT_LIMITS.userAgent);
   const destination = click.destination.slice(0, CLICK_TEXT_LIMITS.destination);
-  const agent = agentOf(userAgent);
+  const agent = parseUserAgent(userAgent);
   const campaign = campaignOf(click.query?.slice(0, CLICK_TEXT_LIMITS.query), destination);
   return {
     id: click.id,
@@ -19,7 +19,7 @@ export function enrich(click: Click, salt: string, countries: Countries): Enrich
     domain: click.domain,
     destination,
     bot: agent.bot && !click.confirmed,
-    // A digest that is cut short cannot be extended, so a secret prefix keys it as well as an HMAC, in half the time.
+    // A truncated digest resists length extension, so a secret prefix is as safe as an HMAC, and twice as fast.
     visitor: hash('sha256', `${salt}\n${address}\n${userAgent}`).slice(0, 16),
     referrer: referrerHost(click.referrer?.slice(0, CLICK_TEXT_LIMITS.referrer)),
     country: country !== undefined && /^[A-Z]{2}$/.test(country) ? country : (countries.of(address) ?? null),

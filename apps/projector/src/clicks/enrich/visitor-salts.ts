@@ -3,19 +3,19 @@ import { Injectable } from '@nestjs/common';
 import { DAY_MS } from '@waypost/click-store';
 import { Database } from '@waypost/database';
 
-/** How long a salt outlives its day, for the clicks that are still on their way. */
+/** How long a salt is kept after its day, for clicks that are counted late. */
 const graceMs = 6 * 3_600_000;
 
-/** One secret for each day in UTC, shared by all projectors. Without it, nobody can tell whose a visitor hash is. */
+/** One secret per UTC day, shared by all projectors. Once it is deleted, a visitor hash cannot be traced to anyone. */
 @Injectable()
 export class VisitorSalts {
-  private readonly known = new Map<number, { salt: string; expires_at: Date }>();
+  private readonly cache = new Map<number, { salt: string; expires_at: Date }>();
 
   constructor(private readonly database: Database) {}
 
-  async of(day: number): Promise<string> {
+  async forDay(day: number): Promise<string> {
     this.forgetExpired();
-    let row = this.known.get(day);
+    let row = this.cache.get(day);
     if (!row) {
       const expires_at = new Date(Math.max(day + DAY_MS, Date.now()) + graceMs);
       row = await this.database
@@ -24,7 +24,7 @@ export class VisitorSalts {
         .onConflict((conflict) => conflict.column('day').doUpdateSet({ expires_at }))
         .returning(['salt', 'expires_at'])
         .executeTakeFirstOrThrow();
-      this.known.set(day, row);
+      this.cache.set(day, row);
     }
     return row.salt;
   }
@@ -35,6 +35,6 @@ export class VisitorSalts {
   }
 
   private forgetExpired(): void {
-    for (const [day, { expires_at }] of this.known) if (expires_at.getTime() <= Date.now()) this.known.delete(day);
+    for (const [day, { expires_at }] of this.cache) if (expires_at.getTime() <= Date.now()) this.cache.delete(day);
   }
 }

@@ -1,0 +1,71 @@
+import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { yieldToEventLoop } from '@waypost/concurrency';
+import { markActive } from '@waypost/worker-loop';
+import type { EnrichedClick } from '@waypost/click-store';
+import { ClickStream } from '@waypost/click-stream';
+import { Cluster, GroupReader, type Received } from '@waypost/kafka';
+import { SETTINGS, type Settings } from '@waypost/settings';
+import { Redis } from 'ioredis';
+import { ClickCounter } from '../clicks/count/click-counter';
+import { withShutdownTimeout } from '../coordination/shutdown-timeout';
+import { parseClickMessage } from './cloud-events';
+import { kafkaMode } from './kafka-mode';
+
+const messagesPerYield = 500;
+
+/**
+ * Counts the clicks in the Kafka topic. An offset is committed only after its clicks are counted, and counting is
+ * idempotent.
+ */
+@Injectable()
+export class ClickConsumer implements OnApplicationBootstrap, OnModuleDestroy {
+  readonly topic: string;
+  readonly groupId: string;
+  private readonly logger = new Logger('Clicks');
+  private readonly consumer: GroupReader;
+  private readonly stream: ClickStream;
+
+  constructor(
+    private readonly counter: ClickCounter,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    cluster: Cluster,
+    redis: Redis,
+  ) {
+    const topic = (this.topic = cluster.nameOf('clicks'));
+    const groupId = (this.groupId = cluster.nameOf('statistics'));
+    this.consumer = new GroupReader(cluster, { topic, groupId, read: (messages) => this.count(messages) });
+    this.stream = new ClickStream(redis);
+  }
+
+  onApplicationBootstrap(): void {
+    if (kafkaMode(this.settings) !== 'off') this.consumer.start();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return withShutdownTimeout(this.consumer.stop());
+  }
+
+  private async count(messages: Received[]): Promise<void> {
+    const clicks: EnrichedClick[] = [];
+    const unreadable: Received[] = [];
+    for (const [index, message] of messages.entries()) {
+      // This process also projects changes to routes, which must not wait behind a backlog.
+      if ((index + 1) % messagesPerYield === 0) await yieldToEventLoop();
+      const click = parseClickMessage(message.value);
+      if (click) clicks.push(click);
+      else unreadable.push(message);
+    }
+    await this.counter.count(clicks);
+    markActive();
+    if (unreadable.length > 0) await this.deadLetter(unreadable);
+  }
+
+  private async deadLetter(messages: Received[]): Promise<void> {
+    for (const { partition, offset, value } of messages) {
+      const entryId = `${this.topic}/${partition}/${offset}`;
+      await this.stream.setAside({ entryId, count: 1, text: `${entryId} ${value}` });
+    }
+    await this.stream.countDropped(messages.length);
+    this.logger.warn(`Moved ${messages.length} unreadable messages of ${this.topic} to the dead-letter list`);
+  }
+}

@@ -1,0 +1,3 @@
+export const metricsLimits = {
+  connections: 100,
+} as const;

@@ -1,0 +1,3 @@
+export const outboundLimits = {
+  responseHeaderBytes: 128 * 1024,
+} as const;
