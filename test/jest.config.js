@@ -10,6 +10,8 @@ export default {
   globalSetup: '<rootDir>/test/jest/global-setup.ts',
   globalTeardown: '<rootDir>/test/jest/global-teardown.ts',
   testSequencer: '<rootDir>/test/jest/slowest-first.cjs',
+  // For `it.concurrent`, which only tests that wait out timeouts use.
+  maxConcurrency: 20,
   // One more than there are cores, because end-to-end tests spend much of their time waiting for timeouts and leases.
   maxWorkers: Math.min(availableParallelism() + 1, 8),
 };

@@ -3,20 +3,19 @@ import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
 import type { Client } from '../support/client';
 import { times } from '../support/eventually';
-import { type Platform, startPlatform } from '../support/platform';
+import type { Platform } from '../support/platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { addKey, addPerson } from './callers';
 
 let platform: Platform;
 let admin: Client;
 let second: Client;
 
+useWorkerPlatform((started) => (admin = (platform = started).client));
 beforeAll(async () => {
-  platform = await startPlatform();
-  admin = platform.client;
   second = await platform.addCommand();
   for (const host of ['a.test', 'b.test']) await admin.expect(201, 'POST', '/v1/domains', { host });
 });
-afterAll(() => platform.stop());
 
 const head = async () => (await admin.get('/v1/system')).position as number;
 
@@ -33,14 +32,14 @@ function beginPost(path: string, key: string, length: number) {
     outgoing.destroy();
     return (response as IncomingMessage).statusCode;
   });
-  return { outgoing, status, heard: once(outgoing, 'continue') };
+  return { outgoing, status, continued: once(outgoing, 'continue') };
 }
 
 it('shows a secret once, and keeps only its hash, outside the log', async () => {
   const { client, path, secret, ...view } = await addKey(admin, 'author', ['B.test', 'a.test', 'b.test']);
   expect(view).toMatchObject({ role: 'author', domains: ['a.test', 'b.test'], version: 1 });
   expect(await admin.get(path)).toEqual(view);
-  expect((await admin.get('/v1/api-keys')).items).toContainEqual(view);
+  expect((await admin.get('/v1/api-keys?limit=1000')).items).toContainEqual(view);
   const { id, name, role, domains } = view;
   expect(await client.get('/v1/me')).toEqual({ id, kind: 'api-key', name, role, domains });
 
@@ -48,6 +47,7 @@ it('shows a secret once, and keeps only its hash, outside the log', async () => 
   const log = JSON.stringify(await platform.sql('select * from events'));
   const rest = JSON.stringify(await platform.sql('select c::text from claims c union select s::text from secrets s'));
   expect(rest).toContain(hash);
+  expect(log).toContain(id);
   expect(log).not.toContain(hash);
   expect(log + rest + platform.logs('command')).not.toContain(secret);
   await admin.as(hash).expect(401, 'GET', '/v1/me');
@@ -65,13 +65,17 @@ it('makes one key of a repeated Idempotency-Key, and says that the secret is not
   for (const repeat of answers.filter(({ secret }) => secret === null)) {
     expect(repeat).toMatchObject({ id: shown[0].id, warnings: [expect.stringContaining('not shown again')] });
   }
-  expect((await admin.get('/v1/api-keys')).items.filter((key: any) => key.name === 'repeated')).toHaveLength(1);
+  expect((await admin.get('/v1/api-keys?limit=1000')).items.filter((key: any) => key.name === 'repeated')).toHaveLength(
+    1,
+  );
   await admin.expect(422, 'POST', '/v1/api-keys', { ...fields, role: 'admin' }, headers);
 });
 
 it('applies a new role and a revocation at once, on every process', async () => {
   const key = await addKey(admin, 'admin');
   const elsewhere = second.as(key.secret);
+  const claims = () => platform.sql('select from claims where stream = $1', [`apikey-${key.id}`]);
+  expect(await claims()).not.toEqual([]);
   await elsewhere.get('/v1/people');
   await admin.expect(200, 'PATCH', key.path, { role: 'viewer' });
   await elsewhere.expect(403, 'GET', '/v1/people');
@@ -79,7 +83,7 @@ it('applies a new role and a revocation at once, on every process', async () => 
   await elsewhere.expect(401, 'GET', '/v1/me');
   for (const method of ['GET', 'DELETE']) await admin.expect(404, method, key.path);
   await admin.expect(404, 'PATCH', key.path, { role: 'admin' });
-  expect(await platform.sql('select from claims where stream = $1', [`apikey-${key.id}`])).toEqual([]);
+  expect(await claims()).toEqual([]);
 
   const { items } = await admin.get(`/v1/events?stream=apikey-${key.id}`);
   expect(items.map((event: any) => event.type)).toEqual(['ApiKeyCreated', 'ApiKeyChanged', 'ApiKeyRevoked']);
@@ -89,7 +93,7 @@ it('refuses a request whose body arrives after its key was revoked', async () =>
   const key = await addKey(admin, 'admin');
   const body = JSON.stringify({ name: 'late', role: 'admin' });
   const post = beginPost('/v1/api-keys', key.secret, body.length);
-  await post.heard;
+  await post.continued;
   await key.client.get('/v1/me');
   await admin.expect(204, 'DELETE', key.path);
   post.outgoing.end(body);
@@ -113,8 +117,8 @@ it('honours If-Match, and takes null domains to mean all', async () => {
 it('pages through the keys', async () => {
   await times(3, () => addKey(admin, 'viewer'));
   const first = await admin.get('/v1/api-keys?limit=2');
-  const rest = await admin.get(`/v1/api-keys?cursor=${first.next}`);
-  expect([...first.items, ...rest.items]).toEqual((await admin.get('/v1/api-keys')).items);
+  const rest = await admin.get(`/v1/api-keys?limit=1000&cursor=${first.next}`);
+  expect([...first.items, ...rest.items]).toEqual((await admin.get('/v1/api-keys?limit=1000')).items);
 });
 
 it.each([
@@ -137,7 +141,7 @@ it('answers 404 for an id that PostgreSQL could not hold', async () => {
 });
 
 describe('an admin key limited to one domain', () => {
-  it('cannot give any key more reach than it has', async () => {
+  it('cannot give any key a wider scope than its own', async () => {
     const own = await addKey(admin, 'admin', ['a.test']);
     const child = await addKey(own.client, 'admin', ['a.test']);
     const before = await head();
@@ -150,9 +154,9 @@ describe('an admin key limited to one domain', () => {
     await own.client.expect(204, 'DELETE', child.path);
   });
 
-  it('neither sees nor touches the keys that reach further', async () => {
+  it('neither sees nor touches the keys with a wider scope', async () => {
     const own = await addKey(admin, 'admin', ['a.test']);
-    const listed = async () => (await own.client.get('/v1/api-keys')).items.map((key: any) => key.id);
+    const listed = async () => (await own.client.get('/v1/api-keys?limit=1000')).items.map((key: any) => key.id);
     expect(await listed()).toContain(own.id);
     for (const domains of [undefined, ['b.test'], ['a.test', 'b.test']]) {
       const { id, path } = await addKey(admin, 'viewer', domains);
@@ -162,7 +166,7 @@ describe('an admin key limited to one domain', () => {
     }
   });
 
-  it('has no say over people, who reach every domain', async () => {
+  it('cannot manage people, whose scope is every domain', async () => {
     const { client } = await addKey(admin, 'admin', ['a.test']);
     const { path } = await addPerson(admin, 'viewer');
     const password = 'a password of its choice';

@@ -1,34 +1,36 @@
+import { randomInt } from 'node:crypto';
 import { type Answer, Client, type Headers } from '../support/client';
 
 export const password = 'a long enough password';
 export const fromPage = { 'x-requested-with': 'tests' };
 
-let made = 0;
+/** Names must be unique on a platform that spec files share. */
+const unique = () => randomInt(2 ** 40);
 
 export async function addKey(admin: Client, role: string, domains?: string[]) {
-  const key = await admin.expect(201, 'POST', '/v1/api-keys', { name: `${role} key ${++made}`, role, domains });
-  return { ...key, path: `/v1/api-keys/${key.id}`, client: admin.as(key.secret) } as Made & { client: Client };
+  const key = await admin.expect(201, 'POST', '/v1/api-keys', { name: `${role} key ${unique()}`, role, domains });
+  return { ...key, path: `/v1/api-keys/${key.id}`, client: admin.as(key.secret) } as Created & { client: Client };
 }
 
-export async function addPerson(admin: Client, role: string): Promise<Made> {
-  const person = await admin.expect(201, 'POST', '/v1/people', { name: `${role} ${++made}`, role, password });
+export async function addPerson(admin: Client, role: string): Promise<Created> {
+  const person = await admin.expect(201, 'POST', '/v1/people', { name: `${role} ${unique()}`, role, password });
   return { ...person, path: `/v1/people/${person.id}` };
 }
 
-type Made = Record<string, any> & { id: string; name: string; path: string };
+type Created = Record<string, any> & { id: string; name: string; path: string };
 
 /** Sends what a page of the API's own origin would: no key, and the cookie if it has one. */
 export class Page extends Client {
   constructor(
     { target }: Client,
     readonly cookie?: string,
-    private readonly always: Headers = {},
+    private readonly fixedHeaders: Headers = {},
   ) {
     super(target);
   }
 
   override api(method: string, path: string, body?: unknown, headers?: Headers): Promise<Answer> {
-    const own = { authorization: undefined, cookie: this.cookie, ...fromPage, ...this.always };
+    const own = { authorization: undefined, cookie: this.cookie, ...fromPage, ...this.fixedHeaders };
     return super.api(method, path, body, { ...own, ...headers });
   }
 
@@ -43,7 +45,7 @@ export class Page extends Client {
   withCookieOf(answer: Answer): Page {
     const cookie = answer.headers['set-cookie']?.[0]?.split(';')[0];
     if (!cookie) throw new Error(`Expected a cookie, got ${answer.status}: ${answer.text}`);
-    return new Page(this, cookie, this.always);
+    return new Page(this, cookie, this.fixedHeaders);
   }
 }
 

@@ -1,18 +1,17 @@
 import type { Client } from '../support/client';
 import { times } from '../support/eventually';
-import { type Platform, startPlatform } from '../support/platform';
+import type { Platform } from '../support/platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { addKey, addPerson, Page, password } from './callers';
 
 let platform: Platform;
 let admin: Client;
 let second: Client;
 
+useWorkerPlatform((started) => (admin = (platform = started).client));
 beforeAll(async () => {
-  platform = await startPlatform();
-  admin = platform.client;
   second = await platform.addCommand();
 });
-afterAll(() => platform.stop());
 
 const add = (name: string, client = admin) => client.api('POST', '/v1/people', { name, role: 'viewer', password });
 
@@ -20,7 +19,7 @@ it('adds, reads, changes and removes a person, and shows all of it to admins onl
   const { path, ...person } = await addPerson(admin, 'viewer');
   expect(Object.keys(person).sort()).toEqual(['createdAt', 'id', 'name', 'role', 'updatedAt', 'version']);
   expect(await admin.get(path)).toEqual(person);
-  expect((await admin.get('/v1/people')).items).toContainEqual(person);
+  expect((await admin.get('/v1/people?limit=1000')).items).toContainEqual(person);
   const changes = { name: ' Grace ', role: 'editor', password: 'another long password' };
   expect(await admin.expect(200, 'PATCH', path, changes)).toMatchObject({ name: 'Grace', role: 'editor' });
   await admin.expect(412, 'DELETE', path, undefined, { 'if-match': '"1"' });
@@ -41,10 +40,11 @@ it('adds, reads, changes and removes a person, and shows all of it to admins onl
 it('keeps only the hash of the present password, outside the log', async () => {
   const hashes = async () => (await platform.sql('select value from secrets')).map((row) => row.value);
   const others = await hashes();
-  const { path } = await addPerson(admin, 'viewer');
+  const { id, path } = await addPerson(admin, 'viewer');
   await admin.expect(200, 'PATCH', path, { password: `${password} 2` });
   expect((await hashes()).filter((hash) => !others.includes(hash))).toEqual([expect.stringMatching(/^scrypt\$/)]);
   const log = JSON.stringify(await platform.sql('select * from events')) + platform.logs('command');
+  expect(log).toContain(id);
   expect(log).not.toMatch(new RegExp(`scrypt|${password}`));
   await admin.expect(204, 'DELETE', path);
   expect((await hashes()).sort()).toEqual(others.sort());
@@ -74,7 +74,13 @@ it('takes a name that grows a lot when it is folded', async () => {
 
 it('adds one person for a repeated Idempotency-Key', async () => {
   const post = () =>
-    admin.expect(201, 'POST', '/v1/people', { name: 'Once', role: 'viewer', password }, { 'idempotency-key': 'once' });
+    admin.expect(
+      201,
+      'POST',
+      '/v1/people',
+      { name: 'Once', role: 'viewer', password },
+      { 'idempotency-key': 'one person' },
+    );
   expect(await post()).toEqual(await post());
   await new Page(admin).signIn('Once');
 });
@@ -92,13 +98,17 @@ it.each([
 });
 
 it('keeps the last admin, even when all step down at the same moment', async () => {
+  const listAdmins = async () =>
+    (await admin.get('/v1/people?limit=1000')).items.filter((person: any) => person.role === 'admin');
+  const earlier = await listAdmins();
   const admins = await times(4, () => addPerson(admin, 'admin'));
+  for (const { id } of earlier) await admin.expect(204, 'DELETE', `/v1/people/${id}`);
   const answers = await times(4, (n) =>
     n < 2 ? admin.api('DELETE', admins[n]!.path) : second.api('PATCH', admins[n]!.path, { role: 'editor' }),
   );
   expect(answers.filter(({ status }) => status >= 300).map(({ status }) => status)).toEqual([409]);
 
-  const left = (await admin.get('/v1/people')).items.filter((person: any) => person.role === 'admin');
+  const left = await listAdmins();
   expect(left).toHaveLength(1);
   const path = `/v1/people/${left[0].id}`;
   await admin.expect(409, 'DELETE', path);

@@ -1,7 +1,7 @@
-export type Least = 'anyone' | 'viewer' | 'author' | 'editor' | 'admin';
+export type MinimumRole = 'anyone' | 'viewer' | 'author' | 'editor' | 'admin';
 
-/** The least role of every route in /openapi.json. A new route needs one line here. */
-export const routeTable: Record<string, Least> = {
+/** The minimum role of every route in /openapi.json. A new route needs one line here. */
+export const routeTable: Record<string, MinimumRole> = {
   'GET /healthz': 'anyone',
   'GET /readyz': 'anyone',
   'GET /v1/system': 'admin',
@@ -101,7 +101,7 @@ export const routeTable: Record<string, Least> = {
   'DELETE /v1/pages/{id}': 'editor',
 };
 
-/** What is served outside the controllers, and so to anyone. It holds no data, or checks a signature of its own. */
+/** Routes outside the controllers, which anyone may call. Each serves no data, or checks a signature itself. */
 export const staticRoutes = [
   'GET /yourls-api.php',
   'POST /yourls-api.php',

@@ -22,12 +22,15 @@ beforeAll(async () => {
 });
 afterAll(() => platform.stop());
 
-/** With no body and ids of nothing, so that a row needs no example. Reads only the head, as an answer may stream. */
-async function verdictOn(route: string, headers: Record<string, string>) {
-  const [method, path] = route.replace(/\{\w+\}/g, 'nothing').split(' ');
-  const url = `http://127.0.0.1:${platform.client.target.apiPort}${path}`;
-  const { status, body } = await fetch(url, { method, headers, redirect: 'manual' });
-  await body?.cancel();
+/** Sends no body and ids that name nothing, so that a row of the table needs no example. */
+async function accessTo(route: string, headers: Record<string, string>) {
+  const [method, path] = route.replace(/\{\w+\}/g, 'nothing').split(' ') as [string, string];
+  // A cursor that is not valid keeps the live stream from starting.
+  const query = path === '/v1/clicks/stream' ? '?after=nothing' : '';
+  const { status } = await platform.client.api(method, path + query, undefined, {
+    authorization: undefined,
+    ...headers,
+  });
   return status === 401 || status === 403 || status >= 500 ? status : 'let in';
 }
 
@@ -44,7 +47,7 @@ it('declares for every route the role that the table expects', async () => {
 
 it('serves no route that the table does not list', async () => {
   await eventually(() => {
-    // The router's own account, which also has what is kept out of the OpenAPI document. HEAD goes with GET.
+    // The router logs every route, including those that the OpenAPI document leaves out. HEAD counts as GET.
     const served = platform
       .logs('command')
       .split('\n')
@@ -54,27 +57,27 @@ it('serves no route that the table does not list', async () => {
   });
 });
 
-it.each(rows)('%s lets in %s and above, and nobody else', async (route, least) => {
+it.each(rows)('%s lets in %s and above, and nobody else', async (route, minimum) => {
   const [expected, got]: [Record<string, unknown>, Record<string, unknown>] = [{}, {}];
   for (const { label, role, headers } of callers) {
     if (route === 'DELETE /v1/session' && headers.cookie) continue; // the other rows need these sessions
-    if (least === 'anyone') expected[label] = 'let in';
+    if (minimum === 'anyone') expected[label] = 'let in';
     else if (role === undefined) expected[label] = 401;
-    else expected[label] = roles.indexOf(role) >= roles.indexOf(least) ? 'let in' : 403;
-    got[label] = await verdictOn(route, { ...headers, ...fromPage });
+    else expected[label] = roles.indexOf(role) >= roles.indexOf(minimum) ? 'let in' : 403;
+    got[label] = await accessTo(route, { ...headers, ...fromPage });
   }
   expect(got).toEqual(expected);
 });
 
 it('guards HEAD as it guards GET', async () => {
-  for (const [route] of rows.filter(([route, least]) => route.startsWith('GET') && least !== 'anyone')) {
-    expect([route, await verdictOn(route.replace('GET', 'HEAD'), {})]).toEqual([route, 401]);
+  for (const [route] of rows.filter(([route, minimum]) => route.startsWith('GET') && minimum !== 'anyone')) {
+    expect([route, await accessTo(route.replace('GET', 'HEAD'), {})]).toEqual([route, 401]);
   }
 });
 
 it("refuses every change that another site's page could make with a cookie", async () => {
   const { headers } = callers.find(({ label }) => label === 'admin session')!;
-  for (const [route] of rows.filter(([route, least]) => !route.startsWith('GET') && least !== 'anyone')) {
-    expect([route, await verdictOn(route, headers)]).toEqual([route, 403]);
+  for (const [route] of rows.filter(([route, minimum]) => !route.startsWith('GET') && minimum !== 'anyone')) {
+    expect([route, await accessTo(route, headers)]).toEqual([route, 403]);
   }
 });

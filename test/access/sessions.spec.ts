@@ -1,33 +1,34 @@
 import type { Client } from '../support/client';
 import { times } from '../support/eventually';
-import { type Platform, startPlatform } from '../support/platform';
+import type { Platform } from '../support/platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { addPerson, addSession, Page, password } from './callers';
 
 let platform: Platform;
 let admin: Client;
-/** A second process, which takes the test for a proxy. */
+/** A second process, which trusts the test as a proxy. */
 let proxied: Client;
-let stranger: Page;
+let anonymous: Page;
 
+useWorkerPlatform((started) => (admin = (platform = started).client));
 beforeAll(async () => {
-  platform = await startPlatform();
-  admin = platform.client;
-  stranger = new Page(admin);
+  anonymous = new Page(admin);
   proxied = await platform.addCommand({ WAYPOST_TRUSTED_PROXIES: '127.0.0.1/32' });
 });
-afterAll(() => platform.stop());
 
 const newPassword = 'an even better password';
 
-it('signs in and out, and acts in the name of the person between', async () => {
+it('signs in and out, and acts as the person in between', async () => {
   const { id, name } = await addPerson(admin, 'author');
-  const answer = await stranger.trySignIn(name.toUpperCase());
+  const answer = await anonymous.trySignIn(name.toUpperCase());
   const me = { id, kind: 'person', name, role: 'author', domains: null };
   expect([answer.status, answer.json]).toEqual([201, me]);
-  const page = stranger.withCookieOf(answer);
+  const page = anonymous.withCookieOf(answer);
   expect(await new Page(proxied, `other=1; ${page.cookie}`).get('/v1/me')).toEqual(me);
   expect(await page.link({ url: 'https://example.com/' })).toMatchObject({ author: name, authorId: id });
-  expect(JSON.stringify(await platform.sql('select * from sessions'))).not.toContain(page.cookie!.split('=')[1]);
+  const stored = JSON.stringify(await platform.sql('select * from sessions'));
+  expect(stored).toContain(id);
+  expect(stored).not.toContain(page.cookie!.split('=')[1]);
 
   const out = await page.api('DELETE', '/v1/session');
   expect([out.status, out.headers['set-cookie']]).toEqual([204, [expect.stringMatching(/^waypost_session=;/)]]);
@@ -67,13 +68,13 @@ it('ends the sessions when an admin sets a password, even if their rows remain',
   await proxied.expect(200, 'PATCH', path, { password: newPassword });
   await platform.sql('insert into sessions values ($1, $2, $3, $4)', Object.values(row));
   await page.expect(401, 'GET', '/v1/me');
-  expect((await stranger.trySignIn(name)).status).toBe(401);
-  await stranger.signIn(name, newPassword);
+  expect((await anonymous.trySignIn(name)).status).toBe(401);
+  await anonymous.signIn(name, newPassword);
 });
 
 it("changes one's own password only with the current one, and ends the other sessions", async () => {
   const { name, path, page } = await addSession(admin, 'admin');
-  const other = await stranger.signIn(name);
+  const other = await anonymous.signIn(name);
   const change = { currentPassword: password, password: newPassword };
   const problem = await page.expect(422, 'POST', '/v1/me/password', { ...change, currentPassword: 'a guess' });
   expect(problem.field).toBe('currentPassword');
@@ -83,7 +84,7 @@ it("changes one's own password only with the current one, and ends the other ses
   const renewed = page.withCookieOf(await page.api('POST', '/v1/me/password', change));
   await renewed.get('/v1/me');
   for (const ended of [page, other]) await ended.expect(401, 'GET', '/v1/me');
-  await stranger.signIn(name, newPassword);
+  await anonymous.signIn(name, newPassword);
 });
 
 it('ends a session when its time is up, and clears it away', async () => {
@@ -92,16 +93,16 @@ it('ends a session when its time is up, and clears it away', async () => {
   await page.get('/v1/me');
   await platform.sql(`update sessions set expires_at = expires_at - interval '1 hour' where person_id = $1`, [id]);
   await page.expect(401, 'GET', '/v1/me');
-  await stranger.signIn(name);
+  await anonymous.signIn(name);
   expect(await platform.sql('select from sessions where person_id = $1', [id])).toHaveLength(1);
 });
 
 it("ends a person's oldest session at their twenty-first", async () => {
   const { name, page: oldest } = await addSession(admin, 'viewer');
-  const next = await stranger.signIn(name);
-  for (let round = 0; round < 3; round++) await times(6, () => stranger.signIn(name));
+  const next = await anonymous.signIn(name);
+  for (let round = 0; round < 3; round++) await times(6, () => anonymous.signIn(name));
   await oldest.get('/v1/me');
-  await stranger.signIn(name);
+  await anonymous.signIn(name);
   await oldest.expect(401, 'GET', '/v1/me');
   await next.get('/v1/me');
 });
@@ -112,7 +113,7 @@ it('replaces the session of a browser that signs in again', async () => {
   await page.expect(401, 'GET', '/v1/me');
 });
 
-it("lets a bearer key outrank the cookie, and passes over a proxy's Basic credentials", async () => {
+it("prefers a bearer key to the cookie, and ignores a proxy's Basic credentials", async () => {
   const { page } = await addSession(admin, 'viewer');
   const me = (authorization: string) => page.api('GET', '/v1/me', undefined, { authorization });
   expect((await me(`Bearer ${admin.target.key}`)).json.id).toBe('admin-key');
@@ -142,7 +143,7 @@ describe('cross-site requests', () => {
     const { name, page } = session;
     await page.expect(403, 'POST', '/v1/links', { url: 'https://example.com/' }, headers);
     await page.expect(403, 'DELETE', '/v1/session', undefined, headers);
-    const answer = await stranger.trySignIn(name, password, headers);
+    const answer = await anonymous.trySignIn(name, password, headers);
     expect([answer.status, answer.headers['set-cookie']]).toEqual([403, undefined]);
     await page.get('/v1/me');
   });
@@ -151,13 +152,14 @@ describe('cross-site requests', () => {
     { 'sec-fetch-site': 'same-origin', origin: 'https://api.test' },
     { origin: 'http://api.test:8081', host: 'api.test:8081' },
     { origin: 'http://api.test', 'x-forwarded-host': 'api.test:80' },
-  ])('are told from those of the own origin, with %j', async (headers) => {
+  ])('are distinguished from same-origin requests, with %j', async (headers) => {
     await new Page(proxied, session.page.cookie).expect(404, 'DELETE', '/v1/tags/none', undefined, headers);
   });
 
   it('get no CORS permission to add the header', async () => {
     const preflight = { origin: 'http://other.test', 'access-control-request-method': 'POST' };
-    const { headers } = await stranger.api('OPTIONS', '/v1/links', undefined, preflight);
+    const { status, headers } = await anonymous.api('OPTIONS', '/v1/links', undefined, preflight);
+    expect(status).toBe(404);
     expect(Object.keys(headers).filter((name) => name.startsWith('access-control'))).toEqual([]);
   });
 });

@@ -53,7 +53,7 @@ it('stops a name after fifty failures from any addresses, and leaves its session
   await page.get('/v1/me');
 });
 
-it('counts guesses at the current password too, and believes X-Forwarded-For only from a proxy', async () => {
+it('counts guesses at the current password too, and trusts X-Forwarded-For only from a proxy', async () => {
   const { page } = await addSession(admin, 'viewer');
   const direct = new Page(await platform.addCommand({ WAYPOST_TRUSTED_PROXIES: '' }), page.cookie);
   const change = { currentPassword: 'no', password };

@@ -3,6 +3,7 @@ import { Tallies } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
 import { ClickCounter } from '../../apps/projector/src/clicks/count/click-counter';
 import { eventually, times } from '../support/eventually';
+import { expectBlocked, whileLocked } from '../support/locks';
 import { type Platform, startPlatform } from '../support/platform';
 import { append, batchOf, drained, feed, madeClick } from './made-clicks';
 
@@ -63,7 +64,7 @@ it('counts each click once when counters overlap, and shows a reader every one i
   expect(await countsOf('raced')).toEqual([600, 600, 600, 600]);
 });
 
-it('sets aside what cannot be read, and counts the clicks beside and behind it', async () => {
+it('dead-letters what cannot be read, and counts the clicks beside and behind it', async () => {
   const { client, redis } = platform;
   const before: number = (await client.get('/v1/system')).clicks.dropped;
   await redis.xadd('waypost:{clicks}:stream', '*', 'count', '1e30');
@@ -106,9 +107,15 @@ it('adds a tally once, even if the projector died before it released it', async 
 it('loses and doubles nothing when a projector is killed in a backlog, and another knows the same visitor', async () => {
   await feed(platform, many('killed', 1));
   await platform.addProjector();
-  await append(platform, ...Array.from({ length: 500 }, () => batchOf(many('killed', 100))));
+  const addBacklog = () => append(platform, ...Array.from({ length: 250 }, () => batchOf(many('killed', 100))));
+  await addBacklog();
   await eventually(async () => expect((await countsOf('killed'))[0]).toBeGreaterThan(1), 60_000);
-  await platform.kill('projector');
+  // The lock ensures that there is still a backlog, and a transaction under way, when the projector dies.
+  await whileLocked(platform, 'click_counter', async () => {
+    await addBacklog();
+    await expectBlocked(platform, 'click_counter', 1);
+    await platform.kill('projector');
+  });
   await drained(platform);
   expect(await countsOf('killed')).toEqual([50_001, 50_001, 50_001, 50_001]);
   const visitors = await platform.sql(`

@@ -14,7 +14,7 @@ export function batchOf(clicks: RawClick[]): ClickBatch {
   return encodeBatch(randomUUID(), clicks);
 }
 
-export async function append(platform: Platform, ...batches: ClickBatch[]): Promise<void> {
+export async function append(platform: Pick<Platform, 'redis'>, ...batches: ClickBatch[]): Promise<void> {
   const stream = new ClickStream(platform.redis);
   await Promise.all(batches.map((batch) => stream.append(batch, 1e9)));
 }
@@ -25,7 +25,7 @@ export function drained(platform: Platform, ms = 90_000): Promise<void> {
   }, ms);
 }
 
-/** Waits until the clicks are counted. */
+/** Adds the clicks to the stream, and waits until they are counted. */
 export async function feed(platform: Platform, clicks: RawClick[]): Promise<void> {
   await append(platform, batchOf(clicks));
   await drained(platform);

@@ -1,9 +1,8 @@
 import { Tallies, type Tally } from '@waypost/click-stream';
-import { MISSES_PER_DOMAIN } from '../../apps/projector/src/hits/add-misses';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
-import { allStated } from '../support/stated';
+import { allStated, stated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
@@ -12,8 +11,7 @@ beforeAll(async () => {
   platform = await startPlatform();
   client = platform.client;
   const elsewhere = { homeUrl: 'https://example.com/', notFoundUrl: 'https://example.com/404' };
-  await client.api('POST', '/v1/domains', { host: 'go.example', ...elsewhere });
-  await eventually(() => client.link({ url: 'https://example.com/' }));
+  await client.expect(201, 'POST', '/v1/domains', { host: 'go.example', ...elsewhere });
   await client.on('go.example').expectVisit('/', 302);
 });
 afterAll(() => platform.stop());
@@ -38,8 +36,8 @@ it('lists what got the 404 page or the not-found URL, most frequent first', asyn
 });
 
 it('lets a limited key see and forget only the misses of its domains', async () => {
-  const key = await client.api('POST', '/v1/api-keys', { name: 'go', role: 'editor', domains: ['go.example'] });
-  const limited = client.as(key.json.secret);
+  const key = await client.expect(201, 'POST', '/v1/api-keys', { name: 'go', role: 'editor', domains: ['go.example'] });
+  const limited = client.as(key.secret);
   expect(await listed('', limited)).toEqual(['go.example/old 2']);
   await limited.expect(403, 'DELETE', '/v1/misses?domain=localhost');
   await limited.expect(204, 'DELETE', '/v1/misses');
@@ -55,16 +53,16 @@ it('stays bounded under a scan, and keeps the frequent misses and the latest', a
     await eventually(async () => expect(await listed(`q=scan-${paths.at(-1)}-`)).toHaveLength(1), 60_000);
   }
   const [{ count }] = await platform.sql('select count(*)::int from misses');
-  expect(count).toBeLessThanOrEqual(MISSES_PER_DOMAIN.most);
+  expect(count).toBeLessThanOrEqual(stated('Misses stored for each domain'));
   expect(await listed('limit=1')).toEqual(['localhost/old 3']);
 });
 
 it('stores the stated number of misses, and at one more keeps the most frequent and the latest', async () => {
-  const [most, frequent, latest] = allStated('Misses stored for each domain') as [number, number, number];
+  const [max, frequent, latest] = allStated('Misses stored for each domain') as [number, number, number];
   await platform.sql(
     `insert into misses (domain, path, hits, last_seen)
      select 'full.example', '/' || n, $1 - n, to_timestamp(n) from generate_series(1, $1 - 1) n`,
-    [most],
+    [max],
   );
   const storedAfter = async (path: string) => {
     await new Tallies(platform.redis, 'misses').add(
@@ -79,5 +77,5 @@ it('stores the stated number of misses, and at one more keeps the most frequent 
       return row.count;
     });
   };
-  expect([await storedAfter('/last'), await storedAfter('/over')]).toEqual([most, frequent + latest]);
+  expect([await storedAfter('/last'), await storedAfter('/over')]).toEqual([max, frequent + latest]);
 });

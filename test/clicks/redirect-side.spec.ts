@@ -13,7 +13,6 @@ beforeAll(async () => {
   const file = writeCountryFile(folder, { '192.0.2.0/24': { country: { iso_code: 'DE' } } });
   platform = await startPlatform({ WAYPOST_COUNTRY_DB: file, WAYPOST_TRUSTED_PROXIES: '127.0.0.1' });
   const targets = [{ url: 'https://example.de/', when: { country: 'DE' } }];
-  await eventually(() => platform.client.link({ url: 'https://example.com/' }));
   await platform.client.link({ key: 'shop', url: 'https://example.com/', targets });
   await platform.kill('projector', 'SIGTERM');
 });
@@ -107,12 +106,12 @@ it("cuts a click's texts and a miss's referrer at their stated lengths", async (
   });
 });
 
-it('sets aside the latest unreadable records, cut short and for a time', async () => {
-  const [most, length, keptMs] = allStated('Unreadable click records') as [number, number, number];
+it('dead-letters the latest unreadable records, cut short and for a time', async () => {
+  const [max, length, keptMs] = allStated('Unreadable click records') as [number, number, number];
   const record = (n: number, characters: number) => String(n).padEnd(characters, 'x');
   const stream = new ClickStream(platform.redis);
-  for (let n = 0; n <= most; n++) await stream.setAside({ entryId: '', count: 1, text: record(n, length + (n % 2)) });
+  for (let n = 0; n <= max; n++) await stream.setAside({ entryId: '', count: 1, text: record(n, length + (n % 2)) });
   const key = 'waypost:{clicks}:unreadable';
-  expect(await platform.redis.lrange(key, 0, -1)).toEqual([...Array(most).keys()].map((n) => record(most - n, length)));
+  expect(await platform.redis.lrange(key, 0, -1)).toEqual([...Array(max).keys()].map((n) => record(max - n, length)));
   expect(Math.ceil((await platform.redis.pttl(key)) / 3_600_000)).toBe(keptMs / 3_600_000);
 });

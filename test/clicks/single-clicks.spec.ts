@@ -42,7 +42,11 @@ async function follow(caller: Client, query = '', headers: object = {}) {
 }
 
 async function keyFor(fields: object = {}): Promise<{ id: string; caller: Client }> {
-  const { id, secret } = (await client.api('POST', '/v1/api-keys', { name: 'reader', role: 'viewer', ...fields })).json;
+  const { id, secret } = await client.expect(201, 'POST', '/v1/api-keys', {
+    name: 'reader',
+    role: 'viewer',
+    ...fields,
+  });
   return { id, caller: client.as(secret) };
 }
 
@@ -132,12 +136,12 @@ describe('the live stream', () => {
   });
 
   it("keeps to its key's domains, and ends when the key is revoked", async () => {
-    await client.api('POST', '/v1/domains', { host: 'go.example' });
+    await client.expect(201, 'POST', '/v1/domains', { host: 'go.example' });
     const { id, caller } = await keyFor({ domains: ['go.example'] });
     const stream = await follow(caller);
     await feed(platform, [madeClick('other', Date.now()), madeClick('own', Date.now(), { domain: 'go.example' })]);
     await eventually(() => expect(stream.clicks()).toMatchObject([{ linkId: 'own' }]));
-    await client.api('DELETE', `/v1/api-keys/${id}`);
+    await client.expect(204, 'DELETE', `/v1/api-keys/${id}`);
     await eventually(() => expect(stream.response.complete).toBe(true));
   });
 
@@ -148,7 +152,7 @@ describe('the live stream', () => {
     await caller.expect(429, 'GET', '/v1/clicks/stream');
     await client.expect(200, 'HEAD', '/v1/clicks/stream');
 
-    // More than the sockets' buffers hold.
+    // This is more than the sockets' buffers hold.
     const large = madeClick('flood', Date.now(), { destination: `https://example.com/${'x'.repeat(2000)}` });
     await append(platform, ...Array.from({ length: 100 }, () => batchOf(Array(100).fill(large))));
     await drained(platform);

@@ -31,9 +31,7 @@ afterAll(async () => {
   removeFolder(folder);
 });
 
-async function addLink(fields: object = {}): Promise<any> {
-  return (await client.api('POST', '/v1/links', { url, ...fields })).json;
-}
+const addLink = (fields: object = {}) => client.link({ url, ...fields });
 
 function expectToAddUp(stats: any, clicks: number): void {
   const parts = ['series', ...DIMENSIONS.map(({ name }) => name), ...(stats.topLinks ? ['topLinks'] : [])];
@@ -45,12 +43,11 @@ const between = (from: number, to: number) => `from=${new Date(from).toISOString
 
 it("shows a visit's referrer, country, agent, campaign and destination, and keeps no address", async () => {
   const { id } = await addLink({ key: 'seen', targets: [{ url: `${url}app`, when: { os: 'ios' } }] });
-  await eventually(async () => expect((await client.visit('/seen', {}, 'HEAD')).status).toBe(302));
   const reader = { referer: 'https://news.example/item?id=1', 'x-forwarded-for': '192.0.2.77' };
   await times(3, () => client.visit('/seen?utm_source=letter', reader));
   await client.visit('/seen', { 'user-agent': agents.iphone, 'x-country': 'np' });
   await client.visit('/seen', { 'user-agent': agents.preview });
-  await drained(platform);
+  await eventually(async () => expect(await client.get(`/v1/links/${id}`)).toMatchObject({ clicks: 4, bots: 1 }));
 
   const stats = await client.get(`/v1/links/${id}/stats`);
   expect(stats).toMatchObject({
@@ -102,13 +99,12 @@ describe('with clicks on links of two domains', () => {
   let clicks: RawClick[];
 
   beforeAll(async () => {
-    await client.api('POST', '/v1/domains', { host: 'go.example' });
+    await client.expect(201, 'POST', '/v1/domains', { host: 'go.example' });
     links = [
       await addLink({ tags: ['t'], title: 'A' }),
       await addLink(),
       await addLink({ tags: ['t'], domain: 'go.example' }),
     ];
-    await eventually(async () => expect((await client.get('/v1/links?tag=t')).items).toHaveLength(2));
     clicks = [...Array(6000).keys()].map((n) => {
       const link = [0, 0, 0, 1, 1, 2][n % 6]!;
       return madeClick(links[link].id, start + n * 71_993, {
@@ -175,21 +171,26 @@ describe('with clicks on links of two domains', () => {
       { value: links[0].id, clicks: 2727, shortUrl: links[0].shortUrl, title: 'A' },
       { value: 'other', clicks: 2727, shortUrl: null, title: null },
     ]);
-    const [{ most }] = await platform.sql(
-      'select max(json_array_length(detail::json -> 1)) / 2 as most from click_rollups',
+    const [{ max }] = await platform.sql(
+      'select max(json_array_length(detail::json -> 1)) / 2 as max from click_rollups',
     );
-    expect(most).toBe(100);
+    expect(max).toBe(100);
   });
 
   it('shows a key that is limited to a domain nothing of the others', async () => {
-    const key = await client.api('POST', '/v1/api-keys', { name: 'go', role: 'admin', domains: ['go.example'] });
-    const limited = client.as(key.json.secret);
+    const key = await client.expect(201, 'POST', '/v1/api-keys', {
+      name: 'go',
+      role: 'admin',
+      domains: ['go.example'],
+    });
+    const limited = client.as(key.secret);
     const own = await client.get(`/v1/stats?${whole}&domain=go.example`);
     expect(own.topLinks).toMatchObject([{ value: links[2].id }]);
     expect(await limited.get(`/v1/stats?${whole}`)).toEqual(own);
     expect((await limited.get(`/v1/stats?${whole}&tag=t`)).clicks).toBe(own.clicks);
     expect((await limited.get(`/v1/clicks?linkId=${links[0].id}`)).items).toEqual([]);
-    expect((await limited.api('GET', '/v1/clicks/export')).text).not.toContain('localhost');
+    const { text } = await limited.api('GET', '/v1/clicks/export');
+    expect([text.includes('go.example'), text.includes('localhost')]).toEqual([true, false]);
     for (const path of ['stats', 'clicks', 'clicks/export', 'clicks/stream', 'misses']) {
       await limited.expect(403, 'GET', `/v1/${path}?domain=localhost`);
     }
@@ -221,9 +222,9 @@ it('widens a range to the quarter hour where it cuts through too many clicks', a
   );
   const lastOnes = (clicks: number) =>
     client.get(`/v1/links/${id}/stats?${between(noon + 5100 - clicks, noon + DAY_MS)}`);
-  const most = stated('Raw clicks read at each end');
-  expect(await lastOnes(most)).toMatchObject({ from: '2023-01-01T12:00:00.100Z', clicks: most });
-  expect(await lastOnes(most + 1)).toMatchObject({ from: '2023-01-01T12:00:00.000Z', clicks: 5100 });
+  const max = stated('Raw clicks read at each end');
+  expect(await lastOnes(max)).toMatchObject({ from: '2023-01-01T12:00:00.100Z', clicks: max });
+  expect(await lastOnes(max + 1)).toMatchObject({ from: '2023-01-01T12:00:00.000Z', clicks: 5100 });
 });
 
 it('drops old raw clicks and salts, keeps their statistics, and rebuilds the rest while clicks arrive', async () => {
@@ -232,19 +233,21 @@ it('drops old raw clicks and salts, keeps their statistics, and rebuilds the res
   const [old, recent] = [today - 20 * DAY_MS, today - 2 * DAY_MS];
   const oldBatch = batchOf([madeClick(id, old + 1000), madeClick(id, old + 2000)]);
   await append(platform, oldBatch);
-  const crowd = [...Array(450).keys()].map((n) => madeClick(`crowd${n}`, recent + n));
-  await feed(platform, [...crowd, ...[...Array(5100).keys()].map((n) => madeClick(id, recent + n * 10_000))]);
+  const others = [...Array(450).keys()].map((n) => madeClick(`others${n}`, recent + n));
+  await feed(platform, [...others, ...[...Array(5100).keys()].map((n) => madeClick(id, recent + n * 10_000))]);
   const read = () => client.get(`/v1/stats?${between(old, recent + DAY_MS)}&top=100`);
   const before = await read();
+  const oldSalts = () => platform.sql('select from visitor_salts where day < $1', [new Date(today)]);
+  const oldClicks = () => client.get(`/v1/clicks?to=${new Date(recent).toISOString()}`);
+  expect([(await oldSalts()).length, (await oldClicks()).items.length]).not.toContain(0);
 
-  // A projector that finds no schedules in Redis makes them anew, and their first turn comes at once.
+  // A projector that finds no schedules in Redis creates them again, and runs each at once.
   await platform.kill('projector', 'SIGTERM');
   await platform.sql('update visitor_salts set expires_at = now() where day < $1', [new Date(today)]);
   await platform.redis.del(await platform.redis.keys('waypost:{jobs-click-*'));
   await platform.start('projector', { WAYPOST_CLICK_RETENTION_DAYS: '10' });
-  const oldClicks = () => client.get(`/v1/clicks?to=${new Date(recent).toISOString()}`);
   await eventually(async () => expect((await oldClicks()).items).toEqual([]), 60_000);
-  expect(await platform.sql('select from visitor_salts where day < $1', [new Date(today)])).toEqual([]);
+  await eventually(async () => expect(await oldSalts()).toEqual([]));
   await append(platform, oldBatch);
   await drained(platform);
   expect(await read()).toEqual(before);

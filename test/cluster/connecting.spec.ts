@@ -6,12 +6,12 @@ import { eventually, times } from '../support/eventually';
 import { freePort } from '../support/ports';
 import { startRedisCluster, type TestCluster } from '../support/redis-cluster';
 import { RedisNode, startTogether } from '../support/redis-node';
-import { tlsLine } from '../support/redis-tls';
+import { tlsTransport } from '../support/redis-tls';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
 import type { TestServer } from '../support/servers';
 
 const [folder, otherFolder] = [makeScratchFolder(), makeScratchFolder()];
-const [line, stranger] = [tlsLine(folder), tlsLine(otherFolder).env!];
+const [transport, untrusted] = [tlsTransport(folder), tlsTransport(otherFolder).env!];
 const socket = join(folder, 'redis.sock');
 const password = 'p@ss:w/rd';
 const login = `app:${encodeURIComponent(password)}`;
@@ -23,7 +23,7 @@ beforeAll(async () => {
   const users = ['user default off', `user app on >${password} ~* &* +@all`, 'user blind on >blind ~* +@all -info'];
   const node = await RedisNode.prepare({
     access: { port },
-    config: [...line.listen(port), `unixsocket "${socket}"`, ...users],
+    config: [...transport.listen(port), `unixsocket "${socket}"`, ...users],
   });
   server = await startTogether(`rediss://${login}@127.0.0.1:${port}/3`, [node]);
 });
@@ -32,7 +32,7 @@ afterAll(async () => {
   [folder, otherFolder].forEach(removeFolder);
 });
 
-const overTls = (env: NodeJS.ProcessEnv = {}) => readSettings({ REDIS_URL: server.url, ...line.env, ...env });
+const overTls = (env: NodeJS.ProcessEnv = {}) => readSettings({ REDIS_URL: server.url, ...transport.env, ...env });
 
 it.each([
   ['TLS with a client certificate', overTls],
@@ -53,8 +53,8 @@ it.each([
   ['another name', () => ({ REDIS_TLS_SERVER_NAME: 'other.example' }), 'REDIS_TLS_SERVER_NAME must be a name in'],
   ['no client certificate', () => ({ REDIS_TLS_CERT_FILE: '', REDIS_TLS_KEY_FILE: '' }), 'REDIS_TLS_CERT_FILE must'],
   [
-    "a stranger's client certificate",
-    () => ({ ...stranger, REDIS_TLS_CA_FILE: line.env!.REDIS_TLS_CA_FILE }),
+    'an unknown client certificate',
+    () => ({ ...untrusted, REDIS_TLS_CA_FILE: transport.env!.REDIS_TLS_CA_FILE }),
     'REDIS_TLS_CERT_FILE must',
   ],
   ['a certificate without a key', () => ({ REDIS_TLS_KEY_FILE: '' }), 'also needs REDIS_TLS_KEY_FILE'],
@@ -84,7 +84,7 @@ it.each(['redis://HOST', 'redis+cluster://HOST', 'redis+sentinel://HOST/main'])(
 
 describe('a cluster behind TLS', () => {
   let cluster: TestCluster;
-  beforeAll(async () => (cluster = await startRedisCluster({ line })));
+  beforeAll(async () => (cluster = await startRedisCluster({ transport })));
   afterAll(() => cluster.stop());
 
   it('is reached on every master, though the URL names one', async () => {
@@ -93,7 +93,7 @@ describe('a cluster behind TLS', () => {
     for (const node of cluster.nodes) expect(await node.call('DBSIZE')).toBeGreaterThan(0);
   });
 
-  it('is still heard when the only node in the URL has died', async () => {
+  it('still delivers published messages when the only node in the URL has died', async () => {
     const heard: string[] = [];
     const subscription = new Subscription(overTls({ REDIS_URL: cluster.url }), 'news', {
       message: (text) => heard.push(text),

@@ -13,7 +13,7 @@ const streams = 16;
 let cluster: TestCluster;
 let platform: Platform;
 let client: Client;
-/** The master of the domains, which decide where every other route is looked for. */
+/** The master that holds the domains, on which the lookup of every other route depends. */
 let master: RedisNode;
 let replica: RedisNode;
 
@@ -39,7 +39,7 @@ it('spreads clicks over the masters, and counts each once with two projectors', 
   await platform.kill(second, 'SIGTERM');
 });
 
-/** A queue that lives on the master, with a worker that notes what it is given. */
+/** A queue that lives on the master, with a worker that records the jobs that it runs. */
 async function queueOnMaster() {
   const settings = readSettings({ REDIS_URL: cluster.url });
   const redis = await waitForFirstAttempt(connectRedis(settings, 'test'));
@@ -75,9 +75,9 @@ it('keeps its guarantees when a master is killed and a replica that lacks its la
     await eventually(async () => expect(await countedClicks(client, [repeated])).toBe(streams), 60_000);
 
     const lost = await makeLinks(client, 90);
-    await client.api('POST', '/v1/domains', { host: 'lost.example' });
+    await client.expect(201, 'POST', '/v1/domains', { host: 'lost.example' });
     const onLostDomain = await makeLinks(client.on('lost.example'), 20);
-    // So that the redirect app has seen the old master vouch for every shard.
+    // These misses make the redirect app see that the old master has confirmed every shard.
     await times(200, (at) => client.visit(`/never-made-${at}`));
 
     const statuses = await visitDuring(client, visited, async () => {

@@ -3,18 +3,18 @@ import { readSettings } from '@waypost/settings';
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
-import { startWatchedRedis, type WatchedRedis } from '../support/redis-sentinel';
-import { tlsLine } from '../support/redis-tls';
+import { startSentinelRedis, type SentinelRedis } from '../support/redis-sentinel';
+import { tlsTransport } from '../support/redis-tls';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
 import { countedClicks, expectWorking, makeLinks, statusesOf, visitDuring } from './traffic';
 
 const folder = makeScratchFolder();
-let redis: WatchedRedis;
+let redis: SentinelRedis;
 let platform: Platform;
 let client: Client;
 
 beforeAll(async () => {
-  redis = await startWatchedRedis(tlsLine(folder));
+  redis = await startSentinelRedis(tlsTransport(folder));
   ({ client } = platform = await startPlatform({}, redis));
 });
 afterAll(() => platform.stop().finally(() => removeFolder(folder)));
@@ -45,7 +45,7 @@ it('follows the master when it is killed, over TLS and as a user with few rights
     await expectWorking(client, 'after');
   });
   expect(new Set(statuses)).toEqual(new Set([302]));
-  // Only what the master took in its last moment can be missing.
+  // Only the clicks that the master accepted just before it died can be missing.
   await eventually(async () => expect(await countedClicks(client, links)).toBeGreaterThan(statuses.length / 2));
   expect(await countedClicks(client, links)).toBeLessThanOrEqual(links.length + statuses.length);
   await eventually(async () => expect(await redis.replica.call('INFO', 'clients')).toMatch(/blocked_clients:[1-9]/));

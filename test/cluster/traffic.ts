@@ -6,11 +6,8 @@ export const url = 'https://example.com/page';
 
 export async function makeLinks(client: Client, count: number): Promise<any[]> {
   const links = Array.from({ length: count }, () => ({ url, domain: client.target.host }));
-  const { json } = await client.api('POST', '/v1/links/bulk', { links });
-  const made = json.results.map(({ link }: any) => link);
-  // Once a later link is live, so are these.
-  await eventually(() => client.link({ url }), 60_000);
-  return made;
+  const { results } = await client.expect(200, 'POST', '/v1/links/bulk', { links });
+  return results.map(({ link }: any) => link);
 }
 
 /** The different statuses that one visit to each link gets. */
@@ -19,7 +16,7 @@ export async function statusesOf(client: Client, links: any[]): Promise<number[]
   return [...new Set(answers.map(({ status }) => status))].sort();
 }
 
-/** Visits the links in turn while `work` runs, and gives every status. */
+/** Visits the links in turn while `work` runs, and returns every status. */
 export async function visitDuring(client: Client, links: any[], work: () => Promise<unknown>): Promise<number[]> {
   const statuses: number[] = [];
   let working = true;
@@ -33,7 +30,7 @@ export async function visitDuring(client: Client, links: any[], work: () => Prom
   return statuses;
 }
 
-/** The links' clicks together, once none waits in Redis. */
+/** The sum of the links' clicks, once none waits in Redis. */
 export function countedClicks(client: Client, links: any[]): Promise<number> {
   return eventually(async () => {
     expect((await client.get('/v1/system')).clicks.waiting).toBe(0);
@@ -46,10 +43,9 @@ export function countedClicks(client: Client, links: any[]): Promise<number> {
 export async function expectWorking(client: Client, key: string): Promise<void> {
   await eventually(() => client.link({ url }), 60_000);
   await client.expectVisit(`/${key}`, 404);
-  const { status, json: link } = await client.api('POST', '/v1/links', { url, key });
-  if (status === 202) await client.expectVisit(`/${key}`, 302);
-  else expect([status, (await client.visit(`/${key}`)).status]).toEqual([201, 302]);
+  const link = await client.link({ url, key });
+  expect((await client.visit(`/${key}`)).status).toBe(302);
   await eventually(async () => expect((await client.get(`/v1/links/${link.id}`)).clicks).toBe(1), 60_000);
-  await client.api('PATCH', `/v1/links/${link.id}`, { url: `${url}2` });
+  await client.expect(200, 'PATCH', `/v1/links/${link.id}`, { url: `${url}2` });
   await client.expectVisit(`/${key}`, 302, `${url}2`);
 }

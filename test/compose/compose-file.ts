@@ -27,7 +27,7 @@ export function readComposeFile(dotEnv: Record<string, string>): ComposeFile {
   return JSON.parse(JSON.stringify(file), fill);
 }
 
-/** Knows `${A:-default}`, `${A:?message}` and `$$`. Any other `$` is a slip, which Compose would make empty. */
+/** Knows `${A:-default}`, `${A:?message}` and `$$`. Any other `$` is a mistake, which Compose would replace with nothing. */
 function interpolate(text: string, dotEnv: Record<string, string>): string {
   const variable = /\$\$|\$\{(\w+):([-?])((?:\$\{[^}]*\}|[^}])*)\}|\$/g;
   return text.replace(variable, (whole, name: string | undefined, sign: string, rest: string) => {

@@ -11,8 +11,8 @@ import { kafkaJars } from '../support/kafka';
 import { neutralEnvironment, projectRoot } from '../support/scratch';
 import { startSite } from '../support/site-server';
 import { imageInstructions, readComposeFile } from './compose-file';
+import * as run from './services';
 import { Stack } from './stack';
-import * as standIns from './stand-ins';
 
 const secrets = {
   POSTGRES_PASSWORD: 'the-password-of-postgres',
@@ -82,18 +82,18 @@ const jars = kafkaJars(title);
   beforeAll(async () => {
     stack = new Stack(file);
     chmodSync(stack.folder, 0o755);
-    await stack.givePorts([...apps, 'postgres', 'redis', 'kafka', 'balancer']);
-    waypost = standIns.layOutImage(join(stack.folder, 'image'));
+    await stack.assignPorts([...apps, 'postgres', 'redis', 'kafka', 'balancer']);
+    waypost = run.layOutImage(join(stack.folder, 'image'));
     const servers: Record<string, Promise<void>> = {
-      postgres: standIns.postgres(stack.container('postgres')),
-      redis: standIns.redis(stack.container('redis')),
-      kafka: standIns.kafka(stack.container('kafka'), jars!),
+      postgres: run.postgres(stack.container('postgres')),
+      redis: run.redis(stack.container('redis')),
+      kafka: run.kafka(stack.container('kafka'), jars!),
     };
     const starts = apps.map(async (name) => {
       await Promise.all(Object.keys(services[name.split('-')[0]!]!.depends_on!).map((needed) => servers[needed]!));
-      await standIns.app(stack.container(name), waypost);
+      await run.app(stack.container(name), waypost);
     });
-    // All must have settled before a failure leads to the clean-up.
+    // Every start must have settled before a failure triggers the clean-up.
     await Promise.allSettled([...Object.values(servers), ...starts]);
     await Promise.all(starts);
     admin = new Client({ apiPort: stack.port('command', 8081), visitorPort: 0, key: secrets.WAYPOST_ADMIN_KEY });
@@ -116,7 +116,7 @@ const jars = kafkaJars(title);
     let visitor: Client;
     beforeAll(async () => {
       const ports = redirects.map((name) => stack.port(name, 8080));
-      await standIns.balancer(stack.container('balancer'), nginxProgram!, file.configs.balancer!.content, ports);
+      await run.balancer(stack.container('balancer'), nginxProgram!, file.configs.balancer!.content, ports);
       visitor = visitorAt('balancer', 8000);
     });
 
@@ -125,7 +125,7 @@ const jars = kafkaJars(title);
       await visitor.expectVisit(`/${key}`, 302, url);
     });
 
-    it("believes no stranger's forwarding headers", async () => {
+    it("does not trust a visitor's forwarding headers", async () => {
       const origin = await startSite(({ headers }, response) => response.end(JSON.stringify(headers)));
       try {
         await admin.expect(201, 'POST', '/v1/domains', { host: 'site.test', origin: origin.url });

@@ -7,7 +7,7 @@ import { freePort } from '../support/ports';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
 import type { TestProcess } from '../support/test-process';
 import { type ComposeFile, imageInstructions } from './compose-file';
-import type { Container } from './stand-ins';
+import type { Container } from './services';
 
 const listens: Record<string, number[]> = {
   postgres: [5432],
@@ -27,8 +27,8 @@ export class Stack {
 
   constructor(readonly file: ComposeFile) {}
 
-  /** @param names of services; further containers of one are named as `redirect-2` is */
-  async givePorts(names: string[]): Promise<void> {
+  /** Takes the names of services. A second container of a service has a name such as `redirect-2`. */
+  async assignPorts(names: string[]): Promise<void> {
     for (const name of names) {
       for (const port of listens[serviceOf(name)]!) this.ports.set(`${name}:${port}`, await freePort());
     }

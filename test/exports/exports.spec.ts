@@ -5,19 +5,24 @@ import { addKey } from '../access/callers';
 import type { Answer, Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { send } from '../support/http';
+import { importFile } from '../support/imports';
 import type { Platform } from '../support/platform';
-import { sharePlatform } from '../support/shared-platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
 import { nginxProgram, startNginx } from './nginx';
-import { importInto, samplePaths, sampleSite } from './sample-site';
+import { samplePaths, sampleSite } from './sample-site';
 
 let platform: Platform;
 let client: Client;
-sharePlatform((started) => ({ client } = platform = started));
+useWorkerPlatform((started) => ({ client } = platform = started));
 
 const url = 'https://example.com/';
-const download = async (format: string, host: string) =>
-  (await client.api('GET', `/v1/exports?format=${format}&domain=${host}`)).text;
+
+async function download(format: string, host: string): Promise<string> {
+  const { status, text } = await client.api('GET', `/v1/exports?format=${format}&domain=${host}`);
+  expect(status).toBe(200);
+  return text;
+}
 
 describe('CSV and JSON', () => {
   it('hold every field, oldest first, with formulas as text', async () => {
@@ -38,7 +43,7 @@ describe('CSV and JSON', () => {
     expect(json.trim().split('\n')).toHaveLength(4);
   });
 
-  it("stay within the caller's reach", async () => {
+  it("stay within the caller's scope", async () => {
     const [own, other] = [await newSite(client), await newSite(client)];
     expect(JSON.parse(await download('json', own.host))).toEqual({ waypost: 1, links: [] });
     await Promise.all([own.link({ url, key: 'own' }), other.link({ url })]);
@@ -60,9 +65,11 @@ describe('CSV and JSON', () => {
     const site = await newSite(client);
     const keys = Array.from({ length: 1100 }, (_, index) => `k${index}`);
     for (const some of [keys.slice(0, 1000), keys.slice(1000)]) {
-      await client.api('POST', '/v1/links/bulk', { links: some.map((key) => ({ key, url, domain: site.host })) });
+      await client.expect(200, 'POST', '/v1/links/bulk', {
+        links: some.map((key) => ({ key, url, domain: site.host })),
+      });
     }
-    const { links } = await eventually(() => client.get(`/v1/exports?format=json&domain=${site.host}`));
+    const { links } = await client.get(`/v1/exports?format=json&domain=${site.host}`);
     expect(links.map((link: any) => link.key).sort()).toEqual(keys.sort());
   });
 });
@@ -83,7 +90,7 @@ describe('a domain of awkward links and rules', () => {
 
   it.each(['csv', 'json'])('comes back unchanged from its %s', async (format) => {
     const copy = await newSite(client);
-    const report = await importInto(client, copy.host, await download(format, site.host));
+    const report = await importFile(copy, await download(format, site.host));
     expect(report).toMatchObject({ state: 'done', problems: [] });
     const linksOf = async (host: string) => JSON.parse((await download('json', host)).replaceAll(host, 'host')).links;
     const original = await linksOf(site.host);
@@ -148,14 +155,14 @@ describe('a domain of awkward links and rules', () => {
 
     const ask = (host: string, path: string) => send(nginx!.port, 'GET', path, { host });
     // nginx makes a relative location absolute, and hands what nothing answers to its site.
-    const gist = ({ status, headers }: Answer) =>
+    const summary = ({ status, headers }: Answer) =>
       `${status === 418 ? 404 : status} ${headers.location?.replace(/^http:\/\/site\d+\.example:\d+/, '') ?? ''}`;
 
     it('answers as Waypost does', async () => {
       const [own, theirs]: [Record<string, string>, Record<string, string>] = [{}, {}];
       for (const path of [...samplePaths, '/soon', '/?a=1&p=12&b=2', '/?p=12&b=2']) {
-        own[path] = gist(await site.visit(path));
-        theirs[path] = gist(await ask(site.host, path));
+        own[path] = summary(await site.visit(path));
+        theirs[path] = summary(await ask(site.host, path));
       }
       expect(theirs).toEqual(own);
       expect([own['/AB'], own['/ab']]).toEqual([`302 ${url}AB`, `302 ${url}aB`]);
@@ -166,8 +173,8 @@ describe('a domain of awkward links and rules', () => {
       for (const path of ['/locked', '/locked/more', '/limited', '/ending']) {
         expect([path, (await ask(guarded.host, path)).status]).toEqual([path, 404]);
       }
-      expect(gist(await ask(guarded.host, '/other'))).toBe(`302 ${url}lost`);
-      expect(gist(await ask(site.host, '/docs/a/%2e%2e/%2e%2e/x'))).toBe('404 ');
+      expect(summary(await ask(guarded.host, '/other'))).toBe(`302 ${url}lost`);
+      expect(summary(await ask(site.host, '/docs/a/%2e%2e/%2e%2e/x'))).toBe('404 ');
     });
   });
 });
@@ -190,7 +197,8 @@ describe('a failure', () => {
         () => (/chunked/i.test(answer) && !answer.endsWith('0\r\n\r\n') ? 'no last chunk' : answer),
         (error: unknown) => (error as NodeJS.ErrnoException).code,
       );
-      // The export waits for the table until all has been read: Node takes a reset that comes with data for a plain end.
+      // The lock is held until the first part has been read, because Node reports a reset that arrives together with
+      // data as a normal end.
       await eventually(() => expect(answer).toContain('hasPassword'));
       await database.query('commit');
       expect(await ending).toBe(version === '1.1' ? 'no last chunk' : 'ECONNRESET');

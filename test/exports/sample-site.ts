@@ -1,18 +1,9 @@
 import type { Client } from '../support/client';
-import { eventually } from '../support/eventually';
+import { importFile } from '../support/imports';
 import { newSite } from '../support/sites';
 
 const to = 'https://example.com';
 const longKey = 'a-key-that-is-far-too-long-for-one-bucket-of-the-default-hash';
-
-export async function importInto(client: Client, host: string, file: string) {
-  const { id } = await client.expect(202, 'POST', `/v1/imports?domain=${host}`, Buffer.from(file));
-  return eventually(async () => {
-    const report = await client.get(`/v1/imports/${id}`);
-    if (report.state === 'running') throw new Error('The import is still running');
-    return report;
-  }, 60_000);
-}
 
 /** A domain with awkward links and rules of every kind that another server can carry. */
 export async function sampleSite(client: Client) {
@@ -39,8 +30,10 @@ export async function sampleSite(client: Client) {
   await client.expect(200, 'PATCH', `/v1/links/${renamed.id}`, { key: 'after' });
   await client.expect(204, 'DELETE', `/v1/links/${(await site.link({ key: 'trashed', url: to })).id}`);
 
-  const twins = ['aB', 'Ab', 'AB'].map((key, index) => `${key},${to}/${key},${2010 + index}-01-01,${index},true`);
-  await importInto(client, site.host, ['key,url,createdAt,clicks,forwardPath', ...twins].join('\n'));
+  const caseVariants = ['aB', 'Ab', 'AB'].map(
+    (key, index) => `${key},${to}/${key},${2010 + index}-01-01,${index},true`,
+  );
+  await importFile(site, ['key,url,createdAt,clicks,forwardPath', ...caseVariants].join('\n'));
 
   const regex = { syntax: 'regex' };
   await site.rule('/shadowed', `${to}/rule`, { position: 'top' });

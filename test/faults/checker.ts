@@ -1,11 +1,11 @@
-import type { Command, Excuse, FinalState, History, Span, Visit } from './history';
+import type { Command, Exemption, FinalState, History, Span, Visit } from './history';
 
 type Check = (history: History, state: FinalState) => Iterable<string>;
 
-/** Every breach of docs/guarantees.md, each beginning with the number of its guarantee. */
-export function judge(history: History, state: FinalState): string[] {
+/** Every violation of docs/guarantees.md, each beginning with the number of its guarantee. */
+export function findViolations(history: History, state: FinalState): string[] {
   const checks: Check[] = [durable, oneOwner, current, neverMissing, available, countedOnce, replayable];
-  return checks.flatMap((check, index) => [...check(history, state)].map((breach) => `${index + 1}: ${breach}`));
+  return checks.flatMap((check, index) => [...check(history, state)].map((violation) => `${index + 1}: ${violation}`));
 }
 
 function* durable({ commands }: History, { links }: FinalState) {
@@ -40,7 +40,7 @@ function* current(history: History, { links }: FinalState) {
     for (const [process, last] of Object.entries(served)) {
       const own = visits.filter((visit) => visit.process === process);
       const next = created && own.find(({ from }) => from > created.to);
-      if (next && next.status !== 302 && !mayFail(history, next)) yield `${tell(next)} straight after its 201`;
+      if (next && next.status !== 302 && !mayFail(history, next)) yield `${describeVisit(next)} straight after its 201`;
       yield* steppingBack(history, commands, own, urls);
       if (last !== urls.at(-1)) yield `${process} ends at ${last} for /${key}, not at ${urls.at(-1)}`;
     }
@@ -48,7 +48,7 @@ function* current(history: History, { links }: FinalState) {
   }
 }
 
-/** Of one link on one process. Visits that overlap may be answered in either order. */
+/** Checks the visits to one link on one process. Visits that overlap may be answered in either order. */
 function* steppingBack(history: History, commands: Command[], visits: Visit[], urls: string[]) {
   const redirects = visits
     .filter(({ status }) => status === 302)
@@ -58,21 +58,22 @@ function* steppingBack(history: History, commands: Command[], visits: Visit[], u
     const floor = rewound
       ? newest(commands.flatMap(({ status, to, link }) => (status !== 202 && to < rewound.writtenAt && link) || []))
       : newest(redirects.filter(({ to }) => to < visit.from));
-    if (visit.version === 0) yield `${tell(visit)}, which was never its destination`;
-    else if (visit.version < floor) yield `${tell(visit)}, going back from version ${floor} to ${visit.version}`;
+    if (visit.version === 0) yield `${describeVisit(visit)}, which was never its destination`;
+    else if (visit.version < floor)
+      yield `${describeVisit(visit)}, going back from version ${floor} to ${visit.version}`;
   }
 }
 
 function* neverMissing(history: History) {
   for (const visit of visitsToLiveLinks(history)) {
-    if (visit.status === 503 && !visit.retryAfter) yield `${tell(visit)} without Retry-After`;
-    if (![302, 503, undefined].includes(visit.status)) yield `${tell(visit)} though it had gone live`;
+    if (visit.status === 503 && !visit.retryAfter) yield `${describeVisit(visit)} without Retry-After`;
+    if (![302, 503, undefined].includes(visit.status)) yield `${describeVisit(visit)} though it had gone live`;
   }
 }
 
 function* available(history: History) {
   for (const visit of visitsToLiveLinks(history)) {
-    if ((visit.status ?? 503) === 503 && !mayFail(history, visit)) yield tell(visit);
+    if ((visit.status ?? 503) === 503 && !mayFail(history, visit)) yield describeVisit(visit);
   }
 }
 
@@ -82,9 +83,9 @@ export function* countedOnce(history: History, { clicks, links }: Pick<FinalStat
   for (const visit of history.visits) {
     const count = counts.get(visit.id) ?? 0;
     // A visit that was cut off may have been recorded just before its answer would have left.
-    const most = (visit.status ?? 302) === 302 ? 1 : 0;
+    const max = (visit.status ?? 302) === 302 ? 1 : 0;
     const least = visit.status === 302 && count === 0 && !mayBeLost(history, visit) ? 1 : 0;
-    if (count < least || count > most) yield `${tell(visit)}, and was counted ${count} times`;
+    if (count < least || count > max) yield `${describeVisit(visit)}, and was counted ${count} times`;
   }
   for (const { key, clicks } of links) {
     if (clicks.total !== clicks.stored) yield `/${key} has a total of ${clicks.total} for ${clicks.stored} clicks`;
@@ -107,16 +108,16 @@ function visitsToLiveLinks({ commands, visits }: History): Visit[] {
 }
 
 function mayFail(history: History, visit: Visit): boolean {
-  const ends = history.excuses.filter((excuse) => 'process' in excuse && excuse.process === visit.process);
+  const ends = history.exemptions.filter((exemption) => 'process' in exemption && exemption.process === visit.process);
   if (visit.status === undefined) return ends.some((end) => overlap(end, visit));
   const cached = history.cached.includes(visit.key) && !ends.some(({ from }) => from < visit.to);
   return visit.status === 503 && !cached && during(history, visit, 'redis-away').length > 0;
 }
 
 function mayBeLost(history: History, visit: Visit): boolean {
-  return history.excuses.some((excuse) => {
-    if (excuse.kind === 'clicks-wiped') return excuse.ids.includes(visit.id);
-    if (excuse.kind !== 'killed' || excuse.process !== visit.process || excuse.to < visit.from) return false;
+  return history.exemptions.some((exemption) => {
+    if (exemption.kind === 'clicks-wiped') return exemption.ids.includes(visit.id);
+    if (exemption.kind !== 'killed' || exemption.process !== visit.process || exemption.to < visit.from) return false;
     // Only a click that the process may have had to hold dies with it.
     const gaveUp = history.visits.some(
       ({ process, slow, from }) => slow && process === visit.process && from < visit.to,
@@ -125,15 +126,15 @@ function mayBeLost(history: History, visit: Visit): boolean {
   });
 }
 
-function during<Kind extends Excuse['kind']>({ excuses }: History, span: Span, kind: Kind) {
-  return excuses.filter(
-    (excuse): excuse is Excuse & Span & { kind: Kind } => excuse.kind === kind && overlap(excuse, span),
+function during<Kind extends Exemption['kind']>({ exemptions }: History, span: Span, kind: Kind) {
+  return exemptions.filter(
+    (exemption): exemption is Exemption & Span & { kind: Kind } => exemption.kind === kind && overlap(exemption, span),
   );
 }
 
 const overlap = (a: Span, b: Span) => a.from < b.to && b.from < a.to;
-const newest = (all: { version: number }[]) => all.reduce((most, { version }) => Math.max(most, version), 0);
+const newest = (all: { version: number }[]) => all.reduce((max, { version }) => Math.max(max, version), 0);
 
-function tell({ id, key, process, status, location }: Visit): string {
+function describeVisit({ id, key, process, status, location }: Visit): string {
   return `visit ${id} to /${key} on ${process} got ${[status ?? 'no answer', location ?? []].flat().join(' ')}`;
 }

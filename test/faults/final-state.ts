@@ -4,13 +4,13 @@ import { countedOnce } from './checker';
 import type { FinalState, StoredLink } from './history';
 import type { Recorder } from './recorder';
 
-export const PATIENCE_MS = 60_000;
+export const LONG_WAIT_MS = 60_000;
 
-/** Waits up to `patienceMs` for what may still be on its way. What has not come by then is the checker's to report. */
-export async function readFinalState(platform: Platform, recorder: Recorder, patienceMs: number): Promise<FinalState> {
+/** Waits up to `waitMs` for what may still be on its way. What has not come by then is the checker's to report. */
+export async function readFinalState(platform: Platform, recorder: Recorder, waitMs: number): Promise<FinalState> {
   const settle = async <T>(read: () => Promise<T>, done: (value: T) => boolean) => {
     let value!: T;
-    await eventually(async () => expect(done((value = await read()))).toBe(true), patienceMs).catch(() => undefined);
+    await eventually(async () => expect(done((value = await read()))).toBe(true), waitMs).catch(() => undefined);
     return value;
   };
 
@@ -25,7 +25,10 @@ export async function readFinalState(platform: Platform, recorder: Recorder, pat
   }
 
   const readClicks = async () => {
-    await eventually(async () => expect((await platform.client.get('/v1/system')).clicks.waiting).toBe(0), PATIENCE_MS);
+    await eventually(
+      async () => expect((await platform.client.get('/v1/system')).clicks.waiting).toBe(0),
+      LONG_WAIT_MS,
+    );
     const rows = await platform.sql('select utm_content from clicks where starts_with(utm_content, $1)', [
       recorder.prefix,
     ]);
@@ -55,13 +58,13 @@ async function readLinks(platform: Platform, { prefix }: Recorder): Promise<Omit
   return rows.map(({ total, stored, ...link }) => ({ ...link, clicks: { total, stored } }));
 }
 
-/** Once they are level with the log. */
+/** Reads the routes and the link list once they have caught up with the log. */
 async function readReadModels(platform: Platform): Promise<Record<string, string>> {
   const { client, redis } = platform;
   await eventually(async () => {
     const { position, routes, linkList } = await client.get('/v1/system');
     expect({ routes, linkList }).toMatchObject({ routes: { position, rebuildPosition: null }, linkList: { position } });
-  }, PATIENCE_MS);
+  }, LONG_WAIT_MS);
   const shards = await Promise.all((await redis.keys('waypost:routes:*:live')).map((shard) => redis.hgetall(shard)));
   const routes = shards.flatMap((shard) => Object.entries(shard)).filter(([name]) => !name.startsWith('#'));
   const rows = await platform.sql('select id, link_list::text as text from link_list');

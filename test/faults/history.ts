@@ -1,4 +1,4 @@
-/** Moments are ticks of one counter, so they tell order and nothing else. */
+/** Times are ticks of a logical clock, so they only give an order. */
 export interface Span {
   from: number;
   to: number;
@@ -19,7 +19,7 @@ export interface Command extends Exchange {
 }
 
 export interface Visit extends Exchange {
-  /** Travels as `utm_content`, and so names its click. */
+  /** Sent as `utm_content`, so that it identifies the stored click. */
   id: string;
   location?: string;
   retryAfter?: string;
@@ -27,8 +27,8 @@ export interface Visit extends Exchange {
   slow?: boolean;
 }
 
-/** What a scenario did that the guarantees make an exception for. Other faults excuse nothing. */
-export type Excuse =
+/** What a scenario did that the guarantees make an exception for. Other faults allow no exception. */
+export type Exemption =
   | { kind: 'killed' | 'stopped'; process: string }
   | { kind: 'redis-away' }
   /** Redis lost its data while exactly these clicks were in it. */
@@ -40,7 +40,7 @@ export type Excuse =
 export interface History {
   commands: Command[];
   visits: Visit[];
-  excuses: (Excuse & Span)[];
+  exemptions: (Exemption & Span)[];
   /** Keys that are never edited, and that every redirect process had served before the first fault. */
   cached: string[];
 }

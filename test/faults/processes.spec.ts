@@ -8,14 +8,14 @@ import { routeName, shardKey, shardOf } from '../../libs/route-store/src/layout'
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import type { Platform } from '../support/platform';
-import { clickStream, projectors, type Rig, shareRig } from './rig';
+import { clickStream, projectors, type Deployment, shareDeployment } from './deployment';
 import { expectGuarantees, Scenario, visitsIn } from './scenario';
 
-let rig: Rig;
+let deployment: Deployment;
 let platform: Platform;
 let client: Client;
-shareRig((started) => {
-  ({ platform } = rig = started);
+shareDeployment((started) => {
+  ({ platform } = deployment = started);
   ({ client } = platform);
 });
 
@@ -23,15 +23,15 @@ const url = 'https://example.com/page';
 
 describe('The guarantees hold through kill -9', () => {
   it('of a command app and of a redirect app', () =>
-    expectGuarantees(rig, async (run) => {
-      const first = run.crash([run.dice.pick(['command', 'command-2'] as const)]);
+    expectGuarantees(deployment, async (run) => {
+      const first = run.crash([run.random.pick(['command', 'command-2'] as const)]);
       await run.randomMoment();
-      await Promise.all([first, run.crash([run.dice.pick(['redirect', 'redirect-2'] as const)])]);
+      await Promise.all([first, run.crash([run.random.pick(['redirect', 'redirect-2'] as const)])]);
     }));
 
   it('of one projector and then the other, while commands are stored and answered with 202', () =>
-    expectGuarantees(rig, async (run) => {
-      await platform.kill(run.dice.pick(projectors));
+    expectGuarantees(deployment, async (run) => {
+      await platform.kill(run.random.pick(projectors));
       await run.randomMoment();
       await run.crash(projectors, async () => {
         const link = await client.expect(202, 'POST', '/v1/links', { key: run.newKey(), url });
@@ -40,7 +40,7 @@ describe('The guarantees hold through kill -9', () => {
     }));
 
   it('of PostgreSQL, while commands are answered with 503', () =>
-    expectGuarantees(rig, (run) =>
+    expectGuarantees(deployment, (run) =>
       run.crash(['postgres'], async () => {
         expect((await client.expect(503, 'POST', '/v1/links', { url })).code).toBe('unavailable');
         await client.expect(503, 'GET', '/readyz');
@@ -49,10 +49,10 @@ describe('The guarantees hold through kill -9', () => {
       }),
     ));
 
-  it('of Redis', () => expectGuarantees(rig, (run) => run.withoutRedis(() => run.crash(['redis']))));
+  it('of Redis', () => expectGuarantees(deployment, (run) => run.withoutRedis(() => run.crash(['redis']))));
 
   it('of every process at once', () =>
-    expectGuarantees(rig, (run) => {
+    expectGuarantees(deployment, (run) => {
       const apps = ['redirect', 'redirect-2', 'command', 'command-2', ...projectors] as const;
       return run.withoutRedis(() => run.crash([...apps, 'postgres', 'redis']));
     }));
@@ -60,7 +60,7 @@ describe('The guarantees hold through kill -9', () => {
 
 describe('The guarantees hold', () => {
   it('when a projector is paused, replaced, and woken to work alone', () =>
-    expectGuarantees(rig, async (run) => {
+    expectGuarantees(deployment, async (run) => {
       await platform.kill('projector-2', 'SIGSTOP');
       await run.crash(['projector'], () => Promise.resolve());
       await run.recovered();
@@ -71,12 +71,12 @@ describe('The guarantees hold', () => {
     }));
 
   it('through SIGTERM, which lets a command in flight finish', () =>
-    expectGuarantees(rig, async (run) => {
+    expectGuarantees(deployment, async (run) => {
       const lock = new pg.Client(platform.databaseUrl);
       await lock.connect();
       try {
         await lock.query('begin; lock table receipts');
-        // It waits at its look for the idempotency key.
+        // The command blocks when it looks up its idempotency key.
         const inFlight = run.create('command', run.newKey());
         await run.visits(20);
         await client.get('/healthz');
@@ -91,20 +91,20 @@ describe('The guarantees hold', () => {
     }));
 
   it('through SIGTERM, which lets a visit in flight finish and writes the buffered clicks', () =>
-    expectGuarantees(rig, (run) =>
+    expectGuarantees(deployment, (run) =>
       run.withoutRedis(async () => {
-        rig.network.redis.cut();
+        deployment.network.redis.cut();
         const visitor = connect(client.target.visitorPort, '127.0.0.1');
         await once(visitor, 'connect');
         visitor.write(`GET /${run.history.cached[0]} HTTP/1.1\r\nHost: localhost\r\n`);
         await run.visits(40);
-        const end = run.excuse({ kind: 'stopped', process: 'redirect' });
+        const end = run.exempt({ kind: 'stopped', process: 'redirect' });
         const exit = platform.kill('redirect', 'SIGTERM');
         await eventually(() => expect(client.visit('/-/healthz')).rejects.toThrow(/ECONNREFUSED/));
         visitor.write('\r\n');
         expect(await text(visitor)).toMatch(/^HTTP\/1.1 302/);
         await run.visits(10);
-        rig.network.redis.heal();
+        deployment.network.redis.heal();
         expect(await exit).toMatchObject({ code: 0 });
         await platform.start('redirect');
         end();
@@ -112,7 +112,7 @@ describe('The guarantees hold', () => {
     ));
 
   it('while the projectors stop at an event that they do not know, and say so', () =>
-    expectGuarantees(rig, async (run) => {
+    expectGuarantees(deployment, async (run) => {
       await platform.sql(`
         with counter as (update event_counter set position = position + 1 returning position)
         insert into events select position, 'future-1', 1, 'FromTheFuture', 1, '', '', now(), '{}' from counter`);
@@ -121,7 +121,7 @@ describe('The guarantees hold', () => {
       for (const name of projectors) {
         await eventually(() => expect(platform.logs(name)).toMatch(/only a newer Waypost knows: FromTheFuture/));
       }
-      // Stands in for the upgrade: the event becomes one that they know.
+      // This simulates the upgrade: the event becomes one that they know.
       await platform.sql(
         `set session_replication_role = replica; update events set type = 'LinkRestored' where stream = 'future-1'`,
       );
@@ -161,7 +161,7 @@ it('A reader that freezes just after losing the race for a checkpoint does not h
 it('The checker catches a route and a click that are taken out of Redis', async () => {
   const { redis } = platform;
   let [key, clickId] = ['', ''];
-  const sabotage = async (run: Scenario) => {
+  const corrupt = async (run: Scenario) => {
     ({ key } = await run.liveLink('command'));
     const name = routeName('default', key);
     await redis.hdel(shardKey(shardOf(name), 'live'), name);
@@ -179,9 +179,9 @@ it('The checker catches a route and a click that are taken out of Redis', async 
     await redis.xdel(clickStream, entryId);
     await Promise.all(projectors.map((projector) => platform.kill(projector, 'SIGCONT')));
   };
-  const breaches = (await Scenario.run(rig, sabotage, 0)).join('\n');
-  expect(breaches).toMatch(new RegExp(`^3: .* /${key} .* 404 straight after its 201`, 'm'));
-  expect(breaches).toMatch(new RegExp(`^4: .* /${key} .* 404`, 'm'));
-  expect(breaches).toMatch(new RegExp(`^6: visit ${clickId} .* counted 0 times`, 'm'));
-  expect(breaches).toMatch(new RegExp(`^7: default/${key} was undefined`, 'm'));
+  const violations = (await Scenario.run(deployment, corrupt, 0)).join('\n');
+  expect(violations).toMatch(new RegExp(`^3: .* /${key} .* 404 straight after its 201`, 'm'));
+  expect(violations).toMatch(new RegExp(`^4: .* /${key} .* 404`, 'm'));
+  expect(violations).toMatch(new RegExp(`^6: visit ${clickId} .* counted 0 times`, 'm'));
+  expect(violations).toMatch(new RegExp(`^7: default/${key} was undefined`, 'm'));
 });

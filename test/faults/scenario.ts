@@ -1,22 +1,26 @@
 import { eventually } from '../support/eventually';
 import type { ProcessName } from '../support/platform';
-import { judge } from './checker';
-import { PATIENCE_MS, readFinalState } from './final-state';
+import { findViolations } from './checker';
+import { LONG_WAIT_MS, readFinalState } from './final-state';
 import type { Command } from './history';
 import { Recorder } from './recorder';
-import { projectors, type Rig } from './rig';
-import { Dice, startTraffic } from './traffic';
+import { projectors, type Deployment } from './deployment';
+import { SeededRandom, startTraffic } from './traffic';
 
-/** One fault under traffic, from a healthy platform to a verdict. */
+/** One fault under traffic, from a healthy platform to the list of violations. */
 export class Scenario extends Recorder {
-  readonly dice = new Dice(expect.getState().currentTestName ?? '');
+  readonly random = new SeededRandom(expect.getState().currentTestName ?? '');
 
-  /** Gives the breaches of the guarantees. `fault` undoes what it did before it returns. */
-  static async run(rig: Rig, fault: (scenario: Scenario) => Promise<unknown>, patienceMs = 25_000): Promise<string[]> {
-    const scenario = new Scenario(rig);
+  /** Returns the violations of the guarantees. `fault` undoes what it did before it returns. */
+  static async run(
+    deployment: Deployment,
+    fault: (scenario: Scenario) => Promise<unknown>,
+    waitMs = 25_000,
+  ): Promise<string[]> {
+    const scenario = new Scenario(deployment);
     await scenario.restore();
     const [cached, edited] = [await scenario.liveLink('command'), await scenario.liveLink('command-2')];
-    // The first read is not kept if the news of the link overtakes it.
+    // The first lookup is not cached if the link's invalidation message overtakes it.
     for (let round = 0; round < 2; round++) await scenario.visitAll(cached.key);
     scenario.history.cached.push(cached.key);
 
@@ -29,54 +33,54 @@ export class Scenario extends Recorder {
     } finally {
       await stop();
     }
-    return judge(scenario.history, await readFinalState(rig.platform, scenario, patienceMs));
+    return findViolations(scenario.history, await readFinalState(deployment.platform, scenario, waitMs));
   }
 
   /** Waits until traffic has made this many more visits. */
   async visits(count: number): Promise<void> {
     const wanted = this.history.visits.length + count;
-    await eventually(() => expect(this.history.visits.length).toBeGreaterThanOrEqual(wanted), PATIENCE_MS);
+    await eventually(() => expect(this.history.visits.length).toBeGreaterThanOrEqual(wanted), LONG_WAIT_MS);
   }
 
   randomMoment(): Promise<void> {
-    return this.visits(20 + this.dice.below(60));
+    return this.visits(20 + this.random.below(60));
   }
 
-  liveLink(process: keyof Rig['commands']): Promise<Command> {
+  liveLink(process: keyof Deployment['commands']): Promise<Command> {
     return eventually(async () => {
       const created = await this.create(process, this.newKey());
       expect(created.status).toBe(201);
       return created;
-    }, PATIENCE_MS);
+    }, LONG_WAIT_MS);
   }
 
   /** Waits until links go live through both command apps, and both redirect apps are ready. */
   async recovered(): Promise<void> {
     await Promise.all([this.liveLink('command'), this.liveLink('command-2')]);
-    for (const client of Object.values(this.rig.redirects)) await client.expectVisit('/-/readyz', 200);
+    for (const client of Object.values(this.deployment.redirects)) await client.expectVisit('/-/readyz', 200);
   }
 
   /** Kills them all at once, runs `meanwhile`, and starts them again. */
   async crash(names: readonly ProcessName[], meanwhile: () => Promise<unknown> = () => this.visits(20)): Promise<void> {
-    const { platform } = this.rig;
-    const ends = names.map((process) => this.excuse({ kind: 'killed', process }));
+    const { platform } = this.deployment;
+    const ends = names.map((process) => this.exempt({ kind: 'killed', process }));
     await Promise.all(names.map((name) => platform.kill(name)));
     await meanwhile();
     await Promise.all(names.map((name) => platform.start(name)));
     for (const end of ends) end();
   }
 
-  /** Excuses what may fail without Redis, from now until the platform has recovered from `fault`. */
+  /** Allows the failures that are expected without Redis, from now until the platform has recovered from `fault`. */
   async withoutRedis(fault: () => Promise<unknown>): Promise<void> {
-    const end = this.excuse({ kind: 'redis-away' });
+    const end = this.exempt({ kind: 'redis-away' });
     await fault();
     await this.recovered();
     end();
   }
 
-  /** So that a scenario that failed halfway does not fail the next. */
+  /** Undoes every fault, so that a scenario that failed halfway does not fail the next. */
   private async restore(): Promise<void> {
-    const { platform, network, commands, redirects } = this.rig;
+    const { platform, network, commands, redirects } = this.deployment;
     for (const proxy of Object.values(network)) proxy.heal();
     const names = ['postgres', 'redis', ...projectors, ...Object.keys({ ...commands, ...redirects })] as ProcessName[];
     await Promise.all(names.map((name) => platform.kill(name, 'SIGCONT').then(() => platform.start(name))));

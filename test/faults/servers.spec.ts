@@ -4,16 +4,16 @@ import { expectPublished, expectWholeLogInTopic, watchLog } from '../kafka/progr
 import { eventually } from '../support/eventually';
 import { type Broker, describeWithKafka } from '../support/kafka';
 import type { Platform } from '../support/platform';
-import { clickStream, projectors, type Rig, shareRig } from './rig';
+import { clickStream, projectors, type Deployment, shareDeployment } from './deployment';
 import { expectGuarantees, visitsIn } from './scenario';
 
-let rig: Rig;
+let deployment: Deployment;
 let platform: Platform;
-shareRig((started) => ({ platform } = rig = started));
+shareDeployment((started) => ({ platform } = deployment = started));
 
 describe('The guarantees hold', () => {
   it('when Redis restarts from an older file, but for the clicks that were in it', () =>
-    expectGuarantees(rig, async (run) => {
+    expectGuarantees(deployment, async (run) => {
       const folder = join((await platform.redis.config('GET', 'dir'))[1]!, 'appendonlydir');
       const manifest = readFileSync(join(folder, 'appendonly.aof.manifest'), 'utf8');
       const file = join(folder, /file (\S+incr\.aof)/.exec(manifest)![1]!);
@@ -21,45 +21,45 @@ describe('The guarantees hold', () => {
       await run.recovered();
       await run.randomMoment();
 
-      const end = run.excuse({ kind: 'redis-rewound', writtenAt });
+      const end = run.exempt({ kind: 'redis-rewound', writtenAt });
       await run.withoutRedis(async () => {
-        rig.network.redis.cut();
-        run.excuse({ kind: 'clicks-wiped', ids: visitsIn(await platform.redis.xrange(clickStream, '-', '+')) });
+        deployment.network.redis.cut();
+        run.exempt({ kind: 'clicks-wiped', ids: visitsIn(await platform.redis.xrange(clickStream, '-', '+')) });
         await run.crash(['redis'], () => Promise.resolve(truncateSync(file, size)));
-        rig.network.redis.heal();
+        deployment.network.redis.heal();
       });
       end();
     }));
 
   it('when the connections to PostgreSQL are cut, again and again', () =>
-    expectGuarantees(rig, async (run) => {
+    expectGuarantees(deployment, async (run) => {
       for (let cuts = 0; cuts < 3; cuts++) {
-        rig.network.postgres.cut();
+        deployment.network.postgres.cut();
         await run.visits(5);
-        rig.network.postgres.heal();
+        deployment.network.postgres.heal();
         await run.randomMoment();
       }
     }));
 
   it.each(['cut', 'stall'] as const)('when the connections to Redis %s', (fault) =>
-    expectGuarantees(rig, (run) =>
+    expectGuarantees(deployment, (run) =>
       run.withoutRedis(async () => {
-        rig.network.redis[fault]();
+        deployment.network.redis[fault]();
         await run.create('command', run.newKey());
-        rig.network.redis.heal();
+        deployment.network.redis.heal();
       }),
     ),
   );
 
   it('when the connections to PostgreSQL stall, which every query and listener notices', () =>
-    expectGuarantees(rig, async (run) => {
+    expectGuarantees(deployment, async (run) => {
       const listeners = async () =>
         (await platform.sql(`select pid from pg_stat_activity where query like 'listen %'`)).map((row) => row.pid);
       await eventually(async () => expect(await listeners()).toHaveLength(4));
       const stalled = await listeners();
-      rig.network.postgres.stall();
-      rig.network.postgres.heal();
-      // Left to the limit on a query, this would outlast the client's patience and get no answer.
+      deployment.network.postgres.stall();
+      deployment.network.postgres.heal();
+      // Left to the limit on a query, this would outlast the client's timeout and get no answer.
       expect((await run.create('command', run.newKey())).status).toBeDefined();
       await eventually(
         async () => expect((await listeners()).filter((pid) => !stalled.includes(pid))).toHaveLength(4),
@@ -68,22 +68,22 @@ describe('The guarantees hold', () => {
     }));
 
   it('during a rebuild', () =>
-    expectGuarantees(rig, async () => {
+    expectGuarantees(deployment, async () => {
       const { client } = platform;
       await client.expect(202, 'POST', '/v1/system/rebuild');
       await eventually(async () => expect((await client.get('/v1/system')).routes.rebuildPosition).toBeNull());
     }));
 
   it('when Redis is emptied, but for the clicks that were in it', () =>
-    expectGuarantees(rig, (run) =>
+    expectGuarantees(deployment, (run) =>
       run.withoutRedis(async () => {
         const [waiting] = (await platform.redis.multi().xrange(clickStream, '-', '+').flushall().exec())!;
-        run.excuse({ kind: 'clicks-wiped', ids: visitsIn(waiting) });
+        run.exempt({ kind: 'clicks-wiped', ids: visitsIn(waiting) });
       }),
     ));
 
   it('while Redis is out of memory, and no visitor notices', () =>
-    expectGuarantees(rig, async (run) => {
+    expectGuarantees(deployment, async (run) => {
       await platform.redis.config('SET', 'maxmemory', '1');
       expect((await run.create('command', run.newKey())).status).toBe(202);
       expect(platform.logs('redirect')).toMatch(/OOM/);
@@ -93,8 +93,8 @@ describe('The guarantees hold', () => {
 
 // Comes last, so that the longest timeouts run out during the other scenarios.
 it('The apps give up every stalled connection that owes them an answer', async () => {
-  const { postgres, redis } = rig.network;
-  await eventually(() => expect([postgres.unnoticed, redis.unnoticed]).toEqual([0, 0]), 30_000);
+  const { postgres, redis } = deployment.network;
+  await eventually(() => expect([postgres.waitingOnStalled, redis.waitingOnStalled]).toEqual([0, 0]), 30_000);
 });
 
 let broker: Broker;
@@ -112,7 +112,7 @@ describeWithKafka(
       await expectPublished(platform);
 
       await expectGuarantees(
-        rig,
+        deployment,
         async (run) => {
           await broker.process.kill('SIGKILL');
           await run.recovered();

@@ -8,13 +8,13 @@ const maxRounds = 5000;
 const commandApps = ['command', 'command-2'] as const;
 
 /** Choices that depend only on the seed and the name. */
-export class Dice {
-  private throws = 0;
+export class SeededRandom {
+  private draws = 0;
 
   constructor(private readonly name: string) {}
 
   below(limit: number): number {
-    return createHash('sha256').update(`${seed} ${this.name} ${this.throws++}`).digest().readUInt32BE() % limit;
+    return createHash('sha256').update(`${seed} ${this.name} ${this.draws++}`).digest().readUInt32BE() % limit;
   }
 
   pick<T>(choices: readonly T[]): T {
@@ -28,40 +28,40 @@ export function startTraffic(recorder: Recorder, edited: Command): () => Promise
   const made = [edited.key];
   let running = true;
 
-  const loop = async (name: string, pauseMs: number, round: (dice: Dice) => Promise<unknown>) => {
-    const dice = new Dice(name);
+  const loop = async (name: string, pauseMs: number, round: (random: SeededRandom) => Promise<unknown>) => {
+    const random = new SeededRandom(name);
     for (let rounds = 0; running && rounds < maxRounds; rounds++) {
-      await round(dice);
-      await sleep(dice.below(2 * pauseMs));
+      await round(random);
+      await sleep(random.below(2 * pauseMs));
     }
   };
 
   /** Asks until it has a clear answer, as a careful client does, and sometimes once more. */
-  const create = async (dice: Dice, key: string) => {
+  const create = async (random: SeededRandom, key: string) => {
     const url = recorder.newUrl();
     for (let tries = 0; tries < maxRounds; tries++) {
-      const { status = 503, link } = await recorder.create(dice.pick(commandApps), key, url);
+      const { status = 503, link } = await recorder.create(random.pick(commandApps), key, url);
       if (link) await recorder.visitAll(key.toLowerCase());
-      if (!running || (status !== 503 && dice.below(4) > 0)) return;
+      if (!running || (status !== 503 && random.below(4) > 0)) return;
       await sleep(25);
     }
   };
 
   const loops = Promise.all([
-    loop('creates', 60, async (dice) => {
+    loop('creates', 60, async (random) => {
       const key = recorder.newKey();
-      // Leaves a remembered miss, which must not hide the link.
+      // This caches a 404, which must not hide the link.
       await recorder.visitAll(key);
-      await create(dice, key);
+      await create(random, key);
       made.push(key);
     }),
-    loop('races', 150, (dice) => {
+    loop('races', 150, (random) => {
       const key = recorder.newKey();
-      return Promise.all([key, key, key.toUpperCase()].map((spelling) => create(dice, spelling)));
+      return Promise.all([key, key, key.toUpperCase()].map((spelling) => create(random, spelling)));
     }),
     ...commandApps.map((process) => loop(process, 100, () => recorder.edit(process, edited))),
     ...(['redirect', 'redirect-2'] as const).map((process) =>
-      loop(process, 10, (dice) => recorder.visit(process, dice.pick(dice.pick([cached, made, [edited.key]])))),
+      loop(process, 10, (random) => recorder.visit(process, random.pick(random.pick([cached, made, [edited.key]])))),
     ),
   ]);
   return () => {

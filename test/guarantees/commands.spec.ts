@@ -32,6 +32,7 @@ describe('with two of each app', () => {
         : writer.api('POST', '/v1/links', { key, url });
     });
     expect(answers.filter(({ status }) => status === 409)).toHaveLength(29);
+    await client.untilLive();
     expect((await client.get('/v1/links?q=prize')).items).toHaveLength(1);
   });
 
@@ -42,20 +43,24 @@ describe('with two of each app', () => {
   });
 
   it('3: redirects and lists a link when it answers 201, and tells every cache of an edit', async () => {
+    const statuses: number[] = [];
     await times(4, async (writer) => {
       for (let n = 0; n < 10; n++) {
         const key = `fresh-${writer}-${n}-`;
         expect((await secondVisitor.visit(`/${key}`)).status).toBe(404);
-        const { id } = await second.link({ key, url });
+        const { status, json } = await second.api('POST', '/v1/links', { key, url });
+        statuses.push(status);
+        if (status === 202) await second.untilLive();
         const [visited, listed] = await Promise.all([secondVisitor.visit(`/${key}`), client.get(`/v1/links?q=${key}`)]);
         expect([visited.status, listed.items.length]).toEqual([302, 1]);
 
         await client.visit(`/${key}`);
-        await client.expect(200, 'PATCH', `/v1/links/${id}`, { url: `${url}2` });
+        await client.expect(200, 'PATCH', `/v1/links/${json.id}`, { url: `${url}2` });
         // This gives up long before a cached entry would age out by itself.
         for (const visitor of [client, secondVisitor]) await visitor.expectVisit(`/${key}`, 302, `${url}2`);
       }
     });
+    expect(statuses).toContain(201);
   });
 });
 
@@ -105,6 +110,7 @@ it('7: gives the same read models when the log is replayed from zero', async () 
       async (rounds) => {
         for (const together of rounds) await Promise.all(together.map(run));
         const live = await readModels();
+        expect(live.list).not.toEqual([]);
         await platform.kill('projector');
         await platform.redis.flushall();
         await platform.sql("truncate link_list; delete from checkpoints where name = 'link-list'");

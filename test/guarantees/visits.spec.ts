@@ -13,10 +13,13 @@ import { stated } from '../support/stated';
 let platform: Platform;
 let client: Client;
 sharePlatform((started) => ({ client } = platform = started));
+// A test that fails halfway must not leave a process down for the next.
+afterEach(() => platform.restore());
+// After Redis has been away, the apps need a moment to reconnect.
 beforeEach(() => eventually(() => client.link({ url })));
 
 const url = 'https://example.com/page';
-// What needs this is shown for a single Redis by test/faults.
+// For a single Redis, test/faults covers what the tests under this condition do.
 const onCluster = process.env.WAYPOST_TEST_REDIS === 'cluster';
 const statusOf = async (path: string) => (await client.visit(path)).status;
 const expectClicks = (link: any, clicks: number) =>
@@ -41,12 +44,20 @@ async function underTraffic(paths: string[], work: (seen: Record<string, number>
   return seen;
 }
 
+async function newPaths(count: number): Promise<string[]> {
+  const { results } = await client.expect(200, 'POST', '/v1/links/bulk', { links: Array(count).fill({ url }) });
+  return results.map(({ link }: any) => `/${link.key}`);
+}
+
+/** Makes two clicks, because the first lookup is not cached if the link's invalidation message overtakes it. */
+async function warmCache(path: string): Promise<void> {
+  for (let visit = 0; visit < 2; visit++) expect(await statusOf(path)).toBe(302);
+}
+
 describe('4: a live link never gets a 404', () => {
   let paths: string[];
   beforeAll(async () => {
-    const links = Array.from({ length: 1000 }, () => ({ url }));
-    const batches = await times(3, () => client.api('POST', '/v1/links/bulk', { links }));
-    paths = batches.flatMap(({ json }) => json.results.map(({ link }: any) => `/${link.key}`));
+    paths = (await times(3, () => newPaths(1000))).flat();
   });
 
   it('during a rebuild, which replaces what was wrong and which visitors do not notice', async () => {
@@ -66,43 +77,50 @@ describe('4: a live link never gets a 404', () => {
     ['no such key', 404, undefined],
     ['that key, but not active yet', 404, { activeFrom: '2999-01-01T00:00:00Z' }],
     ['that key, but disabled', 410, { disabled: true }],
-  ])('on a domain that the redirect app has not heard of, if the default one has %s', async (_what, status, twin) => {
-    const site = await newSite(client);
-    const { key } = await site.link({ url });
-    if (twin) await client.link({ url, key, ...twin });
-    const domains = shardKey(DOMAIN_SHARD, 'live');
-    const route = await platform.redis.hget(domains, site.host);
-    await platform.redis.hdel(domains, site.host);
-    await platform.redis.publish(CHANGES_CHANNEL, DOMAIN_TABLE);
-    await site.expectVisit(`/${key}`, status);
-    await platform.redis.hset(domains, site.host, route!);
-    const hosts = [site.host, 'other.example', '#checkpoint'];
-    const answers = await Promise.all(hosts.map((host) => client.on(host).visit(`/${key}`)));
-    expect(answers.map((answer) => answer.status)).toEqual([302, status, status]);
-  });
+  ])(
+    'on a domain that the redirect app has not heard of, if the default one has %s',
+    async (_what, status, sameKey) => {
+      const site = await newSite(client);
+      const { key } = await site.link({ url });
+      if (sameKey) await client.link({ url, key, ...sameKey });
+      const domains = shardKey(DOMAIN_SHARD, 'live');
+      const route = await platform.redis.hget(domains, site.host);
+      await platform.redis.hdel(domains, site.host);
+      await platform.redis.publish(CHANGES_CHANNEL, DOMAIN_TABLE);
+      await site.expectVisit(`/${key}`, status);
+      await platform.redis.hset(domains, site.host, route!);
+      const hosts = [site.host, 'other.example', '#checkpoint'];
+      const answers = await Promise.all(hosts.map((host) => client.on(host).visit(`/${key}`)));
+      expect(answers.map((answer) => answer.status)).toEqual([302, status, status]);
+    },
+  );
 
   it('while Redis is empty or half filled', async () => {
-    const { key } = await client.link({ url });
+    const [{ key }, uncached] = [await client.link({ url }), await newPaths(500)];
     await platform.kill('projector');
     await platform.redis.flushall();
     expect(await client.visit(`/${key}`)).toMatchObject({ status: 503, headers: { 'retry-after': '2' } });
     expect(await statusOf('/-/readyz')).toBe(503);
-    const seen = await underTraffic(paths.toReversed(), async () => {
+    const seen = await underTraffic(uncached, async (soFar) => {
+      await eventually(() => expect(soFar['503']).toBeGreaterThan(0));
       await platform.start('projector');
       await client.expectVisit(`/${key}`, 302);
+      await eventually(() => expect(soFar['302']).toBeGreaterThan(0));
     });
-    expect(seen).not.toHaveProperty('404');
+    expect(Object.keys(seen)).toEqual(['302', '503']);
     await client.expectVisit('/never-made', 404);
   });
 
   if (onCluster)
     it('when Redis is emptied under a running projector', async () => {
       const { key } = await client.link({ url });
-      const seen = await underTraffic([`/${key}`], async () => {
+      const seen = await underTraffic([`/${key}`], async (soFar) => {
+        await eventually(() => expect(soFar['302']).toBeGreaterThan(0));
         await platform.redis.flushall();
         await client.expectVisit('/-/readyz', 200);
       });
-      expect([seen['404'], await statusOf(paths[1500]!)]).toEqual([undefined, 302]);
+      expect(Object.keys(seen).filter((status) => status !== '503')).toEqual(['302']);
+      expect(await statusOf(paths[1500]!)).toBe(302);
     });
 
   it('when Redis restarts without its last writes', async () => {
@@ -130,7 +148,7 @@ describe('4: a live link never gets a 404', () => {
     await client.expectVisit('/never-made', 404);
   });
 
-  it('and a Redis that is ahead of the log is filled anew', async () => {
+  it('and a Redis that is ahead of the log is refilled', async () => {
     const [shard] = await platform.redis.keys('waypost:routes:*{1}:live');
     await platform.redis.hset(shard!, '#checkpoint', 10 ** 9, 'default/stray', '{}');
     await eventually(async () =>
@@ -154,8 +172,8 @@ describe('5: redirects go on', () => {
     'for cached links when Redis gets %s, and their clicks count once it is back',
     async (signal) => {
       const [cached, uncached] = [await client.link({ url, forwardPath: true }), await client.link({ url })];
-      await client.visit(`/${cached.key}/rest`);
-      await expectClicks(cached, 1);
+      await warmCache(`/${cached.key}/rest`);
+      await expectClicks(cached, 2);
       await platform.kill('redis', signal);
       const during = [
         await statusOf(`/${cached.key}`),
@@ -166,16 +184,35 @@ describe('5: redirects go on', () => {
       ];
       await (signal === 'SIGSTOP' ? platform.kill('redis', 'SIGCONT') : platform.start('redis'));
       expect(during).toEqual([302, 503, 302, 302, 503]);
-      await expectClicks(cached, 4);
+      await expectClicks(cached, 5);
     },
   );
 
+  it('for rules without Redis, which follow its refill and load in a new process', async () => {
+    const site = await newSite(client);
+    await site.rule('/top', '/kept', { position: 'top' });
+    const deleted = await site.rule('/bottom', '/deleted');
+    await site.expectVisit('/bottom', 301, '/deleted');
+    await platform.kill('projector');
+    await platform.redis.flushall();
+    await platform.kill('redis', 'SIGTERM');
+    expect((await site.visit('/top')).status).toBe(301);
+
+    await client.expect(202, 'DELETE', `/v1/rules/${deleted.id}`);
+    await platform.start('redis');
+    await platform.start('projector');
+    await site.expectVisit('/bottom', 404);
+    await platform.kill('redirect');
+    await platform.start('redirect');
+    expect((await site.visit('/top')).headers.location).toBe('/kept');
+  });
+
   it('with an edit that was made while the subscription was cut', async () => {
     const link = await client.link({ url });
-    await client.visit(`/${link.key}`);
+    await warmCache(`/${link.key}`);
     await platform.kill('redirect', 'SIGSTOP');
     await Promise.all(mastersOf(platform.redis).map((master) => master.call('CLIENT', 'KILL', 'TYPE', 'pubsub')));
-    await client.api('PATCH', `/v1/links/${link.id}`, { url: `${url}2` });
+    await client.expect(200, 'PATCH', `/v1/links/${link.id}`, { url: `${url}2` });
     await platform.kill('redirect', 'SIGCONT');
     await client.expectVisit(`/${link.key}`, 302, `${url}2`);
   });
@@ -185,8 +222,8 @@ describe('6: an answered click counts once', () => {
   if (onCluster)
     it('because no visitor is answered before Redis has the click, even if the redirect app is then killed', async () => {
       const link = await client.link({ url });
-      const seen = await underTraffic([`/${link.key}`], async (sofar) => {
-        await eventually(() => expect(sofar['302']).toBeGreaterThan(300));
+      const seen = await underTraffic([`/${link.key}`], async (soFar) => {
+        await eventually(() => expect(soFar['302']).toBeGreaterThan(300));
         await platform.kill('redirect');
       });
       await platform.start('redirect');
@@ -218,6 +255,7 @@ describe('6: an answered click counts once', () => {
     await platform.kill('projector');
     await platform.redis.xadd('waypost:{clicks}:stream', '*', 'count', 0, 'batch', '{broken');
     await times(10, () => client.visit(`/${link.key}`));
+    await eventually(async () => expect((await client.get('/v1/system')).clicks.waiting).toBeGreaterThanOrEqual(10));
     const entries = await platform.redis.xrange('waypost:{clicks}:stream', '-', '+');
     const deliverAgain = () =>
       Promise.all(entries.map(([, fields]) => platform.redis.xadd('waypost:{clicks}:stream', '*', ...fields)));
@@ -235,7 +273,9 @@ describe('6: an answered click counts once', () => {
     const capped = await platform.addRedirect({ WAYPOST_CLICK_BACKLOG: '5' });
     await platform.kill('projector');
     for (let n = 0; n < 8; n++) expect((await capped.visit(`/${link.key}`)).status).toBe(302);
-    expect((await client.get('/v1/system')).clicks).toMatchObject({ waiting: 5, dropped: dropped + 3 });
+    await eventually(async () =>
+      expect((await client.get('/v1/system')).clicks).toMatchObject({ waiting: 5, dropped: dropped + 3 }),
+    );
     await platform.start('projector');
     await expectClicks(link, 5);
   });

@@ -104,7 +104,7 @@ describe('notes', () => {
 it('carries out an import whose key is revoked after the upload', async () => {
   const site = await newSite(client);
   const key = await addKey(client, 'author');
-  // The first import cannot end without the projector, so the second waits for its turn.
+  // The first import cannot end without the projector, so the second stays queued.
   await platform.kill('projector', 'SIGSTOP');
   let id: string;
   try {
@@ -166,7 +166,7 @@ it('resumes with the right counts after kill -9 and the loss of Redis', async ()
   const site = await newSite(client);
   const row = (index: number) =>
     index % 3000 === 1 ? `k${index},no good` : `${index % 2 ? `k${index}` : ''},${to(index)}`;
-  // An import stays just ahead of the projector, so without one it stops part of the way.
+  // An import waits for the projector after each batch, so without one it stops partway.
   await platform.kill('projector');
   const id = await startImport(site, table('key,url', numbered(7000, row)));
   await eventually(async () => expect((await site.get(`/v1/imports/${id}`)).created).toBeGreaterThan(0), 60_000);

@@ -15,7 +15,7 @@ const linksOf = async (site: Client, query = ''): Promise<any[]> =>
 const whereTo = (site: Client, ...keys: string[]) =>
   Promise.all(keys.map((key) => site.visit(`/${key}`).then(({ status, headers }) => headers.location ?? status)));
 
-it('loads the good rows, names the bad ones, foresees that in a dry run, and changes nothing the second time', async () => {
+it('loads the good rows, names the bad ones, predicts that in a dry run, and changes nothing the second time', async () => {
   const site = await newSite(client, { keyStyle: 'sequential' });
   await site.link({ key: 'held', url: to('mine') });
   const file = table(
@@ -64,12 +64,14 @@ it('carries dates and totals over, outside the charts and through both rebuilds'
   expect((await site.get(`/v1/stats?domain=${site.host}`)).clicks).toBe(1);
 
   await platform.sql(`delete from link_list; update checkpoints set position = 0 where name = 'link-list'`);
-  await client.api('POST', '/v1/stats/rebuild');
+  await client.expect(202, 'POST', '/v1/stats/rebuild');
   await eventually(async () => expect((await client.get('/v1/stats/rebuild')).running).toBe(false), 60_000);
   await eventually(async () => expect(await linksOf(site, '&sort=clicks')).toMatchObject(expected), 60_000);
 
   const [, few] = await linksOf(site, '&sort=clicks');
   await site.expect(200, 'PATCH', `/v1/links/${few.id}`, { maxClicks: 5 });
+  // With a click limit, HEAD is answered with a page. This shows that the edit has reached the redirect app's cache.
+  await eventually(async () => expect((await site.visit('/few', {}, 'HEAD')).status).toBe(200));
   expect([...(await whereTo(site, 'few')), ...(await whereTo(site, 'few'))]).toEqual([to(1), 410]);
 });
 
@@ -87,7 +89,7 @@ it("uses a row's host if that is a domain here, and else the default domain", as
 
 describe('keys that differ only in case', () => {
   const rows = [`aB,${to('middle')},2015-01-01`, `Ab,${to('oldest')},2010-01-01`, `AB,${to('newest')},2020-01-01`];
-  const twins = async () => {
+  const importCaseVariants = async () => {
     const site = await newSite(client);
     expect(outcomeOf(await importFile(site, table('key,url,created at', ...rows)))).toEqual(done(3));
     const paths = Object.fromEntries((await linksOf(site)).map(({ key, id }) => [key, `/v1/links/${id}`]));
@@ -95,7 +97,7 @@ describe('keys that differ only in case', () => {
   };
 
   it('answer their exact spelling, and the oldest answers any other', async () => {
-    const { site, paths } = await twins();
+    const { site, paths } = await importCaseVariants();
     expect(await whereTo(site, 'aB', 'Ab', 'AB', 'ab')).toEqual(['middle', 'oldest', 'newest', 'oldest'].map(to));
     const { outcome } = await site.expect(200, 'POST', '/v1/rules/test', { url: `http://${site.host}/AB` });
     expect(outcome.location).toBe(to('newest'));
@@ -106,7 +108,7 @@ describe('keys that differ only in case', () => {
   });
 
   it('conflict with creates, key changes and other files, but not with more rows of their own file', async () => {
-    const { site, paths } = await twins();
+    const { site, paths } = await importCaseVariants();
     await site.expect(409, 'POST', '/v1/links', { domain: site.host, key: 'ab', url: to('x') });
     for (const key of ['ab', 'AB']) await site.expect(409, 'PATCH', paths.Ab, { key });
     const late = `ab,${to('late')},2021-01-01`;
@@ -116,7 +118,7 @@ describe('keys that differ only in case', () => {
   });
 
   it('keep their key until the last is purged', async () => {
-    const { site, paths } = await twins();
+    const { site, paths } = await importCaseVariants();
     const purge = async (key: string) => {
       await site.expect(204, 'DELETE', paths[key]);
       await site.expect(200, 'POST', `${paths[key]}/purge`);

@@ -7,7 +7,10 @@ const { default: Sequencer } = require('@jest/test-sequencer');
 const order = [/\/test\/console\//, /\/test\/(kafka|launcher|webhooks|operations|upgrades)\//, /\/test\//, /./];
 
 module.exports = class extends Sequencer {
-  /** @param {import('@jest/test-result').Test[]} tests */
+  /**
+   * @override
+   * @param {import("@jest/test-result").Test[]} tests
+   */
   async sort(tests) {
     /** @param {import('@jest/test-result').Test} test */
     const rank = ({ path, context }) => order.findIndex((part) => part.test(path.slice(context.config.rootDir.length)));

@@ -54,7 +54,7 @@ it('flags a destination that is gone, leaves the version alone, and clears the f
   await expectCheck(bad, check);
   expect(await listed(true)).toMatchObject([{ id: bad.id, version: 1, check }]);
   expect(await listed(false)).toMatchObject([{ id: good.id }]);
-  expect(site.seen('/good').map(({ method }) => method)).not.toContain('GET');
+  expect(new Set(site.seen('/good').map(({ method }) => method))).toEqual(new Set(['HEAD']));
 
   site.serve('/bad', status(200));
   await expectCheck(bad, { broken: false, status: 200 });
@@ -81,8 +81,8 @@ it('asks with GET where HEAD is refused', async () => {
   await expectCheck(link, { broken: false, status: 200 });
 });
 
-it('flags a failure that may pass only when it comes for the third time', async () => {
-  // The third round is held back, so that what two rounds lead to can be seen.
+it('flags a transient failure only when it occurs for the third time', async () => {
+  // The third check is held back, so that the state after two failures can be seen.
   let release = () => undefined as unknown;
   const link = await linkTo('/', (response) => {
     if (site.requests.length === 5) release = () => response.destroy();
@@ -123,6 +123,7 @@ it('asks a slow host one thing at a time, leaves one that says 429 alone, and go
     await client.link({ url: slow.serve(path, () => undefined) });
     await client.link({ url: busy.serve(path, status(429, { 'retry-after': '3600' })) });
   }
+  await eventually(() => expect([slow.requests.length, busy.requests.length]).not.toContain(0));
   await linkTo('/', status(200));
   await expectRequests('/', 2);
   expect([slow.requests.length, busy.requests.length]).toEqual([1, 1]);
@@ -145,7 +146,7 @@ it('takes up all the links of a domain when checks are switched on, and forgets 
     (await platform.sql('select from link_checks where domain = $1 and broken', [client.target.host])).length;
   await setChecks(false);
   const links = Array(600).fill({ domain: client.target.host, url: site.serve('/shared', status(404)) });
-  await client.api('POST', '/v1/links/bulk', { links });
+  await client.expect(200, 'POST', '/v1/links/bulk', { links });
   await setChecks(true);
   await eventually(async () => expect(await rows()).toBe(600), 30_000);
   expect(site.requests.length).toBeLessThan(100);
@@ -164,11 +165,11 @@ it('goes on after Redis has died and lost everything', async () => {
 });
 
 it('follows the stated number of redirects, and no more', async () => {
-  const most = stated("a link check's request", 1);
+  const max = stated("a link check's request", 1);
   const end = site.serve('/end', status(200));
   const [near, far] = [
-    await client.link({ url: site.behind(most, end) }),
-    await client.link({ url: site.behind(most + 1, end) }),
+    await client.link({ url: site.behind(max, end) }),
+    await client.link({ url: site.behind(max + 1, end) }),
   ];
   await expectCheck(near, { status: 200, error: null });
   await expectCheck(far, { status: null, error: 'too-many-redirects' });

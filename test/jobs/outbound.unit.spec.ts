@@ -39,7 +39,7 @@ describe('the guard', () => {
     },
   );
 
-  it('connects to the address it judged, and judges a name again for each connection', async () => {
+  it('connects to the address that it checked, and checks a name again for each connection', async () => {
     resolve.mockResolvedValueOnce(['127.0.0.1']).mockResolvedValue(['127.0.0.2']);
     site.serve('/', status(204, { connection: 'close' }));
     const url = `http://fickle.test:${site.port}/`;
@@ -134,12 +134,12 @@ it('names what went wrong', async () => {
 });
 
 it('takes headers up to the stated size', async () => {
-  // Only their names and values count, and the byte that fills the room is refused.
+  // Only their names and values count, and the byte that reaches the limit is refused.
   const withHeaders = (bytes: number) =>
     site.serve(`/${bytes}`, ({ socket }) =>
       socket!.end(`HTTP/1.1 204 No Content\r\nx: ${'x'.repeat(bytes - 1)}\r\n\r\n`),
     );
-  const most = stated('headers of an answer');
-  expect(await outbound.request({ url: withHeaders(most - 1) })).toMatchObject({ status: 204 });
-  await expectFailure('bad-response', withHeaders(most));
+  const max = stated('headers of an answer');
+  expect(await outbound.request({ url: withHeaders(max - 1) })).toMatchObject({ status: 204 });
+  await expectFailure('bad-response', withHeaders(max));
 });

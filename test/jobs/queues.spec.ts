@@ -28,7 +28,7 @@ afterEach(async () => {
 
 async function open() {
   const settings = readSettings({ REDIS_URL: server.url });
-  const redis = await waitForFirstAttempt(connectRedis(settings, 'test', { pipelined: true }));
+  const redis = await waitForFirstAttempt(connectRedis(settings, 'test'));
   const jobs = new Jobs(settings, redis);
   closers.push(() => jobs.onModuleDestroy().then(() => redis.disconnect()));
   return { jobs, redis };
@@ -67,26 +67,26 @@ it('hands a job that a shutdown interrupts to the next worker, without using up 
 it('starts without Redis, says so once, and restores a schedule whenever Redis has lost it', async () => {
   await server.process.kill('SIGKILL');
   const { jobs, redis } = await open();
-  const turn = jest.fn().mockResolvedValue(undefined);
-  jobs.schedule('daily', { every: 86_400_000 }, turn);
+  const task = jest.fn().mockResolvedValue(undefined);
+  jobs.schedule('daily', { every: 86_400_000 }, task);
   const queue = jobs.queue('refused');
   jobs.onApplicationBootstrap();
   await expect(queue.add('job', {})).rejects.toThrow();
 
   await server.process.start();
-  await eventually(() => expect(turn).toHaveBeenCalledTimes(1));
+  await eventually(() => expect(task).toHaveBeenCalledTimes(1));
   expect(logged).toEqual([expect.stringContaining('Cannot reach Redis'), 'Redis is back']);
   await queue.add('job', {});
   await redis.flushall();
-  await eventually(() => expect(turn).toHaveBeenCalledTimes(2));
+  await eventually(() => expect(task).toHaveBeenCalledTimes(2));
 });
 
 it('stops while Redis is away', async () => {
   const { jobs } = await open();
-  const turn = jest.fn().mockResolvedValue(undefined);
-  jobs.schedule('often', { every: 100 }, turn);
+  const task = jest.fn().mockResolvedValue(undefined);
+  jobs.schedule('often', { every: 100 }, task);
   jobs.onApplicationBootstrap();
-  await eventually(() => expect(turn.mock.calls.length).toBeGreaterThan(2));
+  await eventually(() => expect(task.mock.calls.length).toBeGreaterThan(2));
   await server.process.kill('SIGKILL');
   await expect(jobs.onModuleDestroy()).resolves.toBeUndefined();
 });

@@ -24,7 +24,7 @@ export const titled =
 
 export type Site = Awaited<ReturnType<typeof startSite>>;
 
-/** A destination on a loopback address of its own, which notes every request. */
+/** A destination on a loopback address of its own, which records every request. */
 export async function startSite(address: `127.0.0.${number}`) {
   const responders = new Map<string, Responder>();
   const requests: Seen[] = [];
@@ -43,12 +43,12 @@ export async function startSite(address: `127.0.0.${number}`) {
     requests,
     connections: () => connections,
     seen: (path: string) => requests.filter((request) => request.path === path),
-    /** Gives the URL. */
+    /** Returns the URL. */
     serve(path: string, responder: Responder) {
       responders.set(path, responder);
       return `http://${address}:${port}${path}`;
     },
-    /** A URL that leads to `url` by so many redirects. */
+    /** A URL that leads to `url` through `hops` redirects. */
     behind(hops: number, url: string): string {
       if (hops === 0) return url;
       return this.serve(`/hops-${hops}`, status(302, { location: this.behind(hops - 1, url) }));

@@ -71,7 +71,7 @@ it.each([
   expect((await settled(link)).title).toBe(title);
 });
 
-it('tries again after a failure that may pass', async () => {
+it('tries again after a transient failure', async () => {
   const url = site.serve('/flaky', (response, seen) =>
     (site.seen('/flaky').length === 1 ? status(503) : titled('At last'))(response, seen),
   );
@@ -96,8 +96,7 @@ it("passes through the platform's own links uncounted, and takes no title from t
   const own = (link: any) => `http://127.0.0.1:${client.target.visitorPort}/${link.key}`;
   await platform.kill('projector', 'SIGTERM');
   await platform.start('projector', { WAYPOST_BASE_URL: `http://127.0.0.1:${client.target.visitorPort}` });
-  // A projector that has only just started may take longer than a command waits.
-  const open = await eventually(() => client.link({ url }), 60_000);
+  const open = await client.link({ url });
   const locked = await client.link({ url, password: 'secret' });
   expect((await settled(await request(own(open)))).title).toBe('Behind');
   expect((await settled(await request(own(locked)))).title).toBeNull();
@@ -135,22 +134,22 @@ it('follows the stated number of redirects and reads the stated number of bytes,
 });
 
 it('fetches the stated number of pages at once', async () => {
-  const most = stated('jobs running in each projector');
+  const max = stated('jobs running in each projector');
   const held: ServerResponse[] = [];
-  const links = Array(most + 1).fill({ url: site.serve('/held', (response) => held.push(response)), fetchTitle: true });
-  await client.api('POST', '/v1/links/bulk', { links });
+  const links = Array(max + 1).fill({ url: site.serve('/held', (response) => held.push(response)), fetchTitle: true });
+  await client.expect(200, 'POST', '/v1/links/bulk', { links });
   const waiting = () => platform.redis.llen('waypost:{jobs-titles}:titles:wait');
-  await eventually(async () => expect([held.length, await waiting()]).toEqual([most, 1]));
+  await eventually(async () => expect([held.length, await waiting()]).toEqual([max, 1]));
   site.serve('/held', titled('Held'));
   for (const response of held) response.end();
-  await eventually(() => expect(site.seen('/held')).toHaveLength(most + 1));
+  await eventually(() => expect(site.seen('/held')).toHaveLength(max + 1));
 });
 
-it('waits ever longer between attempts, heeds Retry-After up to its bound, and gives up after the last', async () => {
+it('waits ever longer between attempts, honours Retry-After up to its bound, and gives up after the last', async () => {
   const [attempts, , second, third, longest] = allStated('attempts at a title') as [number, ...number[]];
   const url = site.serve('/busy', status(429, { 'retry-after': String(longest! / 1000 + 60) }));
   const ids = await times(attempts - 1, async () => (await request(url)).id as string);
-  /** In whole minutes, once each has had its attempt. */
+  /** The waits until the next attempt, rounded up to minutes, once these numbers of attempts have been made. */
   const waitsAfter = (made: number[]) =>
     eventually(async () => {
       const rows = await platform.sql(

@@ -8,7 +8,7 @@ import type { Seen } from './topic-reader';
 
 export const asyncApi = parse(readFileSync(join(projectRoot, 'docs/asyncapi.yaml'), 'utf8'));
 
-// The file leaves objects open, so that consumers bear new fields. Here a field that it does not name is a fault.
+// The file leaves objects open, so that consumers tolerate new fields. Here a field that it does not name is an error.
 const closed = JSON.parse(JSON.stringify(asyncApi.components), (_key, value) =>
   value?.type === 'object' && value.properties ? { ...value, additionalProperties: false } : value,
 );

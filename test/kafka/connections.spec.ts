@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { Cluster, GroupReader, Publisher, type Received } from '@waypost/kafka';
 import { readSettings, StartupError } from '@waypost/settings';
+import { makeCertificate } from '../support/certificate';
 import { eventually } from '../support/eventually';
 import { type Broker, describeWithKafka } from '../support/kafka';
-import { makeCertificate } from '../support/kafka-certificate';
-import { PATIENCE_MS, readTopic, withAdmin } from './topic-reader';
+import { LONG_WAIT_MS, readTopic, withAdmin } from './topic-reader';
 
 type Environment = NodeJS.ProcessEnv;
 
@@ -29,7 +29,7 @@ const mutual = (): Environment => ({
 });
 
 function publish(publisher: Publisher, value: unknown): Promise<void> {
-  return eventually(() => publisher.takeOver().then(() => publisher.publish([message(value)])), PATIENCE_MS);
+  return eventually(() => publisher.takeOver().then(() => publisher.publish([message(value)])), LONG_WAIT_MS);
 }
 
 /** Publishes one message, and waits until a group has read it. Its first `failures` tries at that fail. */
@@ -43,9 +43,9 @@ async function expectRoundTrip(cluster: Cluster, topic: string, failures = 0) {
   const reader = new GroupReader(cluster, { topic, groupId: topic, read });
   try {
     await publish(publisher, 1);
-    await eventually(async () => expect(await cluster.isReadToEnd(topic, topic)).toBe(false), PATIENCE_MS);
+    await eventually(async () => expect(await cluster.isReadToEnd(topic, topic)).toBe(false), LONG_WAIT_MS);
     reader.start();
-    await eventually(async () => expect(await cluster.isReadToEnd(topic, topic)).toBe(true), PATIENCE_MS);
+    await eventually(async () => expect(await cluster.isReadToEnd(topic, topic)).toBe(true), LONG_WAIT_MS);
     expect(tries).toEqual(Array(failures + 1).fill(message(1).value));
   } finally {
     publisher.drop();
@@ -73,9 +73,12 @@ it.each<[Environment, string]>([
 });
 
 describeWithKafka('Connections to Kafka', keep, () => {
-  it.each(['PLAIN', 'SCRAM-SHA-256', 'SCRAM-SHA-512', 'certificate'])('works over TLS, known by %s', async (way) => {
-    await expectRoundTrip(clusterWith(way === 'certificate' ? mutual() : sasl(way)), way);
-  });
+  it.each(['PLAIN', 'SCRAM-SHA-256', 'SCRAM-SHA-512', 'certificate'])(
+    'works over TLS, authenticated by %s',
+    async (way) => {
+      await expectRoundTrip(clusterWith(way === 'certificate' ? mutual() : sasl(way)), way);
+    },
+  );
 
   it('hands a reader the same messages until it succeeds', async () => {
     await expectRoundTrip(clusterWith({ KAFKA_BROKERS: broker.addresses.plain }), 'retried', 2);
@@ -93,17 +96,17 @@ describeWithKafka('Connections to Kafka', keep, () => {
     const read = (received: Received[]) => Promise.resolve(void pieces.push(received.length));
     const reader = new GroupReader(cluster, { topic: 'backlog', groupId: 'backlog', read });
     reader.start();
-    await eventually(() => expect(pieces[0]).toBeDefined(), PATIENCE_MS).finally(() => reader.stop());
+    await eventually(() => expect(pieces[0]).toBeDefined(), LONG_WAIT_MS).finally(() => reader.stop());
     expect(pieces[0]).toBeGreaterThan(messages.length);
   });
 
   it('gives the cause when a password is wrong or the broker is not trusted, and never the password', async () => {
     const failureWith = (env: Environment) => new Publisher(clusterWith(env), 'refused').takeOver().catch(String);
-    const stranger = `${broker.files.cert}.stranger`;
-    writeFileSync(stranger, makeCertificate().cert);
+    const untrusted = `${broker.files.cert}.untrusted`;
+    writeFileSync(untrusted, makeCertificate().cert);
     const failures = await Promise.all([
       failureWith({ ...sasl('SCRAM-SHA-512'), KAFKA_SASL_PASSWORD: 'not-this-one' }),
-      failureWith({ ...sasl('PLAIN'), KAFKA_TLS_CA_FILE: stranger }),
+      failureWith({ ...sasl('PLAIN'), KAFKA_TLS_CA_FILE: untrusted }),
       failureWith({ ...sasl('PLAIN'), KAFKA_TLS_CA_FILE: '', KAFKA_TLS: 'true' }),
     ]);
     const causes = [/authentication failed/i, /certificate/, /certificate/];

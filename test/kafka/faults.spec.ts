@@ -1,10 +1,11 @@
-import pg from 'pg';
 import { append, batchOf, drained, madeClick } from '../clicks/made-clicks';
 import { eventually, times } from '../support/eventually';
 import { type Broker, describeWithKafka, kafkaSettings } from '../support/kafka';
+import { expectBlocked, whileLocked } from '../support/locks';
 import { type Platform, startPlatform } from '../support/platform';
+import { stated } from '../support/stated';
 import { countsOf, expectCounted, expectPublished, expectWholeLogInTopic, watchLog } from './progress';
-import { expectShares, PATIENCE_MS, readTopic } from './topic-reader';
+import { expectShares, LONG_WAIT_MS, readTopic } from './topic-reader';
 
 jest.setTimeout(240_000);
 
@@ -29,14 +30,6 @@ function backlog(name: string, batches: number) {
   return append(platform, ...Array.from({ length: batches }, () => batchOf(clicks())));
 }
 
-/** Runs `work` while every statement that needs the table waits. */
-async function whileLocked(table: string, work: () => Promise<void>) {
-  const connection = new pg.Client(platform.databaseUrl);
-  await connection.connect();
-  await connection.query(`begin; lock table ${table}`);
-  await work().finally(() => connection.end());
-}
-
 async function expectServiceGoesOn() {
   const { client } = platform;
   const link = await client.link({ url: 'https://example.com/meanwhile' });
@@ -46,7 +39,7 @@ async function expectServiceGoesOn() {
   return link;
 }
 
-// One installation, which goes through these in turn.
+// These tests are the steps of one installation's life, in order.
 describeWithKafka('An installation with Kafka', start, () => {
   afterAll(() => platform.stop());
 
@@ -76,11 +69,10 @@ describeWithKafka('An installation with Kafka', start, () => {
     await platform.addProjector(on);
     await expectShares(broker, [3, 3]);
     await backlog('killed', 100);
-    await eventually(async () => expect((await countsOf(platform, 'killed'))[0]).toBeGreaterThan(0), PATIENCE_MS);
-    await whileLocked('click_counter', async () => {
+    await eventually(async () => expect((await countsOf(platform, 'killed'))[0]).toBeGreaterThan(0), LONG_WAIT_MS);
+    await whileLocked(platform, 'click_counter', async () => {
       await backlog('killed', 100);
-      const counting = `select from pg_stat_activity where wait_event_type = 'Lock' and query like '%click_counter%'`;
-      await eventually(async () => expect((await platform.sql(counting)).length).toBeGreaterThan(1), PATIENCE_MS);
+      await expectBlocked(platform, 'click_counter', 2);
       await platform.kill('projector-2');
     });
     await expectShares(broker, [6]);
@@ -93,11 +85,16 @@ describeWithKafka('An installation with Kafka', start, () => {
     const edit = (n: number) =>
       client.expect(200, 'PATCH', `/v1/links/${link.id}`, { url: `https://example.com/${n}` });
     await expectPublished(platform);
-    await whileLocked('checkpoints', async () => {
-      // By its second claim of the turn, the projector has asked for its checkpoint. The answer waits for it.
+    await whileLocked(platform, 'checkpoints', async () => {
+      // Once it has taken the lease twice, the projector has asked for its checkpoint, and is blocked by the lock.
+      const [lease, leaseMs] = ['waypost:kafka:events-publisher', stated('until another projector publishes')];
       for (let claims = 0; claims < 2; claims++) {
-        await redis.del('waypost:kafka:events-publisher');
-        await eventually(async () => expect(await redis.exists('waypost:kafka:events-publisher')).toBe(1));
+        const before = Date.now();
+        await redis.del(lease);
+        await eventually(async () => {
+          const takenAt = (await redis.pexpiretime(lease)) - leaseMs;
+          expect([takenAt >= before - 1, takenAt <= Date.now() + 1]).toEqual([true, true]);
+        });
       }
       await platform.kill('projector', 'SIGSTOP');
     });
@@ -117,7 +114,7 @@ describeWithKafka('An installation with Kafka', start, () => {
 
   it('counts what is left in the topic when it is told to drain, and then does without Kafka', async () => {
     await platform.kill('projector-2', 'SIGTERM');
-    await whileLocked('click_counter', async () => {
+    await whileLocked(platform, 'click_counter', async () => {
       await backlog('left', 3);
       await drained(platform);
       await platform.kill('projector');

@@ -1,11 +1,11 @@
 import { eventually } from '../support/eventually';
 import type { Broker } from '../support/kafka';
 import type { Platform } from '../support/platform';
-import { PATIENCE_MS, readTopic } from './topic-reader';
+import { LONG_WAIT_MS, readTopic } from './topic-reader';
 
 export function expectPublished(platform: Platform): Promise<void> {
   const level = `select from checkpoints join event_counter using (position) where name = 'kafka-events'`;
-  return eventually(async () => expect(await platform.sql(level)).toHaveLength(1), PATIENCE_MS);
+  return eventually(async () => expect(await platform.sql(level)).toHaveLength(1), LONG_WAIT_MS);
 }
 
 export async function expectWholeLogInTopic(platform: Platform, broker: Broker): Promise<void> {
@@ -26,11 +26,11 @@ export async function countsOf(platform: Platform, linkId: string): Promise<numb
 }
 
 export function expectCounted(platform: Platform, linkId: string, clicks: number): Promise<void> {
-  return eventually(async () => expect(await countsOf(platform, linkId)).toEqual([clicks, clicks]), PATIENCE_MS);
+  return eventually(async () => expect(await countsOf(platform, linkId)).toEqual([clicks, clicks]), LONG_WAIT_MS);
 }
 
-/** Gives a check that the first projector logs a line from now on. */
+/** Returns a function that waits for a line that the first projector logs after this call. */
 export function watchLog(platform: Platform): (line: RegExp) => Promise<void> {
   const { length } = platform.logs('projector');
-  return (line) => eventually(() => expect(platform.logs('projector').slice(length)).toMatch(line), PATIENCE_MS);
+  return (line) => eventually(() => expect(platform.logs('projector').slice(length)).toMatch(line), LONG_WAIT_MS);
 }

@@ -4,7 +4,7 @@ import { mendIdleTimer } from '../../libs/kafka/src/idle-timer';
 import { eventually } from '../support/eventually';
 import type { Broker } from '../support/kafka';
 
-export const PATIENCE_MS = 90_000;
+export const LONG_WAIT_MS = 90_000;
 
 export interface Seen {
   key: string;
@@ -34,7 +34,7 @@ export function readTopic(broker: Broker, topic: string, ids: number): Promise<S
     const seen = await readToEnd(broker, topic);
     expect(new Set(seen.map(({ event }) => event.id)).size).toBeGreaterThanOrEqual(ids);
     return seen;
-  }, PATIENCE_MS);
+  }, LONG_WAIT_MS);
 }
 
 async function readToEnd(broker: Broker, topic: string): Promise<Seen[]> {
@@ -57,7 +57,7 @@ async function readToEnd(broker: Broker, topic: string): Promise<Seen[]> {
         return Promise.resolve();
       },
     });
-    await eventually(() => expect([...left.keys()]).toEqual([]), PATIENCE_MS);
+    await eventually(() => expect([...left.keys()]).toEqual([]), LONG_WAIT_MS);
     return seen.map((message) => ({ ...message, event: JSON.parse(message.text) }));
   } finally {
     await consumer.disconnect();
@@ -69,8 +69,10 @@ export function expectShares(broker: Broker, shares: number[]): Promise<void> {
   const check = async (admin: Admin) => {
     const [group] = (await admin.describeGroups(['waypost.statistics'])).groups;
     expect(group?.state).toBe('Stable');
-    const dealt = group!.members.map((member) => AssignerProtocol.MemberAssignment.decode(member.memberAssignment));
-    expect(dealt.map((share) => share?.assignment['waypost.clicks']?.length)).toEqual(shares);
+    const assignments = group!.members.map((member) =>
+      AssignerProtocol.MemberAssignment.decode(member.memberAssignment),
+    );
+    expect(assignments.map((share) => share?.assignment['waypost.clicks']?.length)).toEqual(shares);
   };
-  return withAdmin(broker, (admin) => eventually(() => check(admin), PATIENCE_MS));
+  return withAdmin(broker, (admin) => eventually(() => check(admin), LONG_WAIT_MS));
 }

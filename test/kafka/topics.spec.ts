@@ -12,7 +12,7 @@ import { projectRoot } from '../support/scratch';
 import { stated } from '../support/stated';
 import { faultsOfMessage } from './asyncapi';
 import { expectCounted, expectPublished } from './progress';
-import { clientOf, PATIENCE_MS, readTopic, withAdmin } from './topic-reader';
+import { clientOf, LONG_WAIT_MS, readTopic, withAdmin } from './topic-reader';
 
 let broker: Broker;
 let platform: Platform;
@@ -34,7 +34,7 @@ async function call(method: string, path: string, body?: unknown) {
   return answer.json;
 }
 
-/** Takes each kind of thing through its life. Gives the secrets involved. */
+/** Creates, changes and deletes one of everything. Returns the secrets involved. */
 async function changeEverything(): Promise<string[]> {
   const url = 'https://example.com/';
   await call('POST', 'domains', { host: 'go.example.com' });
@@ -153,7 +153,7 @@ describeWithKafka('The Kafka topics', start, () => {
     for (const stream of [consumer.stdout, consumer.stderr]) stream.on('data', (chunk) => (output += String(chunk)));
     try {
       await platform.client.visit(`/${link.key}`);
-      await eventually(() => expect(output).toContain(`${link.id} → https://example.com/docs`), PATIENCE_MS);
+      await eventually(() => expect(output).toContain(`${link.id} → https://example.com/docs`), LONG_WAIT_MS);
     } finally {
       consumer.kill('SIGKILL');
       await ended;
@@ -173,7 +173,7 @@ describeWithKafka('The Kafka topics', start, () => {
     expect(await ids()).toEqual([...before, before.length + 1]);
   });
 
-  it('sets unreadable messages aside, and counts the clicks behind them once', async () => {
+  it('dead-letters unreadable messages, and counts the clicks behind them once', async () => {
     const { event } = (await readTopic(broker, 'waypost.clicks', 1))[0]!;
     const click = (fields: object) =>
       JSON.stringify({ ...event, data: { ...event.data, linkId: 'behind', ...fields } });
@@ -192,9 +192,9 @@ describeWithKafka('The Kafka topics', start, () => {
 
     await expectCounted(platform, 'behind', 1);
     await eventually(async () => expect((await call('GET', 'system')).clicks.dropped).toBe(5));
-    const aside = await platform.redis.lrange('waypost:{clicks}:unreadable', 0, -1);
-    expect(aside).toHaveLength(5);
-    expect(aside).toContainEqual(expect.stringMatching(/^waypost\.clicks\/\d+\/\d+ \{"type":$/));
+    const deadLetters = await platform.redis.lrange('waypost:{clicks}:unreadable', 0, -1);
+    expect(deadLetters).toHaveLength(5);
+    expect(deadLetters).toContainEqual(expect.stringMatching(/^waypost\.clicks\/\d+\/\d+ \{"type":$/));
   });
 
   it('points to an event that is too large for the topic, even one set to take little, and goes on', async () => {

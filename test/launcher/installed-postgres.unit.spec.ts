@@ -11,7 +11,7 @@ afterEach(() => {
   removeFolder(scratch);
 });
 
-/** Only as much of an installation as is looked at to choose one. */
+/** Fakes as much of an installation as the launcher inspects. */
 function install(name: string, version: string, { extensions = true, mode = 0o755 } = {}) {
   const folder = join(scratch, name);
   mkdirSync(join(folder, 'extension'), { recursive: true });

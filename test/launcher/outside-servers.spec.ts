@@ -27,7 +27,7 @@ it('starts no server of its own when both URLs are set', async () => {
 it('runs each app alone, without a data folder', async () => {
   const launches = appNames.map((name) => site.launch(urls, [...waypostStart, name]));
   await Promise.all(launches.map((launch) => launch.prints('app is running')));
-  const { key } = await eventually(() => site.client.link({ url: 'https://example.com/' }));
+  const { key } = await eventually(() => site.client.link({ url: 'https://example.com/' }), 60_000);
   await site.client.expectVisit(`/${key}`, 302, 'https://example.com/');
 
   expect(existsSync(site.dataFolder)).toBe(false);

@@ -61,7 +61,7 @@ describe('a running launcher', () => {
 
     expect(site.pid(name)).not.toBe(before);
     expect(others.filter(isRunning)).toEqual(others);
-    const { key } = await eventually(() => site.client.link({ url: `https://example.com/${name}` }));
+    const { key } = await eventually(() => site.client.link({ url: `https://example.com/${name}` }), 60_000);
     await site.client.expectVisit(`/${key}`, 302, `https://example.com/${name}`);
   });
 

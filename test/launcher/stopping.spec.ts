@@ -16,7 +16,7 @@ it('keeps links, clicks and the generated admin key from one start to the next',
   expect(statSync(join(site.dataFolder, 'admin-key')).mode & 0o777).toBe(0o600);
   const admin = site.client.as(key);
   const link = await admin.link({ key: 'kept', url: 'https://example.com/kept' });
-  await admin.visit('/kept');
+  expect((await admin.visit('/kept')).status).toBe(302);
   await addPerson(admin, 'admin');
   expect(await first.stop()).toBe(0);
 
@@ -33,18 +33,18 @@ it('stops the projector only after the other apps, and the servers last, whateve
   const servers = [redis, postgres];
   const all = [redirect, command, projector, ...servers];
   const moments: number[][] = [];
-  // Looked at last to first, so that an exit in the middle of a look cannot seem out of order.
-  const look = () => moments.push(all.toReversed().filter(isRunning));
+  // Sampled in reverse stop order, so that an exit in the middle of a sample cannot seem out of order.
+  const sample = () => moments.push(all.toReversed().filter(isRunning));
+  sample();
+  const sampler = setInterval(sample, 5);
 
-  const ended = launch.stop('SIGINT', 'group');
+  const ended = launch.stop('SIGINT', 'group').finally(() => clearInterval(sampler));
   await launch.prints('Stopping');
   void launch.stop('SIGINT', 'group');
-  await eventually(() => {
-    look();
-    expect(moments.at(-1)).toEqual([]);
-  }, 60_000);
 
   expect(await ended).toBe(0);
+  sample();
+  expect([moments[0]!.length, moments.at(-1)!.length]).toEqual([5, 0]);
   for (const running of moments) {
     const anyOf = (...pids: number[]) => pids.some((pid) => running.includes(pid));
     if (anyOf(redirect, command)) expect(running).toContain(projector);
@@ -66,7 +66,7 @@ it('can be stopped at every step of a first start, and starts well afterwards', 
   await site.client.link({ url: 'https://example.com/' });
 });
 
-it('writes log lines as JSON to a pipe, and spelled out to a terminal', async () => {
+it('writes log lines as JSON to a pipe, and as readable text to a terminal', async () => {
   const piped = await site.launch({ WAYPOST_LOG_LEVEL: 'debug' }).ready();
   expect(piped.stdout).toMatch(/^\{"level":"debug".*"app":"command"/m);
   await piped.stop();

@@ -13,13 +13,13 @@ const app = (name: string, script: string): Program => ({
 });
 
 let supervisor: Supervisor;
-let complaints: string[];
+let errors: string[];
 let scratch: string;
 beforeEach(() => {
   supervisor = new Supervisor(new AbortController().signal);
   scratch = makeScratchFolder();
-  complaints = [];
-  jest.spyOn(process.stderr, 'write').mockImplementation((text) => complaints.push(String(text)) > 0);
+  errors = [];
+  jest.spyOn(process.stderr, 'write').mockImplementation((text) => errors.push(String(text)) > 0);
 });
 afterEach(async () => {
   await supervisor.stop();
@@ -28,8 +28,8 @@ afterEach(async () => {
 });
 
 it("fails a start with the app's own line when it exits with 78", async () => {
-  const start = supervisor.start(app('command', 'console.error("Mend this"); process.exit(78)'));
-  await expect(start).rejects.toThrow(/^Mend this$/);
+  const start = supervisor.start(app('command', 'console.error("Fix this"); process.exit(78)'));
+  await expect(start).rejects.toThrow(/^Fix this$/);
 });
 
 it('fails a start with the stack of an app that crashes before it is ready', async () => {
@@ -40,7 +40,7 @@ it('fails a start with the stack of an app that crashes before it is ready', asy
 it('leaves an app down that exits with 78 on a restart, while the others go on', async () => {
   const marker = JSON.stringify(join(scratch, 'ran'));
   const crashesThenRefuses = `
-    if (fs.existsSync(${marker})) { console.error('Mend this'); process.exit(78); }
+    if (fs.existsSync(${marker})) { console.error('Fix this'); process.exit(78); }
     fs.writeFileSync(${marker}, '');
     process.send('ready', () => process.exit(1));`;
   await supervisor.start(app('redirect', `process.on('disconnect', process.exit).send('ready')`));
@@ -48,6 +48,6 @@ it('leaves an app down that exits with 78 on a restart, while the others go on',
   const allEnded = jest.fn();
   void supervisor.whileAnyRuns().then(allEnded);
 
-  await eventually(() => expect(complaints).toContain('projector will not be started again: Mend this\n'));
+  await eventually(() => expect(errors).toContain('projector will not be started again: Fix this\n'));
   expect(allEnded).not.toHaveBeenCalled();
 });

@@ -1,12 +1,13 @@
 import type { Client } from '../support/client';
 import { times } from '../support/eventually';
+import { outcomeOf } from '../support/outcomes';
 import type { Platform } from '../support/platform';
-import { sharePlatform } from '../support/shared-platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 
 let platform: Platform;
 let client: Client;
 let second: Client;
-sharePlatform((started) => ({ client } = platform = started));
+useWorkerPlatform((started) => ({ client } = platform = started));
 beforeAll(async () => (second = await platform.addCommand()));
 
 const url = 'https://example.com/page';
@@ -58,7 +59,7 @@ describe('a domain', () => {
         client.api('POST', '/v1/links', { url, domain: host }),
         second.api('DELETE', `/v1/domains/${host}`),
       ]);
-      expect(['201 409', '422 204']).toContain(`${made.status} ${deleted.status}`);
+      expect(['stored 409', '422 stored']).toContain(`${outcomeOf(made)} ${outcomeOf(deleted)}`);
     });
   });
 
@@ -72,6 +73,7 @@ describe('a domain', () => {
       isDefault: true,
       homeUrl: url,
     });
+    await client.expect(200, 'PATCH', '/v1/domains/localhost', { homeUrl: null });
   });
 });
 
@@ -156,7 +158,7 @@ describe('a loop', () => {
       const answers = await times(2, (side) =>
         either(side).api('POST', '/v1/links', { key: ends[side], url: own(ends[1 - side]!) }),
       );
-      expect(answers.map(({ status }) => status).sort()).toEqual([201, 422]);
+      expect(answers.map(outcomeOf).sort()).toEqual([422, 'stored']);
     });
   });
 

@@ -70,7 +70,7 @@ describe('the list', () => {
 });
 
 describe('bulk create', () => {
-  it('judges each row by itself, in order', async () => {
+  it('accepts or refuses each row by itself, in order', async () => {
     const results = await bulk([
       { url, key: 'row' },
       { url, key: 'ROW' },
@@ -79,8 +79,8 @@ describe('bulk create', () => {
       { url: 'no' },
       { url },
     ]);
-    expect(results.map((result: any) => result.problem?.code ?? result.status)).toEqual([
-      ...[201, 'key-taken', 'invalid-request', 'invalid-request', 'invalid-url', 201],
+    expect(results.map((result: any) => result.problem?.code ?? result.link.url)).toEqual([
+      ...[url, 'key-taken', 'invalid-request', 'invalid-request', 'invalid-url', url],
     ]);
   });
 

@@ -22,15 +22,15 @@ const clicksOf = (link: any, clicks: number) =>
 describe('a click limit', () => {
   it('is exact across redirect processes, and can be raised', async () => {
     const link = await client.link({ key: 'seven', url, maxClicks: 7, redirectStatus: 301 });
-    const rush = () => times(60, (n) => (n % 2 ? client : second).visit('/seven'));
-    const answers = await rush();
+    const burst = () => times(60, (n) => (n % 2 ? client : second).visit('/seven'));
+    const answers = await burst();
     expect([count(answers, 301), count(answers, 410)]).toEqual([7, 53]);
     expect(answers.every(({ headers }) => headers['cache-control'] === 'no-store')).toBe(true);
     await clicksOf(link, 7);
 
     await client.expect(200, 'PATCH', `/v1/links/${link.id}`, { maxClicks: 9 });
     await second.expectVisit('/seven', 200, undefined, { 'user-agent': preview });
-    expect(count(await rush(), 301)).toBe(2);
+    expect(count(await burst(), 301)).toBe(2);
   });
 
   it('shows previews a button instead of the destination, and only the button uses it up', async () => {
@@ -82,7 +82,7 @@ describe('a password', () => {
   const post = (path: string, password: string, address = '192.0.2.1', visitor = client) =>
     visitor.visit(path, { 'x-forwarded-for': address }, 'POST', new URLSearchParams({ password }).toString());
 
-  it('guards a link, and stands nowhere in the log, not even as a hash', async () => {
+  it('guards a link, and appears nowhere in the log, not even as a hash', async () => {
     const link = await client.link({ key: 'locked', url, password: 'sésame & co', maxClicks: 1 });
     expect(link.hasPassword).toBe(true);
     const form = await client.visit('/locked');
@@ -94,7 +94,9 @@ describe('a password', () => {
       headers: { location: `${url}?a=1` },
     });
     expect((await client.visit('/locked')).status).toBe(410);
-    expect(JSON.stringify([link, await platform.sql('select data from events')])).not.toMatch(/same &|scrypt/);
+    const log = JSON.stringify(await platform.sql('select data from events'));
+    expect(log).toContain('locked');
+    expect(JSON.stringify(link) + log).not.toMatch(/same &|scrypt/);
   });
 
   it('can be removed, and brought back by a revert', async () => {
@@ -106,7 +108,7 @@ describe('a password', () => {
     expect((await post('/undo', 'first')).status).toBe(303);
   });
 
-  it('allows ten wrong tries for each link and party, however they are spread or disguised', async () => {
+  it('allows ten wrong tries for each link and client network, however they are spread or disguised', async () => {
     for (const key of ['tries', 'next-door']) await client.link({ key, url, password: 'right' });
     const answers = await times(16, (n) =>
       post('/tries', 'wrong', `198.51.100.${n}, [2001:db8::${n}]:443`, n % 2 ? client : second),
@@ -119,7 +121,7 @@ describe('a password', () => {
   });
 });
 
-it('targets by headers, believing a country or a host only from a trusted proxy', async () => {
+it('targets by headers, trusting a country or a host only from a trusted proxy', async () => {
   const targets = [
     { url: `${url}/ch`, when: { country: 'CH' } },
     { url: `${url}/ios`, when: { os: ['ios', 'macos'] } },

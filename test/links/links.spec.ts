@@ -3,10 +3,12 @@ import { preview } from '../support/agents';
 import { seed, typedKey } from '../support/arbitraries';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
-import { sharePlatform } from '../support/shared-platform';
+import { outcomeOf } from '../support/outcomes';
+import { useWorkerPlatform } from '../support/shared-platform';
+import { newSite } from '../support/sites';
 
 let client: Client;
-sharePlatform((platform) => ({ client } = platform), { WAYPOST_EXTRA_SCHEMES: 'spotify' });
+useWorkerPlatform((platform) => ({ client } = platform));
 
 const url = 'https://example.com/page';
 const pathOf = (link: any) => `/v1/links/${link.id}`;
@@ -33,11 +35,12 @@ describe('a new link', () => {
   });
 
   it('resolves under whatever key was accepted, in each way a client may send it', async () => {
+    const site = await newSite(client);
     await fc.assert(
       fc.asyncProperty(typedKey, fc.uuid(), async (key, mark) => {
-        const link = await client.link({ key, keyFallback: true, url: `${url}/${mark}` });
+        const link = await site.link({ key, keyFallback: true, url: `${url}/${mark}` });
         for (const path of [new URL(link.shortUrl).pathname, `/${encodeURIComponent(link.key.normalize('NFD'))}/`]) {
-          expect(await locationOf(path)).toBe(link.url);
+          expect((await site.visit(path)).headers.location).toBe(link.url);
         }
       }),
       { seed, numRuns: 120 },
@@ -120,7 +123,7 @@ describe('a change', () => {
     const path = pathOf(await client.link({ url }));
     const { etag } = (await client.api('GET', path)).headers;
     const answers = await times(10, (n) => client.api('PATCH', path, { title: `${n}` }, { 'if-match': etag }));
-    expect(answers.map(({ status }) => status).sort()).toEqual([200, ...Array(9).fill(412)]);
+    expect(answers.map(outcomeOf).sort()).toEqual([...Array(9).fill(412), 'stored']);
     await client.expect(412, 'DELETE', path, undefined, { 'if-match': etag });
   });
 
@@ -149,11 +152,28 @@ describe('a change', () => {
 
 describe('the life of a link', () => {
   it('starts and ends on time, though it is cached and nothing is written', async () => {
-    const start = Date.now() + 5000;
-    const times = { activeFrom: new Date(start).toISOString(), expiresAt: new Date(start + 3000).toISOString() };
-    const link = await client.link({ key: 'window', url, ...times });
-    for (const status of [404, 302, 410]) await client.expectVisit('/window', status);
-    expect(await client.get(pathOf(link))).toMatchObject({ state: 'expired', version: 1 });
+    const statusesOf = (links: any[]) =>
+      Promise.all(links.map(async ({ key }) => (await client.visit(`/${key}`)).status));
+    /** Both links must be cached before their time comes. How long that takes depends on the machine's load. */
+    const cacheLinks = async (leadMs: number): Promise<{ links: any[]; before: number[]; time: number }> => {
+      const time = Date.now() + leadMs;
+      const at = new Date(time).toISOString();
+      const links = await Promise.all([client.link({ url, activeFrom: at }), client.link({ url, expiresAt: at })]);
+      await statusesOf(links);
+      const before = await statusesOf(links);
+      return Date.now() < time ? { links, before, time } : cacheLinks(2 * leadMs);
+    };
+    const { links, before, time } = await cacheLinks(1000);
+    await eventually(() => expect(Date.now()).toBeGreaterThan(time), 60_000);
+
+    expect([before, await statusesOf(links)]).toEqual([
+      [404, 302],
+      [302, 410],
+    ]);
+    expect(await Promise.all(links.map((link) => client.get(pathOf(link))))).toMatchObject([
+      { state: 'active', version: 1 },
+      { state: 'expired', version: 1 },
+    ]);
   });
 
   it('uses the fallback URL when disabled, but not when trashed', async () => {

@@ -59,7 +59,7 @@ it('puts its own id into each line about a request, and no value of the query th
 
 it('logs no secret and no address of a client, whatever fails', async () => {
   // Everything secret that this test makes up holds this word.
-  const hush = 'hush-hush';
+  const marker = 'top-secret';
   const addresses = ['203.0.113.77', '2001:db8::77'];
   const dropping = await startSite((request) => void request.socket.destroy());
   const [site, key, session] = [
@@ -67,25 +67,25 @@ it('logs no secret and no address of a client, whatever fails', async () => {
     await addKey(client, 'admin'),
     await addSession(client, 'admin'),
   ];
-  const signed = `${dropping.url}/${hush}?signature=${hush}`;
+  const signed = `${dropping.url}/${marker}?signature=${marker}`;
   const hook = await client.expect(201, 'POST', '/v1/webhooks', { url: signed, events: ['LinkCreated', 'clicks'] });
   await site.link({ key: 'open', url: signed, fetchTitle: true });
-  await site.link({ key: 'locked', url, password: hush });
+  await site.link({ key: 'locked', url, password: marker });
 
   const drive = async (round: string, address = addresses[0]) => {
     const from = { 'x-forwarded-for': address, referer: signed, 'x-request-id': round };
-    const visitor = { ...from, cookie: `id=${hush}`, authorization: `Bearer ${hush}` };
-    await site.visit(`/at-the-origin/${hush}?token=${hush}`, visitor);
-    await site.visit(`/open?token=${hush}`, visitor);
-    await site.visit('/locked', visitor, 'POST', `password=${hush}`);
-    await key.client.api('POST', `/v1/links?signature=${hush}`, { url: signed, password: hush }, from);
-    await key.client.api('POST', '/v1/links', Buffer.from(`{"password": ${hush}`), {
+    const visitor = { ...from, cookie: `id=${marker}`, authorization: `Bearer ${marker}` };
+    await site.visit(`/at-the-origin/${marker}?token=${marker}`, visitor);
+    await site.visit(`/open?token=${marker}`, visitor);
+    await site.visit('/locked', visitor, 'POST', `password=${marker}`);
+    await key.client.api('POST', `/v1/links?signature=${marker}`, { url: signed, password: marker }, from);
+    await key.client.api('POST', '/v1/links', Buffer.from(`{"password": ${marker}`), {
       ...from,
       'content-type': 'application/json',
     });
-    await session.page.api('GET', `/v1/links/${hush}`, undefined, from);
-    await client.as(hush).api('GET', `/${hush}`, undefined, from);
-    await new Page(client).trySignIn(session.name, hush, from);
+    await session.page.api('GET', `/v1/links/${marker}`, undefined, from);
+    await client.as(marker).api('GET', `/${marker}`, undefined, from);
+    await new Page(client).trySignIn(session.name, marker, from);
   };
   await drive('all-up');
   await eventually(async () => {
@@ -108,10 +108,10 @@ it('logs no secret and no address of a client, whatever fails', async () => {
     (await site.visit('/locked', { 'x-request-id': 'mine-2' }, 'POST', 'password=x')).headers['x-request-id'],
   ).toBe('mine-2');
 
-  // With the servers still away, and then at a start that they refuse.
+  // The apps stop while the servers are still down, and then start with passwords that the servers refuse.
   await Promise.all((['command', 'projector', 'redirect'] as const).map((app) => platform.kill(app, 'SIGTERM')));
   await Promise.all([platform.start('postgres'), platform.start('redis')]);
-  const mistyped = (address: string) => Object.assign(new URL(address), { password: hush }).href;
+  const mistyped = (address: string) => Object.assign(new URL(address), { password: marker }).href;
   await Promise.all([
     expect(platform.start('command', { DATABASE_URL: mistyped(platform.databaseUrl) })).rejects.toThrow(/DATABASE_URL/),
     expect(platform.start('redirect', { REDIS_URL: mistyped(platform.redisUrl) })).rejects.toThrow(/REDIS_URL/),
@@ -119,7 +119,16 @@ it('logs no secret and no address of a client, whatever fails', async () => {
 
   const serverPasswords = [platform.databaseUrl, platform.redisUrl].map((address) => new URL(address).password);
   const token = session.page.cookie!.split('=')[1]!;
-  const secrets = [hush, password, client.target.key, key.secret, token, hook.secret, ...serverPasswords, ...addresses];
+  const secrets = [
+    marker,
+    password,
+    client.target.key,
+    key.secret,
+    token,
+    hook.secret,
+    ...serverPasswords,
+    ...addresses,
+  ];
   const lines = (['command', 'projector', 'redirect', 'postgres', 'redis'] as const).flatMap((name) =>
     platform.logs(name).split('\n'),
   );

@@ -107,11 +107,13 @@ it('serves every metric and label value that the example alerts name, and docume
   expect(selectors.filter((selector) => !isServed(selector)).map(([text]) => text)).toEqual([]);
 
   const names = new Set(served.map((series) => series.replace(/(_bucket|_sum|_count)?(\{.*)?$/, '')));
+  expect(names.size).toBeGreaterThan(10);
   expect([...names].filter((name) => !doc('monitoring.md').includes(`\`${name}\``))).toEqual([]);
 });
 
 it('keeps the counts of a worker that dies', async () => {
   const before = (await scrape(port, 'redirect'))[visits('link')];
+  expect(before).toBeGreaterThan(0);
   const primary = platform.pid('redirect');
   const worker = readFileSync(`/proc/${primary}/task/${primary}/children`, 'utf8');
   process.kill(parseInt(worker), 'SIGKILL');
@@ -129,7 +131,9 @@ it('shows the lag, the backlog, queued work and dropped clicks while the project
   for (let n = 0; n < 103; n++) await client.visit('/live');
   await expectSeries('command', { [lag]: 1, waypost_click_backlog: 100, 'waypost_queue_depth{queue="titles"}': 1 });
   expect((await scrape(port, 'command'))['waypost_projection_lag_seconds{projection="routes"}']).toBeGreaterThan(1);
-  expect((await scrape(port, 'redirect'))['waypost_clicks_dropped_total{full="backlog"}']).toBeGreaterThanOrEqual(3);
+  await eventually(async () =>
+    expect((await scrape(port, 'redirect'))['waypost_clicks_dropped_total{full="backlog"}']).toBeGreaterThanOrEqual(3),
+  );
   await platform.kill('projector', 'SIGCONT');
   await expectSeries('command', { [lag]: 0, waypost_click_backlog: 0 });
 });
@@ -142,7 +146,8 @@ it('is not ready without the servers that each app needs, and leaves out what it
   await expectSeries('redirect', { waypost_clicks_buffered: 1, waypost_ready: 0 });
   await expectProbe('projector', 503, /Redis/);
   await expectProbe('command', 200, /ready/);
-  expect(await scrape(port, 'command')).not.toHaveProperty('waypost_click_backlog');
+  const { waypost_ready, waypost_click_backlog } = await scrape(port, 'command');
+  expect([waypost_ready, waypost_click_backlog]).toEqual([1, undefined]);
   await platform.start('redis');
   await expectSeries('redirect', { waypost_clicks_buffered: 0, waypost_ready: 1 });
 

@@ -14,13 +14,12 @@ import { eventually, times } from '../support/eventually';
 import { inspectRedis } from '../support/redis-client';
 import { startRedisCluster } from '../support/redis-cluster';
 import type { TestServer } from '../support/servers';
-import { liveLink } from './live-link';
 import { waypost } from './waypost';
 
 const url = 'https://example.com/';
 const env = { WAYPOST_BASE_URL: 'http://go.example', WAYPOST_OUTBOUND_ALLOW: '127.0.0.1/32' };
-/** Left out on purpose, or changed by a running installation on its own. */
-const unlike = ['migrations', 'migrations_lock', 'sessions', 'visitor_salts', 'verifications', 'click_days'];
+/** Tables that a backup leaves out on purpose, or that a running installation changes by itself. */
+const notCompared = ['migrations', 'migrations_lock', 'sessions', 'visitor_salts', 'verifications', 'click_days'];
 
 let source: Installation;
 let target: Installation;
@@ -41,13 +40,13 @@ async function query(installation: Installation, text: string): Promise<any[]> {
   return (await client.query(text).finally(() => client.end())).rows;
 }
 
-/** Asks the catalogue, so that a table which the backup overlooks shows. */
+/** Lists the tables from the catalogue, so that one that the backup overlooks is noticed. */
 async function contents(installation: Installation): Promise<Record<string, string[]>> {
   const tables = await query(
     installation,
     `select relname from pg_class where relnamespace = 'public'::regnamespace and relkind in ('r', 'p') and not relispartition`,
   );
-  const names = tables.map((table): string => table.relname).filter((name) => !unlike.includes(name));
+  const names = tables.map((table): string => table.relname).filter((name) => !notCompared.includes(name));
   const selects = names.map((name) => `array(select t::text from ${name} t order by 1) as ${name}`);
   return (await query(installation, `select ${selects.join()}`))[0];
 }
@@ -76,10 +75,10 @@ beforeAll(async () => {
     events: ['LinkCreated'],
   });
   reader = (await client.expect(201, 'POST', '/v1/api-keys', { name: 'reader', role: 'viewer' })).secret;
-  await liveLink(client, { key: 'plain', url, notes: `tab\t, line\n\\., back\\slash, ${'🦊'.repeat(9000)}` });
-  await liveLink(client, { key: 'locked', url, password: 'open sesame' });
-  const once = await liveLink(client, { key: 'once', url, maxClicks: 1 });
-  // Spent, but not in the statistics: as when its click was dropped.
+  await client.link({ key: 'plain', url, notes: `tab\t, line\n\\., back\\slash, ${'🦊'.repeat(9000)}` });
+  await client.link({ key: 'locked', url, password: 'open sesame' });
+  const once = await client.link({ key: 'once', url, maxClicks: 1 });
+  // The link is used up, but the statistics do not show it, as happens when its click is dropped.
   const cluster = clusters.get(source);
   const redis = cluster ? inspectRedis(cluster) : new Redis(source.read('redis-url'));
   await new ClickQuota(redis).spend(once.id, 1).finally(() => redis.disconnect());
@@ -138,7 +137,7 @@ it('restores into an empty installation that runs, which then answers as the fir
   expect((await client.visit('/once')).status).toBe(410);
   const form = { 'content-type': 'application/x-www-form-urlencoded' };
   expect((await client.visit('/locked', form, 'POST', 'password=open+sesame')).status).toBe(303);
-  await liveLink(client, { key: 'later', url });
+  await client.link({ key: 'later', url });
   await eventually(async () => {
     expect((await client.get('/v1/stats')).clicks).toBe(7);
     expect(

@@ -7,7 +7,6 @@ import { importFile } from '../support/imports';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
-import { liveLink } from './live-link';
 import { apiOf, waypost } from './waypost';
 
 const url = 'https://example.com/';
@@ -20,61 +19,61 @@ const routeAt = (key: string) => [shardKey(shardOf(`default/${key}`), 'live'), `
 const listed = async (q: string) => (await client.get(`/v1/links?q=${q}`)).items;
 
 describe('verify', () => {
-  it('names what is missing, wrong and stray, and repairs it unless told only to look', async () => {
-    const [lost, bent, bare] = await times(3, (n) => liveLink(client, { key: `faulty${n}`, url, title: 'Right' }));
+  it('names what is missing, wrong and stray, and repairs it unless it is a dry run', async () => {
+    const [lost, wrong, bare] = await times(3, (n) => client.link({ key: `faulty${n}`, url, title: 'Right' }));
     await platform.redis.hdel(...routeAt(lost.key));
-    await platform.redis.hset(...routeAt(bent.key), JSON.stringify({ id: bent.id, url: 'https://wrong.example/' }));
+    await platform.redis.hset(...routeAt(wrong.key), JSON.stringify({ id: wrong.id, url: 'https://wrong.example/' }));
     await platform.redis.hset(...routeAt('ghost\0'), '{}');
     await platform.sql(`
       update link_list set id = 'ghost' where id = '${lost.id}';
-      update link_list set link = jsonb_set(link, '{settings,title}', '"Wrong"') where id = '${bent.id}';
+      update link_list set link = jsonb_set(link, '{settings,title}', '"Wrong"') where id = '${wrong.id}';
       delete from link_clicks where link_id = '${bare.id}'`);
 
-    const look = await run('verify', '--dry-run', '--json');
-    expect(look).toMatchObject({ code: 1, stderr: expect.stringContaining('7 entries are amiss') });
-    const findings = JSON.parse(look.stdout).findings.map(({ model, kind, name }: any) => `${model} ${kind} ${name}`);
+    const dryRun = await run('verify', '--dry-run', '--json');
+    expect(dryRun).toMatchObject({ code: 1, stderr: expect.stringContaining('7 entries are amiss') });
+    const findings = JSON.parse(dryRun.stdout).findings.map(({ model, kind, name }: any) => `${model} ${kind} ${name}`);
     expect(findings.sort()).toEqual([
       `linkList missing ${[lost.id, bare.id].sort()[0]}`,
       `linkList missing ${[lost.id, bare.id].sort()[1]}`,
       'linkList stray ghost',
-      `linkList wrong ${bent.id}`,
+      `linkList wrong ${wrong.id}`,
       'routes missing default/faulty0',
       'routes stray default/ghost\uFFFD',
       'routes wrong default/faulty1',
     ]);
 
-    // That it finds them all again shows that the look changed nothing.
+    // Finding them all again shows that the dry run changed nothing.
     const repair = await run('verify');
     expect(repair.code).toBe(0);
     expect(repair.stdout).toMatch(/^routes +\d+ +1 +1 +1 +3\nlink list +4 +2 +1 +1 +4$/m);
-    for (const { key } of [lost, bent]) await client.expectVisit(`/${key}`, 302, url);
+    for (const { key } of [lost, wrong]) await client.expectVisit(`/${key}`, 302, url);
     expect(await platform.redis.hexists(...routeAt('ghost\0'))).toBe(0);
     expect((await listed('faulty')).map((link: any) => link.title)).toEqual(['Right', 'Right', 'Right']);
   });
 
-  it('writes no carried clicks when told only to look', async () => {
+  it('writes no carried clicks in a dry run', async () => {
     await importFile(client, `key,url,clicks,maxClicks\ncarried,${url},7,10\n`);
     const [{ id, clicks, maxClicks }] = await listed('carried');
     expect([clicks, maxClicks]).toEqual([7, 10]);
     await platform.sql('delete from link_clicks where link_id = $1', [id]);
-    const look = await run('verify', '--dry-run', '--json');
-    expect(JSON.parse(look.stdout).findings).toEqual([{ model: 'linkList', kind: 'missing', name: id }]);
+    const dryRun = await run('verify', '--dry-run', '--json');
+    expect(JSON.parse(dryRun.stdout).findings).toEqual([{ model: 'linkList', kind: 'missing', name: id }]);
     expect(await platform.sql('select from link_clicks where link_id = $1', [id])).toEqual([]);
     await platform.sql('insert into link_clicks (link_id, clicks, carried) values ($1, 7, 7)', [id]);
   });
 
   it('raises no false alarm while commands run, and looks at every link', async () => {
     const links = Array.from({ length: 300 }, (_, n) => ({ key: `many${n}`, url }));
-    const { results: made } = (await client.api('POST', '/v1/links/bulk', { links })).json;
+    const { results: made } = await client.expect(200, 'POST', '/v1/links/bulk', { links });
     expect(made.filter((result: any) => result.problem)).toEqual([]);
     await (await newSite(client, { layout: { header: '<p>Top</p>' } })).rule('/old/*', '/new/:splat');
     let running = true;
     const writers = times(2, async (writer) => {
       for (let round = 0; running && round < 5000; round++) {
-        const { id } = (await client.api('POST', '/v1/links', { key: `busy${writer}`, url })).json;
-        await client.api('PATCH', `/v1/links/${id}`, { key: `busy${writer}-${round}`, url: `${url}${round}` });
-        await client.api('DELETE', `/v1/links/${id}`);
-        await client.api('POST', `/v1/links/${id}/purge`);
+        const { id } = await client.link({ key: `busy${writer}`, url });
+        await client.expect(200, 'PATCH', `/v1/links/${id}`, { key: `busy${writer}-${round}`, url: `${url}${round}` });
+        await client.expect(204, 'DELETE', `/v1/links/${id}`);
+        await client.expect(200, 'POST', `/v1/links/${id}/purge`);
       }
     });
     const { code, stdout } = await run('verify', '--dry-run', '--json').finally(() => (running = false));
@@ -84,7 +83,7 @@ describe('verify', () => {
     expect(Math.min(results[0].checked, results[1].checked)).toBeGreaterThanOrEqual(links.length);
   });
 
-  it('waits while another projector has the turn', async () => {
+  it('waits while another projector holds the lock', async () => {
     const other = new pg.Client(platform.databaseUrl);
     await other.connect();
     await other.query(`select pg_advisory_lock(hashtext('waypost verification'))`);
@@ -116,7 +115,7 @@ it('rebuilds routes, link list and statistics before it returns, and sends nothi
   try {
     const hook = { url: site.serve('/hook', status(204)), events: ['LinkCreated'] };
     const { id: hookId } = await client.expect(201, 'POST', '/v1/webhooks', hook);
-    const link = await liveLink(client, { key: 'rebuilt', url: site.serve('/page', titled('Page')), fetchTitle: true });
+    const link = await client.link({ key: 'rebuilt', url: site.serve('/page', titled('Page')), fetchTitle: true });
     await client.visit('/rebuilt');
     await eventually(async () => {
       expect(await listed('rebuilt')).toMatchObject([{ clicks: 1, title: 'Page' }]);
@@ -152,19 +151,19 @@ it('lets a person who lost the password back in', async () => {
   expect([await signIn(made), await signIn('one of her own choice')]).toEqual([401, 201]);
 });
 
-it('fills Redis anew when the log was set back and has since grown past it with other events', async () => {
+it('refills Redis when the log was rolled back and has since grown past it with other events', async () => {
   const [{ position }] = await platform.sql('select position::integer from event_counter');
-  await liveLink(client, { key: 'forgotten', url });
+  await client.link({ key: 'forgotten', url });
   await eventually(async () => expect(await platform.redis.get('waypost:{log-mark}')).toMatch(`${position + 1} `));
   await platform.kill('projector');
-  // What a restore of PostgreSQL alone leaves.
+  // This is the state after a restore of PostgreSQL alone.
   await platform.sql(`
     set session_replication_role = replica;
     delete from link_list where 'link-' || id in (select stream from events where position > ${position});
     delete from events where position > ${position};
     update event_counter set position = ${position};
     update checkpoints set position = least(position, ${position})`);
-  await times(2, (n) => client.api('POST', '/v1/links', { key: `instead${n}`, url }));
+  await times(2, (n) => client.expect(202, 'POST', '/v1/links', { key: `instead${n}`, url }));
   await platform.start('projector');
 
   for (const key of ['instead0', 'instead1']) await client.expectVisit(`/${key}`, 302, url);

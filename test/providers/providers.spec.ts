@@ -4,14 +4,14 @@ import { faultsOf } from '../kafka/asyncapi';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
-import { sharePlatform } from '../support/shared-platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { startSite } from '../support/site-server';
 import { newSite } from '../support/sites';
 import { stated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
-sharePlatform((started) => ({ client } = platform = started), { WAYPOST_OUTBOUND_ALLOW: '127.0.0.1/32' });
+useWorkerPlatform((started) => ({ client } = platform = started));
 
 const token = 'a-token-of-the-service';
 const url = 'https://example.com/post?a=1&b=%C3%A9';
@@ -106,11 +106,12 @@ it.each<[string, Respond, string]>([
 
 it('repeats the answer to an Idempotency-Key, whichever it was', async () => {
   const service = await provided('bitly', json(503, {}));
-  const withKey = async (key: string) => (await service.shorten(client, { 'idempotency-key': key })).shortUrl;
+  const withKey = async (key: string) =>
+    (await service.shorten(client, { 'idempotency-key': `provider ${key}` })).shortUrl;
   const own = await withKey('first');
   service.respond = json(200, { link: short });
   expect([await withKey('second'), await withKey('first'), await withKey('second')]).toEqual([short, own, short]);
-  await client.expect(422, 'POST', '/v1/shortlinks', { url: `${url}2` }, { 'idempotency-key': 'second' });
+  await client.expect(422, 'POST', '/v1/shortlinks', { url: `${url}2` }, { 'idempotency-key': 'provider second' });
 });
 
 it('keeps a token only for its endpoint, and deletes it when it is replaced', async () => {
@@ -142,8 +143,14 @@ it.each([
 });
 
 it('puts the token in no event, answer or log', async () => {
-  const shown = JSON.stringify([await platform.sql('select * from events'), await client.get('/v1/domains')]);
-  expect(platform.logs('command')).toContain('status 500');
+  const service = await provided('bitly', json(502, { message: token }));
+  await service.shorten();
+  await eventually(() => expect(platform.logs('command')).toContain('status 502'));
+  const shown = JSON.stringify([
+    await platform.sql('select * from events'),
+    await client.get('/v1/domains?limit=1000'),
+  ]);
+  expect(shown).toContain(service.provider.endpoint);
   expect(shown + platform.logs('command')).not.toContain(token);
 });
 
@@ -154,24 +161,24 @@ it.each<[string, number, (size: number) => Respond]>([
     stated("a provider's answer", 1),
     (size) => (response) => response.end(JSON.stringify({ link: short }).padStart(size)),
   ],
-])('takes %s of %d, and none that is longer', async (_what, most, ofSize) => {
-  const service = await provided('bitly', ofSize(most + 1));
+])('takes %s of %d, and none that is longer', async (_what, max, ofSize) => {
+  const service = await provided('bitly', ofSize(max + 1));
   expect((await service.shorten()).source).toBe('local');
-  service.respond = ofSize(most);
+  service.respond = ofSize(max);
   expect((await service.shorten()).source).toBe('provider');
 });
 
-it('asks the stated number of questions at once, and a further one when its turn has come', async () => {
-  const most = stated('providers being asked');
+it('sends the stated number of requests at once, and queues a further one', async () => {
+  const max = stated('providers being asked');
   const held: ServerResponse[] = [];
   const service = await provided('bitly', (response) => held.push(response));
   const ask = (n: number) => client.expect(200, 'POST', '/v1/shortlinks', { url: url + n, domain: service.host });
-  const answers = times(most + 1, ask);
-  await eventually(() => expect(held.length).toBeGreaterThanOrEqual(most));
-  // By the end of a round trip, a further question that had not waited would be here.
+  const answers = times(max + 1, ask);
+  await eventually(() => expect(held.length).toBeGreaterThanOrEqual(max));
+  // By the end of a round trip, a further request that was not queued would have arrived.
   await client.get(service.path);
   service.respond = json(200, { link: short });
   held.forEach(service.respond);
-  expect(held).toHaveLength(most);
-  expect((await answers).map(({ source }) => source)).toEqual(Array(most + 1).fill('provider'));
+  expect(held).toHaveLength(max);
+  expect((await answers).map(({ source }) => source)).toEqual(Array(max + 1).fill('provider'));
 });

@@ -47,7 +47,7 @@ it.each(['POST', 'PUT', 'PATCH', 'DELETE'])('carries the body of a %s both ways 
   }
 });
 
-it('passes ranges, cookies and odd paths as they are, and says truly who asks', async () => {
+it('passes ranges, cookies and odd paths as they are, and replaces forged forwarding headers', async () => {
   const site = await behind(echo);
   const { json } = await site.visit('//a/./b%2Fc?x', {
     range: 'bytes=0-1',

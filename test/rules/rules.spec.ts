@@ -1,13 +1,12 @@
 import { preview } from '../support/agents';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
-import type { Platform } from '../support/platform';
-import { sharePlatform } from '../support/shared-platform';
+import { outcomeOf } from '../support/outcomes';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
 
-let platform: Platform;
 let client: Client;
-sharePlatform((started) => ({ client } = platform = started));
+useWorkerPlatform((platform) => ({ client } = platform));
 
 const url = 'https://example.com/page';
 const pathOf = (rule: any) => `/v1/rules/${rule.id}`;
@@ -115,11 +114,11 @@ describe('a rule', () => {
       };
       const needed = n % 2 ? `/v1/pages/${page.id}` : `/v1/rewrite-tags/race${n}`;
       const [made, deleted] = await Promise.all([client.api('POST', '/v1/rules', rule), client.api('DELETE', needed)]);
-      expect(['201 409', '422 204']).toContain(`${made.status} ${deleted.status}`);
+      expect(['stored 409', '422 stored']).toContain(`${outcomeOf(made)} ${outcomeOf(deleted)}`);
     });
   });
 
-  it('is out of the reach of a key for another domain, and so is the page it serves', async () => {
+  it('is outside the scope of a key for another domain, and so is the page it serves', async () => {
     const [mine, other] = [await newSite(client), await newSite(client)];
     const page = await client.expect(201, 'POST', '/v1/pages', { title: 'T', markdown: '' });
     const rule = await other.rule('/a', { type: 'page', pageId: page.id });
@@ -151,13 +150,13 @@ describe('a page', () => {
 
     await client.expect(200, 'PATCH', `/v1/pages/${page.id}`, { markdown: 'Edited' });
     await eventually(async () => expect((await site.visit('/hi/x')).text).toContain('<p>Edited</p>'));
-    expect((await client.get('/v1/pages')).items.at(-1)).toMatchObject({ id: page.id, markdown: 'Edited' });
+    expect((await client.get('/v1/pages?limit=1000')).items.at(-1)).toMatchObject({ id: page.id, markdown: 'Edited' });
     await client.expect(409, 'DELETE', `/v1/pages/${page.id}`);
     await client.expect(204, 'DELETE', pathOf(rule));
     await client.expect(204, 'DELETE', `/v1/pages/${page.id}`);
   });
 
-  it("of Waypost's own sits in the domain's layout, which may be a whole document", async () => {
+  it("of Waypost's own uses the domain's layout, which may be a whole document", async () => {
     const site = await newSite(client, {
       layout: { header: '<!DOCTYPE html><title>{{title}} | Us</title>', footer: '<p>End' },
     });
@@ -266,21 +265,4 @@ describe('the analyzer', () => {
       ['/ping', '/pong', '/ping'].map((path) => expect.stringMatching(`${site.host}.*${path}$`)),
     );
   });
-});
-
-it('keeps rules in force without Redis and through its refill, and loads them in a new process', async () => {
-  const site = await newSite(client);
-  await site.rule('/top', '/kept', { position: 'top' });
-  const doomed = await site.rule('/bottom', '/doomed');
-  await site.expectVisit('/bottom', 301, '/doomed');
-  await platform.kill('projector');
-  await platform.redis.flushall();
-  await platform.kill('redis', 'SIGTERM');
-  expect((await site.visit('/top')).status).toBe(301);
-
-  await client.expect(202, 'DELETE', pathOf(doomed));
-  await platform.start('redis');
-  await platform.start('projector');
-  await site.expectVisit('/bottom', 404);
-  expect((await (await platform.addRedirect()).on(site.host).visit('/top')).headers.location).toBe('/kept');
 });

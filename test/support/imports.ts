@@ -1,7 +1,7 @@
 import type { Client } from './client';
 import { eventually } from './eventually';
 
-/** Uploads a file to the client's domain, if it has one, and gives the import's id. */
+/** Uploads a file to the client's domain, if it has one, and returns the import's id. */
 export async function startImport(client: Client, file: string | Buffer, query = ''): Promise<string> {
   const { host } = client.target;
   const path = `/v1/imports?${[host && `domain=${host}`, query].filter(Boolean).join('&')}`;

@@ -3,7 +3,7 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { cached } from '../../apps/cli/src/files/cache-folder';
 import { runTool } from '../../apps/cli/src/processes/run-tool';
-import { makeCertificate } from './kafka-certificate';
+import { makeCertificate } from './certificate';
 import { freePort } from './ports';
 import { makeScratchFolder, removeFolder } from './scratch';
 import { TestProcess } from './test-process';

@@ -7,21 +7,21 @@ import { projectRoot } from './scratch';
 export type { Broker };
 
 /**
- * The folder of a broker's jars. Where none can be had, the tests of that name are to be skipped, or fail if
+ * The folder of a broker's jars. If they are not available, the named tests are skipped, or fail if
  * WAYPOST_TEST_REQUIRE_KAFKA is set.
  */
 export function kafkaJars(name: string): string | undefined {
-  // In a process of its own, because Jest must know what to skip before anything can be awaited.
+  // This runs in a child process, because Jest must know what to skip before anything can be awaited.
   const program = ['--import', 'tsx', join(projectRoot, 'test/support/kafka-jars.ts')];
   const jars = spawnSync(process.execPath, program, { cwd: projectRoot, encoding: 'utf8' });
   if (jars.status === 0) return jars.stdout.trim();
-  const cause = `no Kafka broker can be had (${jars.stderr.trim()}). It needs Java 17 and Maven.`;
+  const cause = `no Kafka broker is available (${jars.stderr.trim()}). It needs Java 17 and Maven.`;
   if (process.env.WAYPOST_TEST_REQUIRE_KAFKA) throw new Error(`Cannot test "${name}": ${cause}`);
   process.stderr.write(`SKIPPED "${name}": ${cause}\n`);
   return undefined;
 }
 
-/** Tests that share one broker, which `use` is handed before they run. */
+/** Tests that share one broker, which is passed to `use` before they run. */
 export function describeWithKafka(name: string, use: (broker: Broker) => unknown, tests: () => void): void {
   const jars = kafkaJars(name);
   (jars === undefined ? describe.skip : describe)(name, () => {

@@ -5,7 +5,7 @@ const { syncBuiltinESMExports } = require('node:module');
 const { promisify } = require('node:util');
 
 /** Keeps concurrent checks overlapping, which the tests of races rely on. */
-const delayMs = 30;
+const repeatDelayMs = 30;
 
 const scrypt = promisify(crypto.scrypt);
 const hashes = new Map();
@@ -13,7 +13,8 @@ const hashes = new Map();
 crypto.scrypt = (...args) => {
   const done = args.pop();
   const key = JSON.stringify(args);
-  if (!hashes.has(key)) hashes.set(key, scrypt(...args));
-  hashes.get(key).then((hash) => setTimeout(done, delayMs, null, Buffer.from(hash)), done);
+  const isRepeat = hashes.has(key);
+  if (!isRepeat) hashes.set(key, scrypt(...args));
+  hashes.get(key).then((hash) => setTimeout(done, isRepeat ? repeatDelayMs : 0, null, Buffer.from(hash)), done);
 };
 syncBuiltinESMExports();

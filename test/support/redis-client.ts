@@ -1,6 +1,6 @@
 import { readSettings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
-// Not by the library's index, which would load Nest anew for every spec file.
+// The library's index would load Nest for every spec file.
 import { ClusterClient, mastersOf, serverClient } from '../../libs/redis/src/clients';
 import { targetOf } from '../../libs/redis/src/target';
 import { eventually } from './eventually';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { eventually, times } from './eventually';
 import { freePort } from './ports';
 import { RedisNode, startTogether } from './redis-node';
-import { plainLine, type Line } from './redis-tls';
+import { plainTransport, type Transport } from './redis-tls';
 import type { TestServer } from './servers';
 
 const slotRanges = ['0-5460', '5461-10922', '10923-16383'];
@@ -14,11 +14,11 @@ export interface TestCluster extends TestServer {
   masterOf(key: string): Promise<RedisNode>;
 }
 
-/** Three masters with a password. Each node is given the whole layout, which spares the seconds of gossip. */
+/** Three masters with a password. Each node is given the whole layout, which saves the seconds of gossip. */
 export async function startRedisCluster({
   replicas = false,
-  line = plainLine,
-}: { replicas?: boolean; line?: Line } = {}): Promise<TestCluster> {
+  transport = plainTransport,
+}: { replicas?: boolean; transport?: Transport } = {}): Promise<TestCluster> {
   const password = randomBytes(12).toString('hex');
   const members = await times(replicas ? 6 : 3, async () => ({
     id: randomBytes(20).toString('hex'),
@@ -34,14 +34,14 @@ export async function startRedisCluster({
   const nodes = await Promise.all(
     members.map(({ port, bus }, at) =>
       RedisNode.prepare({
-        access: { port, password, tls: line.tls },
+        access: { port, password, tls: transport.tls },
         files: { 'nodes.conf': [...layoutFor(at), 'vars currentEpoch 3 lastVoteEpoch 0', ''].join('\n') },
         config: [
-          ...line.listen(port),
+          ...transport.listen(port),
           `requirepass ${password}`,
           `masterauth ${password}`,
           'cluster-enabled yes',
-          ...(line.tls ? ['tls-cluster yes'] : []),
+          ...(transport.tls ? ['tls-cluster yes'] : []),
           `cluster-port ${bus}`,
           `cluster-node-timeout ${replicas ? 1500 : 15_000}`,
           'cluster-replica-validity-factor 0',
@@ -61,7 +61,7 @@ export async function startRedisCluster({
     const slot = await nodes[0]!.call('CLUSTER', 'KEYSLOT', key);
     return nodes[slotRanges.findLastIndex((range) => Number.parseInt(range) <= slot)]!;
   };
-  // One node is named, so that clients must find the others.
-  const url = `${line.scheme}+cluster://:${password}@127.0.0.1:${members[0]!.port}`;
-  return { ...(await startTogether(url, nodes, settled)), env: line.env, nodes, masterOf };
+  // The URL names only one node, so that clients must discover the others.
+  const url = `${transport.scheme}+cluster://:${password}@127.0.0.1:${members[0]!.port}`;
+  return { ...(await startTogether(url, nodes, settled)), env: transport.env, nodes, masterOf };
 }

@@ -6,7 +6,7 @@ import { makeScratchFolder, removeFolder } from './scratch';
 import type { TestServer } from './servers';
 import { TestProcess } from './test-process';
 
-export interface NodePlan {
+export interface NodeConfig {
   /** How a test reaches it. */
   access: Pick<RedisOptions, 'port' | 'path' | 'password' | 'tls'>;
   config: string[];
@@ -17,12 +17,12 @@ export interface NodePlan {
 /** One Redis process on loopback with a configuration of the test's own. */
 export class RedisNode {
   private constructor(
-    readonly access: NodePlan['access'],
+    readonly access: NodeConfig['access'],
     readonly folder: string,
     readonly process: TestProcess,
   ) {}
 
-  static async prepare({ access, config, files = {}, sentinel = false }: NodePlan): Promise<RedisNode> {
+  static async prepare({ access, config, files = {}, sentinel = false }: NodeConfig): Promise<RedisNode> {
     const { command, env } = await redisBinary({});
     const folder = makeScratchFolder();
     const data = ['appendonly yes', 'save ""', 'repl-diskless-sync-delay 0'];

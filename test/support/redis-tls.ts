@@ -1,20 +1,20 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
-import { makeCertificate } from './kafka-certificate';
+import { makeCertificate } from './certificate';
 
-/** How the servers of a test are spoken to, by clients and by each other. */
-export interface Line {
+/** How clients and other nodes connect to a test's Redis. */
+export interface Transport {
   scheme: 'redis' | 'rediss';
   listen(port: number): string[];
   tls?: ConnectionOptions;
   env?: NodeJS.ProcessEnv;
 }
 
-export const plainLine: Line = { scheme: 'redis', listen: (port) => [`port ${port}`] };
+export const plainTransport: Transport = { scheme: 'redis', listen: (port) => [`port ${port}`] };
 
-/** TLS only, with a certificate that is its own authority and that clients must show too. */
-export function tlsLine(folder: string): Line {
+/** TLS only, with a self-signed certificate that clients must present too. */
+export function tlsTransport(folder: string): Transport {
   const { cert, key } = makeCertificate();
   const [certFile, keyFile] = [join(folder, 'cert.pem'), join(folder, 'key.pem')];
   writeFileSync(certFile, cert);

@@ -11,9 +11,9 @@ import { freePort } from '../support/ports';
 import { trackProcess } from '../support/run-folder';
 import { projectRoot } from '../support/scratch';
 import { stated } from '../support/stated';
-import { delivered, url, webhookRig } from './hooks';
+import { delivered, url, useWebhookFixture } from './webhook-fixture';
 
-const rig = webhookRig();
+const fixture = useWebhookFixture();
 
 function signatureBy(secret: string, { headers, body }: Seen): string {
   const hmac = createHmac('sha256', Buffer.from(secret.slice('whsec_'.length), 'base64'));
@@ -21,46 +21,46 @@ function signatureBy(secret: string, { headers, body }: Seen): string {
 }
 
 it('sends a signed event of a chosen type, just as the audit feed shows it', async () => {
-  const hook = await rig.addHook({ events: ['DestinationChanged'] });
-  const link = await rig.client.link({ url });
-  await rig.client.expect(200, 'PATCH', `/v1/links/${link.id}`, { url: `${url}new` });
-  const [delivery] = await hook.reaches(delivered(1));
+  const hook = await fixture.addHook({ events: ['DestinationChanged'] });
+  const link = await fixture.client.link({ url });
+  await fixture.client.expect(200, 'PATCH', `/v1/links/${link.id}`, { url: `${url}new` });
+  const [delivery] = await hook.expectStates(delivered(1));
 
-  const { items } = await rig.client.get(`/v1/events?stream=link-${link.id}&type=DestinationChanged`);
+  const { items } = await fixture.client.get(`/v1/events?stream=link-${link.id}&type=DestinationChanged`);
   expect(hook.bodies()).toEqual(items);
   expect(delivery).toMatchObject({ id: hook.ids()[0], eventId: items[0].id, attempts: [{ status: 204, error: null }] });
   expect(hook.seen()[0]!.headers['webhook-signature']).toBe(signatureBy(hook.created.secret, hook.seen()[0]!));
 });
 
 it('sends what happened while it took that type, even if the projector reads it all later', async () => {
-  const create = (key: string) => rig.client.expect(202, 'POST', '/v1/links', { url, key });
-  await rig.platform.kill('projector');
+  const create = (key: string) => fixture.client.expect(202, 'POST', '/v1/links', { url, key });
+  await fixture.platform.kill('projector');
   await create('before');
-  const hook = await rig.addHook();
+  const hook = await fixture.addHook();
   await create('during');
-  await rig.client.expect(200, 'PATCH', hook.path, { events: ['LinkPurged'] });
+  await fixture.client.expect(200, 'PATCH', hook.path, { events: ['LinkPurged'] });
   await create('after');
-  await rig.platform.start('projector');
-  await hook.reaches(delivered(1));
+  await fixture.platform.start('projector');
+  await hook.expectStates(delivered(1));
   expect(hook.bodies().map((body) => body.data.key)).toEqual(['during']);
 });
 
 it('sends each later click once, in batches, in the public shape', async () => {
-  const link = await rig.client.link({ url, key: 'clicked' });
+  const link = await fixture.client.link({ url, key: 'clicked' });
   const earlier = madeClick(link.id, Date.now() - 1000);
-  await feed(rig.platform, [earlier]);
-  const hook = await rig.addHook({ events: ['clicks'] });
+  await feed(fixture.platform, [earlier]);
+  const hook = await fixture.addHook({ events: ['clicks'] });
   const later = Array(600).fill(madeClick(link.id, Date.now()));
-  await feed(rig.platform, [...later.slice(0, 5), earlier, ...later.slice(5), earlier, ...later]);
-  const log = await hook.reaches(delivered(3));
+  await feed(fixture.platform, [...later.slice(0, 5), earlier, ...later.slice(5), earlier, ...later]);
+  const log = await hook.expectStates(delivered(3));
   expect(log.map((delivery) => delivery.clicks)).toEqual([200, 500, 500]);
   const clicks = hook.bodies().flatMap((body) => body.data.clicks);
   expect([clicks.length, new Set(clicks.map((click) => click.id)).size]).toEqual([1200, 1200]);
   expect(clicks.filter((click) => click.at < hook.created.createdAt)).toEqual([]);
 
-  await rig.client.visit('/clicked');
-  const [newest] = await hook.reaches(delivered(4));
-  const { items } = await rig.client.get('/v1/clicks?limit=1&sort=newest');
+  await fixture.client.visit('/clicked');
+  const [newest] = await hook.expectStates(delivered(4));
+  const { items } = await fixture.client.get('/v1/clicks?limit=1&sort=newest');
   const data = { clicks: [{ ...items[0], position: undefined }] };
   expect(hook.bodies()[3]).toEqual({ id: newest.id, type: 'clicks', at: newest.createdAt, data });
 
@@ -70,26 +70,26 @@ it('sends each later click once, in batches, in the public shape', async () => {
 });
 
 it('skips a batch whose clicks are no longer stored', async () => {
-  const hook = await rig.addHook({ events: ['clicks'] });
+  const hook = await fixture.addHook({ events: ['clicks'] });
   await hook.post('pause');
-  await feed(rig.platform, [madeClick('dropped', Date.now())]);
-  await hook.reaches(['pending']);
-  await rig.platform.sql(`delete from clicks where link_id = 'dropped'`);
-  await feed(rig.platform, [madeClick('kept', Date.now())]);
+  await feed(fixture.platform, [madeClick('dropped', Date.now())]);
+  await hook.expectStates(['pending']);
+  await fixture.platform.sql(`delete from clicks where link_id = 'dropped'`);
+  await feed(fixture.platform, [madeClick('kept', Date.now())]);
   await hook.post('resume');
-  await hook.reaches(['delivered', 'skipped']);
-  await hook.shows({ backlog: 0, skipped: 1 });
+  await hook.expectStates(['delivered', 'skipped']);
+  await hook.expectView({ backlog: 0, skipped: 1 });
   expect(hook.bodies()).toMatchObject([{ data: { clicks: [{ linkId: 'kept' }] } }]);
 });
 
 it('signs with both secrets during an overlap, and with the new one alone without it', async () => {
-  const hook = await rig.addHook();
+  const hook = await fixture.addHook();
   const second = await hook.post('rotate-secret', {});
-  await rig.client.link({ url });
-  await hook.reaches(delivered(1));
+  await fixture.client.link({ url });
+  await hook.expectStates(delivered(1));
   const third = await hook.post('rotate-secret', { overlapSeconds: 0 });
-  await rig.client.link({ url });
-  await hook.reaches(delivered(2));
+  await fixture.client.link({ url });
+  await hook.expectStates(delivered(2));
 
   const [during, after] = hook.seen() as [Seen, Seen];
   const both = [second, hook.created].map(({ secret }) => signatureBy(secret, during));
@@ -98,35 +98,37 @@ it('signs with both secrets during an overlap, and with the new one alone withou
 });
 
 it('redelivers under the same id, once for each idempotency key', async () => {
-  const hook = await rig.addHook();
-  await rig.client.link({ url });
-  const [{ id }] = await hook.reaches(delivered(1));
+  const hook = await fixture.addHook();
+  await fixture.client.link({ url });
+  const [{ id }] = await hook.expectStates(delivered(1));
   const again = () =>
-    rig.client.expect(200, 'POST', `${hook.path}/deliveries/${id}/redeliver`, undefined, { 'idempotency-key': 'k' });
+    fixture.client.expect(200, 'POST', `${hook.path}/deliveries/${id}/redeliver`, undefined, {
+      'idempotency-key': 'redeliver',
+    });
   expect(await again()).toMatchObject({ state: 'pending' });
-  await hook.reaches(delivered(1));
+  await hook.expectStates(delivered(1));
   expect(await again()).toMatchObject({ state: 'delivered', attempts: [{ status: 204 }, { status: 204 }] });
   expect(hook.ids()).toEqual([id, id]);
-  await hook.shows({ backlog: 0 });
+  await hook.expectView({ backlog: 0 });
 });
 
 it('keeps the latest thousand successes in the log, and pages through them', async () => {
-  const hook = await rig.addHook();
-  await rig.addLinks(1000);
-  await rig.addLinks(20);
+  const hook = await fixture.addHook();
+  await fixture.addLinks(1000);
+  await fixture.addLinks(20);
   await eventually(() => expect(hook.seen()).toHaveLength(1020), 90_000);
-  await hook.shows({ backlog: 0 });
-  const first = await rig.client.get(`${hook.path}/deliveries?limit=600`);
-  const second = await rig.client.get(`${hook.path}/deliveries?limit=600&cursor=${first.next}`);
+  await hook.expectView({ backlog: 0 });
+  const first = await fixture.client.get(`${hook.path}/deliveries?limit=600`);
+  const second = await fixture.client.get(`${hook.path}/deliveries?limit=600&cursor=${first.next}`);
   const ids = [...first.items, ...second.items].map((delivery) => delivery.id);
   expect([ids, second.next]).toEqual([hook.ids().sort().reverse().slice(0, 1000), null]);
 });
 
 it('is accepted by the receiver in the docs, which refuses a changed body', async () => {
   const source = /```js\n(.*?)```/s.exec(readFileSync(join(projectRoot, 'docs', 'webhooks.md'), 'utf8'))![1]!;
-  const [port, hook] = [await freePort(), await rig.addHook()];
-  await rig.client.link({ url, title: 'Grüße 🌍' });
-  const [{ id }] = await hook.reaches(delivered(1));
+  const [port, hook] = [await freePort(), await fixture.addHook()];
+  await fixture.client.link({ url, title: 'Grüße 🌍' });
+  const [{ id }] = await hook.expectStates(delivered(1));
   const env = { WEBHOOK_SECRET: hook.created.secret, PORT: String(port) };
   const receiver = spawn(process.execPath, ['--input-type=module', '-e', source], { cwd: projectRoot, env });
   trackProcess(receiver.pid);
@@ -136,7 +138,7 @@ it('is accepted by the receiver in the docs, which refuses a changed body', asyn
     const { headers, body } = hook.seen()[0]!;
     const forged = await eventually(() => send(port, 'POST', '/', headers, body.replace('Link', 'Lank')));
     expect(forged.status).toBe(401);
-    await rig.client.expect(200, 'PATCH', hook.path, { url: `http://127.0.0.1:${port}/` });
+    await fixture.client.expect(200, 'PATCH', hook.path, { url: `http://127.0.0.1:${port}/` });
     await hook.post(`deliveries/${id}/redeliver`);
     await eventually(() => expect(printed).toBe(`${id} LinkCreated\n`));
   } finally {
@@ -145,29 +147,32 @@ it('is accepted by the receiver in the docs, which refuses a changed body', asyn
 });
 
 it('sends the stated number of requests at once, and the next when all have ended', async () => {
-  const most = stated('requests at once to a webhook');
+  const max = stated('requests at once to a webhook');
   const held: ServerResponse[] = [];
-  const hook = await rig.addHook({}, (response) => held.push(response));
+  const hook = await fixture.addHook({}, (response) => held.push(response));
   await hook.post('pause');
-  await rig.addLinks(most + 1);
-  await hook.shows({ backlog: most + 1 });
+  await fixture.addLinks(max + 1);
+  await hook.expectView({ backlog: max + 1 });
   await hook.post('resume');
-  await eventually(() => expect(held.length).toBeGreaterThanOrEqual(most));
+  await eventually(() => expect(held.length).toBeGreaterThanOrEqual(max));
   for (const response of held.slice(1)) response.end();
   const untouched = 'select from webhook_deliveries where webhook_id = $1 and lease is null and attempts = $2';
-  expect(await rig.platform.sql(untouched, [hook.created.id, '[]'])).toHaveLength(1);
+  expect(await fixture.platform.sql(untouched, [hook.created.id, '[]'])).toHaveLength(1);
   hook.answer((response) => response.end());
   held[0]!.end();
-  await hook.reaches(delivered(most + 1));
+  await hook.expectStates(delivered(max + 1));
 });
 
 it('keeps the latest attempts of a delivery', async () => {
-  const most = stated('delivery log of a webhook', 1);
-  const hook = await rig.addHook();
-  await rig.client.link({ url });
-  const [{ id, attempts }] = await hook.reaches(delivered(1));
-  const earlier = Array.from({ length: most }, (_, n) => ({ ...attempts[0], status: 500 + n }));
-  await rig.platform.sql('update webhook_deliveries set attempts = $2 where id = $1', [id, JSON.stringify(earlier)]);
+  const max = stated('delivery log of a webhook', 1);
+  const hook = await fixture.addHook();
+  await fixture.client.link({ url });
+  const [{ id, attempts }] = await hook.expectStates(delivered(1));
+  const earlier = Array.from({ length: max }, (_, n) => ({ ...attempts[0], status: 500 + n }));
+  await fixture.platform.sql('update webhook_deliveries set attempts = $2 where id = $1', [
+    id,
+    JSON.stringify(earlier),
+  ]);
   await hook.post(`deliveries/${id}/redeliver`);
-  expect(await hook.reaches(delivered(1))).toMatchObject([{ attempts: [...earlier.slice(1), { status: 204 }] }]);
+  expect(await hook.expectStates(delivered(1))).toMatchObject([{ attempts: [...earlier.slice(1), { status: 204 }] }]);
 });

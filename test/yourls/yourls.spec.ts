@@ -3,13 +3,13 @@ import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { type Headers, send } from '../support/http';
 import type { Platform } from '../support/platform';
-import { sharePlatform } from '../support/shared-platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
 
 let platform: Platform;
 let client: Client;
 let token: string;
-sharePlatform((started) => ({ client } = platform = started), { WAYPOST_LOG_LEVEL: 'debug' });
+useWorkerPlatform((started) => ({ client } = platform = started));
 
 type Fields = Record<string, string>;
 const path = '/yourls-api.php';
@@ -45,7 +45,7 @@ describe('shorturl', () => {
   });
 
   it('gives racing clients one link', async () => {
-    const answers = await Promise.all([1, 2, 3, 4].map(() => shorten({ url: 'https://example.com/race' })));
+    const answers = await Promise.all([1, 2, 3, 4].map(() => shorten({ url: 'https://example.com/yourls-race' })));
     expect(answers.map(({ status }) => status).sort()).toEqual([200, 400, 400, 400]);
     expect(new Set(answers.map(({ json }) => json.shorturl)).size).toBe(1);
   });
@@ -161,7 +161,10 @@ describe('signatures', () => {
   });
 
   it('are in no event, list or log', async () => {
-    const shown = JSON.stringify([await platform.sql('select * from events'), await client.get('/v1/api-keys')]);
+    const shown = JSON.stringify([
+      await platform.sql('select * from events'),
+      await client.get('/v1/api-keys?limit=1000'),
+    ]);
     expect(shown).toContain('yourls');
     expect(shown + platform.logs('command')).not.toContain(token);
   });

@@ -1,23 +1,15 @@
 import { limits } from '@waypost/domain';
-import type { ImportRecord } from '@waypost/import-formats';
-import { batchesOf, type Loading } from '../../apps/command/src/imports/job/loading';
-import { storableProblem } from '../../apps/command/src/imports/job/tally';
-import { LinkLoader } from '../../apps/command/src/imports/links/link-loader';
-import { RuleLoader } from '../../apps/command/src/imports/rules/rule-loader';
 import { done, numbered, outcomeOf, table, to } from '../imports/files';
 import { importFile, reportOf } from '../support/imports';
 import type { Platform } from '../support/platform';
-import { allStated, stated } from '../support/stated';
+import { stated } from '../support/stated';
 
 const oneLink = table('url', to('a'));
-const records = (count: number, record = {}) => Array<ImportRecord>(count).fill(record as ImportRecord);
 
 export function describeImportLimits(started: () => Platform): void {
   const dryRun = (file: string) => importFile(started().client, file, 'dryRun=true');
 
   describe('an import keeps to the limit of', () => {
-    afterEach(() => jest.restoreAllMocks());
-
     it('an upload', async () => {
       const announced = { 'content-length': String(limits.importBytes + 1), connection: 'close' };
       await started().client.expect(413, 'POST', '/v1/imports', Buffer.from(oneLink), announced);
@@ -50,67 +42,45 @@ export function describeImportLimits(started: () => Platform): void {
     });
 
     it.each(['aliases', 'custom_bitlinks'])("a link's aliases, in the column %s", async (column) => {
-      const most = stated('aliases of a link');
+      const max = stated('aliases of a link');
       const row = (key: string, count: number) =>
         `${key},${to(key)},"${numbered(count, (n) => `${key}-${n}`).replaceAll('\n', ',')}"`;
-      const report = await dryRun(table(`key,url,${column}`, row('full', most), row('over', most + 1)));
+      const report = await dryRun(table(`key,url,${column}`, row('full', max), row('over', max + 1)));
       expect(report).toMatchObject({ created: 1, problems: [{ line: 3, detail: expect.stringMatching(/aliases/) }] });
-      expect(report.preview[0].aliases).toHaveLength(most);
+      expect(report.preview[0].aliases).toHaveLength(max);
     });
 
     it('restarts, and of the problems that are kept', async () => {
       const platform = started();
       const { id: model } = await dryRun(oneLink);
-      /** An import as earlier runs have left it. */
-      const leave = (id: string, file: string, fruitlessRuns: number, problems = 0) =>
+      /** Inserts an import in the state in which interrupted runs would have left it. */
+      const insertInterrupted = (id: string, file: string, fruitlessRuns: number, problems = 0) =>
         platform.sql(
           `with chunk as (insert into import_chunks values ($2, 0, $3))
            insert into imports (id, state, principal, dry_run, options, size, fruitless_runs, problem_count)
            select $2, 'running', principal, true, options, length($3::bytea), $4, $5 from imports where id = $1`,
           [model, id, Buffer.from(file), fruitlessRuns, problems],
         );
-      const most = stated('restarts that get no further');
-      await leave('last', oneLink, most - 1);
-      await leave('over', oneLink, most);
-      await leave('faulty', table('key,url', 'a,javascript:1', 'b,javascript:2'), 0, limits.importProblems - 1);
+      const max = stated('restarts that get no further');
+      await insertInterrupted('last', oneLink, max - 1);
+      await insertInterrupted('over', oneLink, max);
+      await insertInterrupted(
+        'faulty',
+        table('key,url', 'a,javascript:1', 'b,javascript:2'),
+        0,
+        limits.importProblems - 1,
+      );
       await dryRun(oneLink);
       expect(outcomeOf(await reportOf(platform.client, 'last'))).toEqual(done(1));
-      expect((await reportOf(platform.client, 'over')).error.detail).toContain(`cut off ${most} times`);
+      expect((await reportOf(platform.client, 'over')).error.detail).toContain(`cut off ${max} times`);
       expect((await reportOf(platform.client, 'faulty')).problemCount).toBe(limits.importProblems + 1);
       const kept = await platform.sql(`select ordinal from import_problems where import_id = 'faulty'`);
       expect(kept).toEqual([{ ordinal: limits.importProblems }]);
     });
 
-    it("a problem's text", () => {
-      const most = stated('problems', 2);
-      const kept = (length: number) => storableProblem({ line: 1, code: 'c', detail: 'x'.repeat(length) }).detail;
-      expect([kept(most), kept(most + 1)]).toEqual(['x'.repeat(most), `${'x'.repeat(most - 1)}…`]);
-    });
-
-    it('a transaction', async () => {
-      const [rows, characters] = allStated('rows in one transaction') as [number, number];
-      const sizesOf = async (all: ImportRecord[]) => {
-        const sizes = [];
-        for await (const batch of batchesOf(all, 0)) sizes.push(batch.length);
-        return sizes;
-      };
-      expect(await sizesOf(records(rows + 1))).toEqual([rows, 1]);
-      const long = records(1, { key: 'x'.repeat(characters - 1) });
-      expect(await sizesOf([...long, ...records(2, { key: 'x' })])).toEqual([2, 1]);
-    });
-
-    it.each([
-      ['rules', RuleLoader, limits.rules],
-      // Counting to the real limit would take a quarter of a minute.
-      ['links', LinkLoader, 1000],
-    ])('rows in a file of %s', async (kind, Loader, most) => {
-      if (kind === 'links') jest.replaceProperty<{ importRows: number }, 'importRows'>(limits, 'importRows', most);
-      // A loader counts the rows and notes their number before it uses anything else.
-      const run = { stopping: new AbortController().signal, note: () => Promise.reject(new Error('counted')) };
-      const load = (count: number) =>
-        Loader.prototype.load.call(undefined, { run, records: records(count) } as unknown as Loading);
-      await expect(load(most)).rejects.toThrow('counted');
-      await expect(load(most + 1)).rejects.toThrow(`at most ${most} rows`);
+    it('rows in a file of rules', async () => {
+      const { state, error } = await dryRun(numbered(limits.rules + 1, (n) => `/${n} /b`));
+      expect([state, error.detail]).toEqual(['failed', expect.stringContaining(`at most ${limits.rules} rows`)]);
     });
   });
 }

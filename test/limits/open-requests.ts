@@ -8,7 +8,7 @@ import { startSite } from '../support/site-server';
 import { newSite } from '../support/sites';
 import { allStated, stated } from '../support/stated';
 
-export function describeCrowds(started: () => Platform): void {
+export function describeOpenRequests(started: () => Platform): void {
   describe('a process holds open the stated number, and refuses one more, of', () => {
     const sockets: Socket[] = [];
     const send = (port: number, bytes: string) => {
@@ -31,11 +31,11 @@ export function describeCrowds(started: () => Platform): void {
         const site = await newSite(client, { origin: origin.url });
         await site.expectVisit('/quick', 200);
         const request = `GET /held HTTP/1.1\r\nHost: ${site.host}\r\n\r\n`;
-        // Pipelined to spare connections, and in waves that fit the origin's queue of them.
-        const most = stated('requests to origins in flight');
-        for (let sent = 0; sent < most;) {
+        // Requests are pipelined to save connections, and sent in waves that fit the origin's accept queue.
+        const max = stated('requests to origins in flight');
+        for (let sent = 0; sent < max;) {
           for (let n = 0; n < 16; n++, sent += 25) send(client.target.visitorPort, request.repeat(25));
-          await eventually(() => expect(held.length).toBe(Math.min(sent, most)), 60_000);
+          await eventually(() => expect(held.length).toBe(Math.min(sent, max)), 60_000);
         }
         expect((await site.visit('/quick')).status).toBe(503);
         hangUp();
@@ -47,17 +47,17 @@ export function describeCrowds(started: () => Platform): void {
 
     it('streams and exports', async () => {
       const { client } = started();
-      const [most, ofOneCaller] = allStated('Open click streams') as [number, number];
-      const keys = await times(most / ofOneCaller, () => addKey(client, 'viewer'));
-      const statuses = await times(most, async (n) => {
-        const head = `Host: localhost\r\nAuthorization: Bearer ${keys[n % keys.length].secret}`;
+      const [max, ofOneCaller] = allStated('Open click streams') as [number, number];
+      const keys = await times(max / ofOneCaller, () => addKey(client, 'viewer'));
+      const statuses = await times(max, async (n) => {
+        const head = `Host: localhost\r\nAuthorization: Bearer ${keys[n % keys.length]!.secret}`;
         const [answer] = await once(
           send(client.target.apiPort, `GET /v1/clicks/stream HTTP/1.1\r\n${head}\r\n\r\n`),
           'data',
         );
         return String(answer).slice(9, 12);
       });
-      expect(statuses).toEqual(Array(most).fill('200'));
+      expect(statuses).toEqual(Array(max).fill('200'));
       await client.expect(429, 'HEAD', '/v1/clicks/stream');
       for (const path of ['/v1/clicks/export', '/v1/exports?format=csv']) await client.expect(429, 'GET', path);
       sockets[0]!.destroy();

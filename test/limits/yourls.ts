@@ -43,17 +43,19 @@ export function describeYourlsLimits(started: () => Platform): void {
         400,
       ],
       ['start', limits.yourlsStart, (start) => ask({ action: 'stats', limit: '1', start: String(start) }), 400],
-    ])('%s, %d', async (_what, most, call, refusal) => {
-      expect([(await call(most)).status, (await call(most + 1)).status]).toEqual([200, refusal]);
+    ])('%s, %d', async (_what, max, call, refusal) => {
+      expect([(await call(max)).status, (await call(max + 1)).status]).toEqual([200, refusal]);
     });
 
     it('links in one answer', async () => {
-      const most = stated('links in one `stats` answer');
-      await client.api('POST', '/v1/links/bulk', { links: Array(most).fill({ url: 'https://example.com/many' }) });
-      await client.api('POST', '/v1/links', { url: 'https://example.com/more' });
+      const max = stated('links in one `stats` answer');
+      await client.expect(200, 'POST', '/v1/links/bulk', {
+        links: Array(max).fill({ url: 'https://example.com/many' }),
+      });
+      await client.link({ url: 'https://example.com/more' });
       await eventually(async () => {
-        const { links, stats } = (await ask({ action: 'stats', limit: String(most + 1) })).json;
-        expect([Object.keys(links).length, stats.total_links > most]).toEqual([most, true]);
+        const { links, stats } = (await ask({ action: 'stats', limit: String(max + 1) })).json;
+        expect([Object.keys(links).length, stats.total_links > max]).toEqual([max, true]);
       });
     });
 
@@ -65,6 +67,7 @@ export function describeYourlsLimits(started: () => Platform): void {
       );
       await addKey(201);
       const { detail } = await addKey(409);
+      await platform.sql(`delete from secrets where id like 'yourls-filler%'`);
       expect(detail).toContain(`at most ${limits.yourlsKeys} YOURLS keys`);
     });
   });

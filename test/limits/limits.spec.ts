@@ -4,16 +4,14 @@ import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
-import { describeCrowds } from './crowds';
-import { describeDeliveryLog } from './delivery-log';
-import { describeImportLimits } from './import-limits';
-import { describeKeeping } from './keeping';
-import { countedLimits, hookUrl, limitTable, made, url } from './limit-table';
-import { describePasswordQueues } from './password-queues';
-import { sendRaw } from './raw';
+import { describeImportLimits } from './imports';
+import { countedLimits, fixtures, hookUrl, limitTable, url } from './limit-table';
+import { describeOpenRequests } from './open-requests';
+import { describePasswordLimits } from './passwords';
+import { sendRaw } from './raw-socket';
 import { describeRawVisits } from './raw-visits';
-import { describeWaits } from './waits';
-import { describeYourlsLimits } from './yourls-limits';
+import { describeRetention } from './retention';
+import { describeYourlsLimits } from './yourls';
 
 let platform: Platform;
 let client: Client;
@@ -27,31 +25,31 @@ sharePlatform((started) => ({ client } = platform = started), env);
 const head = async () => (await client.get('/v1/system')).position;
 const asJson = { 'content-type': 'application/json' };
 
-describe('a limit is met at its edge, and refused just past it:', () => {
+describe('a request is accepted at a limit, and refused just past it:', () => {
   beforeAll(async () => {
-    made.link = (await client.link({ url })).id;
-    made.webhook = (await client.expect(201, 'POST', '/v1/webhooks', { url: hookUrl, events: ['PageDeleted'] })).id;
+    fixtures.link = (await client.link({ url })).id;
+    fixtures.webhook = (await client.expect(201, 'POST', '/v1/webhooks', { url: hookUrl, events: ['PageDeleted'] })).id;
   });
 
   it.each(limitTable)('%s, %d', async (...[, edge, call, refusal, step = 1]) => {
-    const taken = await client.api(...call(edge));
-    expect(taken.status < 300 ? 'taken' : taken.text).toBe('taken');
+    const accepted = await client.api(...call(edge));
+    expect(accepted.status < 300 ? 'accepted' : accepted.text).toBe('accepted');
     const before = await head();
     const { status, json } = await client.api(...call(edge + step));
     expect([413, 422]).toContain(status);
     expect([json.detail, await head()]).toEqual([expect.stringMatching(refusal), before]);
   });
 
-  it.each(countedLimits)('the count of each %s, %d', async (scope, most, call) => {
+  it.each(countedLimits)('the count of each %s, %d', async (scope, max, call) => {
     await platform.sql(
       `insert into claims select $1, 'filler' || n, 'filler'
        from generate_series(1, $2 - 1 - (select count(*) from claims where scope = $1)) n`,
-      [scope, most],
+      [scope, max],
     );
     const answers = [await client.api(...call()), await client.api(...call())];
     await platform.sql(`delete from claims where stream = 'filler'`);
     expect(answers[0]!.status).toBeLessThan(300);
-    expect(answers[1]!.json.detail).toContain(`at most ${most}`);
+    expect(answers[1]!.json.detail).toContain(`at most ${max}`);
   });
 
   it('the bytes of a bulk create and of a sign-in', async () => {
@@ -73,15 +71,15 @@ describe('a limit is met at its edge, and refused just past it:', () => {
   it.each([
     ['apiPort', '/healthz', 64 * 1024, '413'],
     ['visitorPort', '/-/healthz', 32 * 1024, '431'],
-  ] as const)('the path and headers on the %s', async (port, path, most, refusal) => {
-    // Node counts the target and the names and values of the headers, and refuses the byte that fills the room.
+  ] as const)('the path and headers on the %s', async (port, path, max, refusal) => {
+    // Node counts the target and the names and values of the headers, and refuses the byte that reaches the limit.
     const statusAt = async (bytes: number) => {
       const target = `${path}?`.padEnd(bytes - 'HostxConnectionclose'.length, 'x');
       return (
         await sendRaw(client.target[port], `GET ${target} HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n`)
       ).slice(9, 12);
     };
-    expect([await statusAt(most - 1), await statusAt(most)]).toEqual(['200', refusal]);
+    expect([await statusAt(max - 1), await statusAt(max)]).toEqual(['200', refusal]);
   });
 
   it('a password form', async () => {
@@ -163,11 +161,10 @@ describe('a limit is met at its edge, and refused just past it:', () => {
   });
 });
 
+// These are not spec files of their own, so that they share the platform.
 describeRawVisits(() => platform);
-describeCrowds(() => platform);
+describeOpenRequests(() => platform);
 describeImportLimits(() => platform);
-describeKeeping(() => platform);
-describeDeliveryLog(() => platform);
-describeWaits(() => platform);
-describePasswordQueues(() => platform);
+describeRetention(() => platform);
+describePasswordLimits(() => platform);
 describeYourlsLimits(() => platform);

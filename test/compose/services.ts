@@ -1,4 +1,4 @@
-// What each image does with its container's command and settings, done with this machine's programs.
+// Runs each service of the Compose file as a local process, as its image would run it.
 import { chmodSync, cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
@@ -6,6 +6,7 @@ import type { Program } from '../../apps/cli/src/processes/program';
 import { runTool } from '../../apps/cli/src/processes/run-tool';
 import { preparePostgres } from '../../apps/cli/src/servers/postgres';
 import { redisBinary } from '../../apps/cli/src/servers/redis-binary';
+import { copyEmptyDatabase } from '../support/empty-database';
 import { javaOptions } from '../support/kafka-broker';
 import { projectRoot } from '../support/scratch';
 import { TestProcess } from '../support/test-process';
@@ -15,7 +16,7 @@ export interface Container {
   folder: string;
   command: string[];
   env: Record<string, string>;
-  /** The port of this machine that stands for one of the container's. */
+  /** The local port that replaces a port of the container. */
   port(inside: number): number;
   run(process: TestProcess): Promise<void>;
 }
@@ -25,6 +26,7 @@ function server(name: string, ready: RegExp, program: Pick<Program, 'command' | 
 }
 
 export async function postgres(container: Container): Promise<void> {
+  await copyEmptyDatabase(container.folder);
   const { program, url } = await preparePostgres(container.folder);
   const port = String(container.port(5432));
   const args = [...program.args, '-c', `port=${port}`, ...container.command.slice(1)];
@@ -55,7 +57,7 @@ export async function kafka(container: Container, jars: string): Promise<void> {
   await container.run(server('kafka', /Kafka Server started/, program));
 }
 
-/** The files that the Dockerfile's last stage copies, and no others. Gives the path of its entry point. */
+/** The files that the Dockerfile's last stage copies, and no others. Returns the path of its entry point. */
 export function layOutImage(folder: string): string {
   mkdirSync(folder);
   for (const copy of imageInstructions('COPY')) {
@@ -73,7 +75,7 @@ export function app(container: Container, entryPoint: string): Promise<void> {
   return container.run(server('app', /app is running/, { command: entryPoint, args: container.command, options }));
 }
 
-/** Docker's DNS is not here, so the configuration is given the addresses that it would answer with. */
+/** Without Docker's DNS, the addresses of the redirect processes are written into the configuration. */
 export function balancer(container: Container, nginx: string, configuration: string, ports: number[]): Promise<void> {
   const file = join(container.folder, 'nginx.conf');
   const local = configuration

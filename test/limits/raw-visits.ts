@@ -5,9 +5,8 @@ import type { Platform } from '../support/platform';
 import { startSite } from '../support/site-server';
 import { newSite } from '../support/sites';
 import { url } from './limit-table';
-import { sendRaw } from './raw';
+import { sendRaw } from './raw-socket';
 
-/** Not a spec file of its own, so that it shares a platform. */
 export function describeRawVisits(started: () => Platform): void {
   describe('raw bytes at the redirect app', () => {
     let origin: Awaited<ReturnType<typeof startSite>>;
@@ -46,6 +45,7 @@ export function describeRawVisits(started: () => Platform): void {
         headers: fc.array(fc.tuple(fc.constantFrom(...names.split(' ')), junk), { maxLength: 2 }),
       });
       const seen = new Set<string>();
+      const earlierLogs = platform.logs('redirect').length;
       const property = fc.asyncProperty(request, async ({ method, start, path, headers }) => {
         const lines = [`Host: ${host}`, 'Connection: close', ...headers.map((pair) => pair.join(': '))];
         const answer = await sendRaw(
@@ -61,7 +61,7 @@ export function describeRawVisits(started: () => Platform): void {
       });
       await fc.assert(property, { seed, numRuns: 800 });
       expect([...seen].sort()).toEqual(['200', '301', '302', '400', '404']);
-      expect(platform.logs('redirect')).not.toMatch(/"level":"(warn|error)"/);
+      expect(platform.logs('redirect').slice(earlierLogs)).not.toMatch(/"level":"(warn|error)"/);
     });
 
     it.each([

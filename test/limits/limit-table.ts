@@ -2,16 +2,16 @@ import type { Client } from '../support/client';
 
 type Call = Parameters<Client['api']>;
 
-/** `call` makes a request of a size. It must be taken at `edge`, and refused one `step` further. */
+/** `call` makes a request of a size. It must be accepted at `edge`, and refused one `step` further. */
 export type Limit = [what: string, edge: number, call: (size: number) => Call, refusal: RegExp, step?: number];
 
-/** What the requests refer to. The spec makes them. */
-export const made = { link: '', webhook: '' };
+/** The ids that the requests refer to. The spec creates them. */
+export const fixtures = { link: '', webhook: '' };
 
 export const url = 'https://example.com/';
 let serial = 0;
 const x = (length: number) => 'x'.repeat(length);
-/** Twice as long in UTF-16 and four times in UTF-8, so only a count of characters takes it. */
+/** Twice as long in UTF-16 and four times in UTF-8, so it is accepted only if characters are counted. */
 const wide = (length: number) => '🍋'.repeat(length);
 const list = <T>(length: number, item: (n: number) => T) => Array.from({ length }, (_, n) => item(n));
 const names = (length: number) => list(length, (n) => `n${n}`);
@@ -70,8 +70,8 @@ export const limitTable: Limit[] = [
   ['maxClicks', 1_000_000_000, (n) => link({ maxClicks: n }), /^maxClicks/],
   ['the earliest time', 0, (n) => link({ activeFrom: time(n) }), /^activeFrom/, -1],
   ['the latest time', Date.UTC(10_000, 0) - 1, (n) => link({ expiresAt: time(n) }), /^expiresAt/],
-  ['the smallest QR code', 64, (n) => ['GET', `/v1/links/${made.link}/qr?size=${n}`], /^size/, -1],
-  ['the largest QR code', 2048, (n) => ['GET', `/v1/links/${made.link}/qr?size=${n}`], /^size/],
+  ['the smallest QR code', 64, (n) => ['GET', `/v1/links/${fixtures.link}/qr?size=${n}`], /^size/, -1],
+  ['the largest QR code', 2048, (n) => ['GET', `/v1/links/${fixtures.link}/qr?size=${n}`], /^size/],
 
   ['a pattern', 2000, (n) => rule({ pattern: `/${wide(n - 1)}` }), /^pattern/],
   ["a rule's query", 100, (n) => rule({ query: pairs(n) }), /^query/],
@@ -96,15 +96,15 @@ export const limitTable: Limit[] = [
   ["a webhook's URL", 2000, (n) => webhook({ url: hookUrl.padEnd(n, 'x') }), /^url/],
   ["a webhook's description", 500, (n) => webhook({ description: wide(n) }), /^description/],
   ['maxBacklog', 100_000, (n) => webhook({ maxBacklog: n }), /^maxBacklog/],
-  ['overlapSeconds', 604_800, (n) => ['POST', `/v1/webhooks/${made.webhook}/rotate-secret`, { overlapSeconds: n }], /^overlapSeconds/],
+  ['overlapSeconds', 604_800, (n) => ['POST', `/v1/webhooks/${fixtures.webhook}/rotate-secret`, { overlapSeconds: n }], /^overlapSeconds/],
 
   ["a provider's token", 2000, (n) => provider({ token: x(n) }), /^provider\.token/],
   ["a provider's endpoint", 2000, (n) => provider({ endpoint: hookUrl.padEnd(n, 'x') }), /^provider\.endpoint/],
   ["a provider's group", 2000, (n) => provider({ groupGuid: wide(n) }), /^provider\.groupGuid/],
 ];
 
-/** What is counted by its claims, so that a test can fill the room without making each. */
-export const countedLimits: [scope: string, most: number, call: () => Call][] = [
+/** Things that are counted by their claims, so a test can reach the limit by inserting claims. */
+export const countedLimits: [scope: string, max: number, call: () => Call][] = [
   ['domain', 10_000, () => domain({})],
   ['person', 10_000, () => person({})],
   ['api-key', 10_000, () => apiKey({})],

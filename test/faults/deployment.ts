@@ -5,7 +5,7 @@ import { startPostgres, startRedis } from '../support/servers';
 import { FaultyProxy } from './proxy';
 
 /** Two of each app, which reach their servers through proxies. The test's own connections go straight there. */
-export interface Rig {
+export interface Deployment {
   platform: Platform;
   network: Record<'postgres' | 'redis', FaultyProxy>;
   commands: Record<'command' | 'command-2', Client>;
@@ -15,14 +15,17 @@ export interface Rig {
 export const projectors = ['projector', 'projector-2'] as const;
 export const clickStream = 'waypost:{clicks}:stream';
 
-/** Starts one rig before the tests of a file, hands it to `use`, and stops it after them. */
-export function shareRig(use: (rig: Rig) => void): void {
+/** Starts one deployment before the tests of a file, hands it to `use`, and stops it after them. */
+export function shareDeployment(use: (deployment: Deployment) => void): void {
   const stops: (() => unknown)[] = [];
   beforeAll(async () => {
     const redis = await startRedis();
     stops.push(() => redis.stop());
     const postgres = await startPostgres();
-    const network = { postgres: await FaultyProxy.before(postgres.url), redis: await FaultyProxy.before(redis.url) };
+    const network = {
+      postgres: await FaultyProxy.inFrontOf(postgres.url),
+      redis: await FaultyProxy.inFrontOf(redis.url),
+    };
     const env = { DATABASE_URL: network.postgres.url, REDIS_URL: network.redis.url };
     const platform = await Platform.on({ postgres, redis }, env);
     stops.unshift(() => platform.stop(), ...Object.values(network).map((proxy) => () => proxy.close()));

@@ -1,30 +1,25 @@
 import type { Client } from '../support/client';
-import { type Platform, startPlatform } from '../support/platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { addKey, addPerson, addSession } from './callers';
 
 const url = 'https://example.com/';
 
-let platform: Platform;
 let admin: Client;
 
+useWorkerPlatform((platform) => (admin = platform.client));
 beforeAll(async () => {
-  platform = await startPlatform();
-  admin = platform.client;
   for (const host of ['mine.test', 'theirs.test']) await admin.expect(201, 'POST', '/v1/domains', { host });
 });
-afterAll(() => platform.stop());
 
 const reads = (id: string) => ['', '?at=2999-01-01T00:00:00Z', '/history', '/qr'].map((end) => `/v1/links/${id}${end}`);
 
-/** The statuses of every change that an author can make to a link, in an order in which each can succeed. */
-async function changeEveryWay(client: Client, id: string) {
+/** Tries every change that an author can make to a link, in an order in which each can succeed. */
+async function expectChanges(client: Client, id: string, [edit, revert, trash, restore]: number[]) {
   const path = `/v1/links/${id}`;
-  return [
-    (await client.api('PATCH', path, { title: 'Changed' })).status,
-    (await client.api('POST', `${path}/revert`, { version: 1 })).status,
-    (await client.api('DELETE', path)).status,
-    (await client.api('POST', `${path}/restore`)).status,
-  ];
+  await client.expect(edit!, 'PATCH', path, { title: 'Changed' });
+  await client.expect(revert!, 'POST', `${path}/revert`, { version: 1 });
+  await client.expect(trash!, 'DELETE', path);
+  await client.expect(restore!, 'POST', `${path}/restore`);
 }
 const [allowed, forbidden] = [
   [200, 200, 204, 200],
@@ -32,7 +27,7 @@ const [allowed, forbidden] = [
 ];
 
 describe('an author', () => {
-  it("changes their own links, and only reads another's, even a namesake's", async () => {
+  it("changes their own links, and only reads another's, even one with the same name", async () => {
     const person = await addSession(admin, 'author');
     const key = await addKey(admin, 'author');
     await admin.expect(200, 'PATCH', key.path, { name: person.name });
@@ -41,10 +36,10 @@ describe('an author', () => {
       [key.client, person.page],
     ] as const) {
       const { id } = await own.link({ url });
-      expect(await changeEveryWay(other, id)).toEqual(forbidden);
+      await expectChanges(other, id, forbidden);
       for (const path of reads(id)) await other.get(path);
       expect((await admin.get(`/v1/links/${id}`)).version).toBe(1);
-      expect(await changeEveryWay(own, id)).toEqual(allowed);
+      await expectChanges(own, id, allowed);
     }
   });
 
@@ -56,8 +51,8 @@ describe('an author', () => {
     const { items } = await admin.get(`/v1/links?authorId=${author.id}`);
     expect(items).toHaveLength(2);
     for (const { id } of items) {
-      expect(await changeEveryWay(editor.client, id)).toEqual(allowed);
-      expect(await changeEveryWay(author.client, id)).toEqual(allowed);
+      await expectChanges(editor.client, id, allowed);
+      await expectChanges(author.client, id, allowed);
     }
   });
 
@@ -73,24 +68,24 @@ describe('an author', () => {
 describe('an admin key limited to one domain', () => {
   let limited: Client;
   let mine: any;
-  let beyond: any[];
+  let outOfScope: any[];
 
   beforeAll(async () => {
     limited = (await addKey(admin, 'admin', ['mine.test'])).client;
     await addPerson(admin, 'viewer');
     mine = await admin.on('mine.test').link({ url, tags: ['both'] });
     const hidden = { url: `${url}hidden`, tags: ['both', 'hidden'] };
-    beyond = [await admin.on('theirs.test').link(hidden), await admin.link(hidden)];
+    outOfScope = [await admin.on('theirs.test').link(hidden), await admin.link(hidden)];
   });
 
   it('reads, changes and purges no link of another domain', async () => {
-    for (const { id } of beyond) {
+    for (const { id } of outOfScope) {
       for (const path of reads(id)) await limited.expect(403, 'GET', path);
-      expect(await changeEveryWay(limited, id)).toEqual(forbidden);
+      await expectChanges(limited, id, forbidden);
       await limited.expect(403, 'POST', `/v1/links/${id}/purge`);
     }
     for (const path of reads(mine.id)) await limited.get(path);
-    expect(await changeEveryWay(limited, mine.id)).toEqual(allowed);
+    await expectChanges(limited, mine.id, allowed);
   });
 
   it('lists and finds only the links of its domain', async () => {
@@ -107,7 +102,7 @@ describe('an admin key limited to one domain', () => {
     }
     const links = [{ url }, { url, domain: 'theirs.test' }, { url, domain: 'MINE.test' }];
     const { results } = await limited.expect(200, 'POST', '/v1/links/bulk', { links });
-    expect(results.map((result: any) => result.status)).toEqual([403, 403, 201]);
+    expect(results.map((result: any) => result.problem?.status ?? result.link.domain)).toEqual([403, 403, 'mine.test']);
   });
 
   it('counts, renames and deletes tags only on its domain', async () => {
@@ -119,7 +114,7 @@ describe('an admin key limited to one domain', () => {
       links: 1,
     });
     await limited.expect(204, 'DELETE', '/v1/tags/hidden');
-    for (const { id } of beyond) expect((await admin.get(`/v1/links/${id}`)).tags).toEqual(['both', 'hidden']);
+    for (const { id } of outOfScope) expect((await admin.get(`/v1/links/${id}`)).tags).toEqual(['both', 'hidden']);
   });
 
   it('sees and changes only its domain', async () => {
@@ -137,7 +132,8 @@ describe('an admin key limited to one domain', () => {
     const links = (await limited.get('/v1/links')).items.map((link: any) => `link-${link.id}`);
     const streams = (await limited.get('/v1/events?limit=1000')).items.map((event: any) => event.stream);
     expect(new Set(streams)).toEqual(new Set(['domain-mine.test', ...links]));
-    for (const query of [`stream=link-${beyond[0].id}`, 'type=PersonAdded', 'type=ApiKeyCreated']) {
+    for (const query of [`stream=link-${outOfScope[0].id}`, 'type=PersonAdded', 'type=ApiKeyCreated']) {
+      expect((await admin.get(`/v1/events?${query}`)).items).not.toEqual([]);
       expect((await limited.get(`/v1/events?${query}`)).items).toEqual([]);
     }
     await limited.expect(403, 'GET', '/v1/events?domain=theirs.test');

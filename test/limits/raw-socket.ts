@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 
-/** Sends bytes to a port on loopback, and gives all that comes back until the server closes the connection. */
+/** Sends bytes to a port on loopback, and returns all that comes back until the server closes the connection. */
 export function sendRaw(port: number, bytes: string): Promise<string> {
   return new Promise((resolve, reject) => {
     let received = '';
