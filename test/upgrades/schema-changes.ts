@@ -7,6 +7,14 @@ const lowerBounds = ['minimum', 'minLength', 'minItems', 'minProperties'];
 const upperBounds = ['maximum', 'maxLength', 'maxItems', 'maxProperties'];
 const constraints = ['pattern', 'format', 'multipleOf', 'uniqueItems', 'exclusiveMinimum', 'exclusiveMaximum', 'not'];
 
+/** Releases up to 0.2.0 matched these patterns in any case, but their documents could not show the `i` flag. */
+const correctedPatterns = new Map([
+  ['^[a-z]{2,3}(-[a-z0-9]{1,8}){0,4}$', '^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}$'],
+  ['^(?!uk)[a-z]{2}$', '^(?![Uu][Kk])[A-Za-z]{2}$'],
+  ['^[a-z]{2}$', '^[A-Za-z]{2}$'],
+  ['^[a-z_][\\w-]{0,99}$', '^[A-Za-z_][\\w-]{0,99}$'],
+]);
+
 /** Finds what breaks a client between two versions of the schemas in an OpenAPI 3.0 document. */
 export class SchemaChanges {
   private readonly inProgress = new Set<string>();
@@ -73,6 +81,7 @@ function narrowings(was: any, is: any): string[] {
 
 /** Expands references and combinators into plain variants. A valid value matches one of them. */
 function variantsOf({ $ref, allOf = [], anyOf, oneOf, ...own }: any, document: any): any[] {
+  if (own.pattern) own.pattern = correctedPatterns.get(own.pattern) ?? own.pattern;
   const named = $ref ? [document.components.schemas[$ref.split('/').at(-1)]] : [];
   const choices = [...named, ...allOf].map((part) => variantsOf(part, document));
   if (anyOf ?? oneOf) choices.push((anyOf ?? oneOf).flatMap((part: any) => variantsOf(part, document)));
