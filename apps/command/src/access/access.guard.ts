@@ -1,10 +1,9 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { DomainError } from '@waypost/domain';
+import { DomainError, hasRole } from '@waypost/domain';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Authenticator } from './authenticator';
 import { PERMISSION, type Permission } from '../base/auth/permit';
-import { hasRole } from '../base/auth/principal';
 
 @Injectable()
 export class AccessGuard implements CanActivate {

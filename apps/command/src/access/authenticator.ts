@@ -1,10 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { BatchLoader } from '@waypost/concurrency';
-import { type ApiKey, type Person, DomainError } from '@waypost/domain';
+import { type ApiKey, DomainError, type Person, type Principal } from '@waypost/domain';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { FastifyRequest } from 'fastify';
 import { ApiKeys } from './api-keys/api-keys';
-import type { Principal } from '../base/auth/principal';
 import { BrowserSecurity } from './sessions/browser-security';
 import { Sessions } from './sessions/sessions';
 import { isSameToken } from './tokens';

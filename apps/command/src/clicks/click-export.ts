@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { ClickReader } from '@waypost/click-store';
+import type { Principal } from '@waypost/domain';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import type { Principal } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import { clickQuerySchema, filterOf } from './click-filters';
 import { formats } from './click-formats';

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { type ClickFilter, ClickReader, type StoredClick } from '@waypost/click-store';
+import type { Principal } from '@waypost/domain';
 import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import type { Principal } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import { validate } from '../base/http/schema.pipe';
 import { type ClickQuery, filterOf, positionSchema } from './click-filters';

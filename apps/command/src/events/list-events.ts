@@ -3,10 +3,12 @@ import { Database, type Tables } from '@waypost/database';
 import {
   domainAggregate,
   eventTypes,
-  type EventView,
   eventView,
+  type EventView,
+  hasRole,
   linkAggregate,
   pageAggregate,
+  type Principal,
   providedLinkAggregate,
   rewriteTagAggregate,
   ruleAggregate,
@@ -17,7 +19,6 @@ import {
 import { recordedOf } from '@waypost/event-store';
 import { type RawBuilder, type Selectable, sql } from 'kysely';
 import { z } from 'zod';
-import { hasRole, type Principal } from '../base/auth/principal';
 import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';

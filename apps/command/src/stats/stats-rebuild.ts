@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
+import { type Principal, requireAllDomains } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import { z } from 'zod';
-import { type Principal, requireAllDomains } from '../base/auth/principal';
 
 export const rebuildSchema = z
   .object({

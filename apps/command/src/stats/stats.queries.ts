@@ -1,7 +1,6 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { linkAggregate } from '@waypost/domain';
+import { linkAggregate, requireReadable } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { requireReadable } from '../base/auth/principal';
 import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';

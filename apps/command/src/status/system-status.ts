@@ -1,12 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { ClickStream } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
-import { DomainError } from '@waypost/domain';
+import { DomainError, type Principal, requireAllDomains } from '@waypost/domain';
 import { Checkpoints, EventStore, LINK_LIST } from '@waypost/event-store';
 import { RouteWriter, SHARDS } from '@waypost/route-store';
 import { Redis } from 'ioredis';
 import { z } from 'zod';
-import { type Principal, requireAllDomains } from '../base/auth/principal';
 
 export const statusSchema = z
   .object({

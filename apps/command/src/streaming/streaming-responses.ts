@@ -2,10 +2,9 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { LogLine, messageOf } from '@waypost/logging';
-import { DomainError, sameValue } from '@waypost/domain';
+import { DomainError, type Principal, sameValue } from '@waypost/domain';
 import type { FastifyReply } from 'fastify';
 import { Authenticator } from '../access/authenticator';
-import type { Principal } from '../base/auth/principal';
 import { streamingLimits } from './limits';
 import { StreamingResponse } from './streaming-response';
 

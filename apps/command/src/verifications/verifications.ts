@@ -1,10 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
-import { emptyReport, isStorable, limits, readModels, DomainError, type Verification } from '@waypost/domain';
+import {
+  DomainError,
+  emptyReport,
+  isStorable,
+  limits,
+  type Principal,
+  readModels,
+  requireAllDomains,
+  type Verification,
+} from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
 import type { Selectable } from 'kysely';
 import { z } from 'zod';
-import { type Principal, requireAllDomains } from '../base/auth/principal';
 
 export const newVerificationSchema = z
   .strictObject({

@@ -1,6 +1,6 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import { requireAllDomains } from '@waypost/domain';
 import type { FastifyRequest } from 'fastify';
-import { requireAllDomains } from '../base/auth/principal';
 
 /** A webhook receives the events of every domain, so a key that is limited to some may not read or change one. */
 @Injectable()

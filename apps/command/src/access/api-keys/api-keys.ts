@@ -5,6 +5,7 @@ import {
   apiKeyAggregate,
   fold,
   limits,
+  type Principal,
   requireGrantableDomains,
   requireRoomForApiKey,
   requireRoomForYourlsKey,
@@ -13,7 +14,6 @@ import {
 import { type Claim, type AppendOptions, EventStore, recordedOf } from '@waypost/event-store';
 import { type Selectable, sql } from 'kysely';
 import { Domains } from '../../base/hosts/domains';
-import type { Principal } from '../../base/auth/principal';
 import { digestOf, newToken } from '../tokens';
 
 /** Each live key claims the digest of its secret in this scope, in the transaction that creates it. */

@@ -4,13 +4,13 @@ import {
   changePerson,
   limits,
   removePerson,
+  requireAllDomains,
   requireMayResetPassword,
   requirePerson,
   requireRoomForPerson,
 } from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
 import type { Caller } from '../../base/auth/caller';
-import { requireAllDomains } from '../../base/auth/principal';
 import { NAME_SCOPE } from './name-claims';
 import { type NewPersonFields, type PersonFields, type PersonView, personView } from './person-schemas';
 import { PersonWriter, newPasswordSecret } from './person-writer';

@@ -1,9 +1,8 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { personAggregate } from '@waypost/domain';
+import { personAggregate, requireAllDomains } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import type { Caller } from '../../base/auth/caller';
 import { type Page, pageAmong, type Paging } from '../../base/http/paging';
-import { requireAllDomains } from '../../base/auth/principal';
 import { type PersonView, personView } from './person-schemas';
 
 export class GetPerson extends Query<PersonView> {

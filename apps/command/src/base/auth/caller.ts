@@ -1,9 +1,8 @@
 import { createHash, createHmac } from 'node:crypto';
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { limits, DomainError } from '@waypost/domain';
+import { DomainError, limits, type Principal } from '@waypost/domain';
 import type { CommandContext } from '@waypost/event-store';
 import type { FastifyRequest } from 'fastify';
-import type { Principal } from './principal';
 
 declare module 'fastify' {
   interface FastifyRequest {
