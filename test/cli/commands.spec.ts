@@ -50,10 +50,10 @@ describe('shorten', () => {
   });
 
   it('answers a line before the next is sent, and reuses a link if asked', async () => {
-    const { child, sofar, ended } = waypost.begin('shorten', '--reuse');
+    const { child, output, ended } = waypost.begin('shorten', '--reuse');
     child.stdin.write('https://example.com/again\n');
-    await eventually(() => expect(sofar.stdout).toContain('\n'));
-    const first = sofar.stdout;
+    await eventually(() => expect(output.stdout).toContain('\n'));
+    const first = output.stdout;
     child.stdin.end('https://example.com/again');
     expect(await ended).toEqual({ code: 0, stdout: first + first, stderr: '' });
   });

@@ -29,18 +29,18 @@ export class Waypost {
     return new Waypost({ ...this.env, TERM: 'xterm' }, asTerminal);
   }
 
-  begin(...args: string[]): { child: ChildProcessWithoutNullStreams; sofar: Ran; ended: Promise<Ran> } {
+  begin(...args: string[]): { child: ChildProcessWithoutNullStreams; output: Ran; ended: Promise<Ran> } {
     const env = { ...neutralEnvironment(), ...this.env };
     const child = spawn(process.execPath, [...this.nodeOptions, main, ...args], { env });
-    const sofar: Ran = { code: '', stdout: '', stderr: '' };
+    const output: Ran = { code: '', stdout: '', stderr: '' };
     child.stdin.on('error', () => undefined); // The command may exit without reading all of its input.
     for (const name of ['stdout', 'stderr'] as const) {
-      child[name].setEncoding('utf8').on('data', (text: string) => (sofar[name] += text));
+      child[name].setEncoding('utf8').on('data', (text: string) => (output[name] += text));
     }
     const ended = new Promise<Ran>((resolve) => {
-      child.on('close', (code, signal) => resolve({ ...sofar, code: code ?? signal! }));
+      child.on('close', (code, signal) => resolve({ ...output, code: code ?? signal! }));
     });
-    return { child, sofar, ended };
+    return { child, output, ended };
   }
 
   pipe(input: string | Buffer, ...args: string[]): Promise<Ran> {

@@ -4,6 +4,7 @@ import {
   ApiError,
   ConnectionError,
   createClient,
+  type Fetch,
   UnexpectedResponseError,
   verifyWebhook,
   type WaypostClient,
@@ -44,7 +45,7 @@ async function storedLinksTo(destination: string) {
 }
 
 describe('a response that is lost', () => {
-  it('is made up for by a retry, which creates no second link', async () => {
+  it('leads to a retry, which creates no second link', async () => {
     proxy.responsesToDrop = 2;
     const link = await waypost.createLink({ url: `${url}once` });
     expect(proxy.requests).toHaveLength(3);
@@ -220,9 +221,20 @@ describe('the live stream', () => {
     const link = await newLink();
     await link.click();
     const events: string[] = [];
+    let bytesRead = 0;
+    const countingFetch: Fetch = async (address, init) => {
+      const { status, headers, body } = await fetch(address, init);
+      const counter = new TransformStream<Uint8Array, Uint8Array>({
+        transform(chunk, controller) {
+          bytesRead += chunk.length;
+          controller.enqueue(chunk);
+        },
+      });
+      return { status, headers, body: body!.pipeThrough(counter) };
+    };
     const stream = waypost.streamClicks(
       { linkId: link.id },
-      { onOpen: () => events.push('open'), onError: () => events.push('error') },
+      { fetch: countingFetch, onOpen: () => events.push('open'), onError: () => events.push('error') },
     );
     const clickDuringBreak = async () => {
       proxy.isDown = true;
@@ -232,8 +244,8 @@ describe('the live stream', () => {
     };
 
     const first = stream.next();
-    // The first heartbeat leaves the API together with the headers.
-    await eventually(() => expect(events).toEqual(['open']));
+    // The first heartbeat tells the client where the stream starts.
+    await eventually(() => expect(bytesRead).toBeGreaterThan(0));
     await clickDuringBreak();
     const received = [(await first).value];
     await clickDuringBreak();
