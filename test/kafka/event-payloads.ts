@@ -17,7 +17,7 @@ function jsonSchemaOf(schema: z.ZodType): object {
     override: ({ jsonSchema: part }) => {
       if (part.additionalProperties === false) delete part.additionalProperties;
       for (const keyword of Object.keys(part))
-        if (/^(?:min|max|pattern$|propertyNames$)/.test(keyword)) delete part[keyword];
+        if (/^(?:min|max|pattern$|propertyNames$)/.test(keyword)) Reflect.deleteProperty(part, keyword);
     },
   });
   return jsonSchema;

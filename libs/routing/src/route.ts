@@ -82,7 +82,8 @@ export function linkRoute({ id, trashed, settings }: Link, passwordHash?: string
 
 /**
  * Each of the links whose keys differ only in case has its route under a name of its own. This marker is stored under
- * their folded key and causes a second lookup. So other links need only one, and no variant's route depends on another's.
+ * their folded key and causes a second lookup. So other links need only one, and no variant's route depends on
+ * another's.
  */
 export function caseVariantsRoute(oldest: string): LinkRoute {
   return { id: '', url: '', closed: true, oldest };

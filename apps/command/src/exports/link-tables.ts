@@ -34,7 +34,10 @@ export async function* jsonFile(pages: AsyncIterable<ExportedLink[]>): AsyncGene
   yield '\n]}\n';
 }
 
-/** A spreadsheet runs a cell that begins like a formula, so it gets a leading '. So does a leading ', which lets an import undo this. */
+/**
+ * A spreadsheet runs a cell that begins like a formula, so such a cell gets a leading apostrophe. A cell that begins
+ * with an apostrophe gets one too, so that an import can always remove it.
+ */
 function cellOf(value: ExportedLink[keyof ExportedLink]): string {
   if (value === null || (Array.isArray(value) && value.length === 0)) return '';
   const text = typeof value === 'object' ? JSON.stringify(value) : String(value);

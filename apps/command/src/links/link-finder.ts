@@ -12,8 +12,8 @@ export class LinkFinder {
   ) {}
 
   /**
-   * Finds the link, in any state, that a decoded key or alias leads to. The exact spelling wins, then the oldest link in
-   * any case. This reads the log, so it is never stale. `domain` is a stored name, not a host.
+   * Finds the link, in any state, that a decoded key or alias leads to. The exact spelling wins, then the oldest link
+   * in any case. This reads the log, so it is never stale. `domain` is a stored name, not a host.
    */
   async byKey(domain: string, key: string): Promise<Link | undefined> {
     const route = await lookUpKey(new EventLogRoutes(this.store, this.streams, {}), domain, key);

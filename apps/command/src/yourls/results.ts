@@ -38,7 +38,10 @@ export function checkCallback(fields: Fields): void {
   throw DomainError.invalid('callback', 'must be the name of a function, such as show or app.show');
 }
 
-/** Any format other than lower-case xml, json and jsonp is plain text. A popular WordPress plugin asks for `JSON` and expects that. */
+/**
+ * Any format other than lower-case xml, json and jsonp is plain text. A popular WordPress plugin asks for `JSON` and
+ * expects that.
+ */
 export function serialize({ body, simple }: Result, fields: Fields): { type: string; text: string } {
   const { format = 'xml' } = fields;
   const callback = callbackOf(fields);

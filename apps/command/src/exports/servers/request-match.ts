@@ -116,7 +116,10 @@ class Groups {
     return pieces.map((piece) => (isCapture(piece) ? (this.numbers.get(piece.capture) ?? '') : piece));
   }
 
-  /** Strips leading slashes from a capture that starts the path, and the last slash from one that ends it if `trailingSlash` is set. */
+  /**
+   * Strips leading slashes from a capture that starts the path, and the last slash from one that ends it if
+   * `trailingSlash` is set.
+   */
   pathOf({ path }: RuleTarget, { settings: { trailingSlash } }: CompiledRule): Part[] {
     const parts = this.partsOf(path);
     const last = trailingSlash === null ? -1 : parts.length - (trailingSlash === 'add' ? 2 : 1);

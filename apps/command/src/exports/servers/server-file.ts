@@ -42,7 +42,10 @@ const titles: Record<Stage, string> = {
 };
 
 class StageWriter {
-  /** The segment counts of the keys that forward their path. One pass for each count sorts them without holding them in memory. */
+  /**
+   * The segment counts of the keys that forward their path. One pass for each count sorts them without holding them in
+   * memory.
+   */
   private readonly depths = new Set<number>();
   private hasCaseVariants = false;
 

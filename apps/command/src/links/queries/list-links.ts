@@ -95,7 +95,9 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
     return { items: items.map((row) => this.views.of(row.link, row, now.getTime(), checks.get(row.link.id))), next };
   }
 
-  /** The planner's defaults assume spinning disks, and parallel workers and JIT take longer to start than a page takes. */
+  /**
+   * The planner's defaults assume spinning disks, and parallel workers and JIT take longer to start than a page takes.
+   */
   private search(query: RawBuilder<Row>): Promise<QueryResult<Row>> {
     return this.database.transaction().execute(async (transaction) => {
       await sql`

@@ -2,8 +2,8 @@ import type { InactiveState, LinkState } from '@waypost/domain';
 import { type RawBuilder, sql } from 'kysely';
 
 /**
- * `stateOf` as a condition on a row of link_list joined with link_clicks. It is a conjunction and not a CASE, so that the
- * planner can estimate it and use the partial indexes. test/links/link-states.spec.ts compares it with `stateOf`.
+ * `stateOf` as a condition on a row of link_list joined with link_clicks. It is a conjunction and not a CASE, so that
+ * the planner can estimate it and use the partial indexes. test/links/link-states.spec.ts compares it with `stateOf`.
  */
 export function stateCondition(state: LinkState, now: Date): RawBuilder<unknown> {
   // The first cause that applies gives the state. A link is active if none does.
