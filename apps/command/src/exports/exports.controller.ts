@@ -1,15 +1,10 @@
 import { Controller, Get, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { z } from 'zod';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
 import { ReturnsFile } from '../base/http/returns';
 import { LinkExport, type LinkExportChoice, linkExportSchema } from './link-export';
-import { linkViewSchema } from '../links/link-schemas';
-
-const linkFileSchema = z
-  .object({ waypost: z.literal(1).describe('The version of this format.'), links: z.array(linkViewSchema.partial()) })
-  .meta({ id: 'LinkFile' });
+import { linkFileSchema } from './link-tables';
 
 @Controller('v1/exports')
 export class ExportsController {

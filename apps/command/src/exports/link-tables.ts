@@ -1,6 +1,7 @@
 import { editableSettingNames } from '@waypost/domain';
+import { z } from 'zod';
 import { csvLines } from '../base/http/csv';
-import type { LinkView } from '../links/link-schemas';
+import { linkViewSchema } from '../links/link-schemas';
 
 const firstColumns = [
   'domain',
@@ -16,7 +17,16 @@ const firstColumns = [
 ] as const;
 const columns = [...new Set([...firstColumns, ...editableSettingNames, 'hasPassword'] as const)];
 
-type ExportedLink = Pick<LinkView, (typeof columns)[number]>;
+const columnMask: Partial<Record<(typeof columns)[number], true>> = Object.fromEntries(
+  columns.map((name) => [name, true]),
+);
+const exportedLinkSchema = linkViewSchema.pick(columnMask).meta({ id: 'ExportedLink' });
+
+export const linkFileSchema = z
+  .object({ waypost: z.literal(1).describe('The version of this format.'), links: z.array(exportedLinkSchema) })
+  .meta({ id: 'LinkFile' });
+
+type ExportedLink = z.output<typeof exportedLinkSchema>;
 
 export async function* csvFile(pages: AsyncIterable<ExportedLink[]>): AsyncGenerator<string> {
   yield csvLines([columns]);

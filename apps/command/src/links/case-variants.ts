@@ -41,7 +41,7 @@ export class CaseVariants {
       unchanged: [],
       unclaimed: [],
     };
-    for (const key of link.caseVariantKeys ?? []) {
+    for (const key of link.twinKeys ?? []) {
       const own = caseVariantClaim(domain, key);
       options.releases.push({ ...own, stream });
       const remaining = await this.linksIn(own.scope, stream);

@@ -68,7 +68,7 @@ export function caseVariantSuccessor(others: Link[], holderId: string | undefine
 export function purgeLink(link: Link, others = new Map<string, OtherCaseVariants>()): LinkEvent[] {
   if (!link.trashed) throw new DomainError('conflict', 'Only a link in the trash can be purged. Delete it first.');
   const keys = keysOf(link).filter((key) => !others.has(caseVariantOf(link, key) ?? ''));
-  const twins = link.caseVariantKeys?.map((key) => {
+  const twins = link.twinKeys?.map((key) => {
     const variants = others.get(key);
     return variants?.younger ? { key, heir: variants.oldest } : { key };
   });

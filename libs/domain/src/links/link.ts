@@ -4,6 +4,7 @@ import type { LinkEvent } from './link-events';
 import { completeSettings, type LinkSettings } from './link-settings';
 import { hasDefault, settingsWith } from './setting-groups';
 
+/** The link list stores this as JSON, so its field names must not change. */
 export interface Link {
   id: string;
   domain: string;
@@ -11,7 +12,7 @@ export interface Link {
   /** Earlier or imported keys, which lead here too. */
   aliases: string[];
   /** The keys, as they were imported, that the link shares with others in another case. */
-  caseVariantKeys?: string[];
+  twinKeys?: string[];
   /** Counted by the tool that the link was imported from. */
   carriedClicks?: number;
   settings: LinkSettings;
@@ -39,7 +40,7 @@ function evolve(before: Link | undefined, event: Recorded<LinkEvent>): Link | un
       version: event.version,
       updatedAt: event.at,
     };
-    if (twins) created.caseVariantKeys = twins.map((variant) => variant.key);
+    if (twins) created.twinKeys = twins.map((variant) => variant.key);
     if (carriedClicks) created.carriedClicks = carriedClicks;
     return created;
   }
@@ -67,8 +68,8 @@ export function keysOf(link: Link): string[] {
 }
 
 /** The spelling under which the link shares this key with others, if it does. */
-export function caseVariantOf({ caseVariantKeys }: Link, key: string): string | undefined {
-  return caseVariantKeys?.find((variant) => foldKey(variant) === foldKey(key));
+export function caseVariantOf({ twinKeys }: Link, key: string): string | undefined {
+  return twinKeys?.find((variant) => foldKey(variant) === foldKey(key));
 }
 
 /**

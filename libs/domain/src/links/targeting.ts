@@ -11,9 +11,10 @@ function oneOrMany<T extends z.ZodType>(
 
 const systems = ['ios', 'android', 'windows', 'macos', 'linux'] as const;
 const devices = ['mobile', 'tablet', 'desktop'] as const;
-const language = z.string().regex(/^[a-z]{2,3}(-[a-z0-9]{1,8}){0,4}$/i, 'must be a language such as de or pt-BR');
+// These patterns go into the OpenAPI document, where a regex cannot have flags.
+const language = z.string().regex(/^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}$/, 'must be a language such as de or pt-BR');
 const countryCode = 'a two-letter ISO country code, such as GB for the United Kingdom';
-const country = z.string().regex(/^(?!uk)[a-z]{2}$/i, `must be ${countryCode}`);
+const country = z.string().regex(/^(?![Uu][Kk])[A-Za-z]{2}$/, `must be ${countryCode}`);
 
 const conditions = z
   .strictObject({

@@ -50,7 +50,7 @@ export class LinkBatch {
       ...keys.map(({ domain, key }) => keyClaim(domain, key)),
       ...rows.flatMap((row) => row.urlClaim ?? []),
     ]);
-    const shared = keys.filter(({ domain, key }) => this.claims.get(keyClaim(domain, key))?.caseVariantKeys);
+    const shared = keys.filter(({ domain, key }) => this.claims.get(keyClaim(domain, key))?.twinKeys);
     await this.claims.load(shared.map(({ domain, key }) => caseVariantClaim(domain, key)));
   }
 
@@ -79,7 +79,7 @@ export class LinkBatch {
   add(row: LinkRow, { link, events, claimedKeys }: LinkDraft): void {
     this.streams.push({ stream: streamOf(linkAggregate, link.id), expectedVersion: 0, events });
     for (const key of claimedKeys) this.claims.take(keyClaim(link.domain, key), link);
-    for (const key of link.caseVariantKeys ?? []) this.claims.take(caseVariantClaim(link.domain, key), link);
+    for (const key of link.twinKeys ?? []) this.claims.take(caseVariantClaim(link.domain, key), link);
     if (row.urlClaim) this.claims.take(row.urlClaim, link);
   }
 
