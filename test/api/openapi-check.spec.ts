@@ -12,7 +12,7 @@ const problemType = 'application/problem+json';
 
 function violationIn(request: string, status: number, json: unknown, type = 'application/json; charset=utf-8') {
   const [method, url] = request.split(' ');
-  const text = JSON.stringify(json) ?? '';
+  const text = json === undefined ? '' : JSON.stringify(json);
   const answer = { status, headers: { 'content-type': type }, body: Buffer.from(text), text, json };
   return validator.violationIn(method!, url!, answer);
 }

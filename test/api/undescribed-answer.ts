@@ -10,6 +10,7 @@ it.each([{ needed: true, surprise: 1 }, { needed: true }])('receives %j', async 
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const client = new Client({ apiPort: (server.address() as AddressInfo).port, visitorPort: 0, key: 'key' });
-  await client.get('/v1/setup').catch(() => undefined);
+  const received = await client.get('/v1/setup').catch(() => body);
   server.close();
+  expect(received).toEqual(body);
 });

@@ -20,7 +20,6 @@ import type { LinkStats, Stats, StatsOptions, TopLink } from './stats-schemas';
 import { Timeline } from './timeline';
 
 const rollupsPerFetch = 250;
-export const valuesHeld = statsLimits.breakdownValuesKept;
 
 type Snapshot = Transaction<Tables>;
 

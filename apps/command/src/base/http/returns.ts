@@ -34,7 +34,7 @@ export function ReturnsFile(
   summary: string,
   contentTypes: string[],
   body: z.ZodType = z.string(),
-): RouteDecorator<StreamableFile | void> {
+): RouteDecorator<StreamableFile> & RouteDecorator<void> {
   return applyDecorators(operation(summary, 200, body), ApiProduces(...contentTypes));
 }
 
