@@ -105,6 +105,15 @@ export async function follow(page: Page, path: string): Promise<void> {
   );
 }
 
+/** Shortens the intervals that the page starts from now on, so that a test need not wait seconds for the next poll. */
+export async function speedUpPolling(page: Page): Promise<void> {
+  await page.evaluate(`{
+    const original = setInterval;
+    window.setInterval = (run, ms) => original(run, Math.min(ms, 500));
+    undefined;
+  }`);
+}
+
 export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 export const field = (page: Page, name: string) => page.getByLabel(name, { exact: true });
 
@@ -145,8 +154,9 @@ export async function expectAccessible(page: Page): Promise<void> {
   await page.evaluate(
     `Promise.allSettled(document.getAnimations().filter((one) => one instanceof CSSTransition).map((one) => one.finished)).then(() => {})`,
   );
+  // The rule "region" is slow, and its findings are only moderate.
   const { violations } = await page.evaluate<axe.AxeResults>(
-    `axe.run({ iframes: false, preload: false, resultTypes: ['violations'] })`,
+    `axe.run({ iframes: false, preload: false, resultTypes: ['violations'], rules: { region: { enabled: false } } })`,
   );
   const severe = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect(severe.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`))).toEqual(

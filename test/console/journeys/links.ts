@@ -63,6 +63,8 @@ export function linkJourneys(getPlatform: () => Platform): void {
     await button(page, 'More settings').click();
     await field(page, 'Title').fill('Kept');
     await field(page, 'Click limit').fill('5');
+    await field(page, 'Status').selectOption('307');
+    await field(page, 'Forward the path after the key').check();
     await button(page, 'Add target').click();
     await page.getByRole('textbox', { name: 'Target 1' }).fill(`${url}de`);
     await field(page, 'Query').fill('from=poster');
@@ -76,7 +78,9 @@ export function linkJourneys(getPlatform: () => Platform): void {
     await page.keyboard.press('Enter');
     await button(page, 'Copy').waitFor();
     const targets = [{ url: `${url}de`, when: { query: { from: 'poster' } } }];
-    expect(await findLinks('q=Kept')).toMatchObject([{ key, url, maxClicks: 5, targets }]);
+    expect(await findLinks('q=Kept')).toMatchObject([
+      { key, url, maxClicks: 5, redirectStatus: 307, forwardPath: true, targets },
+    ]);
   });
 
   it('keeps filters in the address, and tags, trashes, undoes and purges in bulk', async () => {
@@ -98,6 +102,7 @@ export function linkJourneys(getPlatform: () => Platform): void {
     await button(page, 'Move to trash').click();
     await page.getByText('No link matches').waitFor();
     await button(page, 'Undo').click();
+    await page.getByText('Restored 2 links').waitFor();
     await field(page, 'Select bulk-a').check();
     await button(page, 'Move to trash').click();
     await page.getByText('Moved 1 link').waitFor();

@@ -1,5 +1,5 @@
 import { Page as Caller, password } from '../../access/callers';
-import { button, expectAccessible, field, openPageAs } from '../../support/browser';
+import { button, expectAccessible, field, openPageAs, speedUpPolling } from '../../support/browser';
 import type { Client } from '../../support/client';
 import { eventually } from '../../support/eventually';
 import type { Platform } from '../../support/platform';
@@ -83,6 +83,7 @@ export function settingsJourneys(getPlatform: () => Platform): void {
       await expectAccessible(page);
       await button(page, 'Create webhook').click();
       const secret = await page.getByText(/^whsec_/).textContent();
+      await speedUpPolling(page);
       await page.getByRole('link', { name: `${receiver.url}/hook` }).click();
       await admin.link({ url: 'https://example.com/', title: 'Example' });
       await page

@@ -3,11 +3,11 @@ import { setupToken } from '@waypost/passwords';
 import { addPerson, Page as Caller, password } from '../../access/callers';
 import {
   button,
+  emptyCache,
   expectAccessible,
   field,
   openPage,
   openPageAs,
-  emptyCache,
   phoneScreen,
   takePageErrors,
 } from '../../support/browser';
@@ -37,7 +37,7 @@ export function shellJourneys(getPlatform: () => Platform): void {
     expect((await new Caller(platform.client).trySignIn('Ada', 'another long password')).status).toBe(201);
   });
 
-  it('signs in at the address that was asked for, and signs out', async () => {
+  it('signs in at the address that was asked for, and signs out once the API can be reached', async () => {
     const [page, { name }] = await Promise.all([openPage(platform.client), addPerson(platform.client, 'editor')]);
     await page.goto('/overview');
     await page.getByLabel('Name').fill(name);
@@ -48,7 +48,15 @@ export function shellJourneys(getPlatform: () => Platform): void {
     await page.getByLabel('Password', { exact: true }).fill(password);
     await page.keyboard.press('Enter');
     await page.getByRole('heading', { name: 'Overview' }).waitFor();
-    await page.getByRole('button', { name: 'Sign out' }).click();
+    await page.getByText('No clicks in this range').waitFor();
+    await page.context().setOffline(true);
+    try {
+      await button(page, 'Sign out').click();
+      await page.getByText('Waypost cannot be reached.').first().waitFor();
+    } finally {
+      await page.context().setOffline(false);
+    }
+    await button(page, 'Sign out').click();
     await page.getByRole('heading', { name: 'Sign in' }).waitFor();
     expect(await page.context().cookies()).toEqual([]);
   });

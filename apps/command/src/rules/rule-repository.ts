@@ -16,8 +16,6 @@ import { EventStore } from '@waypost/event-store';
 import { byRank, ruleRoute, RuleTable } from '@waypost/routing';
 import pLimit from 'p-limit';
 
-export { hasWildcards };
-
 const types = eventTypes.filter((type) => /^(?:Rule|RewriteTag)/.test(type));
 
 /**

@@ -1,7 +1,7 @@
 import { Inject } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { runInSlices } from '@waypost/concurrency';
-import { DEFAULT_DOMAIN, DomainError, parseDestination } from '@waypost/domain';
+import { DEFAULT_DOMAIN, DomainError, parseDestination, stateAt } from '@waypost/domain';
 import {
   type CompiledRule,
   decodeLoosely,
@@ -64,7 +64,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     ];
     const outcome = await this.applyClickLimit(
       await simulator.visit(url, visitor, (step) => steps.push(step)),
-      preview,
+      { preview, now: visitor.now },
       steps,
     );
     const { hops, loop } = await simulator.follow(url, outcome, visitor);
@@ -87,7 +87,11 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
   }
 
   /** Judges a click limit by the statistics, because the counter in Redis belongs to the redirect app. */
-  private async applyClickLimit(outcome: Outcome, preview: boolean, steps: Step[]): Promise<Outcome> {
+  private async applyClickLimit(
+    outcome: Outcome,
+    { preview, now }: { preview: boolean; now: number },
+    steps: Step[],
+  ): Promise<Outcome> {
     if (outcome.kind !== 'guarded') return outcome;
     const { id, maxClicks, passwordHash } = outcome.route;
     if (maxClicks === undefined) return outcome;
@@ -97,7 +101,8 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
       linkId: id,
       detail: `It has used ${clicks} of ${maxClicks} clicks. Bots and previews get a page with a button.`,
     });
-    return clicks >= maxClicks ? outcome.usedUp : passwordHash === undefined && !preview ? outcome.granted : outcome;
+    if (stateAt(outcome.route, clicks, now) === 'used-up') return outcome.usedUp;
+    return passwordHash === undefined && !preview ? outcome.granted : outcome;
   }
 
   private draftsOf(
