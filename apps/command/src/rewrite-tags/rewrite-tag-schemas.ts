@@ -5,7 +5,7 @@ import { z } from 'zod';
 const tagNameSchema = z
   .string()
   .overwrite((name) => name.replace(/^%(.*)%$/, '$1'))
-  .regex(/^[a-z_][\w-]{0,99}$/i, 'must be a name of letters, digits, _ and -, such as shop')
+  .regex(/^[A-Za-z_][\w-]{0,99}$/, 'must be a name of letters, digits, _ and -, such as shop')
   .regex(/^(?![\da-f]{2}$|suffix$)/i, 'would be mistaken for a percent-encoded byte, or for %suffix%');
 
 export const tagChangesSchema = z.strictObject({

@@ -22,7 +22,7 @@ export const testSchema = z
     headers: z.record(text(limits.name), text(limits.url)).default({}),
     country: z
       .string()
-      .regex(/^[a-z]{2}$/i, 'must be a two-letter country code')
+      .regex(/^[A-Za-z]{2}$/, 'must be a two-letter country code')
       .optional(),
     at: time.optional().describe('The time by which starts and expiries are judged.'),
     drafts: z
