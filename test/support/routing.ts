@@ -59,7 +59,7 @@ function sourceOf({ links = {} }: Site): LinkSource {
       return [foldKey(key), linkRoute(applyEvents(linkAggregate, key, undefined, events)!)];
     }),
   );
-  return { link: (_domain, key) => routes.get(key) ?? 'absent' };
+  return { link: (_domain, key) => Promise.resolve(routes.get(key) ?? 'absent') };
 }
 
 export async function outcomeAt(site: Site, target: string, more: Partial<Visit> = {}): Promise<Outcome> {
