@@ -13,7 +13,7 @@ import {
 } from './value-types';
 
 /** The key, the password and `fetchTitle` are not plain values of a link, so the form treats them separately. */
-export type SettingName = Exclude<keyof LinkChanges, 'key' | 'password' | 'fetchTitle'>;
+type ApiSettingName = Exclude<keyof LinkChanges, 'key' | 'password' | 'fetchTitle'>;
 
 export interface Setting<Value = unknown> {
   /** Names the setting in the history, and in the form unless the field has a label of its own. */
@@ -112,6 +112,8 @@ export const linkSettings = {
   },
   targets: { label: 'Targets', type: targetList, default: [], field: { section: 'targeting', control: 'targets' } },
   split: { label: 'Split test', type: splitArms, default: [], field: { section: 'targeting', control: 'split' } },
-} satisfies { [Name in SettingName]: Setting<Link[Name]> };
+} satisfies { [Name in ApiSettingName]: Setting<Link[Name]> };
+
+export type SettingName = keyof typeof linkSettings;
 
 export const settingEntries = Object.entries<Setting>(linkSettings) as [SettingName, Setting][];
