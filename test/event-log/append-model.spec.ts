@@ -129,7 +129,7 @@ interface Result {
 const resultOf = (append: Append, stored: Promise<Recorded[]>): Promise<Result> =>
   stored.then(
     (events) => ({ append, outcome: 'stored', events }),
-    (error: Error) => ({ append, outcome: error.constructor.name, events: [] }),
+    (error: unknown) => ({ append, outcome: (error as Error).constructor.name, events: [] }),
   );
 
 /** Plays each round, and then compares the store with the model. */

@@ -285,7 +285,7 @@ it('will not open a database that a newer release has migrated', async () => {
   await expect(openDatabase(server.url)).rejects.toThrow('written by a newer Waypost');
 });
 
-it('lets the stated number of commands wait to be stored, and refuses one more', async () => {
+it('lets a limited number of commands wait to be stored, and refuses one more', async () => {
   const most = eventStoreLimits.queuedAppends;
   // Only the first and the last are stored, which spares the database the work.
   const waiting = Array.from({ length: most }, (_, n) => store.append(append(n < most - 1 ? 'queued' : 'last-queued')));
@@ -295,14 +295,14 @@ it('lets the stated number of commands wait to be stored, and refuses one more',
   await expect(store.append(append('unqueued'))).resolves.toHaveLength(1);
 });
 
-it('gives a query the stated time', async () => {
+it('limits the time of a query', async () => {
   const { rows } = await sql`select setting::int from pg_settings where name = 'statement_timeout'`.execute(
     databases[0]!,
   );
   expect(rows).toEqual([{ setting: databaseLimits.queryTimeoutMs }]);
 });
 
-it('holds the stated number of connections in a pool, and gives up on one more after a wait', async () => {
+it('holds a limited number of connections in a pool, and gives up on one more after a wait', async () => {
   const database = databases[1]!;
   const held = await times(databaseLimits.poolConnections, () => database.startTransaction().execute());
   const failure: unknown = await sql`select`.execute(database).catch((error: unknown) => error);

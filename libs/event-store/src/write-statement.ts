@@ -31,22 +31,17 @@ export function writeStatement(appends: Append[], plan: WritePlan): RawBuilder<W
   const sameClaim = sql`claims.scope = given.scope and claims.name = given.name`;
 
   // Every write joins `counter`, which has no row if the comparison fails.
-  const writes = [
-    ...ifAny(events, () => insertEvents(events)),
-    ...ifAny(added, () => sql`insert into claims select given.* from counter, ${given('claims', added)}`),
-    ...ifAny(
-      moved,
-      () => sql`update claims set stream = given.stream from counter, ${given('claims', moved)} where ${sameClaim}`,
-    ),
-    ...ifAny(removed, () => sql`delete from claims using counter, ${given('claims', removed)} where ${sameClaim}`),
-    ...ifAny(secrets, () => sql`insert into secrets select given.* from counter, ${given('secrets', secrets)}`),
-    ...ifAny(
-      records,
-      () => sql`
-      insert into receipts select key, fingerprint, stream, version, warnings, counter.at
-      from counter, ${given('receipts', records)}`,
-    ),
-  ];
+  const writes = present([
+    events.length > 0 && insertEvents(events),
+    added.length > 0 && sql`insert into claims select given.* from counter, ${given('claims', added)}`,
+    moved.length > 0 &&
+      sql`update claims set stream = given.stream from counter, ${given('claims', moved)} where ${sameClaim}`,
+    removed.length > 0 && sql`delete from claims using counter, ${given('claims', removed)} where ${sameClaim}`,
+    secrets.length > 0 && sql`insert into secrets select given.* from counter, ${given('secrets', secrets)}`,
+    records.length > 0 &&
+      sql`insert into receipts select key, fingerprint, stream, version, warnings, counter.at
+        from counter, ${given('receipts', records)}`,
+  ]).map((write, index) => sql`, ${sql.raw(`write_${index}`)} as (${write})`);
   return sql`
     with stored as materialized (select ${stateQuery(appends)} as state),
     counter as (
@@ -55,11 +50,7 @@ export function writeStatement(appends: Append[], plan: WritePlan): RawBuilder<W
       returning position - ${events.length} as head, date_trunc('milliseconds', clock_timestamp()) as at,
         set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true),
         pg_notify(${APPENDED_CHANNEL}, position::text)
-    )
-    ${sql.join(
-      writes.map((write, index) => sql`, ${sql.raw(`write_${index}`)} as (${write})`),
-      sql``,
-    )}
+    ) ${sql.join(writes, sql``)}
     select (select state from stored), (select head from counter), (select at from counter)`;
 }
 
@@ -75,26 +66,19 @@ function stateQuery(appends: Append[]): Sql {
   const versions = sql`
     select wanted, version from unnest(${streams}::text[]) wanted,
       lateral (select version from events where stream = wanted order by version desc limit 1) newest`;
-  const holders = [
-    ...ifAny(
-      named,
-      () => sql`
-      select held.scope || chr(10) || held.name, stream
-      from unnest(${named.map(({ scope }) => scope)}::text[], ${named.map(({ name }) => name)}::text[]) wanted (scope, name),
-        lateral (select * from claims where scope = wanted.scope and name = wanted.name limit 1) held`,
-    ),
-    // One claim more than can be released is enough to tell whether a scope ends up empty.
-    ...ifAny(
-      scopes,
-      () => sql`
-      select scope || chr(10) || name, stream from unnest(${scopes}::text[]) wanted,
+  // One claim more than can be released is enough to tell whether a scope ends up empty.
+  const holders = present([
+    named.length > 0 &&
+      sql`select held.scope || chr(10) || held.name, stream
+        from unnest(${named.map(({ scope }) => scope)}::text[], ${named.map(({ name }) => name)}::text[]) wanted (scope, name),
+          lateral (select * from claims where scope = wanted.scope and name = wanted.name limit 1) held`,
+    scopes.length > 0 &&
+      sql`select scope || chr(10) || name, stream from unnest(${scopes}::text[]) wanted,
         lateral (select * from claims where scope = wanted order by name limit ${releases.length + 1}) held`,
-    ),
-  ];
-  const records = ifAny(
-    keys,
-    () => sql`select key, to_jsonb(receipts) - 'at' from receipts where key = any(${keys}::text[])`,
-  );
+  ]);
+  const records = present([
+    keys.length > 0 && sql`select key, to_jsonb(receipts) - 'at' from receipts where key = any(${keys}::text[])`,
+  ]);
   return sql`jsonb_build_object(
     'versions', ${jsonObject([versions])}, 'holders', ${jsonObject(holders)}, 'idempotency', ${jsonObject(records)})`;
 }
@@ -126,9 +110,9 @@ function insertEvents(events: EventRow[]): Sql {
     ) with ordinality given (stream, version, type, schema_version, actor_id, actor_name, data)`;
 }
 
-/** Planning a clause costs more than running it, so one without rows is left out. */
-function ifAny(rows: unknown[], clause: () => Sql): Sql[] {
-  return rows.length > 0 ? [clause()] : [];
+/** Planning a clause costs more than running it, so those without rows are left out. */
+function present(clauses: (Sql | false)[]): Sql[] {
+  return clauses.filter((clause) => clause !== false);
 }
 
 function given(table: 'claims' | 'receipts' | 'secrets', rows: object[]): Sql {

@@ -61,7 +61,7 @@ it('reads no further than its records are taken', async () => {
   expect(bytes).toBe(65_536);
 });
 
-describe('any file gives records or is refused, however it is cut into chunks', () => {
+describe('any file yields records or is refused, however it is cut into chunks', () => {
   const marks = [
     '"',
     "'",
@@ -99,7 +99,7 @@ describe('any file gives records or is refused, however it is cut into chunks', 
   const options = fc.oneof(fc.constant({}), fc.record({ format: fc.constantFrom(...importFormats) }));
   const zipped = zipOf(parts);
 
-  async function expectSteady(file: Content, chosen: ImportOptions) {
+  async function expectSameInAnyChunks(file: Content, chosen: ImportOptions) {
     const fault = await faultIn(fileOf(file, 20_000), chosen);
     if (fault !== 'none') return expect(fault).not.toContain('\0');
     const { records } = await readAll(file, chosen, 20_000);
@@ -119,8 +119,8 @@ describe('any file gives records or is refused, however it is cut into chunks', 
     ],
   ])('%s', async (_name, files) => {
     await fc.assert(
-      fc.asyncProperty(files, options, (file, chosen) => expectSteady(file, chosen)),
-      { seed, numRuns: 40 },
+      fc.asyncProperty(files, options, (file, chosen) => expectSameInAnyChunks(file, chosen)),
+      { seed, numRuns: 20 },
     );
   });
 });

@@ -25,7 +25,7 @@ describe("another tool's file", () => {
     ],
     ['rebrandly.csv', 'rebrandly', { host: 'brand.example', key: 'Tea', createdAt: '2021-01-22T03:04:05.000Z' }],
     ['yourls.csv', 'yourls', { key: 'Tea', clicks: 8 }],
-  ] as const)('%s is known as %s, and gives its link', async (name, format, link) => {
+  ] as const)('%s is detected as %s, and its link is read', async (name, format, link) => {
     const read = await readAll(samples[name]);
     expect([read.format, read.links, read.problems]).toEqual([format, [{ url, ...link }], []]);
   });
@@ -111,7 +111,7 @@ describe("another tool's file", () => {
 });
 
 describe("Waypost's own export", () => {
-  it.each(['waypost.csv', 'waypost.json'] as const)('%s is read back to the character', async (name) => {
+  it.each(['waypost.csv', 'waypost.json'] as const)('%s is read back exactly', async (name) => {
     const { format, links } = await readAll(samples[name]);
     expect(format).toBe('waypost');
     expect(links).toEqual([

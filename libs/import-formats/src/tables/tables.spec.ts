@@ -40,7 +40,7 @@ describe('a CSV file', () => {
     ['its header again', clean.replace('1234\n', `1234\n${clean.split('\n')[0]}\n`)],
     ['keys marked as text', clean.replace('007', '="007"').replace('1e5', "'1e5")],
     ['a code fence', `\`\`\`csv\n${clean}\`\`\`\n`],
-  ])('gives the same links with %s', async (_name, file) => {
+  ])('reads the same links with %s', async (_name, file) => {
     const read = await readAll(file);
     expect([read.links, read.problems]).toEqual([links, []]);
   });
@@ -109,7 +109,7 @@ describe('a CSV file', () => {
 describe('a workbook', () => {
   const header = ['Key', 'URL', 'Title', null, 'Created', 'Clicks'];
 
-  it('gives what its cells show, by the numbers of their rows', async () => {
+  it('is read as its cells are displayed, with row numbers as lines', async () => {
     const runs = { xml: 't="inlineStr"><is><r><t>Tea </t></r><r><t>time</t></r><rPh><t>x</t></rPh></is>' };
     const rows = [
       ['Our links'],

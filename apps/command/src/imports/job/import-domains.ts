@@ -4,6 +4,11 @@ import { requireDomain } from '../../base/auth/principal';
 import type { Domains } from '../../base/hosts/domains';
 import type { ImportRow } from '../import-views';
 
+/** Normalises a host from a file. Returns an empty string if it is not valid. */
+export function hostnameOf(host: string): string {
+  return parseUrl(`http://${host}`)?.hostname.replace(/\.$/, '') ?? '';
+}
+
 /** The domains as an import sees them, read once rather than for each row. */
 export class ImportDomains {
   private all = new Map<string, Domain>();
@@ -41,7 +46,7 @@ export class ImportDomains {
   nameFor(host = ''): string {
     if (this.row.domain !== null) return this.row.domain;
     if (host !== this.lastLookup.host) {
-      const name = this.domains.storedName(parseUrl(`http://${host}`)?.hostname.replace(/\.$/, '') ?? '');
+      const name = this.domains.storedName(hostnameOf(host));
       this.lastLookup = { host, name: this.initialNames.has(name) ? name : DEFAULT_DOMAIN };
     }
     return this.lastLookup.name;

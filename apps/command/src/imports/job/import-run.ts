@@ -4,7 +4,7 @@ import type { AppendOptions, EventStore, StreamEvents } from '@waypost/event-sto
 import { type Kysely, sql, type Updateable } from 'kysely';
 import type { ImportProblem } from '../import-schemas';
 import { type ImportRow, progressOf } from '../import-views';
-import { type BatchReport, storableProblem } from './tally';
+import { type BatchReport, storableProblem } from './batch-report';
 
 /** A later run has taken the import over. */
 export class RunSuperseded extends Error {}
@@ -37,8 +37,8 @@ export class ImportRun {
     return rows[0] && new ImportRun(database, store, rows[0], stopping, onProgress);
   }
 
-  async note(changes: Updateable<Tables['imports']>): Promise<void> {
-    this.row = await this.update(this.database, changes);
+  async update(changes: Updateable<Tables['imports']>): Promise<void> {
+    this.row = await this.updateRow(this.database, changes);
   }
 
   /** Appends a batch's events and adds it to the report, in one transaction. */
@@ -71,7 +71,7 @@ export class ImportRun {
     const error = failure && storableProblem(failure);
     const { id, problem_count } = this.row;
     await this.database.transaction().execute(async (transaction) => {
-      await this.update(transaction, {
+      await this.updateRow(transaction, {
         state: error ? 'failed' : 'done',
         finished_at: new Date(),
         ...(error && { error: JSON.stringify(error), problem_count: problem_count + 1 }),
@@ -89,7 +89,7 @@ export class ImportRun {
 
   private async addToReport(transaction: Kysely<Tables>, report: BatchReport, position: number): Promise<ImportRow> {
     const { records_done, created, unchanged, problem_count, preview } = this.row;
-    const row = await this.update(transaction, {
+    const row = await this.updateRow(transaction, {
       position,
       fruitless_runs: 0,
       records_done: records_done + report.records,
@@ -105,7 +105,7 @@ export class ImportRun {
     return row;
   }
 
-  private async update(database: Kysely<Tables>, changes: Updateable<Tables['imports']>): Promise<ImportRow> {
+  private async updateRow(database: Kysely<Tables>, changes: Updateable<Tables['imports']>): Promise<ImportRow> {
     const own = database.updateTable('imports').where('id', '=', this.row.id).where('run', '=', this.row.run);
     const row = await own.set(changes).returningAll().executeTakeFirst();
     if (!row) throw new RunSuperseded();

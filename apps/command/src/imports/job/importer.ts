@@ -48,7 +48,7 @@ export class Importer {
       throw new DomainError('unavailable', `The import was cut off ${maxRuns} times without getting further.`);
     }
     const { format, holds, records } = await readImport(this.files.open(id, size), options);
-    await run.note({ format });
+    await run.update({ format });
     if (holds === 'rules' && !hasRole(principal, 'editor')) {
       throw new DomainError('forbidden', `A file of rules takes the editor role, and yours is ${principal.role}.`);
     }

@@ -1,4 +1,5 @@
 import {
+  byAge,
   createLink,
   fold,
   type Link,
@@ -11,7 +12,6 @@ import {
 } from '@waypost/domain';
 import { newId, type StreamEvents } from '@waypost/event-store';
 import { keyClaim, caseVariantClaim } from '../../base/claims/key-claims';
-import { byAge } from '../../links/case-variants';
 import type { ImportProblem } from '../import-schemas';
 import type { ClaimCache } from './claim-cache';
 import type { KeyIndex } from './key-index';

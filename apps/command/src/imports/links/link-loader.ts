@@ -1,17 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import { yieldIfDue } from '@waypost/concurrency';
 import { Database } from '@waypost/database';
-import { DEFAULT_DOMAIN, type Domain, domainAggregate, type Link, limits, streamOf } from '@waypost/domain';
+import {
+  DEFAULT_DOMAIN,
+  destinationsOf,
+  type Domain,
+  domainAggregate,
+  type Link,
+  limits,
+  streamOf,
+} from '@waypost/domain';
 import { EventStore, type StreamVersion } from '@waypost/event-store';
 import type { ImportRecord } from '@waypost/import-formats';
-import { destinationsOf, linkRoute } from '@waypost/routing';
 import { Domains } from '../../base/hosts/domains';
 import { KeySource, randomKey } from '../../links/key-source';
 import { LoopDetector } from '../../loops/loop-detector';
 import type { ImportProblem, Preview } from '../import-schemas';
 import type { ImportContext } from '../job/import-context';
-import { batchesOf } from '../job/loading';
-import { BatchReport, problemAt, tooManyRows } from '../job/tally';
+import { batchesOf, withRowLimit } from '../job/batches';
+import { BatchReport, problemAt } from '../job/batch-report';
 import { ClaimCache } from './claim-cache';
 import { generateFreeKeys, type KeyGenerator } from './generated-keys';
 import { KeyIndex } from './key-index';
@@ -69,7 +76,7 @@ export class LinkLoader {
           if (alreadyImported) report.unchanged++;
           continue;
         }
-        if (destinationsOf(linkRoute(draft.link)).some((url) => domains.answers(url))) {
+        if (!draft.link.trashed && destinationsOf(draft.link.settings).some((url) => domains.answers(url))) {
           const { unchanged = [] } = await this.loops.checkLink(draft.link, principal, claims.holderOf);
           preconditions.push(...unchanged);
         }
@@ -128,13 +135,13 @@ export class LinkLoader {
 async function indexKeys({ run, records, domains }: ImportContext): Promise<KeyIndex> {
   const fileKeys = new KeyIndex();
   let count = 0;
-  for await (const record of records) {
-    if (++count > limits.importRows) throw tooManyRows(limits.importRows, 'links');
+  for await (const record of withRowLimit(records, limits.importRows, 'links')) {
+    count++;
     if (record.kind === 'link') for (const key of keysIn(record)) fileKeys.add(domains.nameFor(record.host), key);
     run.stopping.throwIfAborted();
     await yieldIfDue();
   }
   fileKeys.seal();
-  await run.note({ records: count });
+  await run.update({ records: count });
   return fileKeys;
 }

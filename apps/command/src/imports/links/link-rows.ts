@@ -10,7 +10,7 @@ import { LinkInput } from '../../links/link-input';
 import { linkChangesSchema } from '../../links/link-schemas';
 import type { ImportProblem } from '../import-schemas';
 import type { ImportDomains } from '../job/import-domains';
-import { problemAt } from '../job/tally';
+import { problemAt } from '../job/batch-report';
 
 /** A record that has passed the checks which need no other link. */
 export interface LinkRow {

@@ -8,7 +8,6 @@ import {
   applyEvents,
   hasWildcards,
   limits,
-  parseUrl,
   DomainError,
   ruleAggregate,
   type RuleSettings,
@@ -24,8 +23,9 @@ import { claimsOf } from '../../base/claims/rule-claims';
 import { newRuleSchema, settingsOf } from '../../rules/rule-schemas';
 import type { ImportProblem } from '../import-schemas';
 import type { ImportContext } from '../job/import-context';
-import { batchesOf } from '../job/loading';
-import { BatchReport, problemAt, tooManyRows } from '../job/tally';
+import { batchesOf, withRowLimit } from '../job/batches';
+import { BatchReport, problemAt } from '../job/batch-report';
+import { hostnameOf } from '../job/import-domains';
 import { KnownRules } from './known-rules';
 import { type RuleDraft, RuleLoops } from './rule-loops';
 
@@ -47,10 +47,8 @@ export class RuleLoader {
   async load(context: ImportContext): Promise<void> {
     const { run, domains, waitUntilLive } = context;
     const records: ImportRecord[] = [];
-    for await (const record of context.records) {
-      if (records.push(record) > limits.rules) throw tooManyRows(limits.rules, 'rules');
-    }
-    await run.note({ records: records.length });
+    for await (const record of withRowLimit(context.records, limits.rules, 'rules')) records.push(record);
+    await run.update({ records: records.length });
 
     await domains.retryOnConflict(async () => {
       const { records_done: done, dry_run: dryRun } = run.row;
@@ -119,8 +117,7 @@ export class RuleLoader {
   /** A rule for another site must not fall back to the default domain as a link does: its "/*" would catch every visit. */
   private domainOf({ host }: RuleRecord, { run, domains }: ImportContext): Domain {
     if (host !== undefined && run.row.domain === null && domains.nameFor(host) === DEFAULT_DOMAIN) {
-      const name = parseUrl(`http://${host}`)?.hostname.replace(/\.$/, '');
-      if (name !== this.domains.hostOf(DEFAULT_DOMAIN)) {
+      if (hostnameOf(host) !== this.domains.hostOf(DEFAULT_DOMAIN)) {
         const fix = 'Add it as one, or set domain to put all the rules on that domain.';
         throw new DomainError('invalid-request', `The rule is for ${host}, which is not a domain here. ${fix}`);
       }

@@ -1,5 +1,21 @@
+import { DomainError } from '@waypost/domain';
 import { continuesRow, type ImportRecord } from '@waypost/import-formats';
 import { importLimits } from '../limits';
+
+/** Passes the records on, and refuses the file at the first one past `limit`. */
+export async function* withRowLimit(
+  records: AsyncIterable<ImportRecord> | Iterable<ImportRecord>,
+  limit: number,
+  kind: 'links' | 'rules',
+): AsyncGenerator<ImportRecord> {
+  let count = 0;
+  for await (const record of records) {
+    if (++count > limit) {
+      throw new DomainError('too-large', `A file of ${kind} must have at most ${limit} rows. Import it in parts.`);
+    }
+    yield record;
+  }
+}
 
 /** Batches the records after the first `done`. Other writers wait while a batch is stored, so long rows make short batches. */
 export async function* batchesOf(

@@ -16,10 +16,6 @@ export function problemAt(line: number, error: unknown): ImportProblem {
   return { line, code: error.code, detail: error.message };
 }
 
-export function tooManyRows(limit: number, kind: string): DomainError {
-  return new DomainError('too-large', `A file of ${kind} must have at most ${limit} rows. Import it in parts.`);
-}
-
 /** What one batch of records adds to the import's report. */
 export class BatchReport {
   created = 0;
