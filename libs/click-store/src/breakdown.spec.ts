@@ -15,7 +15,7 @@ function afterBatches(capacity: number, batches: (string | null)[][]): Breakdown
   return breakdown;
 }
 
-it('stays bounded, adds up to the total, and never gives a value more clicks than it had', () => {
+it('stays bounded, adds up to the total, and never counts for a value more clicks than it had', () => {
   const value = fc.option(fc.oneof(fc.constantFrom('other', 'direct', '__proto__'), fc.nat(30).map(String)));
   fc.assert(
     fc.property(fc.array(fc.array(value, { size: 'medium' })), (batches) => {

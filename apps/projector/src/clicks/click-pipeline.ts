@@ -3,10 +3,10 @@ import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import type { EnrichedClick } from '@waypost/click-store';
 import { type Click, type ClickStream, decodeBatch, type StreamEntry } from '@waypost/click-stream';
 import { Redis } from 'ioredis';
-import { StreamScheduler } from './stream-scheduler';
 import { withShutdownTimeout } from '../coordination/shutdown-timeout';
 import { ClickSink } from './click-sink';
 import { ClickEnricher } from './enrich/click-enricher';
+import { StreamScheduler } from './stream-scheduler';
 
 /** A batch is full when it reaches one of these, or has as many clicks as the sink accepts. */
 const maxBatch = { entries: 5000, characters: 32_000_000 };
@@ -97,7 +97,7 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
           characters > maxBatch.characters;
         if (batch.full && batch.entries.length > 0) return batch;
         batch.entries.push(entry);
-        await this.enricher.enrichInto(batch.clicks, decodeEntry(entry));
+        for (const click of await this.enricher.enrich(decodeEntry(entry))) batch.clicks.push(click);
       }
       if (entries.length < entriesPerRead) return batch;
     }

@@ -25,7 +25,7 @@ export class TitleFetcher {
 
   async fetch(url: string, signal: AbortSignal): Promise<Fetched> {
     try {
-      return titleIn(await this.fetchPage(url, signal));
+      return titleFrom(await this.fetchPage(url, signal));
     } catch (error) {
       if (!(error instanceof OutboundError)) throw error;
       return { cause: error.message, result: { status: null, error: error.failure } };
@@ -51,7 +51,7 @@ export class TitleFetcher {
   }
 }
 
-function titleIn({ status, headers, body }: OutboundResponse): Fetched {
+function titleFrom({ status, headers, body }: OutboundResponse): Fetched {
   const result = { status, error: null, retryAfterMs: retryAfterMs(headers['retry-after']) };
   if (status < 200 || status >= 300) return { cause: `The answer was ${status}`, result };
   const type = headers['content-type'] ?? 'text/html';

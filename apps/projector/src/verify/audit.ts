@@ -19,14 +19,14 @@ export class Audit {
     private readonly stopping: AbortSignal,
   ) {}
 
-  begin(model: ReadModel): Result {
+  startResult(model: ReadModel): Result {
     const result = { model, checked: 0, missing: 0, wrong: 0, stray: 0, left: 0 };
     this.report.results.push(result);
     return result;
   }
 
   /** Records `count` faulty entries, of which `names` may list only some. */
-  found(result: Result, kind: Finding['kind'], count: number, names: string[]): void {
+  addFindings(result: Result, kind: Finding['kind'], count: number, names: string[]): void {
     const room = Math.max(0, limits.verificationFindings - result.missing - result.wrong - result.stray);
     this.report.findings.push(...names.slice(0, room).map((name) => ({ model: result.model, kind, name })));
     result[kind] += count;

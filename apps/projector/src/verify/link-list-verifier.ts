@@ -24,25 +24,29 @@ export class LinkListVerifier {
     private readonly streams: Streams,
   ) {}
 
-  async run(audit: Audit): Promise<void> {
-    await audit.follow('the link list', await this.store.head(), () => this.checkpoints.read(LINK_LIST));
-    const { total } = await audit.session
+  async run(verification: Audit): Promise<void> {
+    await verification.follow('the link list', await this.store.head(), () => this.checkpoints.read(LINK_LIST));
+    const { total } = await verification.session
       .selectFrom('link_list')
       .select(({ fn }) => fn.countAll<number>().as('total'))
       .executeTakeFirstOrThrow();
-    const result = audit.begin('linkList');
+    const result = verification.startResult('linkList');
 
-    for (let ids = await idsAfter(audit, ''); ids.length > 0; ids = await idsAfter(audit, ids.at(-1) ?? '')) {
-      await audit.progress('Comparing the link list', result.checked, total);
+    for (
+      let ids = await idsAfter(verification, '');
+      ids.length > 0;
+      ids = await idsAfter(verification, ids.at(-1) ?? '')
+    ) {
+      await verification.progress('Comparing the link list', result.checked, total);
       // The checkpoint and the rows must be read from the same snapshot.
-      const snapshot = audit.session.transaction().setIsolationLevel('repeatable read');
+      const snapshot = verification.session.transaction().setIsolationLevel('repeatable read');
       const { results } = await snapshot.execute((transaction) => this.compare(transaction, ids));
       result.checked += results.length;
       const faulty = results.flatMap(({ id, kind }) => (kind ? { id, kind } : []));
-      for (const { id, kind } of faulty) audit.found(result, kind, 1, [id]);
-      if (!audit.request.repair || faulty.length === 0) continue;
+      for (const { id, kind } of faulty) verification.addFindings(result, kind, 1, [id]);
+      if (!verification.request.repair || faulty.length === 0) continue;
       const left = await this.repair(
-        audit,
+        verification,
         faulty.map(({ id }) => id),
       );
       result.left -= faulty.length - left;
@@ -50,8 +54,8 @@ export class LinkListVerifier {
   }
 
   /** Locks the checkpoint, so that no newer row is overwritten. Returns how many links are still faulty. */
-  private repair(audit: Audit, ids: string[]): Promise<number> {
-    return lockingTransaction(audit.session, async (transaction) => {
+  private repair(verification: Audit, ids: string[]): Promise<number> {
+    return lockingTransaction(verification.session, async (transaction) => {
       await sql`insert into checkpoints values (${LINK_LIST}, 0) on conflict do nothing`.execute(transaction);
       await transaction.selectFrom('checkpoints').select('name').where('name', '=', LINK_LIST).forUpdate().execute();
       const { events } = await this.compare(transaction, ids);

@@ -16,18 +16,18 @@ export class RouteDigests {
   private position = 0;
 
   private constructor(
-    private readonly audit: Audit,
+    private readonly verification: Audit,
     private readonly changes: RouteChanges,
   ) {}
 
-  static async create(audit: Audit, changes: RouteChanges): Promise<RouteDigests> {
+  static async create(verification: Audit, changes: RouteChanges): Promise<RouteDigests> {
     // A removed route keeps its row, with a null digest. `position` is at or after the route's last change.
     await sql`
       create temporary table expected (
         shard smallint, name text collate "C", digest text, position bigint not null, primary key (shard, name)
       );
-      create temporary table found (name text collate "C", digest text not null)`.execute(audit.session);
-    return new RouteDigests(audit, changes);
+      create temporary table found (name text collate "C", digest text not null)`.execute(verification.session);
+    return new RouteDigests(verification, changes);
   }
 
   /** Replays the log at least as far as `head`, and returns the position it has reached. */
@@ -43,19 +43,19 @@ export class RouteDigests {
         insert into expected
         select shard, name, digest, ${changes.position} from json_populate_recordset(null::expected, ${JSON.stringify(rows)})
         on conflict (shard, name) do update set digest = excluded.digest, position = excluded.position
-      `.execute(this.audit.session);
+      `.execute(this.verification.session);
       this.position = changes.position;
     }
     return this.position;
   }
 
   async loadActual(pages: AsyncIterable<[string, string][]>): Promise<void> {
-    await sql`truncate found`.execute(this.audit.session);
+    await sql`truncate found`.execute(this.verification.session);
     for await (const page of pages) {
       const names = page.map(([name]) => name.replaceAll('\0', '\uFFFD'));
       const digests = page.map(([, text]) => digestOf(text));
       await sql`insert into found select * from unnest(${names}::text[], ${digests}::text[])`.execute(
-        this.audit.session,
+        this.verification.session,
       );
     }
   }
@@ -77,7 +77,7 @@ export class RouteDigests {
             end
           ) comparison (kind)
         where coalesce(position, 0) <= ${checkpoint} and coalesce(expected.digest, found.digest) is not null
-      ) compared group by kind`.execute(this.audit.session);
+      ) compared group by kind`.execute(this.verification.session);
     return rows;
   }
 }

@@ -21,27 +21,35 @@ export class RouteVerifier {
     this.writer = new RouteWriter(redis);
   }
 
-  async run(audit: Audit): Promise<void> {
-    const digests = await RouteDigests.create(audit, this.changes);
+  async run(verification: Audit): Promise<void> {
+    const digests = await RouteDigests.create(verification, this.changes);
     const head = await this.store.head();
-    const replayed = await digests.replayUpTo(head, (position) => audit.progress('Replaying the log', position, head));
+    const replayed = await digests.replayUpTo(head, (position) =>
+      verification.progress('Replaying the log', position, head),
+    );
 
-    const result = audit.begin('routes');
+    const result = verification.startResult('routes');
     const faulty = new Set<number>();
     for (const shard of SHARDS) {
-      await audit.progress('Comparing the routes', shard, SHARDS.length);
-      for (const { kind, count, names } of await this.compare(audit, digests, shard, replayed)) {
+      await verification.progress('Comparing the routes', shard, SHARDS.length);
+      for (const { kind, count, names } of await this.compare(verification, digests, shard, replayed)) {
         result.checked += count;
         if (kind === 'right') continue;
-        audit.found(result, kind, count, names);
+        verification.addFindings(result, kind, count, names);
         faulty.add(shard);
       }
     }
-    if (audit.request.repair && faulty.size > 0) result.left = await this.repair(audit, digests, [...faulty]);
+    if (verification.request.repair && faulty.size > 0)
+      result.left = await this.repair(verification, digests, [...faulty]);
   }
 
-  private async compare(audit: Audit, digests: RouteDigests, shard: number, reached: number): Promise<RouteTotals[]> {
-    await audit.follow('the routes', reached, async () => {
+  private async compare(
+    verification: Audit,
+    digests: RouteDigests,
+    shard: number,
+    reached: number,
+  ): Promise<RouteTotals[]> {
+    await verification.follow('the routes', reached, async () => {
       const { live, next } = await this.writer.inspect(shard);
       return live ?? Math.min(next ?? 0, reached) - 1;
     });
@@ -60,14 +68,16 @@ export class RouteVerifier {
    * Rebuilds whole shards, because writing single routes could undo a newer change. Returns how many routes are still
    * faulty.
    */
-  private async repair(audit: Audit, digests: RouteDigests, shards: number[]): Promise<number> {
+  private async repair(verification: Audit, digests: RouteDigests, shards: number[]): Promise<number> {
     const head = await this.store.head();
     await Promise.all(shards.map((shard) => this.writer.beginNext(shard)));
-    await audit.follow('the rebuilt routes', Math.max(1, head), () => this.rebuildPosition(shards, Math.max(1, head)));
+    await verification.follow('the rebuilt routes', Math.max(1, head), () =>
+      this.rebuildPosition(shards, Math.max(1, head)),
+    );
     let left = 0;
     for (const [index, shard] of shards.entries()) {
-      await audit.progress('Comparing the rebuilt routes', index, shards.length);
-      const totals = await this.compare(audit, digests, shard, head);
+      await verification.progress('Comparing the rebuilt routes', index, shards.length);
+      const totals = await this.compare(verification, digests, shard, head);
       for (const { kind, count } of totals) if (kind !== 'right') left += count;
     }
     return left;

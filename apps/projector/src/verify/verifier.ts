@@ -54,15 +54,15 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
     }
   }
 
-  private async verify(audit: Audit, { models }: Request): Promise<void> {
+  private async verify(verification: Audit, { models }: Request): Promise<void> {
     try {
-      await audit.save('running');
-      for (const model of models) await this[model].run(audit);
-      await audit.save('done');
+      await verification.save('running');
+      for (const model of models) await this[model].run(verification);
+      await verification.save('done');
     } catch (error) {
       if (this.stopping.signal.aborted) return;
-      audit.report.failure = messageOf(error);
-      await audit.save('failed');
+      verification.report.failure = messageOf(error);
+      await verification.save('failed');
     }
   }
 }

@@ -33,7 +33,7 @@ interface Period {
 /** Each click belongs to four rollups: those of its link and its domain, for its quarter hour and its day. */
 export function* groupByRollup(clicks: EnrichedClick[]): Generator<void, ClickGroup[]> {
   const all: ClickGroup[] = [];
-  // Nested maps, because building a string key for each click or link would cost more than the rest of this.
+  // Periods by domain and number. Nested maps are much cheaper here than a string key built for each click or link.
   const periods = { quarter: new Map<string, Map<number, Period>>(), day: new Map<string, Map<number, Period>>() };
 
   const periodOf = (span: Span, { at, domain }: EnrichedClick): Period => {

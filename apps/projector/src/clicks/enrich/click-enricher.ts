@@ -21,15 +21,17 @@ export class ClickEnricher {
     this.countries = new Countries(settings.WAYPOST_COUNTRY_DB);
   }
 
-  /** Appends the enriched clicks to `target`, in order. It needs PostgreSQL only for the first click of a day. */
-  async enrichInto(target: EnrichedClick[], clicks: Click[]): Promise<void> {
+  /** Keeps the order of the clicks. It needs PostgreSQL only for the first click of a day. */
+  async enrich(clicks: Click[]): Promise<EnrichedClick[]> {
+    const enriched: EnrichedClick[] = [];
     let current: { day: number; salt: string } | undefined;
     for (const click of clicks) {
       // A backlog must not block this process's other work, which includes counting.
       if (++this.enrichedCount % clicksPerYield === 0) await yieldToEventLoop();
       const day = floorTo(DAY_MS, click.at);
       if (current?.day !== day) current = { day, salt: await this.salts.forDay(day) };
-      target.push(enrich(click, current.salt, this.countries));
+      enriched.push(enrich(click, current.salt, this.countries));
     }
+    return enriched;
   }
 }
