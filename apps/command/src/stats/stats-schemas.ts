@@ -1,10 +1,10 @@
-import { type Dimension, DIMENSIONS, ROLLUP_VALUES } from '@waypost/click-store';
+import { clickStoreLimits, type Dimension, DIMENSIONS } from '@waypost/click-store';
 import { time } from '@waypost/domain';
 import { z } from 'zod';
 import { linkScopeShape } from '../base/auth/domain-scope';
 import { INTERVALS, isTimeZone } from './calendar';
 
-const topError = `must be a whole number from 1 to ${ROLLUP_VALUES}`;
+const topError = `must be a whole number from 1 to ${clickStoreLimits.rollupValues}`;
 
 export const statsOptionsSchema = z.strictObject({
   from: time.optional().describe('By default, the start of the day 29 days before the last day of the range, in tz.'),
@@ -15,7 +15,7 @@ export const statsOptionsSchema = z.strictObject({
     .number(topError)
     .int(topError)
     .min(1, topError)
-    .max(ROLLUP_VALUES, topError)
+    .max(clickStoreLimits.rollupValues, topError)
     .default(20)
     .describe('How many values each breakdown names before "other".'),
 });
