@@ -24,7 +24,7 @@ export interface LogReader {
 
 // Polling only makes up for a lost signal.
 const pollMs = { immediate: 1000, delayed: 5000 };
-/** A reader with `gatherMs` skips its delay when it is more than this many events behind. */
+/** A reader with a delay skips it when it is more than this many events behind. */
 const backlogEvents = 1000;
 const checkpointTtlMs = 500;
 
