@@ -23,7 +23,7 @@ export const limits = {
   importProblemsInline: 1000,
   importPreview: 10,
   importDays: 30,
-  twins: 1000,
+  caseVariants: 1000,
   carriedClicks: 1_000_000_000_000,
   page: 1000,
   search: 500,

@@ -12,8 +12,6 @@ import {
   type Target,
 } from '@waypost/domain';
 
-export { destinationsOf } from '@waypost/domain';
-
 /** What the redirect app needs to know of a link. A field that has its default is left out, to keep Redis small. */
 export interface LinkRoute extends Availability {
   id: string;

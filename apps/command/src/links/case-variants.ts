@@ -16,8 +16,6 @@ import {
 import { type AppendOptions, type Decision, EventStore } from '@waypost/event-store';
 import { keyClaim, caseVariantClaim } from '../base/claims/key-claims';
 
-export { byAge } from '@waypost/domain';
-
 /** Handles key changes and purges for imported links whose keys differ only in case. */
 @Injectable()
 export class CaseVariants {

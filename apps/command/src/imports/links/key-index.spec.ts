@@ -32,5 +32,5 @@ it('lets a key with too many spellings conflict as it would outside an import', 
   const spelling = (bits: number) => bits.toString(2).padStart(11, '0').replaceAll('0', 'a').replaceAll('1', 'A');
   const areVariants = (count: number) =>
     indexOf(Array.from({ length: count }, (_, bits) => spelling(bits))).hasCaseVariants('default', spelling(0));
-  expect([areVariants(limits.twins), areVariants(limits.twins + 1)]).toEqual([true, false]);
+  expect([areVariants(limits.caseVariants), areVariants(limits.caseVariants + 1)]).toEqual([true, false]);
 });

@@ -37,7 +37,7 @@ export class KeyIndex {
   }
 
   hasCaseVariants(domain: string, key: string): boolean {
-    return this.hasSpellings(domain, key, 2) && !this.hasSpellings(domain, key, limits.twins + 1);
+    return this.hasSpellings(domain, key, 2) && !this.hasSpellings(domain, key, limits.caseVariants + 1);
   }
 
   private hasSpellings(domain: string, key: string, atLeast: number): boolean {
