@@ -10,6 +10,8 @@ export default {
   globalSetup: '<rootDir>/test/jest/global-setup.ts',
   globalTeardown: '<rootDir>/test/jest/global-teardown.ts',
   testSequencer: '<rootDir>/test/jest/slowest-first.cjs',
+  // On busy cores, a worker can need more than Jest's half second to exit.
+  workerGracefulExitTimeout: 5000,
   // For `it.concurrent`, which only tests that wait out timeouts use.
   maxConcurrency: 20,
   // One more than there are cores, because end-to-end tests spend much of their time waiting for timeouts and leases.

@@ -4,6 +4,7 @@ import { startSite, status, titled } from '../jobs/site';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { importFile } from '../support/imports';
+import { outcomeOf } from '../support/outcomes';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
@@ -163,7 +164,8 @@ it('refills Redis when the log was rolled back and has since grown past it with 
     delete from events where position > ${position};
     update event_counter set position = ${position};
     update checkpoints set position = least(position, ${position})`);
-  await times(2, (n) => client.expect(202, 'POST', '/v1/links', { key: `instead${n}`, url }));
+  const answers = await times(2, (n) => client.api('POST', '/v1/links', { key: `instead${n}`, url }));
+  expect(answers.map(outcomeOf)).toEqual(['stored', 'stored']);
   await platform.start('projector');
 
   for (const key of ['instead0', 'instead1']) await client.expectVisit(`/${key}`, 302, url);
