@@ -21,7 +21,7 @@ const styleSource = `'sha256-${createHash('sha256').update(style).digest('base64
 const strictPolicy = `default-src 'none'; style-src ${styleSource}; img-src * data:; base-uri 'none'; ${noFraming}`;
 
 /** The Content-Security-Policy of a page. A layout is an admin's own HTML, so it may load whatever their site does. */
-export function policyFor(layout: Layout | undefined): string {
+export function contentSecurityPolicyFor(layout: Layout | undefined): string {
   return layout ? noFraming : strictPolicy;
 }
 

@@ -10,7 +10,7 @@ export { checkTagPattern, type Tags } from './rules/pattern';
 export type { RuleMatch, Steps } from './rules/rule-index';
 export * from './rules/rule-table';
 export * from './rules/lint';
-export { decodeLoosely } from './rules/subject';
+export { decodeLoosely } from './rules/path-variants';
 export type { Captures } from './rules/target';
 export * from './domain-fallback';
 export * from './visit';

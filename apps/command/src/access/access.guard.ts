@@ -31,7 +31,7 @@ export class AccessGuard implements CanActivate {
 
   private async authorize(request: FastifyRequest, permission: Permission): Promise<void> {
     if (permission === 'anyone') return;
-    const principal = (request.principal ??= await this.authenticator.identify(request));
+    const principal = (request.principal ??= await this.authenticator.authenticate(request));
     if (hasRole(principal, permission)) return;
     throw new DomainError('forbidden', `This takes the ${permission} role, and yours is ${principal.role}.`);
   }

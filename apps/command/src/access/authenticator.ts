@@ -22,7 +22,7 @@ export class Authenticator {
     private readonly browser: BrowserSecurity,
   ) {}
 
-  async identify(request: FastifyRequest): Promise<Principal> {
+  async authenticate(request: FastifyRequest): Promise<Principal> {
     // Other schemes may be meant for a reverse proxy, so they are ignored and the cookie is tried.
     const secret = /^Bearer(?: +|$)(.*)/i.exec(request.headers.authorization ?? '')?.[1];
     if (secret !== undefined) return this.authenticateKey(secret);
@@ -41,7 +41,7 @@ export class Authenticator {
     if (this.isAdminKey(secret)) return adminKeyPrincipal;
     const key = await this.keyLoader.load(secret);
     if (!key) throw new DomainError('unauthenticated', 'Authorization: this API key is not known, or was revoked.');
-    return keyHolder(key);
+    return apiKeyPrincipal(key);
   }
 
   private isAdminKey(secret: string): boolean {
@@ -50,7 +50,7 @@ export class Authenticator {
   }
 }
 
-export function keyHolder({ id, name, role, domains }: ApiKey): Principal {
+export function apiKeyPrincipal({ id, name, role, domains }: ApiKey): Principal {
   return { id, name, role, domains: domains ?? undefined };
 }
 

@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import {
+  applyEvents,
   DEFAULT_DOMAIN,
   type Domain,
   domainAggregate,
+  DomainError,
   type DomainEvent,
-  applyEvents,
   orDefaultDomain,
   providerView,
-  DomainError,
+  requireDomain,
 } from '@waypost/domain';
 import { type Decision, Streams } from '@waypost/event-store';
-import { requireDomain } from '../base/auth/principal';
 import { Stored } from '../base/consistency/stored';
 import type { Caller } from '../base/auth/caller';
 import { LoopDetector } from '../loops/loop-detector';

@@ -1,9 +1,8 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { DEFAULT_DOMAIN, domainAggregate } from '@waypost/domain';
+import { canAccessDomain, DEFAULT_DOMAIN, domainAggregate, requireDomain } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { canAccessDomain, requireDomain } from '../base/auth/principal';
 import type { Caller } from '../base/auth/caller';
-import { type Page, pageAmong, type Paging } from '../base/http/paging';
+import { type Page, pageInMemory, type Paging } from '../base/http/paging';
 import type { DomainView } from './domain-schemas';
 import { existing, viewOf } from './domain-writer';
 import { Domains } from '../base/hosts/domains';
@@ -49,6 +48,6 @@ export class ListDomainsHandler implements IQueryHandler<ListDomains> {
     const views = [await this.domains.require(DEFAULT_DOMAIN), ...added]
       .filter(({ name }) => canAccessDomain(caller.actor, name))
       .map((domain) => viewOf(domain, this.domains));
-    return pageAmong(views, paging, (view) => (view.isDefault ? '' : view.host));
+    return pageInMemory(views, paging, (view) => (view.isDefault ? '' : view.host));
   }
 }

@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
 import { ReturnsFile } from '../base/http/returns';
-import { LinkExport, type LinkExportChoice, linkExportSchema } from './link-export';
+import { LinkExport, type LinkExportQuery, linkExportSchema } from './link-export';
 import { linkFileSchema } from './link-tables';
 
 @Controller('v1/exports')
@@ -18,7 +18,7 @@ export class ExportsController {
     linkFileSchema,
   )
   exportLinks(
-    @Query({ schema: linkExportSchema }) choice: LinkExportChoice,
+    @Query({ schema: linkExportSchema }) choice: LinkExportQuery,
     @Caller() { actor }: Caller,
     @Res() reply: FastifyReply,
   ): Promise<void> {

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { DEFAULT_DOMAIN, foldKey, idOf, DomainError, stateOf } from '@waypost/domain';
+import { DEFAULT_DOMAIN, DomainError, foldKey, idOf, type Principal, requireDomain, stateOf } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { type Principal, requireDomain } from '../base/auth/principal';
 import { StreamingResponses } from '../streaming/streaming-responses';
 import { ReadModels } from '../base/consistency/read-models';
 import { Domains } from '../base/hosts/domains';
@@ -30,7 +29,7 @@ export const linkExportSchema = z.strictObject({
       "Left out, csv and json hold every domain that the caller may access, and a server's file the default domain.",
     ),
 });
-export type LinkExportChoice = z.output<typeof linkExportSchema>;
+export type LinkExportQuery = z.output<typeof linkExportSchema>;
 
 const plainText = 'text/plain; charset=utf-8';
 const files = {
@@ -53,7 +52,7 @@ export class LinkExport {
     private readonly responses: StreamingResponses,
   ) {}
 
-  async send({ format, domain: host }: LinkExportChoice, caller: Principal, reply: FastifyReply): Promise<void> {
+  async send({ format, domain: host }: LinkExportQuery, caller: Principal, reply: FastifyReply): Promise<void> {
     const file = files[format];
     const name = host === undefined && 'table' in file ? undefined : this.domains.nameOf(host);
     if (name !== undefined) {
@@ -78,7 +77,7 @@ export class LinkExport {
   }
 
   private async requireCurrentList(): Promise<void> {
-    if (await this.readModels.listReaches(await this.store.head())) return;
+    if (await this.readModels.waitForLinkList(await this.store.head())) return;
     const detail = 'The projector has yet to catch up, so the file would lack the latest changes. Try again.';
     throw new DomainError('unavailable', detail, { retryAfter: 5 });
   }
@@ -95,7 +94,7 @@ export class LinkExport {
       settings: (await this.domains.require(name)).settings,
       rules: this.rules.all
         .filter((rule) => rule.domain === name)
-        .map(({ id, settings }) => ({ settings, compiled: table.rule(name, id), fault: table.faults.get(id) })),
+        .map(({ id, settings }) => ({ settings, compiled: table.rule(name, id), fault: table.compileErrors.get(id) })),
       keys: (onlyForwardPath) => this.keys(name, { ...selection, onlyForwardPath }),
     };
   }

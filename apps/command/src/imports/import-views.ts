@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
-import { isStorable, limits, DomainError } from '@waypost/domain';
+import { DomainError, isStorable, limits, type Principal } from '@waypost/domain';
 import { type Selectable, type SelectQueryBuilder, sql } from 'kysely';
-import type { Principal } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import type { ImportProblem, ImportView, Preview } from './import-schemas';
 

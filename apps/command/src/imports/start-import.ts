@@ -1,8 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
-import { limits, DomainError } from '@waypost/domain';
+import { DomainError, limits, requireDomain } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
-import { requireDomain } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';
 import { ImportFiles } from './import-files';

@@ -52,7 +52,7 @@ export class Uploads implements OnModuleInit {
     }
     if (size === 0) throw new DomainError('malformed-request', 'The body is empty. It must be the file to import.');
     // The caller's key may have been revoked during a slow upload.
-    await this.authenticator.identify(request);
+    await this.authenticator.authenticate(request);
   }
 }
 

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import {
+  applyEvents,
   chooseKey,
   createLink,
   DEFAULT_DOMAIN,
   domainAggregate,
-  applyEvents,
   type Link,
   linkAggregate,
+  requireDomain,
   streamOf,
 } from '@waypost/domain';
 import { ClaimTaken, type AppendOptions, type Executed, newId, Streams } from '@waypost/event-store';
-import { requireDomain } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';
 import { LoopDetector } from '../loops/loop-detector';

@@ -1,7 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { applyEvents, type Link, linkAggregate, type LinkEvent, caseVariantOf, mayCreateLoop } from '@waypost/domain';
+import {
+  applyEvents,
+  caseVariantOf,
+  type Link,
+  linkAggregate,
+  type LinkEvent,
+  mayCreateLoop,
+  requireChangeable,
+} from '@waypost/domain';
 import { type Claim, ClaimTaken, type AppendOptions, type Executed, Streams } from '@waypost/event-store';
-import { requireChangeable } from '../base/auth/principal';
 import type { Caller } from '../base/auth/caller';
 import { LoopDetector } from '../loops/loop-detector';
 import { keyClaim } from '../base/claims/key-claims';

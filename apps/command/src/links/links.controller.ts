@@ -29,7 +29,7 @@ import {
   newLinkSchema,
 } from './link-schemas';
 import { GetHistory } from './queries/get-history';
-import { GetLink, type Moment, momentSchema } from './queries/get-link';
+import { GetLink, type LinkAtQuery, linkAtQuerySchema } from './queries/get-link';
 import { GetQrCode, type QrOptions, qrOptionsSchema } from './queries/get-qr-code';
 import { type LinkFilter, linkFilterSchema, ListLinks } from './queries/list-links';
 
@@ -82,7 +82,7 @@ export class LinksController {
   @Returns('Read a link, as it is or as it was', 200, linkViewSchema)
   getLink(
     @Param('id') id: string,
-    @Query({ schema: momentSchema }) { at }: Moment,
+    @Query({ schema: linkAtQuerySchema }) { at }: LinkAtQuery,
     @Caller() caller: Caller,
   ): Promise<LinkView> {
     return this.queries.execute(new GetLink(id, at, caller));

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { destinationsOf, type Domain, type Link, DomainError } from '@waypost/domain';
+import { canAccessDomain, destinationsOf, type Domain, DomainError, type Link, type Principal } from '@waypost/domain';
 import { type AppendOptions, EventStore, Streams } from '@waypost/event-store';
 import { domainFallbackUrl, findLink, forwardPath, parseTarget } from '@waypost/routing';
-import { type Principal, canAccessDomain } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import { type HolderOf, EventLogRoutes } from './event-log-routes';
 import { loopLimits } from './limits';

@@ -6,6 +6,7 @@ import {
   DomainError,
   pageAggregate,
   type PageContent,
+  requireDomain,
   type Rule,
   streamOf,
   type VirtualPage,
@@ -13,7 +14,6 @@ import {
 import { newId, Streams } from '@waypost/event-store';
 import { checkMarkdown } from '@waypost/pages';
 import type { Caller } from '../base/auth/caller';
-import { requireDomain } from '../base/auth/principal';
 import { dependentRulesScope } from '../base/claims/rule-claims';
 import { Stored } from '../base/consistency/stored';
 import { RuleRepository } from '../rules/rule-repository';

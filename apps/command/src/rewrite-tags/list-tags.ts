@@ -1,6 +1,6 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { builtInTags } from '@waypost/domain';
-import { type Page, pageAmong, type Paging } from '../base/http/paging';
+import { type Page, pageInMemory, type Paging } from '../base/http/paging';
 import { RuleRepository } from '../rules/rule-repository';
 import type { TagView } from './rewrite-tag-schemas';
 
@@ -18,6 +18,6 @@ export class ListRewriteTagsHandler implements IQueryHandler<ListRewriteTags> {
     await this.rules.refresh();
     const builtIn = [...builtInTags].map(([name, pattern]) => ({ name, pattern, builtIn: true, version: 0 }));
     const added = [...this.rules.tags.values()].map((tag) => ({ ...tag, builtIn: false }));
-    return pageAmong([...builtIn, ...added], paging, (tag) => tag.name);
+    return pageInMemory([...builtIn, ...added], paging, (tag) => tag.name);
   }
 }

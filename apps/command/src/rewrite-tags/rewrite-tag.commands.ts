@@ -5,13 +5,13 @@ import {
   createRewriteTag,
   deleteRewriteTag,
   DomainError,
+  requireAllDomains,
   rewriteTagAggregate,
   type Rule,
 } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { checkTagPattern, CompiledRule, usesTag } from '@waypost/routing';
 import type { Caller } from '../base/auth/caller';
-import { requireAllDomains } from '../base/auth/principal';
 import { dependentRulesScope } from '../base/claims/rule-claims';
 import { Stored } from '../base/consistency/stored';
 import { RuleRepository } from '../rules/rule-repository';

@@ -1,14 +1,13 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { yieldIfDue } from '@waypost/concurrency';
-import { foldKey, limits, type Rule, text } from '@waypost/domain';
+import { canAccessDomain, foldKey, limits, requireDomain, type Rule, text } from '@waypost/domain';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Caller } from '../base/auth/caller';
-import { canAccessDomain, requireDomain } from '../base/auth/principal';
 import { Domains } from '../base/hosts/domains';
 import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 import { warningSchema, warningsOf } from './analysis/rule-warnings';
-import { Simulators } from './analysis/simulators';
+import { SimulatorFactory } from './analysis/simulator-factory';
 import { RuleRepository } from './rule-repository';
 import { ruleViewSchema } from './rule-schemas';
 import { RuleViews } from './rule-views';
@@ -35,7 +34,7 @@ export class ListRules extends Query<Page<ListedRule>> {
 export class ListRulesHandler implements IQueryHandler<ListRules> {
   constructor(
     private readonly rules: RuleRepository,
-    private readonly simulators: Simulators,
+    private readonly simulators: SimulatorFactory,
     private readonly domains: Domains,
     private readonly views: RuleViews,
   ) {}
@@ -44,7 +43,7 @@ export class ListRulesHandler implements IQueryHandler<ListRules> {
     const domain = filter.domain === undefined ? undefined : this.domains.nameOf(filter.domain);
     if (domain !== undefined) requireDomain(actor, domain);
     const after = readCursor(filter, z.string());
-    const simulator = await this.simulators.open(actor);
+    const simulator = await this.simulators.create(actor);
 
     const matchesFilter = (rule: Rule): boolean =>
       (domain === undefined ? canAccessDomain(actor, rule.domain) : rule.domain === domain) &&

@@ -3,6 +3,8 @@ import {
   applyEvents,
   deleteRule,
   DomainError,
+  type Principal,
+  requireDomain,
   type Rule,
   ruleAggregate,
   type RuleEvent,
@@ -10,7 +12,6 @@ import {
 } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import type { Caller } from '../base/auth/caller';
-import { type Principal, requireDomain } from '../base/auth/principal';
 import { claimsOf } from '../base/claims/rule-claims';
 import { Stored } from '../base/consistency/stored';
 import { RuleChecker } from './rule-checker';

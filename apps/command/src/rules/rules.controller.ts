@@ -12,7 +12,7 @@ import { type Analysis, analysisSchema, type Test, testSchema } from './analysis
 import { TestUrl } from './analysis/test-url';
 import { ChangeRule, DeleteRule, RevertRule } from './commands/change-rule';
 import { CreateRule } from './commands/create-rule';
-import { MoveRule, type Place, placeSchema } from './commands/move-rule';
+import { MoveRule, type Placement, placementSchema } from './commands/move-rule';
 import { listedRuleSchema, ListRules, type RuleFilter, ruleFilterSchema } from './list-rules';
 import {
   type NewRuleFields,
@@ -88,7 +88,7 @@ export class RulesController {
   @ReturnsStored('Move a rule within its position', 200, ruleViewSchema)
   moveRule(
     @Param('id') id: string,
-    @Body({ schema: placeSchema.meta({ id: 'RuleMove' }) }) place: Place,
+    @Body({ schema: placementSchema.meta({ id: 'RuleMove' }) }) place: Placement,
     @Caller() caller: Caller,
   ): Promise<Stored<RuleView>> {
     return this.commands.execute(new MoveRule(id, place, caller));

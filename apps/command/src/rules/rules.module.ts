@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { LinksModule } from '../links/links.module';
-import { Simulators } from './analysis/simulators';
+import { SimulatorFactory } from './analysis/simulator-factory';
 import { TestUrlHandler } from './analysis/test-url';
 import { TestVisitors } from './analysis/test-visitors';
 import { ChangeRuleHandler, DeleteRuleHandler, RevertRuleHandler } from './commands/change-rule';
@@ -20,7 +20,16 @@ const queries = [GetRuleHandler, GetRuleHistoryHandler, ListRulesHandler, TestUr
 @Module({
   imports: [LinksModule],
   controllers: [RulesController],
-  providers: [RuleRepository, RuleChecker, RuleViews, RuleWriter, Simulators, TestVisitors, ...commands, ...queries],
-  exports: [RuleRepository, RuleChecker, Simulators],
+  providers: [
+    RuleRepository,
+    RuleChecker,
+    RuleViews,
+    RuleWriter,
+    SimulatorFactory,
+    TestVisitors,
+    ...commands,
+    ...queries,
+  ],
+  exports: [RuleRepository, RuleChecker, SimulatorFactory],
 })
 export class RulesModule {}

@@ -62,7 +62,7 @@ export class StreamingResponses implements OnModuleDestroy {
   private async watchAccess(response: StreamingResponse, { request }: FastifyReply, caller: Principal): Promise<never> {
     while (true) {
       await sleep(recheckMs, undefined, { signal: response.signal });
-      const { domains } = await this.authenticator.identify(request);
+      const { domains } = await this.authenticator.authenticate(request);
       if (!sameValue(domains, caller.domains)) throw new Error('The key has changed');
     }
   }

@@ -30,7 +30,7 @@ export class TagReplacer {
     replacement: string | undefined,
     { actor }: Caller,
   ): Promise<{ links: number; position: number }> {
-    if (!(await this.readModels.listReaches(await this.store.head()))) {
+    if (!(await this.readModels.waitForLinkList(await this.store.head()))) {
       const detail = 'The link list is behind, so the links with this tag are not known. Nothing was changed.';
       throw new DomainError('unavailable', detail, { retryAfter: 2 });
     }

@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { requireWebhook, webhookAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
-import { type Page, pageAmong, type Paging } from '../base/http/paging';
+import { type Page, pageInMemory, type Paging } from '../base/http/paging';
 import type { WebhookView } from './webhook-schemas';
 import { Webhooks } from './webhooks';
 
@@ -37,7 +37,7 @@ export class ListWebhooksHandler implements IQueryHandler<ListWebhooks> {
   ) {}
 
   async execute({ paging }: ListWebhooks): Promise<Page<WebhookView>> {
-    const { items, next } = pageAmong(await this.streams.loadAll(webhookAggregate), paging, (webhook) => webhook.id);
+    const { items, next } = pageInMemory(await this.streams.loadAll(webhookAggregate), paging, (webhook) => webhook.id);
     return { items: items.map(await this.webhooks.loadViews(items)), next };
   }
 }

@@ -1,8 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
-import { isStorable, parseUrl, DomainError, type ErrorCode } from '@waypost/domain';
+import {
+  canAccessDomain,
+  DomainError,
+  type ErrorCode,
+  hasRole,
+  isStorable,
+  parseUrl,
+  type Principal,
+} from '@waypost/domain';
 import { decodeLoosely, hostOf } from '@waypost/routing';
-import { hasRole, type Principal, canAccessDomain } from '../base/auth/principal';
 import { ReadModels } from '../base/consistency/read-models';
 import { Domains } from '../base/hosts/domains';
 import { validate } from '../base/http/schema.pipe';

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { DEFAULT_DOMAIN } from '@waypost/domain';
+import { canAccessDomain, DEFAULT_DOMAIN, type Principal, requireDomain } from '@waypost/domain';
 import { hostOf } from '@waypost/routing';
 import { ApiKeys } from '../access/api-keys/api-keys';
-import { keyHolder } from '../access/authenticator';
-import { type Principal, canAccessDomain, requireDomain } from '../base/auth/principal';
+import { apiKeyPrincipal } from '../access/authenticator';
 import { Domains } from '../base/hosts/domains';
 import { type Call, LinkActions } from './link-actions';
 import { checkCallback, type Fields, errorResult, type Result } from './results';
@@ -24,11 +23,11 @@ export class YourlsApi {
 
   async answer(fields: Fields, host = ''): Promise<Result> {
     const verify = signatureVerifier(fields, Date.now());
-    const key = verify && (await this.keys.withYourlsToken(verify));
+    const key = verify && (await this.keys.findByYourlsSignature(verify));
     if (!key) return errorResult(403, loginMessage(fields), { callback: '' });
     checkCallback(fields);
 
-    const actor = keyHolder(key);
+    const actor = apiKeyPrincipal(key);
     const call: Call = { fields, actor, domain: await this.domainFor(actor, fields, host) };
     switch (fields.action ?? '') {
       case 'shorturl':

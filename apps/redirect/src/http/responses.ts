@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Layout } from '@waypost/domain';
-import { htmlDocument, type Page, policyFor } from '@waypost/pages';
+import { htmlDocument, type Page, contentSecurityPolicyFor } from '@waypost/pages';
 import type { Redirect } from '@waypost/routing';
 
 interface Content {
@@ -40,7 +40,7 @@ export function sendNoIcon(response: ServerResponse): void {
 
 function rendered(page: Page, layout: Layout | undefined): Content {
   return contentOf('text/html', htmlDocument(page, layout), {
-    'Content-Security-Policy': policyFor(layout),
+    'Content-Security-Policy': contentSecurityPolicyFor(layout),
     ...(!page.authored && { 'X-Robots-Tag': 'noindex' }),
     ...page.headers,
   });

@@ -4,7 +4,7 @@ import { fromOrigin, type Outcome, PERMANENT_MAX_AGE, type Trace } from '../outc
 import type { DomainRoute } from '../route';
 import { parseTarget, type Visit } from '../visit';
 import type { RuleIndex, RuleMatch } from './rule-index';
-import { decodeLoosely } from './subject';
+import { decodeLoosely } from './path-variants';
 
 /** The outcome of the first rule that matches and is not skipped. */
 export function applyRules(rules: RuleIndex, domain: DomainRoute, visit: Visit, trace?: Trace): Outcome | undefined {

@@ -91,7 +91,7 @@ export class CompiledRule {
         : undefined;
     }
     let captures: Map<string, string> | undefined;
-    for (const variant of path[pattern.sees]) {
+    for (const variant of path[pattern.input]) {
       const matcher = pattern.regex.matcher(variant.text);
       if (!matcher.lookingAt()) continue;
       captures = new Map();

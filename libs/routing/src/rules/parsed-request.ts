@@ -1,7 +1,7 @@
 import { parameterName } from '../forward';
 import type { RequestTarget } from '../visit';
 import { ruleLimits } from './limits';
-import { type PathVariant, pathVariants } from './subject';
+import { type PathVariant, pathVariants } from './path-variants';
 
 /** The parts of a request that rules match against. Each is computed once, however many rules use it. */
 export class ParsedRequest {

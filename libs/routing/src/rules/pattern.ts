@@ -1,7 +1,7 @@
 import { builtInTags, DomainError, type RuleSettings } from '@waypost/domain';
 import { RE2JS } from 're2js';
 import { compileRegex, literalPrefix, patternError } from './regex';
-import { decodeLoosely } from './subject';
+import { decodeLoosely } from './path-variants';
 
 export type Tags = ReadonlyMap<string, string>;
 type PatternSettings = Pick<RuleSettings, 'syntax' | 'pattern' | 'ignoreCase' | 'suffixes' | 'endpoints'>;
@@ -22,7 +22,7 @@ export interface RegexPattern {
   /** The text that every match begins with, ignoring case. */
   prefix: string;
   /** Whether the regex is matched against the whole path, or the path without its outer slashes. */
-  sees: 'whole' | 'trimmed';
+  input: 'whole' | 'trimmed';
   /** The group of each capture, by its number and by its name. */
   groups: Map<string, number>;
 }
@@ -72,7 +72,7 @@ function fromRegex({ pattern: source, ignoreCase }: PatternSettings): RegexPatte
     regex,
     groups,
     prefix: literalPrefix(source),
-    sees: /^(?:\(\?[a-z]+\))?\^?\\?\//i.test(source) ? 'whole' : 'trimmed',
+    input: /^(?:\(\?[a-z]+\))?\^?\\?\//i.test(source) ? 'whole' : 'trimmed',
   };
 }
 
@@ -150,6 +150,6 @@ function fromPieces({ ignoreCase, suffixes, endpoints }: PatternSettings, pieces
     regex: compileRegex(source, ignoreCase),
     groups,
     prefix: literalPrefix(source),
-    sees: 'whole',
+    input: 'whole',
   };
 }

@@ -50,7 +50,7 @@ export class RuleIndex {
     for (const rule of rules) {
       const { pattern } = rule;
       if (pattern.kind === 'exact') index.addExact(pattern.path, rule);
-      else add(byFolder[pattern.sees], foldersOf(pattern.prefix).at(-1) ?? '', rule);
+      else add(byFolder[pattern.input], foldersOf(pattern.prefix).at(-1) ?? '', rule);
       if (pattern.kind === 'regex') index.regexCount++;
       if (++count % rulesPerStep === 0) yield;
     }

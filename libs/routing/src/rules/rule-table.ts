@@ -11,7 +11,7 @@ export type RuleSet = Partial<Record<RulePosition, RuleIndex>>;
  */
 export class RuleTable {
   /** The error message of each rule that does not compile, by id. A changed tag can cause this. */
-  readonly faults = new Map<string, string>();
+  readonly compileErrors = new Map<string, string>();
   readonly tags = new Map<string, string>();
   private readonly routes = new Map<string, RuleRoute>();
   private readonly compiled = new Map<string, Map<string, CompiledRule>>();
@@ -65,7 +65,7 @@ export class RuleTable {
   private recompile(id: string, domain: string): void {
     const rules = this.compiled.get(domain) ?? new Map<string, CompiledRule>();
     this.compiled.set(domain, rules);
-    this.faults.delete(id);
+    this.compileErrors.delete(id);
     const route = this.routes.get(id);
     try {
       if (route) rules.set(id, new CompiledRule(route, this.tags));
@@ -73,7 +73,7 @@ export class RuleTable {
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
       rules.delete(id);
-      this.faults.set(id, error.message);
+      this.compileErrors.set(id, error.message);
     }
   }
 }

@@ -3,7 +3,7 @@ import { apiKeyAggregate, canAccessDomains, requireManageableKey } from '@waypos
 import { Streams } from '@waypost/event-store';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';
-import { type Page, pageAmong, type Paging } from '../../base/http/paging';
+import { type Page, pageInMemory, type Paging } from '../../base/http/paging';
 import { type ApiKeyView, apiKeyView } from './api-key-schemas';
 
 export class GetApiKey extends Query<ApiKeyView> {
@@ -48,7 +48,7 @@ export class ListApiKeysHandler implements IQueryHandler<ListApiKeys> {
     const keys = (await this.streams.loadAll(apiKeyAggregate)).filter((key) =>
       canAccessDomains(caller.actor, key.domains),
     );
-    const { items, next } = pageAmong(keys, paging, (key) => key.id);
+    const { items, next } = pageInMemory(keys, paging, (key) => key.id);
     return { items: items.map((key) => apiKeyView(key, this.domains)), next };
   }
 }

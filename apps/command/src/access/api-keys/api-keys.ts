@@ -48,7 +48,7 @@ export class ApiKeys {
   }
 
   /** A signature does not name its key, so each token is tried. */
-  async withYourlsToken(matchesSignature: (token: string) => boolean): Promise<ApiKey | undefined> {
+  async findByYourlsSignature(matchesSignature: (token: string) => boolean): Promise<ApiKey | undefined> {
     const found = (await this.allYourlsTokens()).find(({ value }) => matchesSignature(value));
     if (!found) return undefined;
     const stream = streamOf(apiKeyAggregate, found.id.slice(yourlsIdPrefix.length));

@@ -2,7 +2,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { personAggregate, requireAllDomains } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import type { Caller } from '../../base/auth/caller';
-import { type Page, pageAmong, type Paging } from '../../base/http/paging';
+import { type Page, pageInMemory, type Paging } from '../../base/http/paging';
 import { type PersonView, personView } from './person-schemas';
 
 export class GetPerson extends Query<PersonView> {
@@ -40,6 +40,6 @@ export class ListPeopleHandler implements IQueryHandler<ListPeople> {
   async execute({ paging, caller }: ListPeople): Promise<Page<PersonView>> {
     requireAllDomains(caller.actor);
     const people = await this.streams.loadAll(personAggregate);
-    return pageAmong(people.map(personView), paging, (person) => person.id);
+    return pageInMemory(people.map(personView), paging, (person) => person.id);
   }
 }

@@ -35,7 +35,7 @@ export class ChangeOwnPasswordHandler implements ICommandHandler<ChangeOwnPasswo
     if (!caller.actor.isPerson) throw new DomainError('forbidden', 'An API key has no password. Sign in as a person.');
     const { state, replayed } = await this.writer.write(caller.actor.id, caller, async (found) => {
       const person = requirePerson(found);
-      if (!(await this.attempts.isRight({ name: person.name, password: change.currentPassword, address }, person))) {
+      if (!(await this.attempts.verify({ name: person.name, password: change.currentPassword, address }, person))) {
         throw DomainError.invalid('currentPassword', 'is wrong');
       }
       const secret = await newPasswordSecret(change.password);

@@ -35,7 +35,7 @@ export class PasswordAttempts implements OnModuleInit {
     this.dummyHash = hashPassword(newToken());
   }
 
-  async isRight(attempt: Attempt, person: Person | undefined): Promise<boolean> {
+  async verify(attempt: Attempt, person: Person | undefined): Promise<boolean> {
     if (this.inFlight >= accessLimits.concurrentPasswordChecks) {
       throw new DomainError('unavailable', 'Too many passwords are waiting to be checked.', { retryAfter: 2 });
     }

@@ -39,7 +39,7 @@ export class SignInHandler implements ICommandHandler<SignIn> {
     // An unknown name takes the same steps as a known one, so that timing does not reveal it.
     const stream = (await this.store.holder(nameClaim(attempt.name))) ?? '';
     const { state: person } = await this.streams.load(personAggregate, idOf(stream));
-    if (!(await this.attempts.isRight(attempt, person)) || !person) {
+    if (!(await this.attempts.verify(attempt, person)) || !person) {
       throw new DomainError('unauthenticated', 'The name or the password is wrong.');
     }
     await this.sessions.delete(earlierToken);

@@ -33,11 +33,11 @@ export class ReadModels implements OnApplicationShutdown {
   }
 
   async waitFor(position: number): Promise<boolean> {
-    const reached = await Promise.all([this.routes.waitFor(position, timeoutMs), this.listReaches(position)]);
+    const reached = await Promise.all([this.routes.waitFor(position, timeoutMs), this.waitForLinkList(position)]);
     return !reached.includes(false);
   }
 
-  listReaches(position: number): Promise<boolean> {
+  waitForLinkList(position: number): Promise<boolean> {
     return this.linkList.waitFor(position, timeoutMs);
   }
 

@@ -44,7 +44,7 @@ export function pageOf<Row>(rows: Row[], { limit }: Paging, sortKeyOf: (row: Row
 }
 
 /** Pages a short list in memory. Each item's sort key must be unique. */
-export function pageAmong<Item>(all: Item[], paging: Paging, sortKeyOf: (item: Item) => string): Page<Item> {
+export function pageInMemory<Item>(all: Item[], paging: Paging, sortKeyOf: (item: Item) => string): Page<Item> {
   const after = readCursor(paging, z.string());
   const remaining = all.filter((item) => after === undefined || sortKeyOf(item) > after);
   return pageOf(

@@ -100,7 +100,7 @@ class Groups {
       ? `${rawTextRegex(pattern.path, ignoreCase)}/?(?!\\S)`
       : fieldRegex(pattern.source, ignoreCase);
     const path = `(?>${ignoreCase ? '(?i)' : ''}${source})`;
-    this.regex = !exact && pattern.sees === 'trimmed' ? `\\S*\\s${path}\\S*\\s` : `${path}\\S*\\s\\S*\\s`;
+    this.regex = !exact && pattern.input === 'trimmed' ? `\\S*\\s${path}\\S*\\s` : `${path}\\S*\\s\\S*\\s`;
     this.numbers = new Map(exact ? [] : pattern.groups);
     this.count = exact ? 0 : pattern.regex.groupCount();
 

@@ -1,6 +1,5 @@
-import { DEFAULT_DOMAIN, type Domain, domainAggregate, parseUrl, DomainError } from '@waypost/domain';
+import { DEFAULT_DOMAIN, type Domain, domainAggregate, DomainError, parseUrl, requireDomain } from '@waypost/domain';
 import { retryOnConflict, type Streams } from '@waypost/event-store';
-import { requireDomain } from '../../base/auth/principal';
 import type { Domains } from '../../base/hosts/domains';
 import type { ImportRow } from '../import-views';
 

@@ -1,9 +1,8 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database, isOutage } from '@waypost/database';
-import { DomainError } from '@waypost/domain';
+import { DomainError, hasRole } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { readImport, UnreadableFile } from '@waypost/import-formats';
-import { hasRole } from '../../base/auth/principal';
 import { ReadModels } from '../../base/consistency/read-models';
 import { Domains } from '../../base/hosts/domains';
 import { ImportFiles } from '../import-files';

@@ -5,9 +5,9 @@ import type { Rule } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import type { CompiledRule, RuleSet } from '@waypost/routing';
 import { Domains } from '../../base/hosts/domains';
-import { matches, defaultVisitor, samplesFollowed, sampleUrls } from '../../rules/analysis/rule-warnings';
+import { matches, defaultVisitor, maxSamplesFollowed, sampleUrls } from '../../rules/analysis/rule-warnings';
 import type { Hop, Simulator } from '../../rules/analysis/simulator';
-import { Simulators } from '../../rules/analysis/simulators';
+import { SimulatorFactory } from '../../rules/analysis/simulator-factory';
 import { RuleRepository } from '../../rules/rule-repository';
 import type { ImportProblem } from '../import-schemas';
 import type { ImportContext } from '../job/import-context';
@@ -28,7 +28,7 @@ export class RuleLoops {
     private readonly store: EventStore,
     private readonly domains: Domains,
     private readonly repository: RuleRepository,
-    private readonly simulators: Simulators,
+    private readonly simulators: SimulatorFactory,
   ) {}
 
   /** Returns a problem for each loop, under the id of the loop's last rule in the file. */
@@ -60,7 +60,7 @@ export class RuleLoops {
     for (let start = 0; start < internalRedirects.length; start += rulesAtOnce) {
       run.stopping.throwIfAborted();
       const { holderOf } = new ClaimCache(this.database, this.store);
-      const simulator = await this.simulators.open(run.row.principal, sets, holderOf);
+      const simulator = await this.simulators.create(run.row.principal, sets, holderOf);
       const batch = internalRedirects.slice(start, start + rulesAtOnce);
       const samples: URL[][] = [];
       for (const { domain, compiled } of batch) {
@@ -69,7 +69,7 @@ export class RuleLoops {
         samples.push(sampleUrls(compiled, origin).filter((url) => matches(compiled, url)));
         await yieldIfDue();
       }
-      const urls = samples.flatMap((own) => own.slice(0, samplesFollowed));
+      const urls = samples.flatMap((own) => own.slice(0, maxSamplesFollowed));
       const cycles = await Promise.all(urls.map((url) => cycleFrom(url, simulator)));
       yield* cycles.filter((cycle) => cycle.length > 0);
     }

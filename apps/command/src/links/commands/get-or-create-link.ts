@@ -1,8 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database, urlDigest } from '@waypost/database';
-import { idOf, isPlain, type Link, linkAggregate } from '@waypost/domain';
+import { idOf, isPlain, type Link, linkAggregate, requireDomain } from '@waypost/domain';
 import { ClaimTaken, EventStore, type Loaded, Streams } from '@waypost/event-store';
-import { requireDomain } from '../../base/auth/principal';
 import { Stored } from '../../base/consistency/stored';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';

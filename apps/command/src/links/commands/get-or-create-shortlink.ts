@@ -1,8 +1,7 @@
 import { Command, CommandBus, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { linkAggregate } from '@waypost/domain';
+import { linkAggregate, requireDomain } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { z } from 'zod';
-import { requireDomain } from '../../base/auth/principal';
 import { Stored } from '../../base/consistency/stored';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';

@@ -1,7 +1,6 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { type EventView, fold, linkAggregate, streamOf } from '@waypost/domain';
+import { type EventView, fold, linkAggregate, requireReadable, streamOf } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
-import { requireReadable } from '../../base/auth/principal';
 import { historyPage } from '../../base/http/history-page';
 import type { Caller } from '../../base/auth/caller';
 import type { Page, Paging } from '../../base/http/paging';

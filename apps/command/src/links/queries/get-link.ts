@@ -1,16 +1,17 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
-import { linkAggregate, time } from '@waypost/domain';
+import { linkAggregate, requireReadable, time } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { sql } from 'kysely';
 import { z } from 'zod';
-import { requireReadable } from '../../base/auth/principal';
 import type { Caller } from '../../base/auth/caller';
 import type { LinkView } from '../link-schemas';
 import { type Counts, LinkViews } from '../link-views';
 
-export const momentSchema = z.strictObject({ at: time.optional().describe('Show the link as it was at this time.') });
-export type Moment = z.output<typeof momentSchema>;
+export const linkAtQuerySchema = z.strictObject({
+  at: time.optional().describe('Show the link as it was at this time.'),
+});
+export type LinkAtQuery = z.output<typeof linkAtQuerySchema>;
 
 export class GetLink extends Query<LinkView> {
   constructor(

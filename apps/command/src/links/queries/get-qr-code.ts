@@ -1,10 +1,9 @@
 import { StreamableFile } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { linkAggregate } from '@waypost/domain';
+import { linkAggregate, requireReadable } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import QRCode from 'qrcode';
 import { z } from 'zod';
-import { requireReadable } from '../../base/auth/principal';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';
 import { linkLimits } from '../limits';

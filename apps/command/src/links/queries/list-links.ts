@@ -1,9 +1,8 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Database, searchForm } from '@waypost/database';
-import { type Link, limits, linkStates, tagSchema, text, time } from '@waypost/domain';
+import { limits, type Link, linkStates, requireDomain, tagSchema, text, time } from '@waypost/domain';
 import { type QueryResult, type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
-import { requireDomain } from '../../base/auth/principal';
 import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../../base/http/paging';

@@ -16,7 +16,7 @@ export const warningSchema = z
 
 export type Warning = z.output<typeof warningSchema>;
 
-export const samplesFollowed = 3;
+export const maxSamplesFollowed = 3;
 
 /** Finds a rule's problems by trying sample requests. `origin` is where the rule's domain is served. */
 export async function warningsOf(
@@ -25,7 +25,7 @@ export async function warningsOf(
   table: RuleTable,
   simulator: Simulator,
 ): Promise<Warning[]> {
-  const compileError = table.faults.get(rule.id);
+  const compileError = table.compileErrors.get(rule.id);
   if (compileError !== undefined) return [{ code: 'broken', detail: `It is not in force. ${compileError}` }];
   const compiled = table.rule(rule.domain, rule.id);
   if (!compiled) return [];
@@ -53,7 +53,7 @@ export async function warningsOf(
     const outcome = (first.kind === 'origin' ? first.otherwise : undefined) ?? first;
     if (outcome.ruleId === rule.id) answered.push([url, outcome]);
     else if (!tried.has(rule.id)) shadowedBy.push({ ruleId: outcome.ruleId, linkId });
-    if (answered.length >= samplesFollowed) break;
+    if (answered.length >= maxSamplesFollowed) break;
   }
 
   const [shadower] = shadowedBy;

@@ -15,7 +15,7 @@ export function samplesOf(rule: CompiledRule): string[] {
   const paths =
     pattern.kind === 'exact'
       ? [pattern.path, `${pattern.path}/`]
-      : generate(pattern.source, pattern.sees === 'trimmed');
+      : generate(pattern.source, pattern.input === 'trimmed');
   const caseVariants = paths.flatMap((path) => (settings.ignoreCase ? [path, path.toUpperCase()] : path));
   const query = (sample: number): string =>
     new URLSearchParams(

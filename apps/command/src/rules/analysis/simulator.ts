@@ -1,4 +1,4 @@
-import { DEFAULT_DOMAIN, parseUrl } from '@waypost/domain';
+import { canAccessDomain, DEFAULT_DOMAIN, parseUrl, type Principal } from '@waypost/domain';
 import {
   hostOf,
   type Outcome,
@@ -9,7 +9,6 @@ import {
   type Trace,
   type Visit,
 } from '@waypost/routing';
-import { canAccessDomain, type Principal } from '../../base/auth/principal';
 import type { Domains } from '../../base/hosts/domains';
 import type { EventLogRoutes } from '../../loops/event-log-routes';
 import { analyzerLimits } from '../limits';

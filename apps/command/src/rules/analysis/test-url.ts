@@ -1,7 +1,7 @@
 import { Inject } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { runInSlices } from '@waypost/concurrency';
-import { DEFAULT_DOMAIN, DomainError, parseDestination, stateAt } from '@waypost/domain';
+import { DEFAULT_DOMAIN, DomainError, parseDestination, requireDomain, stateAt } from '@waypost/domain';
 import {
   type CompiledRule,
   decodeLoosely,
@@ -13,14 +13,13 @@ import {
 } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { Caller } from '../../base/auth/caller';
-import { requireDomain } from '../../base/auth/principal';
 import { Domains } from '../../base/hosts/domains';
 import { LinkViews } from '../../links/link-views';
 import { RuleChecker } from '../rule-checker';
 import { RuleRepository } from '../rule-repository';
 import { settingsOf } from '../rule-schemas';
 import { outcomeView } from './outcome-view';
-import { Simulators } from './simulators';
+import { SimulatorFactory } from './simulator-factory';
 import type { Analysis, Test } from './test-schemas';
 import { TestVisitors } from './test-visitors';
 
@@ -36,7 +35,7 @@ export class TestUrl extends Query<Analysis> {
 @QueryHandler(TestUrl)
 export class TestUrlHandler implements IQueryHandler<TestUrl> {
   constructor(
-    private readonly simulators: Simulators,
+    private readonly simulators: SimulatorFactory,
     private readonly rules: RuleRepository,
     private readonly checker: RuleChecker,
     private readonly domains: Domains,
@@ -48,7 +47,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
   async execute({ test, caller }: TestUrl): Promise<Analysis> {
     const url = this.urlOf(test.url);
     const drafted = new Map<string, RuleSet>();
-    const simulator = await this.simulators.open(caller.actor, drafted);
+    const simulator = await this.simulators.create(caller.actor, drafted);
     const { name } = (await simulator.siteAt(url)).domain;
     requireDomain(caller.actor, name);
     for (const [domain, rules] of this.draftsOf(test, name, caller)) {

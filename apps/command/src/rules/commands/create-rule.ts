@@ -1,8 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { createRule } from '@waypost/domain';
+import { createRule, requireDomain } from '@waypost/domain';
 import { newId } from '@waypost/event-store';
 import type { Caller } from '../../base/auth/caller';
-import { requireDomain } from '../../base/auth/principal';
 import type { Stored } from '../../base/consistency/stored';
 import { Domains } from '../../base/hosts/domains';
 import { type NewRuleFields, type RuleView, settingsOf } from '../rule-schemas';

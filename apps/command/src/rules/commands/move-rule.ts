@@ -8,16 +8,16 @@ import type { RuleView } from '../rule-schemas';
 import { requireRule, RuleWriter } from '../rule-writer';
 import { RuleCommand } from './change-rule';
 
-export const placeSchema = z
+export const placementSchema = z
   .strictObject({
     before: z.string().optional().describe('The id of a rule in the same domain and position.'),
     after: z.string().optional(),
     to: z.enum(['first', 'last']).optional(),
   })
   .refine((place) => Object.keys(place).length === 1, 'must hold one of before, after and to');
-export type Place = z.output<typeof placeSchema>;
+export type Placement = z.output<typeof placementSchema>;
 
-export class MoveRule extends RuleCommand<Place> {}
+export class MoveRule extends RuleCommand<Placement> {}
 
 @CommandHandler(MoveRule)
 export class MoveRuleHandler implements ICommandHandler<MoveRule> {
