@@ -1,5 +1,6 @@
 import { eventually } from '../support/eventually';
-import { type Platform, startPlatform } from '../support/platform';
+import type { Platform } from '../support/platform';
+import { sharePlatform } from '../support/shared-platform';
 import { addKey, addSession, fromPage } from './callers';
 import { routeTable, staticRoutes } from './route-table';
 
@@ -12,15 +13,14 @@ const callers: { label: string; role?: string; headers: Record<string, string> }
   { label: 'unknown key', headers: { authorization: 'Bearer waypost_unknown' } },
 ];
 
+sharePlatform((started) => (platform = started), { WAYPOST_LOG_LEVEL: 'debug' });
 beforeAll(async () => {
-  platform = await startPlatform({ WAYPOST_LOG_LEVEL: 'debug' });
   for (const role of roles) {
     const [key, { page }] = await Promise.all([addKey(platform.client, role), addSession(platform.client, role)]);
     callers.push({ label: `${role} key`, role, headers: { authorization: `Bearer ${key.secret}` } });
     callers.push({ label: `${role} session`, role, headers: { cookie: page.cookie! } });
   }
 });
-afterAll(() => platform.stop());
 
 /** Sends no body and ids that name nothing, so that a row of the table needs no example. */
 async function accessTo(route: string, headers: Record<string, string>) {

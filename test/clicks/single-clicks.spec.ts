@@ -5,22 +5,20 @@ import { Database } from '@waypost/database';
 import { agents } from '../support/agents';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
-import { type Platform, startPlatform } from '../support/platform';
+import type { Platform } from '../support/platform';
+import { useWorkerPlatform } from '../support/shared-platform';
+import { newSite } from '../support/sites';
 import { append, batchOf, drained, feed, madeClick } from './made-clicks';
 
 let platform: Platform;
 let client: Client;
 let opened: IncomingMessage[] = [];
 
-beforeAll(async () => {
-  platform = await startPlatform();
-  client = platform.client;
-});
+useWorkerPlatform((started) => ({ client } = platform = started));
 afterEach(() => {
   for (const response of opened) response.destroy();
   opened = [];
 });
-afterAll(() => platform.stop());
 
 async function open({ target }: Client, path: string, headers: object = {}): Promise<IncomingMessage> {
   const options = { host: '127.0.0.1', port: target.apiPort, path, agent: false };
@@ -136,10 +134,10 @@ describe('the live stream', () => {
   });
 
   it("keeps to its key's domains, and ends when the key is revoked", async () => {
-    await client.expect(201, 'POST', '/v1/domains', { host: 'go.example' });
-    const { id, caller } = await keyFor({ domains: ['go.example'] });
+    const { host } = await newSite(client);
+    const { id, caller } = await keyFor({ domains: [host] });
     const stream = await follow(caller);
-    await feed(platform, [madeClick('other', Date.now()), madeClick('own', Date.now(), { domain: 'go.example' })]);
+    await feed(platform, [madeClick('other', Date.now()), madeClick('own', Date.now(), { domain: host })]);
     await eventually(() => expect(stream.clicks()).toMatchObject([{ linkId: 'own' }]));
     await client.expect(204, 'DELETE', `/v1/api-keys/${id}`);
     await eventually(() => expect(stream.response.complete).toBe(true));

@@ -2,13 +2,13 @@ import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { importFile } from '../support/imports';
 import type { Platform } from '../support/platform';
-import { sharePlatform } from '../support/shared-platform';
+import { useWorkerPlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
 import { done, numbered, outcomeOf, table, to } from './files';
 
 let platform: Platform;
 let client: Client;
-sharePlatform((started) => ({ client } = platform = started));
+useWorkerPlatform((started) => ({ client } = platform = started));
 
 const linksOf = async (site: Client, query = ''): Promise<any[]> =>
   (await site.get(`/v1/links?domain=${site.target.host}${query}`)).items;

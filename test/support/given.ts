@@ -12,7 +12,7 @@ export function recorded(stream: string, events: AnyEvent[]): Recorded[] {
   }));
 }
 
-/** Given these events, when this is decided, expect those events or that refusal. */
+/** Given-when-then for an aggregate: given past events, when a decision is made, expect new events or an error. */
 export function specificationOf<State, Event extends AnyEvent>(aggregate: Aggregate<State, Event>, id = 'one') {
   return (...events: Event[]) => {
     const state = fold(aggregate, recorded(`${aggregate.category}-${id}`, events)) as State;

@@ -55,10 +55,6 @@ it('repeats under the same ids what a killed projector was sending', async () =>
     'select (extract(epoch from max(leased_until) - clock_timestamp()) * 1000)::int as ms from webhook_deliveries',
   );
   expect(ms).toBeLessThanOrEqual(stated('wait for the deliveries'));
-  // Moves the end of the leases closer, so that the test need not wait it out.
-  await fixture.platform.sql(
-    `update webhook_deliveries set leased_until = now() + interval '2 s' where leased_until > now()`,
-  );
   hook.answer(status(204));
   await fixture.platform.start('projector');
   await hook.expectStates(delivered(20), 90_000);
