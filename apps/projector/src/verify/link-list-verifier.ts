@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { linkListRow, type Tables } from '@waypost/database';
-import { type Finding, foldEach, linkAggregate, type Recorded, streamOf } from '@waypost/domain';
+import { defaultLinkSettings, type Finding, foldEach, linkAggregate, type Recorded, streamOf } from '@waypost/domain';
 import { applyWrites, Checkpoints, EventStore, LINK_LIST, Streams } from '@waypost/event-store';
 import { sql, type Transaction } from 'kysely';
 import { lockingTransaction } from '../coordination/locking-transaction';
@@ -73,12 +73,14 @@ export class LinkListVerifier {
     const events = await this.store.readStreams(streams, position);
     const states = foldEach(linkAggregate, events);
     const rows = [...states.values()].filter((link) => link !== undefined).map(linkListRow);
+    // A row that is older than a setting lacks it, and readers then use the default.
+    const settings = sql`${JSON.stringify(defaultLinkSettings)}::jsonb || (listed.link -> 'settings')`;
     // Listings join the click counts, so a link without a row of counts is effectively missing.
     const { rows: results } = await sql<Comparison['results'][number]>`
       select id, case
         when expected.id is null then 'stray'
         when listed.id is null or not exists (select from link_clicks where link_id = listed.id) then 'missing'
-        when to_jsonb(expected) <> to_jsonb(listed) then 'wrong'
+        when to_jsonb(expected) is distinct from jsonb_set(to_jsonb(listed), '{link,settings}', ${settings}) then 'wrong'
       end as kind
       from json_populate_recordset(null::link_list, ${JSON.stringify(rows)}) expected
         full join (select * from link_list where id = any(${ids}::text[])) listed using (id)
