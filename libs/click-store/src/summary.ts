@@ -22,9 +22,6 @@ export const DIMENSIONS = [
 
 export type Dimension = (typeof DIMENSIONS)[number];
 
-/** How many values of each breakdown a rollup keeps. */
-export const ROLLUP_VALUES: number = clickStoreLimits.rollupValues;
-
 /** A summary as it is stored. It never spans more than one UTC day. */
 export interface Rollup {
   start: number;
@@ -44,7 +41,7 @@ export class Summary {
   readonly breakdowns: { dimension: Dimension; breakdown: Breakdown }[];
   private readonly visitorsByDay = new Map<number, VisitorSketch>();
 
-  constructor(capacity = ROLLUP_VALUES) {
+  constructor(capacity: number = clickStoreLimits.rollupValues) {
     this.breakdowns = DIMENSIONS.map((dimension) => ({ dimension, breakdown: new Breakdown(capacity) }));
   }
 
