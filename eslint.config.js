@@ -6,14 +6,7 @@ import ts from 'typescript-eslint';
 
 export default defineConfig(
   {
-    ignores: [
-      'dist',
-      'coverage',
-      '.dev-data',
-      'libs/client/dist',
-      'libs/client/src/generated',
-      'apps/console/src/api/schema.d.ts',
-    ],
+    ignores: ['dist', 'coverage', '.dev-data', 'libs/client/dist', 'libs/client/src/generated'],
   },
   js.configs.recommended,
   ts.configs.strictTypeChecked,

@@ -12,8 +12,13 @@ const rspack = require('@rspack/core');
 module.exports = (defaults) => ({
   ...defaults,
   devtool: 'source-map',
-  // Paths in a source map are relative to the map, so that a stack trace names the files of the checkout.
-  output: { ...defaults.output, asyncChunks: false, devtoolModuleFilenameTemplate: '../../../[resource-path]' },
+  output: {
+    ...defaults.output,
+    // Paths in a source map are relative to the map, so that a stack trace names the files of the checkout.
+    devtoolModuleFilenameTemplate: '../../../[resource-path]',
+    // An app is one file. The command line loads each command on demand, which halves its start-up time.
+    asyncChunks: String(defaults.output?.filename).startsWith('apps/cli/'),
+  },
   plugins: [
     // These leave out the optional packages that Nest names and Waypost does not install.
     ...(defaults.plugins ?? []).filter((plugin) => plugin instanceof rspack.IgnorePlugin),
