@@ -1,5 +1,6 @@
-import { randomInt } from 'node:crypto';
+import { randomBytes, randomInt, scryptSync } from 'node:crypto';
 import { type Answer, Client, type Headers } from '../support/client';
+import type { Platform } from '../support/platform';
 
 export const password = 'a long enough password';
 export const fromPage = { 'x-requested-with': 'tests' };
@@ -15,6 +16,22 @@ export async function addKey(admin: Client, role: string, domains?: string[]) {
 export async function addPerson(admin: Client, role: string): Promise<Created> {
   const person = await admin.expect(201, 'POST', '/v1/people', { name: `${role} ${unique()}`, role, password });
   return { ...person, path: `/v1/people/${person.id}` };
+}
+
+/**
+ * Adds a viewer whose password is quick to check, for tests that check it dozens of times. A real check costs a fifth
+ * of a CPU second, but a stored hash names its own cost.
+ */
+export async function addPersonWithCheapHash(platform: Platform): Promise<Created> {
+  const person = await addPerson(platform.client, 'viewer');
+  const [salt, cost] = [randomBytes(16), { N: 2 ** 12, r: 8, p: 1 }];
+  const parts = [salt, scryptSync(password, salt, 32, cost)].map((bytes) => bytes.toString('base64url'));
+  const replaced = await platform.sql(
+    `update secrets set value = $1 where id in (select data->>'passwordId' from events where stream = $2) returning id`,
+    [['scrypt', cost.N, cost.r, cost.p, ...parts].join('$'), `person-${person.id}`],
+  );
+  if (replaced.length !== 1) throw new Error("The person's hash was not found");
+  return person;
 }
 
 type Created = Record<string, any> & { id: string; name: string; path: string };

@@ -2,7 +2,7 @@ import type { Client } from '../support/client';
 import { times } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { useWorkerPlatform } from '../support/shared-platform';
-import { addPerson, addSession, Page, password } from './callers';
+import { addPerson, addPersonWithCheapHash, addSession, Page, password } from './callers';
 
 let platform: Platform;
 let admin: Client;
@@ -98,7 +98,8 @@ it('ends a session when its time is up, and clears it away', async () => {
 });
 
 it("ends a person's oldest session at their twenty-first", async () => {
-  const { name, page: oldest } = await addSession(admin, 'viewer');
+  const { name } = await addPersonWithCheapHash(platform);
+  const oldest = await anonymous.signIn(name);
   const next = await anonymous.signIn(name);
   for (let round = 0; round < 3; round++) await times(6, () => anonymous.signIn(name));
   await oldest.get('/v1/me');

@@ -1,7 +1,7 @@
 import type { Answer, Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
-import { addKey, addPerson, addSession, Page, password } from './callers';
+import { addKey, addPersonWithCheapHash, addSession, Page, password } from './callers';
 
 let platform: Platform;
 let admin: Client;
@@ -18,7 +18,7 @@ const from = (address: string, n = 0) => new Page(processes[n % 2]!, undefined, 
 const count = (answers: Answer[], status: number) => answers.filter((answer) => answer.status === status).length;
 
 it('answers a wrong password and an unknown name alike, up to and past ten failures on two processes', async () => {
-  const { name } = await addPerson(admin, 'viewer');
+  const { name } = await addPersonWithCheapHash(platform);
   const seen = [];
   for (const tried of [name, 'nobody']) {
     const answers = await times(13, (n) => from('192.0.2.1', n).trySignIn(n % 3 ? tried : tried.toUpperCase(), 'no'));
@@ -36,16 +36,19 @@ it('answers a wrong password and an unknown name alike, up to and past ten failu
 });
 
 it('stops an address, or an IPv6 network, after thirty failures under any names', async () => {
-  const { name } = await addPerson(admin, 'viewer');
+  const { name } = await addPersonWithCheapHash(platform);
   await from('2001:db8::1').signIn(name);
-  const answers = await times(32, (n) => from(`2001:db8::${n + 1}`, n).trySignIn(`guess ${n}`, 'no'));
+  // No name is tried often enough to reach its own limit.
+  const names = [...(await times(3, async () => (await addPersonWithCheapHash(platform)).name)), name, 'unknown'];
+  const answers = await times(32, (n) => from(`2001:db8::${n + 1}`, n).trySignIn(names[n % names.length]!, 'no'));
   expect([count(answers, 401), count(answers, 429)]).toEqual([30, 2]);
   expect((await from('2001:db8::ffff').trySignIn(name)).status).toBe(429);
   await from('2001:db8:0:1::1').signIn(name);
 });
 
 it('stops a name after fifty failures from any addresses, and leaves its sessions alone', async () => {
-  const { name, page } = await addSession(admin, 'viewer');
+  const { name } = await addPersonWithCheapHash(platform);
+  const page = await new Page(admin).signIn(name);
   const guess = (offset: number) => times(26, (n) => from(`198.51.100.${offset + n}`, n).trySignIn(name, 'no'));
   const answers = [...(await guess(0)), ...(await guess(100))];
   expect([count(answers, 401), count(answers, 429)]).toEqual([50, 2]);
@@ -54,7 +57,7 @@ it('stops a name after fifty failures from any addresses, and leaves its session
 });
 
 it('counts guesses at the current password too, and trusts X-Forwarded-For only from a proxy', async () => {
-  const { page } = await addSession(admin, 'viewer');
+  const page = await new Page(admin).signIn((await addPersonWithCheapHash(platform)).name);
   const direct = new Page(await platform.addCommand({ WAYPOST_TRUSTED_PROXIES: '' }), page.cookie);
   const change = { currentPassword: 'no', password };
   const answers = await times(11, (n) =>

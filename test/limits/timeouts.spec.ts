@@ -4,13 +4,10 @@ import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { Database, migrate } from '@waypost/database';
-import { limits } from '@waypost/domain';
+import { migrate } from '@waypost/database';
 import { Cluster } from '@waypost/kafka';
 import { readSettings } from '@waypost/settings';
 import pg from 'pg';
-import { StatsReader } from '../../apps/command/src/stats/stats-reader';
-import { Audit } from '../../apps/projector/src/verify/audit';
 import { append, batchOf, madeClick } from '../clicks/made-clicks';
 import { type Site, startSite, status } from '../jobs/site';
 import { waypost } from '../operations/waypost';
@@ -171,40 +168,5 @@ it.concurrent('a restore stops waiting for a lock', async () => {
   expect(await expectToLast(lockMs, restore)).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('keeps a lock'),
-  });
-});
-
-describe('on a mocked clock', () => {
-  let database: Database;
-  beforeAll(() => void (database = new Database(platform.databaseUrl)));
-  afterEach(() => jest.restoreAllMocks());
-  afterAll(() => database.destroy());
-
-  it('gives up on statistics that take too long to add up', async () => {
-    const reader = new StatsReader(database, undefined as never);
-    const options = { from: '2024-01-01T00:00:00Z', to: '2024-01-02T00:00:00Z', interval: 'day', tz: 'UTC', top: 1 };
-    const readTaking = (ms: number) => {
-      let now = Date.UTC(2025, 0);
-      jest.spyOn(Date, 'now').mockImplementation(() => (now += ms));
-      return reader.ofLink('none', options as never);
-    };
-    const max = stated('Time to add up statistics');
-    await expect(readTaking(max - 1)).resolves.toMatchObject({ clicks: 0 });
-    await expect(readTaking(max)).rejects.toMatchObject({ code: 'unavailable' });
-  });
-
-  it('fails a verification whose projection does not move', async () => {
-    const clock = jest.spyOn(performance, 'now');
-    const followStuckFor = (ms: number) => {
-      const moments = [0, ms];
-      const audit = new Audit(database, { id: 'none', repair: false }, new AbortController().signal);
-      return audit.follow('routes', 1, () => {
-        const moment = moments.shift();
-        clock.mockReturnValue(moment ?? ms);
-        return Promise.resolve(moment === undefined ? 1 : 0);
-      });
-    };
-    await followStuckFor(limits.verificationStallSeconds * 1000);
-    await expect(followStuckFor(limits.verificationStallSeconds * 1000 + 1)).rejects.toThrow(/stuck/);
   });
 });

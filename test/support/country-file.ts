@@ -5,7 +5,7 @@ import ipaddr from 'ipaddr.js';
 type Value = string | number | { [name: string]: Value };
 type Branch = { node: number } | { offset: number } | undefined;
 
-/** Writes a MaxMind DB file that maps each CIDR range to its record, and gives its path. No ranges may overlap. */
+/** Writes a MaxMind DB file that maps each CIDR range to its record, and returns its path. No ranges may overlap. */
 export function writeCountryFile(folder: string, records: Record<string, Value>, ipVersion: 4 | 6 = 6): string {
   const nodes: Branch[][] = [[undefined, undefined]];
   let data = Buffer.alloc(0);

@@ -29,7 +29,7 @@ export async function readAll(content: Content, options?: ImportOptions, chunkBy
     format,
     holds,
     records: all,
-    /** Without their lines, and with their settings beside their other fields. */
+    /** The records without their line numbers, and with their settings flattened into them. */
     links: all
       .filter((one) => one.kind === 'link')
       .map(({ kind, line, settings, ...link }) => ({ ...link, ...settings })),

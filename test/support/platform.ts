@@ -186,11 +186,7 @@ export class Platform {
 const isAdded = (name: ProcessName): boolean => /-\d+$/.test(name);
 
 function appProcess(name: AppName, env: Environment): TestProcess {
-  const program = appProgram(join(projectRoot, 'dist', 'apps'), name, env);
-  // Benchmarks run the apps exactly as they ship.
-  if (process.env.JEST_WORKER_ID)
-    program.args.unshift('--require', join(projectRoot, 'test/support/memoize-scrypt.cjs'));
-  return new TestProcess(program);
+  return new TestProcess(appProgram(join(projectRoot, 'dist', 'apps'), name, env));
 }
 
 function startDefaultRedis(): Promise<TestServer> {
