@@ -7,7 +7,7 @@ import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
 import { startRedisCluster, type TestCluster } from '../support/redis-cluster';
 import type { RedisNode } from '../support/redis-node';
-import { countedClicks, expectWorking, makeLinks, statusesOf, visitDuring } from './traffic';
+import { countedClicks, expectWorking, makeLinks, statusesOf, visitDuring, warmCache } from './traffic';
 
 const streams = 16;
 let cluster: TestCluster;
@@ -58,7 +58,6 @@ async function queueOnMaster() {
 
 it('keeps its guarantees when a master is killed and a replica that lacks its last writes takes over', async () => {
   const [visited, [repeated]] = [await makeLinks(client, 20), await makeLinks(client, 1)];
-  expect(await statusesOf(client, visited)).toEqual([302]);
   const queue = await queueOnMaster();
   try {
     await queue.run('before');
@@ -80,6 +79,7 @@ it('keeps its guarantees when a master is killed and a replica that lacks its la
     // These misses make the redirect app see that the old master has confirmed every shard.
     await times(200, (at) => client.visit(`/never-made-${at}`));
 
+    const warmUpClicks = await warmCache(client, visited);
     const statuses = await visitDuring(client, visited, async () => {
       await platform.kill('projector', 'SIGSTOP');
       await master.process.kill('SIGKILL');
@@ -99,7 +99,7 @@ it('keeps its guarantees when a master is killed and a replica that lacks its la
     expect(new Set(statuses)).toEqual(new Set([302]));
     await expectWorking(client, 'after');
     expect(await countedClicks(client, [repeated])).toBe(streams);
-    expect(await countedClicks(client, visited)).toBeLessThanOrEqual(visited.length + statuses.length);
+    expect(await countedClicks(client, visited)).toBeLessThanOrEqual(warmUpClicks + statuses.length);
     await queue.run('after');
   } finally {
     await queue.close();

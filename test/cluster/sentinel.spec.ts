@@ -6,7 +6,7 @@ import { type Platform, startPlatform } from '../support/platform';
 import { startSentinelRedis, type SentinelRedis } from '../support/redis-sentinel';
 import { tlsTransport } from '../support/redis-tls';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
-import { countedClicks, expectWorking, makeLinks, statusesOf, visitDuring } from './traffic';
+import { countedClicks, expectWorking, makeLinks, visitDuring, warmCache } from './traffic';
 
 const folder = makeScratchFolder();
 let redis: SentinelRedis;
@@ -38,7 +38,7 @@ it.each([
 
 it('follows the master when it is killed, over TLS and as a user with few rights', async () => {
   const links = await makeLinks(client, 10);
-  expect(await statusesOf(client, links)).toEqual([302]);
+  const warmUpClicks = await warmCache(client, links);
   const statuses = await visitDuring(client, links, async () => {
     await redis.master.process.kill('SIGKILL');
     await eventually(async () => expect((await redis.replica.call('ROLE'))[0]).toBe('master'), 60_000);
@@ -47,7 +47,7 @@ it('follows the master when it is killed, over TLS and as a user with few rights
   expect(new Set(statuses)).toEqual(new Set([302]));
   // Only the clicks that the master accepted just before it died can be missing.
   await eventually(async () => expect(await countedClicks(client, links)).toBeGreaterThan(statuses.length / 2));
-  expect(await countedClicks(client, links)).toBeLessThanOrEqual(links.length + statuses.length);
+  expect(await countedClicks(client, links)).toBeLessThanOrEqual(warmUpClicks + statuses.length);
   await eventually(async () => expect(await redis.replica.call('INFO', 'clients')).toMatch(/blocked_clients:[1-9]/));
   expect(await redis.replica.call('ACL', 'LOG')).toEqual([]);
   expect(await redis.replica.call('INFO', 'keyspace')).toMatch(/^# Keyspace\s+db2:\S+\s*$/);

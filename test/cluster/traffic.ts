@@ -16,6 +16,15 @@ export async function statusesOf(client: Client, links: any[]): Promise<number[]
   return [...new Set(answers.map(({ status }) => status))].sort();
 }
 
+/**
+ * Has the redirect app cache the links, and returns the number of clicks that this made. It takes two visits, because
+ * a lookup is not cached if the link's invalidation message overtakes it.
+ */
+export async function warmCache(client: Client, links: any[]): Promise<number> {
+  for (let visit = 0; visit < 2; visit++) expect(await statusesOf(client, links)).toEqual([302]);
+  return 2 * links.length;
+}
+
 /** Visits the links in turn while `work` runs, and returns every status. */
 export async function visitDuring(client: Client, links: any[], work: () => Promise<unknown>): Promise<number[]> {
   const statuses: number[] = [];

@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PidFiles } from '../../apps/cli/src/launcher/pid-files';
@@ -6,7 +7,6 @@ import { stopOrder } from '../../apps/cli/src/launcher/stop-order';
 import { sendSignal } from '../../apps/cli/src/processes/signals';
 import { Client } from '../support/client';
 import { copyEmptyDatabase } from '../support/empty-database';
-import { eventually } from '../support/eventually';
 import { freePort } from '../support/ports';
 import { trackProcess } from '../support/run-folder';
 import { makeScratchFolder, neutralEnvironment, projectRoot, removeFolder } from '../support/scratch';
@@ -24,6 +24,7 @@ export class Launch {
   readonly ended: Promise<number | string>;
   readonly pid: number;
   private readonly child: ChildProcess;
+  private readonly changes = new EventEmitter();
   private over = false;
 
   constructor([command, ...args]: string[], options: SpawnOptions) {
@@ -33,23 +34,26 @@ export class Launch {
     for (const name of ['stdout', 'stderr'] as const) {
       this.child[name]!.setEncoding('utf8').on('data', (text: string) => {
         this[name] = (this[name] + text).slice(-maxOutput);
+        this.changes.emit('change');
       });
     }
     this.ended = new Promise((resolve) => {
       this.child.on('close', (code, signal) => {
         this.over = true;
+        this.changes.emit('change');
         resolve(code ?? signal!);
       });
     });
   }
 
+  /** Resolves as soon as the text appears, so that a test can interrupt the step that it announces. */
   async prints(text: string, ms = 90_000): Promise<this> {
     const output = () => this.stdout + this.stderr;
-    const missing = () => new Error(`Expected "${text}" in:\n${output()}`);
-    await eventually(() => {
-      if (!output().includes(text) && !this.over) throw missing();
-    }, ms);
-    if (!output().includes(text)) throw missing();
+    const signal = AbortSignal.timeout(ms);
+    while (!output().includes(text)) {
+      if (this.over || signal.aborted) throw new Error(`Expected "${text}" in:\n${output()}`);
+      await once(this.changes, 'change', { signal }).catch(() => undefined);
+    }
     return this;
   }
 

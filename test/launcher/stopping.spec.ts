@@ -2,6 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { addPerson } from '../access/callers';
 import { eventually } from '../support/eventually';
+import { removeFolder } from '../support/scratch';
 import { Installation, waypostStart } from './launch';
 import { isRunning } from './processes';
 
@@ -57,6 +58,8 @@ it('stops the projector only after the other apps, and the servers last, whateve
 it('can be stopped at every step of a first start, and starts well afterwards', async () => {
   site.dataFolder = join(site.scratch, 'new');
   for (const step of ['Starting Redis', 'Creating the database', 'Starting PostgreSQL', 'Starting the apps']) {
+    // On a busy machine, the previous launch may have got this far before the signal reached it.
+    if (step === 'Creating the database') removeFolder(join(site.dataFolder, 'postgres'));
     const launch = await site.launch().prints(step);
     expect(await launch.stop('SIGINT', 'group')).toBe(0);
     expect(launch.stderr).toBe('');
