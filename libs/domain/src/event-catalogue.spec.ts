@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { recorded } from '../../../test/support/given';
 import * as domain from '.';
 import { type Aggregate, type AnyEvent, applyEvents, eventTypes, eventView, eventViewSchema, upcast } from '.';
+import { recorded } from '../../../test/support/given';
 
 const fixtures = join(__dirname, '../../../test/upgrades/fixtures');
 

@@ -1,7 +1,7 @@
 import { Controller, Get, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
+import { Permit } from '../base/auth/permit';
 import { ReturnsFile } from '../base/http/returns';
 import { LinkExport, type LinkExportQuery, linkExportSchema } from './link-export';
 import { linkFileSchema } from './link-tables';

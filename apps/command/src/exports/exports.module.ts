@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
-import { StreamingModule } from '../streaming/streaming.module';
 import { dedicatedPool } from '../base/database/dedicated-pool';
 import { LinksModule } from '../links/links.module';
 import { RulesModule } from '../rules/rules.module';
+import { StreamingModule } from '../streaming/streaming.module';
 import { ExportsController } from './exports.controller';
 import { LinkExport } from './link-export';
 import { LinkPages } from './link-pages';

@@ -3,14 +3,14 @@ import { DEFAULT_DOMAIN, DomainError, foldKey, idOf, type Principal, requireDoma
 import { EventStore } from '@waypost/event-store';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { StreamingResponses } from '../streaming/streaming-responses';
+import { keyScope } from '../base/claims/key-claims';
 import { ReadModels } from '../base/consistency/read-models';
 import { Domains } from '../base/hosts/domains';
-import { keyScope } from '../base/claims/key-claims';
 import type { LinkView } from '../links/link-schemas';
 import { LinkViews } from '../links/link-views';
 import { RuleRepository } from '../rules/rule-repository';
-import { type LinkSelection, LinkPages } from './link-pages';
+import { StreamingResponses } from '../streaming/streaming-responses';
+import { LinkPages, type LinkSelection } from './link-pages';
 import { csvFile, jsonFile } from './link-tables';
 import type { ExportedKey, ExportedSite } from './servers/dialect';
 import { Htaccess } from './servers/htaccess';

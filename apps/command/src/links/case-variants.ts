@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import {
+  caseVariantOf,
   caseVariantSuccessor,
   foldEach,
   idOf,
@@ -11,10 +12,9 @@ import {
   purgeLink,
   spellingOf,
   streamOf,
-  caseVariantOf,
 } from '@waypost/domain';
 import { type AppendOptions, type Decision, EventStore } from '@waypost/event-store';
-import { keyClaim, caseVariantClaim } from '../base/claims/key-claims';
+import { caseVariantClaim, keyClaim } from '../base/claims/key-claims';
 
 /** Handles key changes and purges for imported links whose keys differ only in case. */
 @Injectable()

@@ -10,11 +10,11 @@ import {
   requireDomain,
   streamOf,
 } from '@waypost/domain';
-import { ClaimTaken, type AppendOptions, type Executed, newId, Streams } from '@waypost/event-store';
-import { Domains } from '../base/hosts/domains';
+import { type AppendOptions, ClaimTaken, type Executed, newId, Streams } from '@waypost/event-store';
 import type { Caller } from '../base/auth/caller';
-import { LoopDetector } from '../loops/loop-detector';
 import { keyClaim, keyScope } from '../base/claims/key-claims';
+import { Domains } from '../base/hosts/domains';
+import { LoopDetector } from '../loops/loop-detector';
 import { KeySource, randomKey } from './key-source';
 import { LinkInput } from './link-input';
 import type { NewLinkFields } from './link-schemas';

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { defaultLinkSettings, type LinkChanges, mapDestinations, parseDestination, DomainError } from '@waypost/domain';
+import { defaultLinkSettings, DomainError, type LinkChanges, mapDestinations, parseDestination } from '@waypost/domain';
 import { type AppendOptions, newId } from '@waypost/event-store';
 import { hashPassword } from '@waypost/passwords';
 import { SETTINGS, type Settings } from '@waypost/settings';

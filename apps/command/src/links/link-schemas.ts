@@ -1,4 +1,4 @@
-import { limits, linkSettingsSchema, linkStates, text } from '@waypost/domain';
+import { limits, linkSettingsSchema, linkStates, text, time } from '@waypost/domain';
 import { z } from 'zod';
 import { clearable } from '../base/http/clearable';
 import { checkSchema } from './link-checks';
@@ -44,6 +44,10 @@ export const linkViewSchema = z
   })
   .meta({ id: 'Link' });
 
+export const linkAtSchema = z.strictObject({ at: time.optional().describe('Show the link as it was at this time.') });
+export const revertSchema = z.strictObject({ version: z.int().min(1) }).meta({ id: 'Revert' });
+
+export type Revert = z.output<typeof revertSchema>;
 export type NewLinkFields = z.output<typeof newLinkSchema>;
 export type LinkFields = z.output<typeof linkChangesSchema>;
 export type LinkView = z.output<typeof linkViewSchema>;

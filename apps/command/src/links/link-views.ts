@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { completeSettings, type Link, DomainError, stateOf } from '@waypost/domain';
+import { completeSettings, DomainError, type Link, stateOf } from '@waypost/domain';
 import type { Executed } from '@waypost/event-store';
 import { Stored } from '../base/consistency/stored';
 import { Domains } from '../base/hosts/domains';
@@ -12,7 +12,7 @@ export interface Counts {
   bots: number;
 }
 
-const noClicks: Counts = { clicks: 0, bots: 0 };
+export const noClicks: Counts = { clicks: 0, bots: 0 };
 
 /** Links as the API shows them. */
 @Injectable()
@@ -61,10 +61,6 @@ export class LinkViews {
     const view = this.of(requireLink(state), noClicks);
     if (warnings.length > 0) view.warnings = warnings;
     return new Stored(view, position);
-  }
-
-  async changed({ state, position }: Executed<Link>): Promise<Stored<LinkView>> {
-    return new Stored(await this.current(requireLink(state)), position);
   }
 }
 

@@ -8,12 +8,18 @@ import {
   mayCreateLoop,
   requireChangeable,
 } from '@waypost/domain';
-import { type Claim, ClaimTaken, type AppendOptions, type Executed, Streams } from '@waypost/event-store';
+import { type AppendOptions, type Claim, ClaimTaken, type Executed, Streams } from '@waypost/event-store';
 import type { Caller } from '../base/auth/caller';
-import { LoopDetector } from '../loops/loop-detector';
 import { keyClaim } from '../base/claims/key-claims';
-import { KeySource } from './key-source';
+import { Stored } from '../base/consistency/stored';
+import { LoopDetector } from '../loops/loop-detector';
 import { CaseVariants } from './case-variants';
+import { KeySource } from './key-source';
+import type { LinkView } from './link-schemas';
+import { LinkViews, requireLink } from './link-views';
+
+type Decide = (link: Link) => LinkEvent[] | Promise<LinkEvent[]>;
+type Secrets = AppendOptions['secrets'];
 
 /** Runs a command on an existing link: checks the caller's rights, claims a new key and refuses a redirect loop. */
 @Injectable()
@@ -23,14 +29,16 @@ export class LinkWriter {
     private readonly loops: LoopDetector,
     private readonly keys: KeySource,
     private readonly caseVariants: CaseVariants,
+    private readonly views: LinkViews,
   ) {}
 
-  async write(
-    id: string,
-    caller: Caller,
-    decide: (link: Link) => LinkEvent[] | Promise<LinkEvent[]>,
-    secrets?: AppendOptions['secrets'],
-  ): Promise<Executed<Link>> {
+  /** Runs the command, and returns the link as the API shows it. */
+  async write(id: string, caller: Caller, decide: Decide, secrets?: Secrets): Promise<Stored<LinkView>> {
+    const { state, position } = await this.execute(id, caller, decide, secrets);
+    return new Stored(await this.views.current(requireLink(state)), position);
+  }
+
+  async execute(id: string, caller: Caller, decide: Decide, secrets?: Secrets): Promise<Executed<Link>> {
     let after: Link | undefined;
     try {
       return await this.streams.execute(linkAggregate, id, caller, async (state) => {

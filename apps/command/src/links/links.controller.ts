@@ -1,37 +1,38 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query, type StreamableFile } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CommandBus } from '@nestjs/cqrs';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { type EventView, eventViewSchema } from '@waypost/domain';
 import { z } from 'zod';
-import { Permit } from '../base/auth/permit';
-import { requestLimits } from '../base/limits';
 import { Caller } from '../base/auth/caller';
-import { Returns, ReturnsFile, ReturnsStored } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import type { Stored } from '../base/consistency/stored';
 import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
-import { ChangeLink } from './commands/change-link';
+import { Returns, ReturnsFile, ReturnsStored } from '../base/http/returns';
+import { requestLimits } from '../base/limits';
+import { ChangeLink, PurgeLink, RestoreLink, RevertLink, TrashLink } from './commands/change-link';
 import { CreateLink } from './commands/create-link';
-import { type Bulk, bulkResultsSchema, bulkSchema, CreateLinks } from './commands/create-links';
+import { type Bulk, type BulkResults, bulkResultsSchema, bulkSchema, CreateLinks } from './commands/create-links';
 import {
   GetOrCreateShortlink,
+  type Shortlink,
   type ShortlinkRequest,
   shortlinkRequestSchema,
   shortlinkSchema,
 } from './commands/get-or-create-shortlink';
-import { type Revert, RevertLink, revertSchema } from './commands/revert-link';
-import { PurgeLink, RestoreLink, TrashLink } from './commands/trash';
 import {
+  linkAtSchema,
   linkChangesSchema,
   type LinkFields,
   type LinkView,
   linkViewSchema,
   type NewLinkFields,
   newLinkSchema,
+  type Revert,
+  revertSchema,
 } from './link-schemas';
-import { GetHistory } from './queries/get-history';
-import { GetLink, type LinkAtQuery, linkAtQuerySchema } from './queries/get-link';
-import { GetQrCode, type QrOptions, qrOptionsSchema } from './queries/get-qr-code';
-import { type LinkFilter, linkFilterSchema, ListLinks } from './queries/list-links';
+import { LinkQueries } from './link.queries';
+import { type QrOptions, qrOptionsSchema } from './qr-code';
+import { type LinkFilter, linkFilterSchema, LinkList } from './queries/link-list';
 
 const purgedLinkSchema = z.object({ id: z.string() }).meta({ id: 'PurgedLink' });
 
@@ -39,7 +40,8 @@ const purgedLinkSchema = z.object({ id: z.string() }).meta({ id: 'PurgedLink' })
 export class LinksController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: LinkQueries,
+    private readonly list: LinkList,
   ) {}
 
   @Post('links')
@@ -59,21 +61,17 @@ export class LinksController {
     @Query({ schema: linkFilterSchema }) filter: LinkFilter,
     @Caller() caller: Caller,
   ): Promise<Page<LinkView>> {
-    return this.queries.execute(new ListLinks(filter, caller));
+    return this.list.page(filter, caller);
   }
 
   @Post('links/bulk')
   @Permit('author')
   @RouteConfig({ bodyLimit: requestLimits.bulkBodyBytes })
-  @ReturnsStored(
-    'Create many links, each accepted or refused by itself',
-    200,
-    bulkResultsSchema.meta({ id: 'BulkResults' }),
-  )
+  @ReturnsStored('Create many links, each accepted or refused by itself', 200, bulkResultsSchema)
   createLinks(
     @Body({ schema: bulkSchema.meta({ id: 'NewLinks' }) }) bulk: Bulk,
     @Caller() caller: Caller,
-  ): Promise<Stored<z.output<typeof bulkResultsSchema>>> {
+  ): Promise<Stored<BulkResults>> {
     return this.commands.execute(new CreateLinks(bulk, caller));
   }
 
@@ -82,10 +80,10 @@ export class LinksController {
   @Returns('Read a link, as it is or as it was', 200, linkViewSchema)
   getLink(
     @Param('id') id: string,
-    @Query({ schema: linkAtQuerySchema }) { at }: LinkAtQuery,
+    @Query({ schema: linkAtSchema }) { at }: z.output<typeof linkAtSchema>,
     @Caller() caller: Caller,
   ): Promise<LinkView> {
-    return this.queries.execute(new GetLink(id, at, caller));
+    return this.queries.get(id, at, caller);
   }
 
   @Patch('links/:id')
@@ -96,28 +94,28 @@ export class LinksController {
     @Body({ schema: linkChangesSchema }) fields: LinkFields,
     @Caller() caller: Caller,
   ): Promise<Stored<LinkView>> {
-    return this.commands.execute(new ChangeLink(id, fields, caller));
+    return this.commands.execute(new ChangeLink({ id, fields }, caller));
   }
 
   @Delete('links/:id')
   @Permit('author')
   @ReturnsStored('Move a link to the trash', 204)
   trashLink(@Param('id') id: string, @Caller() caller: Caller): Promise<Stored> {
-    return this.commands.execute(new TrashLink(id, caller));
+    return this.commands.execute(new TrashLink({ id }, caller));
   }
 
   @Post('links/:id/restore')
   @Permit('author')
   @ReturnsStored('Take a link out of the trash', 200, linkViewSchema)
   restoreLink(@Param('id') id: string, @Caller() caller: Caller): Promise<Stored<LinkView>> {
-    return this.commands.execute(new RestoreLink(id, caller));
+    return this.commands.execute(new RestoreLink({ id }, caller));
   }
 
   @Post('links/:id/purge')
   @Permit('admin')
   @ReturnsStored('Delete a trashed link for good, and free its keys', 200, purgedLinkSchema)
   purgeLink(@Param('id') id: string, @Caller() caller: Caller): Promise<Stored<z.output<typeof purgedLinkSchema>>> {
-    return this.commands.execute(new PurgeLink(id, caller));
+    return this.commands.execute(new PurgeLink({ id }, caller));
   }
 
   @Get('links/:id/history')
@@ -128,7 +126,7 @@ export class LinksController {
     @Query({ schema: pagingSchema }) paging: Paging,
     @Caller() caller: Caller,
   ): Promise<Page<EventView>> {
-    return this.queries.execute(new GetHistory(id, paging, caller));
+    return this.queries.history(id, paging, caller);
   }
 
   @Post('links/:id/revert')
@@ -136,10 +134,10 @@ export class LinksController {
   @ReturnsStored("Bring back an earlier version's key and settings", 200, linkViewSchema)
   revertLink(
     @Param('id') id: string,
-    @Body({ schema: revertSchema.meta({ id: 'Revert' }) }) { version }: Revert,
+    @Body({ schema: revertSchema }) { version }: Revert,
     @Caller() caller: Caller,
   ): Promise<Stored<LinkView>> {
-    return this.commands.execute(new RevertLink(id, version, caller));
+    return this.commands.execute(new RevertLink({ id, version }, caller));
   }
 
   @Get('links/:id/qr')
@@ -150,7 +148,7 @@ export class LinksController {
     @Query({ schema: qrOptionsSchema }) options: QrOptions,
     @Caller() caller: Caller,
   ): Promise<StreamableFile> {
-    return this.queries.execute(new GetQrCode(id, options, caller));
+    return this.queries.qrCode(id, options, caller);
   }
 
   @Post('shortlinks')
@@ -159,7 +157,7 @@ export class LinksController {
   getOrCreateShortlink(
     @Body({ schema: shortlinkRequestSchema.meta({ id: 'ShortlinkRequest' }) }) request: ShortlinkRequest,
     @Caller() caller: Caller,
-  ): Promise<Stored<z.output<typeof shortlinkSchema>>> {
+  ): Promise<Stored<Shortlink>> {
     return this.commands.execute(new GetOrCreateShortlink(request, caller));
   }
 }

@@ -1,4 +1,5 @@
 import {
+  caseVariantOf,
   type Domain,
   domainAggregate,
   idOf,
@@ -8,17 +9,16 @@ import {
   linkAggregate,
   orDefaultDomain,
   streamOf,
-  caseVariantOf,
 } from '@waypost/domain';
-import type { Claim, AppendOptions, EventStore, Streams, StreamVersion } from '@waypost/event-store';
+import type { AppendOptions, Claim, EventStore, Streams, StreamVersion } from '@waypost/event-store';
 import {
+  caseVariantsRoute,
   type DomainRoute,
   domainRoute,
   linkRoute,
   type LinkSource,
   type Lookup,
   lookupName,
-  caseVariantsRoute,
 } from '@waypost/routing';
 import { claimForLookup } from '../base/claims/key-claims';
 

@@ -3,7 +3,7 @@ import { canAccessDomain, destinationsOf, type Domain, DomainError, type Link, t
 import { type AppendOptions, EventStore, Streams } from '@waypost/event-store';
 import { domainFallbackUrl, findLink, forwardPath, parseTarget } from '@waypost/routing';
 import { Domains } from '../base/hosts/domains';
-import { type HolderOf, EventLogRoutes } from './event-log-routes';
+import { EventLogRoutes, type HolderOf } from './event-log-routes';
 import { loopLimits } from './limits';
 
 type Preconditions = Pick<AppendOptions, 'unchanged' | 'unclaimed'>;

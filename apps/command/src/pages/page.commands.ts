@@ -1,4 +1,4 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   changePage,
   createPage,
@@ -14,6 +14,7 @@ import {
 import { newId, Streams } from '@waypost/event-store';
 import { checkMarkdown } from '@waypost/pages';
 import type { Caller } from '../base/auth/caller';
+import { CallerCommand } from '../base/auth/caller-command';
 import { dependentRulesScope } from '../base/claims/rule-claims';
 import { Stored } from '../base/consistency/stored';
 import { RuleRepository } from '../rules/rule-repository';
@@ -21,20 +22,13 @@ import { RuleRepository } from '../rules/rule-repository';
 /** Each page holds a claim in this scope, which is how they are listed. */
 export const PAGE_SCOPE = 'page';
 
-export class CreatePage extends Command<Stored<VirtualPage>> {
-  constructor(
-    readonly content: PageContent,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class CreatePage extends CallerCommand<PageContent, Stored<VirtualPage>> {}
 
 @CommandHandler(CreatePage)
 export class CreatePageHandler implements ICommandHandler<CreatePage> {
   constructor(private readonly streams: Streams) {}
 
-  async execute({ content, caller }: CreatePage): Promise<Stored<VirtualPage>> {
+  async execute({ input: content, caller }: CreatePage): Promise<Stored<VirtualPage>> {
     checkMarkdown(content.markdown);
     const id = newId();
     const { state, position } = await this.streams.create(pageAggregate, id, caller, () => ({
@@ -45,15 +39,7 @@ export class CreatePageHandler implements ICommandHandler<CreatePage> {
   }
 }
 
-export class ChangePage extends Command<Stored<VirtualPage>> {
-  constructor(
-    readonly id: string,
-    readonly content: Partial<PageContent>,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class ChangePage extends CallerCommand<{ id: string; content: Partial<PageContent> }, Stored<VirtualPage>> {}
 
 @CommandHandler(ChangePage)
 export class ChangePageHandler implements ICommandHandler<ChangePage> {
@@ -62,7 +48,7 @@ export class ChangePageHandler implements ICommandHandler<ChangePage> {
     private readonly rules: RuleRepository,
   ) {}
 
-  async execute({ id, content, caller }: ChangePage): Promise<Stored<VirtualPage>> {
+  async execute({ input: { id, content }, caller }: ChangePage): Promise<Stored<VirtualPage>> {
     checkMarkdown(content.markdown ?? '');
     const { state, position } = await this.streams.execute(pageAggregate, id, caller, async (page) => {
       const events = changePage(requirePage(page), content);
@@ -73,14 +59,7 @@ export class ChangePageHandler implements ICommandHandler<ChangePage> {
   }
 }
 
-export class DeletePage extends Command<Stored> {
-  constructor(
-    readonly id: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class DeletePage extends CallerCommand<{ id: string }, Stored> {}
 
 @CommandHandler(DeletePage)
 export class DeletePageHandler implements ICommandHandler<DeletePage> {
@@ -89,7 +68,7 @@ export class DeletePageHandler implements ICommandHandler<DeletePage> {
     private readonly rules: RuleRepository,
   ) {}
 
-  async execute({ id, caller }: DeletePage): Promise<Stored> {
+  async execute({ input: { id }, caller }: DeletePage): Promise<Stored> {
     const { position } = await this.streams.execute(pageAggregate, id, caller, async (page) => {
       requirePage(page);
       return {

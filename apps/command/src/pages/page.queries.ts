@@ -1,4 +1,4 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import { foldEach, pageAggregate, type VirtualPage } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
@@ -6,36 +6,19 @@ import { z } from 'zod';
 import { type Page, pageOf, type Paging, readCursor } from '../base/http/paging';
 import { PAGE_SCOPE, requirePage } from './page.commands';
 
-export class GetPage extends Query<VirtualPage> {
-  constructor(readonly id: string) {
-    super();
-  }
-}
-
-@QueryHandler(GetPage)
-export class GetPageHandler implements IQueryHandler<GetPage> {
-  constructor(private readonly streams: Streams) {}
-
-  async execute({ id }: GetPage): Promise<VirtualPage> {
-    const { state } = await this.streams.load(pageAggregate, id);
-    return requirePage(state);
-  }
-}
-
-export class ListPages extends Query<Page<VirtualPage>> {
-  constructor(readonly paging: Paging) {
-    super();
-  }
-}
-
-@QueryHandler(ListPages)
-export class ListPagesHandler implements IQueryHandler<ListPages> {
+@Injectable()
+export class PageQueries {
   constructor(
     private readonly database: Database,
     private readonly store: EventStore,
+    private readonly streams: Streams,
   ) {}
 
-  async execute({ paging }: ListPages): Promise<Page<VirtualPage>> {
+  async get(id: string): Promise<VirtualPage> {
+    return requirePage((await this.streams.load(pageAggregate, id)).state);
+  }
+
+  async list(paging: Paging): Promise<Page<VirtualPage>> {
     const claims = await this.database
       .selectFrom('claims')
       .select(['name', 'stream'])

@@ -1,14 +1,14 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CommandBus } from '@nestjs/cqrs';
 import { type PageContent, pageContentSchema } from '@waypost/domain';
 import { z } from 'zod';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Returns, ReturnsStored } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import type { Stored } from '../base/consistency/stored';
 import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import { Returns, ReturnsStored } from '../base/http/returns';
 import { ChangePage, CreatePage, DeletePage } from './page.commands';
-import { GetPage, ListPages } from './page.queries';
+import { PageQueries } from './page.queries';
 
 const newPageSchema = pageContentSchema.meta({ id: 'NewPage' });
 const changesSchema = pageContentSchema.partial().meta({ id: 'PageChanges' });
@@ -27,7 +27,7 @@ type PageView = z.output<typeof viewSchema>;
 export class PagesController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: PageQueries,
   ) {}
 
   @Post()
@@ -44,14 +44,14 @@ export class PagesController {
   @Permit('viewer')
   @Returns('List the pages, oldest first', 200, pageSchema(viewSchema))
   listPages(@Query({ schema: pagingSchema }) paging: Paging): Promise<Page<PageView>> {
-    return this.queries.execute(new ListPages(paging));
+    return this.queries.list(paging);
   }
 
   @Get(':id')
   @Permit('viewer')
   @Returns('Read a page', 200, viewSchema)
   getPage(@Param('id') id: string): Promise<PageView> {
-    return this.queries.execute(new GetPage(id));
+    return this.queries.get(id);
   }
 
   @Patch(':id')
@@ -62,13 +62,13 @@ export class PagesController {
     @Body({ schema: changesSchema }) content: Partial<PageContent>,
     @Caller() caller: Caller,
   ): Promise<Stored<PageView>> {
-    return this.commands.execute(new ChangePage(id, content, caller));
+    return this.commands.execute(new ChangePage({ id, content }, caller));
   }
 
   @Delete(':id')
   @Permit('editor')
   @ReturnsStored('Delete a page that no rule serves', 204)
   deletePage(@Param('id') id: string, @Caller() caller: Caller): Promise<Stored> {
-    return this.commands.execute(new DeletePage(id, caller));
+    return this.commands.execute(new DeletePage({ id }, caller));
   }
 }

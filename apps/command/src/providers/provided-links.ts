@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { Injectable, Logger } from '@nestjs/common';
-import { LogLine } from '@waypost/logging';
 import { Database, isOutage, sqlStateOf } from '@waypost/database';
 import { type Actor, type Domain, keepProvidedLink, providedLinkAggregate, type Provider } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
+import { LogLine } from '@waypost/logging';
 import { Outbound, OutboundError } from '@waypost/outbound';
 import { sql } from 'kysely';
 import type { Caller } from '../base/auth/caller';

@@ -1,4 +1,4 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   builtInTags,
   changeRewriteTag,
@@ -12,22 +12,19 @@ import {
 import { Streams } from '@waypost/event-store';
 import { checkTagPattern, CompiledRule, usesTag } from '@waypost/routing';
 import type { Caller } from '../base/auth/caller';
+import { CallerCommand } from '../base/auth/caller-command';
 import { dependentRulesScope } from '../base/claims/rule-claims';
 import { Stored } from '../base/consistency/stored';
 import { RuleRepository } from '../rules/rule-repository';
 import type { TagView } from './rewrite-tag-schemas';
 
-/** Creates a tag, or changes its pattern. */
-export class SaveRewriteTag extends Command<Stored<TagView>> {
-  constructor(
-    readonly mode: 'create' | 'change',
-    readonly name: string,
-    readonly pattern: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
+interface TagToSave {
+  mode: 'create' | 'change';
+  name: string;
+  pattern: string;
 }
+
+export class SaveRewriteTag extends CallerCommand<TagToSave, Stored<TagView>> {}
 
 @CommandHandler(SaveRewriteTag)
 export class SaveRewriteTagHandler implements ICommandHandler<SaveRewriteTag> {
@@ -36,7 +33,7 @@ export class SaveRewriteTagHandler implements ICommandHandler<SaveRewriteTag> {
     private readonly rules: RuleRepository,
   ) {}
 
-  async execute({ mode, name, pattern, caller }: SaveRewriteTag): Promise<Stored<TagView>> {
+  async execute({ input: { mode, name, pattern }, caller }: SaveRewriteTag): Promise<Stored<TagView>> {
     requireEditable(name, caller);
     const { state, position } = await this.streams.execute(rewriteTagAggregate, name, caller, async (tag) => {
       const dependents = await rulesUsing(this.rules, name);
@@ -54,14 +51,7 @@ export class SaveRewriteTagHandler implements ICommandHandler<SaveRewriteTag> {
   }
 }
 
-export class DeleteRewriteTag extends Command<Stored> {
-  constructor(
-    readonly name: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class DeleteRewriteTag extends CallerCommand<{ name: string }, Stored> {}
 
 @CommandHandler(DeleteRewriteTag)
 export class DeleteRewriteTagHandler implements ICommandHandler<DeleteRewriteTag> {
@@ -70,7 +60,7 @@ export class DeleteRewriteTagHandler implements ICommandHandler<DeleteRewriteTag
     private readonly rules: RuleRepository,
   ) {}
 
-  async execute({ name, caller }: DeleteRewriteTag): Promise<Stored> {
+  async execute({ input: { name }, caller }: DeleteRewriteTag): Promise<Stored> {
     requireEditable(name, caller);
     const { position } = await this.streams.execute(rewriteTagAggregate, name, caller, async (tag) => ({
       events: deleteRewriteTag(tag, await rulesUsing(this.rules, name)),

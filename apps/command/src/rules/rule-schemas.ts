@@ -31,6 +31,15 @@ export const ruleViewSchema = z
   })
   .meta({ id: 'Rule' });
 
+export const placementSchema = z
+  .strictObject({
+    before: z.string().optional().describe('The id of a rule in the same domain and position.'),
+    after: z.string().optional(),
+    to: z.enum(['first', 'last']).optional(),
+  })
+  .refine((place) => Object.keys(place).length === 1, 'must hold one of before, after and to')
+  .meta({ id: 'RuleMove' });
+
 export type RuleFields = z.output<typeof ruleChangesSchema>;
 export type NewRuleFields = z.output<typeof newRuleSchema>;
 export type RuleView = z.output<typeof ruleViewSchema>;

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import {
   applyEvents,
-  deleteRule,
   DomainError,
   type Principal,
   requireDomain,
@@ -10,7 +9,7 @@ import {
   type RuleEvent,
   streamOf,
 } from '@waypost/domain';
-import { Streams } from '@waypost/event-store';
+import { type Executed, Streams } from '@waypost/event-store';
 import type { Caller } from '../base/auth/caller';
 import { claimsOf } from '../base/claims/rule-claims';
 import { Stored } from '../base/consistency/stored';
@@ -37,33 +36,22 @@ export class RuleWriter {
     private readonly views: RuleViews,
   ) {}
 
+  /** Runs the command, and returns the rule as the API shows it. */
   async write(id: string, caller: Caller, decide: Decide): Promise<Stored<RuleView>> {
     const { state, position } = await this.execute(id, caller, decide);
     if (!state) throw DomainError.notFound('rule');
     return new Stored(await this.views.one(state), position);
   }
 
-  async delete(id: string, caller: Caller): Promise<Stored> {
-    const { position } = await this.execute(id, caller, (rule) => {
-      requireRule(caller.actor, rule);
-      return deleteRule();
-    });
-    return new Stored(undefined, position);
-  }
-
-  private execute(id: string, caller: Caller, decide: Decide): Promise<{ state: Rule | undefined; position: number }> {
+  execute(id: string, caller: Caller, decide: Decide): Promise<Executed<Rule>> {
     return this.streams.execute(ruleAggregate, id, caller, async (before) => {
       await this.rules.refresh();
       const events = await decide(before);
       const after = applyEvents(ruleAggregate, id, before, events);
       if (!after || events.every(({ type }) => type === 'RuleMoved')) return { events };
       const releases = claimsOf(before).map((claim) => ({ stream: streamOf(ruleAggregate, id), ...claim }));
-      return {
-        events,
-        releases,
-        claims: claimsOf(after),
-        unchanged: after.deleted ? [] : await this.checker.check(after, before),
-      };
+      const unchanged = after.deleted ? [] : await this.checker.check(after, before);
+      return { events, releases, claims: claimsOf(after), unchanged };
     });
   }
 }

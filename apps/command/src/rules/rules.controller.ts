@@ -1,34 +1,32 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { type EventView, eventViewSchema } from '@waypost/domain';
-import type { z } from 'zod';
-import { Permit } from '../base/auth/permit';
+import { CommandBus } from '@nestjs/cqrs';
+import { type EventView, eventViewSchema, type RulePlacement } from '@waypost/domain';
 import { Caller } from '../base/auth/caller';
-import { Returns, ReturnsStored } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import type { Stored } from '../base/consistency/stored';
 import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
-import { type Revert, revertSchema } from '../links/commands/revert-link';
+import { Returns, ReturnsStored } from '../base/http/returns';
+import { type Revert, revertSchema } from '../links/link-schemas';
 import { type Analysis, analysisSchema, type Test, testSchema } from './analysis/test-schemas';
-import { TestUrl } from './analysis/test-url';
-import { ChangeRule, DeleteRule, RevertRule } from './commands/change-rule';
-import { CreateRule } from './commands/create-rule';
-import { MoveRule, type Placement, placementSchema } from './commands/move-rule';
-import { listedRuleSchema, ListRules, type RuleFilter, ruleFilterSchema } from './list-rules';
+import { UrlTester } from './analysis/url-tester';
 import {
   type NewRuleFields,
   newRuleSchema,
+  placementSchema,
   ruleChangesSchema,
   type RuleFields,
   type RuleView,
   ruleViewSchema,
 } from './rule-schemas';
-import { GetRule, GetRuleHistory } from './rule.queries';
+import { ChangeRule, CreateRule, DeleteRule, MoveRule, RevertRule } from './rule.commands';
+import { type ListedRule, listedRuleSchema, type RuleFilter, ruleFilterSchema, RuleQueries } from './rule.queries';
 
 @Controller('v1/rules')
 export class RulesController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: RuleQueries,
+    private readonly tester: UrlTester,
   ) {}
 
   @Post()
@@ -47,22 +45,22 @@ export class RulesController {
   listRules(
     @Query({ schema: ruleFilterSchema }) filter: RuleFilter,
     @Caller() caller: Caller,
-  ): Promise<Page<z.output<typeof listedRuleSchema>>> {
-    return this.queries.execute(new ListRules(filter, caller));
+  ): Promise<Page<ListedRule>> {
+    return this.queries.list(filter, caller);
   }
 
   @Post('test')
   @Permit('viewer')
   @Returns('Explain what a visitor would get, recording nothing', 200, analysisSchema)
   testUrl(@Body({ schema: testSchema }) test: Test, @Caller() caller: Caller): Promise<Analysis> {
-    return this.queries.execute(new TestUrl(test, caller));
+    return this.tester.analyze(test, caller);
   }
 
   @Get(':id')
   @Permit('viewer')
   @Returns('Read a rule', 200, ruleViewSchema)
   getRule(@Param('id') id: string, @Caller() caller: Caller): Promise<RuleView> {
-    return this.queries.execute(new GetRule(id, caller));
+    return this.queries.get(id, caller);
   }
 
   @Patch(':id')
@@ -73,14 +71,14 @@ export class RulesController {
     @Body({ schema: ruleChangesSchema }) fields: RuleFields,
     @Caller() caller: Caller,
   ): Promise<Stored<RuleView>> {
-    return this.commands.execute(new ChangeRule(id, fields, caller));
+    return this.commands.execute(new ChangeRule({ id, fields }, caller));
   }
 
   @Delete(':id')
   @Permit('editor')
   @ReturnsStored('Delete a rule', 204)
   deleteRule(@Param('id') id: string, @Caller() caller: Caller): Promise<Stored> {
-    return this.commands.execute(new DeleteRule(id, caller));
+    return this.commands.execute(new DeleteRule({ id }, caller));
   }
 
   @Post(':id/move')
@@ -88,10 +86,10 @@ export class RulesController {
   @ReturnsStored('Move a rule within its position', 200, ruleViewSchema)
   moveRule(
     @Param('id') id: string,
-    @Body({ schema: placementSchema.meta({ id: 'RuleMove' }) }) place: Placement,
+    @Body({ schema: placementSchema }) place: RulePlacement,
     @Caller() caller: Caller,
   ): Promise<Stored<RuleView>> {
-    return this.commands.execute(new MoveRule(id, place, caller));
+    return this.commands.execute(new MoveRule({ id, place }, caller));
   }
 
   @Get(':id/history')
@@ -102,7 +100,7 @@ export class RulesController {
     @Query({ schema: pagingSchema }) paging: Paging,
     @Caller() caller: Caller,
   ): Promise<Page<EventView>> {
-    return this.queries.execute(new GetRuleHistory(id, paging, caller));
+    return this.queries.history(id, paging, caller);
   }
 
   @Post(':id/revert')
@@ -110,9 +108,9 @@ export class RulesController {
   @ReturnsStored("Bring back an earlier version's settings and place, also of a deleted rule", 200, ruleViewSchema)
   revertRule(
     @Param('id') id: string,
-    @Body({ schema: revertSchema.meta({ id: 'Revert' }) }) revert: Revert,
+    @Body({ schema: revertSchema }) { version }: Revert,
     @Caller() caller: Caller,
   ): Promise<Stored<RuleView>> {
-    return this.commands.execute(new RevertRule(id, revert, caller));
+    return this.commands.execute(new RevertRule({ id, version }, caller));
   }
 }

@@ -1,35 +1,29 @@
 import { Module } from '@nestjs/common';
 import { LinksModule } from '../links/links.module';
 import { SimulatorFactory } from './analysis/simulator-factory';
-import { TestUrlHandler } from './analysis/test-url';
 import { TestVisitors } from './analysis/test-visitors';
-import { ChangeRuleHandler, DeleteRuleHandler, RevertRuleHandler } from './commands/change-rule';
-import { CreateRuleHandler } from './commands/create-rule';
-import { MoveRuleHandler } from './commands/move-rule';
-import { ListRulesHandler } from './list-rules';
+import { UrlTester } from './analysis/url-tester';
 import { RuleChecker } from './rule-checker';
 import { RuleRepository } from './rule-repository';
 import { RuleViews } from './rule-views';
 import { RuleWriter } from './rule-writer';
-import { GetRuleHandler, GetRuleHistoryHandler } from './rule.queries';
+import {
+  ChangeRuleHandler,
+  CreateRuleHandler,
+  DeleteRuleHandler,
+  MoveRuleHandler,
+  RevertRuleHandler,
+} from './rule.commands';
+import { RuleQueries } from './rule.queries';
 import { RulesController } from './rules.controller';
 
-const commands = [CreateRuleHandler, ChangeRuleHandler, MoveRuleHandler, DeleteRuleHandler, RevertRuleHandler];
-const queries = [GetRuleHandler, GetRuleHistoryHandler, ListRulesHandler, TestUrlHandler];
+const handlers = [CreateRuleHandler, ChangeRuleHandler, MoveRuleHandler, DeleteRuleHandler, RevertRuleHandler];
+const exported = [RuleRepository, RuleChecker, SimulatorFactory];
 
 @Module({
   imports: [LinksModule],
   controllers: [RulesController],
-  providers: [
-    RuleRepository,
-    RuleChecker,
-    RuleViews,
-    RuleWriter,
-    SimulatorFactory,
-    TestVisitors,
-    ...commands,
-    ...queries,
-  ],
-  exports: [RuleRepository, RuleChecker, SimulatorFactory],
+  providers: [RuleQueries, RuleViews, RuleWriter, TestVisitors, UrlTester, ...exported, ...handlers],
+  exports: exported,
 })
 export class RulesModule {}

@@ -1,14 +1,14 @@
 import { Body, Controller, Delete, Get, Param, Patch, Query } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CommandBus } from '@nestjs/cqrs';
 import { tagSchema } from '@waypost/domain';
 import { z } from 'zod';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Returns, ReturnsStored } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import type { Stored } from '../base/consistency/stored';
 import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
-import { ListTags, type TagView, tagViewSchema } from './list-tags';
-import { DeleteTag, RenameTag } from './replace-tag';
+import { Returns, ReturnsStored } from '../base/http/returns';
+import { DeleteTag, RenameTag } from './tag.commands';
+import { TagQueries, type TagView, tagViewSchema } from './tag.queries';
 
 const renameSchema = z.strictObject({ name: tagSchema }).meta({ id: 'TagRename' });
 
@@ -16,14 +16,14 @@ const renameSchema = z.strictObject({ name: tagSchema }).meta({ id: 'TagRename' 
 export class TagsController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: TagQueries,
   ) {}
 
   @Get()
   @Permit('viewer')
   @Returns('List the tags, each with its number of links outside the trash', 200, pageSchema(tagViewSchema))
   listTags(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<TagView>> {
-    return this.queries.execute(new ListTags(paging, caller));
+    return this.queries.list(paging, caller);
   }
 
   @Patch(':tag')
@@ -34,13 +34,13 @@ export class TagsController {
     @Body({ schema: renameSchema }) { name }: z.output<typeof renameSchema>,
     @Caller() caller: Caller,
   ): Promise<Stored<TagView>> {
-    return this.commands.execute(new RenameTag(tag, name, caller));
+    return this.commands.execute(new RenameTag({ tag, name }, caller));
   }
 
   @Delete(':tag')
   @Permit('editor')
   @ReturnsStored('Take a tag off every link', 204)
   deleteTag(@Param('tag', { schema: tagSchema }) tag: string, @Caller() caller: Caller): Promise<Stored> {
-    return this.commands.execute(new DeleteTag(tag, caller));
+    return this.commands.execute(new DeleteTag({ tag }, caller));
   }
 }

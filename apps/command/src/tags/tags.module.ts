@@ -1,12 +1,12 @@
 import { Module } from '@nestjs/common';
 import { LinksModule } from '../links/links.module';
-import { ListTagsHandler } from './list-tags';
-import { DeleteTagHandler, RenameTagHandler, TagReplacer } from './replace-tag';
+import { DeleteTagHandler, RenameTagHandler, TagReplacer } from './tag.commands';
+import { TagQueries } from './tag.queries';
 import { TagsController } from './tags.controller';
 
 @Module({
   imports: [LinksModule],
   controllers: [TagsController],
-  providers: [ListTagsHandler, TagReplacer, RenameTagHandler, DeleteTagHandler],
+  providers: [TagQueries, TagReplacer, RenameTagHandler, DeleteTagHandler],
 })
 export class TagsModule {}

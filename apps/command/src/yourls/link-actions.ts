@@ -14,9 +14,9 @@ import { ReadModels } from '../base/consistency/read-models';
 import { Domains } from '../base/hosts/domains';
 import { validate } from '../base/http/schema.pipe';
 import { GetOrCreateLink } from '../links/commands/get-or-create-link';
-import { LinkFinder } from '../links/link-finder';
 import { type LinkView, newLinkSchema } from '../links/link-schemas';
 import { LinkViews } from '../links/link-views';
+import { LinkQueries } from '../links/link.queries';
 import { failure, type Fields, type Result, type Tree } from './results';
 
 /** A signed request, and the stored name of the domain that it is about. */
@@ -41,7 +41,7 @@ const errorCodes: Partial<Record<ErrorCode, string>> = {
 export class LinkActions {
   constructor(
     private readonly commands: CommandBus,
-    private readonly finder: LinkFinder,
+    private readonly queries: LinkQueries,
     private readonly views: LinkViews,
     private readonly domains: Domains,
     private readonly readModels: ReadModels,
@@ -105,7 +105,7 @@ export class LinkActions {
     const name = url ? this.domains.storedName(hostOf(url.host)) : domain;
     const keyword = decodeLoosely(url?.pathname ?? given).replace(/^\/|\/$/g, '');
     const link =
-      canAccessDomain(actor, name) && isStorable(keyword) ? await this.finder.byKey(name, keyword) : undefined;
+      canAccessDomain(actor, name) && isStorable(keyword) ? await this.queries.byKey(name, keyword) : undefined;
     return { keyword, link: link && !link.trashed ? await this.views.current(link) : undefined };
   }
 }

@@ -1,7 +1,7 @@
 import { DomainError } from '@waypost/domain';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { yourlsLimits } from './limits';
-import { type Fields, failure, type Result, serialize } from './results';
+import { failure, type Fields, type Result, serialize } from './results';
 import type { YourlsApi } from './yourls-api';
 
 const bodyLimit = yourlsLimits.maxBodyBytes;

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { QueryBus } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
 import { limits } from '@waypost/domain';
 import { sql } from 'kysely';
@@ -7,7 +6,7 @@ import { z } from 'zod';
 import type { Page } from '../base/http/paging';
 import { validate } from '../base/http/schema.pipe';
 import type { LinkView } from '../links/link-schemas';
-import { type LinkFilter, ListLinks } from '../links/queries/list-links';
+import { type LinkFilter, LinkList } from '../links/queries/link-list';
 import { type Call, statsFormatMessage, statsOf } from './link-actions';
 import type { Result, Tree } from './results';
 
@@ -25,7 +24,7 @@ const rangeSchema = z.object({ limit: wholeNumber(Number.MAX_SAFE_INTEGER), star
 @Injectable()
 export class StatsActions {
   constructor(
-    private readonly queries: QueryBus,
+    private readonly links: LinkList,
     private readonly database: Database,
   ) {}
 
@@ -62,7 +61,7 @@ export class StatsActions {
   ): Promise<LinkView[]> {
     let cursor: string | undefined;
     const next = (count: number): Promise<Page<LinkView>> =>
-      this.queries.execute(new ListLinks({ domain, sort, cursor, limit: count }, { actor }));
+      this.links.page({ domain, sort, cursor, limit: count }, { actor });
     for (let remaining = start; remaining > 0; remaining -= limits.page) {
       cursor = (await next(Math.min(remaining, limits.page))).next ?? undefined;
       if (cursor === undefined) return [];

@@ -5,7 +5,7 @@ import { ApiKeys } from '../access/api-keys/api-keys';
 import { apiKeyPrincipal } from '../access/authenticator';
 import { Domains } from '../base/hosts/domains';
 import { type Call, LinkActions } from './link-actions';
-import { checkCallback, type Fields, errorResult, type Result } from './results';
+import { checkCallback, errorResult, type Fields, type Result } from './results';
 import { signatureVerifier } from './signature';
 import { StatsActions } from './stats-actions';
 

@@ -1,5 +1,5 @@
-import { limits } from '../limits';
 import { DomainError } from '../domain-error';
+import { limits } from '../limits';
 import { characterCount } from '../values';
 
 const standardSchemes = ['http', 'https', 'mailto', 'tel', 'sms'];

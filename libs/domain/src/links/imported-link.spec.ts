@@ -1,7 +1,7 @@
 import { specificationOf } from '../../../../test/support/given';
 import { linkAggregate } from './link';
 import { caseVariantSuccessor, createLink, purgeLink } from './link-decisions';
-import type { RemovedCaseVariant, LinkEvent } from './link-events';
+import type { LinkEvent, RemovedCaseVariant } from './link-events';
 
 const given = specificationOf(linkAggregate);
 const url = 'https://example.com/';

@@ -1,5 +1,5 @@
-import { limits } from '../limits';
 import { DomainError } from '../domain-error';
+import { limits } from '../limits';
 import { characterCount } from '../values';
 
 // Matching pictographs too admits emoji typed without their variation selector, and emoji newer than this Node.

@@ -1,5 +1,5 @@
-import { limits } from '../limits';
 import { DomainError } from '../domain-error';
+import { limits } from '../limits';
 import { differences } from '../values';
 import { aliasesAfter, byAge, caseVariantOf, keysOf, type Link } from './link';
 import type { ImportedFields, LinkEvent, SettingsChanged } from './link-events';

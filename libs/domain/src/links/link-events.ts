@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type EventOf, noData, storedDomainName } from '../event-schema';
 import { type LinkSettingName, linkSettingTable } from './link-settings';
-import { linkSettingNames, type SettingWith, settingsWith, shapeOfSettings } from './setting-groups';
+import { linkSettingNames, settingsWith, type SettingWith, shapeOfSettings } from './setting-groups';
 
 /** What a link brings from the tool that it was imported from. */
 const importedFields = z.object({

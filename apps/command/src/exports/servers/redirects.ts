@@ -2,12 +2,12 @@ import { parseUrl } from '@waypost/domain';
 import { type CompiledRule, decodeLoosely } from '@waypost/routing';
 import {
   type Answer,
-  NotExportable,
   comment,
   type Dialect,
   type ExportedSite,
   type KeyEntry,
   type Note,
+  NotExportable,
   partsOf,
   postIdOf,
   requireWebUrl,

@@ -1,6 +1,6 @@
 import { parseUrl } from '@waypost/domain';
 import type { CompiledRule } from '@waypost/routing';
-import { type Answer, NotExportable, type KeyEntry, type Note, partsOf } from './dialect';
+import { type Answer, type KeyEntry, type Note, NotExportable, partsOf } from './dialect';
 import { fieldRegex, quoteRegex, rawTextRegex } from './pcre';
 import { captureIn, forwardsQuery, isCapture, type Piece, type RuleTarget, targetOf } from './rule-target';
 

@@ -1,6 +1,6 @@
 import { DomainError } from '@waypost/domain';
 import type { CompiledRule } from '@waypost/routing';
-import { NotExportable, type Note, partsOf } from './dialect';
+import { type Note, NotExportable, partsOf } from './dialect';
 
 export type Piece = string | { capture: string };
 

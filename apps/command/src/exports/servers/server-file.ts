@@ -2,13 +2,13 @@ import { yieldIfDue } from '@waypost/concurrency';
 import type { RulePosition } from '@waypost/domain';
 import { CompiledRule } from '@waypost/routing';
 import {
-  NotExportable,
   comment,
   type Dialect,
   type ExportedKey,
   type ExportedRule,
   type ExportedSite,
   type Note,
+  NotExportable,
   type Stage,
   stages,
 } from './dialect';

@@ -1,18 +1,11 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CallerCommand } from '../../base/auth/caller-command';
 import type { Stored } from '../../base/consistency/stored';
-import type { Caller } from '../../base/auth/caller';
 import { LinkCreator } from '../link-creator';
 import type { LinkView, NewLinkFields } from '../link-schemas';
 import { LinkViews } from '../link-views';
 
-export class CreateLink extends Command<Stored<LinkView>> {
-  constructor(
-    readonly fields: NewLinkFields,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class CreateLink extends CallerCommand<NewLinkFields, Stored<LinkView>> {}
 
 @CommandHandler(CreateLink)
 export class CreateLinkHandler implements ICommandHandler<CreateLink> {
@@ -21,7 +14,7 @@ export class CreateLinkHandler implements ICommandHandler<CreateLink> {
     private readonly views: LinkViews,
   ) {}
 
-  async execute({ fields, caller }: CreateLink): Promise<Stored<LinkView>> {
-    return this.views.created(await this.creator.create(fields, caller));
+  async execute({ input, caller }: CreateLink): Promise<Stored<LinkView>> {
+    return this.views.created(await this.creator.create(input, caller));
   }
 }

@@ -1,10 +1,11 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { batchesByKey, limits } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import pMap from 'p-map';
 import { z } from 'zod';
-import { Stored } from '../../base/consistency/stored';
 import type { Caller } from '../../base/auth/caller';
+import { CallerCommand } from '../../base/auth/caller-command';
+import { Stored } from '../../base/consistency/stored';
 import { problemSchema } from '../../base/http/problem';
 import { problemFor } from '../../base/http/problem.filter';
 import { validate } from '../../base/http/schema.pipe';
@@ -17,21 +18,15 @@ export const bulkSchema = z.strictObject({
 });
 
 const resultSchema = z.object({ status: z.int(), link: linkViewSchema.optional(), problem: problemSchema.optional() });
-export const bulkResultsSchema = z.object({ results: z.array(resultSchema) });
+export const bulkResultsSchema = z.object({ results: z.array(resultSchema) }).meta({ id: 'BulkResults' });
 
 export type Bulk = z.output<typeof bulkSchema>;
+export type BulkResults = z.output<typeof bulkResultsSchema>;
 type Result = z.output<typeof resultSchema>;
 
 const concurrency = 200;
 
-export class CreateLinks extends Command<Stored<{ results: Result[] }>> {
-  constructor(
-    readonly bulk: Bulk,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class CreateLinks extends CallerCommand<Bulk, Stored<BulkResults>> {}
 
 @CommandHandler(CreateLinks)
 export class CreateLinksHandler implements ICommandHandler<CreateLinks> {
@@ -41,7 +36,7 @@ export class CreateLinksHandler implements ICommandHandler<CreateLinks> {
     private readonly views: LinkViews,
   ) {}
 
-  async execute({ bulk, caller }: CreateLinks): Promise<Stored<{ results: Result[] }>> {
+  async execute({ input, caller }: CreateLinks): Promise<Stored<BulkResults>> {
     await this.streams.reserve(caller);
     const results: Result[] = [];
     let position = 0;
@@ -55,7 +50,7 @@ export class CreateLinksHandler implements ICommandHandler<CreateLinks> {
       }
     };
 
-    const rows = bulk.links.flatMap((row, index) => {
+    const rows = input.links.flatMap((row, index) => {
       try {
         return { fields: validate(newLinkSchema, row, `links.${index}`), index };
       } catch (error) {

@@ -1,28 +1,22 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database, urlDigest } from '@waypost/database';
 import { idOf, isPlain, type Link, linkAggregate, requireDomain } from '@waypost/domain';
 import { ClaimTaken, EventStore, type Loaded, Streams } from '@waypost/event-store';
+import { CallerCommand } from '../../base/auth/caller-command';
 import { Stored } from '../../base/consistency/stored';
 import { Domains } from '../../base/hosts/domains';
-import type { Caller } from '../../base/auth/caller';
 import { LinkCreator } from '../link-creator';
 import { LinkInput } from '../link-input';
 import type { NewLinkFields } from '../link-schemas';
 import { requireLink } from '../link-views';
 
+type Fields = Pick<NewLinkFields, 'url' | 'domain' | 'key' | 'title'>;
 type Result = Stored<{ link: Link; created: boolean }>;
 
 const maxCandidates = 100;
 
 /** Finds a plain link to a URL, or creates one. The key and the title are used only for a new link. */
-export class GetOrCreateLink extends Command<Result> {
-  constructor(
-    readonly fields: Pick<NewLinkFields, 'url' | 'domain' | 'key' | 'title'>,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class GetOrCreateLink extends CallerCommand<Fields, Result> {}
 
 @CommandHandler(GetOrCreateLink)
 export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> {
@@ -36,7 +30,7 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
   ) {}
 
   /** A claim on the URL makes racing callers agree on one link. A new link takes it over if that one has changed. */
-  async execute({ fields, caller }: GetOrCreateLink): Promise<Result> {
+  async execute({ input: fields, caller }: GetOrCreateLink): Promise<Result> {
     const domain = this.domains.nameOf(fields.domain);
     requireDomain(caller.actor, domain);
     const url = this.input.destination(fields.url);
@@ -48,10 +42,8 @@ export class GetOrCreateLinkHandler implements ICommandHandler<GetOrCreateLink> 
       if (existing) return resultOf(existing, false);
       try {
         const releases = holder === undefined ? [] : [{ ...claim, stream: holder }];
-        return resultOf(
-          await this.creator.create({ ...fields, url, domain }, caller, { claims: [claim], releases }),
-          true,
-        );
+        const created = await this.creator.create({ ...fields, url, domain }, caller, { claims: [claim], releases });
+        return resultOf(created, true);
       } catch (error) {
         if (!(error instanceof ClaimTaken)) throw error;
       }

@@ -1,10 +1,10 @@
-import { Command, CommandBus, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandBus, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { linkAggregate, requireDomain } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { z } from 'zod';
+import { CallerCommand } from '../../base/auth/caller-command';
 import { Stored } from '../../base/consistency/stored';
 import { Domains } from '../../base/hosts/domains';
-import type { Caller } from '../../base/auth/caller';
 import { ProvidedLinks } from '../../providers/provided-links';
 import { LinkInput } from '../link-input';
 import { GetOrCreateLink } from './get-or-create-link';
@@ -22,16 +22,9 @@ export const shortlinkSchema = z
   .meta({ id: 'Shortlink' });
 
 export type ShortlinkRequest = z.output<typeof shortlinkRequestSchema>;
-type Shortlink = z.output<typeof shortlinkSchema>;
+export type Shortlink = z.output<typeof shortlinkSchema>;
 
-export class GetOrCreateShortlink extends Command<Stored<Shortlink>> {
-  constructor(
-    readonly request: ShortlinkRequest,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class GetOrCreateShortlink extends CallerCommand<ShortlinkRequest, Stored<Shortlink>> {}
 
 @CommandHandler(GetOrCreateShortlink)
 export class GetOrCreateShortlinkHandler implements ICommandHandler<GetOrCreateShortlink> {
@@ -43,7 +36,7 @@ export class GetOrCreateShortlinkHandler implements ICommandHandler<GetOrCreateS
     private readonly provided: ProvidedLinks,
   ) {}
 
-  async execute({ request, caller }: GetOrCreateShortlink): Promise<Stored<Shortlink>> {
+  async execute({ input: request, caller }: GetOrCreateShortlink): Promise<Stored<Shortlink>> {
     const domain = this.domains.nameOf(request.domain);
     requireDomain(caller.actor, domain);
     const url = this.input.destination(request.url);

@@ -1,7 +1,6 @@
-import { Inject } from '@nestjs/common';
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Inject, Injectable } from '@nestjs/common';
 import { runInSlices } from '@waypost/concurrency';
-import { DEFAULT_DOMAIN, DomainError, parseDestination, requireDomain, stateAt } from '@waypost/domain';
+import { DEFAULT_DOMAIN, DomainError, parseDestination, requireDomain, type Rule, stateAt } from '@waypost/domain';
 import {
   type CompiledRule,
   decodeLoosely,
@@ -23,17 +22,11 @@ import { SimulatorFactory } from './simulator-factory';
 import type { Analysis, Test } from './test-schemas';
 import { TestVisitors } from './test-visitors';
 
-export class TestUrl extends Query<Analysis> {
-  constructor(
-    readonly test: Test,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+/** A domain's drafts by id. A disabled draft is undefined, and hides the stored rule of that id. */
+type DraftRules = Map<string, CompiledRule | undefined>;
 
-@QueryHandler(TestUrl)
-export class TestUrlHandler implements IQueryHandler<TestUrl> {
+@Injectable()
+export class UrlTester {
   constructor(
     private readonly simulators: SimulatorFactory,
     private readonly rules: RuleRepository,
@@ -44,7 +37,7 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async execute({ test, caller }: TestUrl): Promise<Analysis> {
+  async analyze(test: Test, caller: Caller): Promise<Analysis> {
     const url = this.urlOf(test.url);
     const drafted = new Map<string, RuleSet>();
     const simulator = await this.simulators.create(caller.actor, drafted);
@@ -55,17 +48,10 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     }
 
     const { visitor, preview } = this.visitors.of(test);
-    const steps: Step[] = [
-      {
-        stage: 'domain',
-        detail: `The domain is ${this.domains.hostOf(name)}${name === DEFAULT_DOMAIN ? ', the default' : ''}.`,
-      },
-    ];
-    const outcome = await this.applyClickLimit(
-      await simulator.visit(url, visitor, (step) => steps.push(step)),
-      { preview, now: visitor.now },
-      steps,
-    );
+    const detail = `The domain is ${this.domains.hostOf(name)}${name === DEFAULT_DOMAIN ? ', the default' : ''}.`;
+    const steps: Step[] = [{ stage: 'domain', detail }];
+    const resolved = await simulator.visit(url, visitor, (step) => steps.push(step));
+    const outcome = await this.applyClickLimit(resolved, preview, visitor.now, steps);
     const { hops, loop } = await simulator.follow(url, outcome, visitor);
     return {
       outcome: outcomeView(outcome),
@@ -77,20 +63,13 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
   }
 
   private urlOf(input: string): URL {
-    const url = new URL(
-      parseDestination(input.startsWith('/') ? this.settings.WAYPOST_BASE_URL + input : input, 'url'),
-    );
-    if (!url.protocol.startsWith('http'))
-      throw new DomainError('invalid-url', 'url: must be an http or https URL', { field: 'url' });
-    return url;
+    const url = parseDestination(input.startsWith('/') ? this.settings.WAYPOST_BASE_URL + input : input, 'url');
+    if (url.startsWith('http')) return new URL(url);
+    throw new DomainError('invalid-url', 'url: must be an http or https URL', { field: 'url' });
   }
 
   /** Judges a click limit by the statistics, because the counter in Redis belongs to the redirect app. */
-  private async applyClickLimit(
-    outcome: Outcome,
-    { preview, now }: { preview: boolean; now: number },
-    steps: Step[],
-  ): Promise<Outcome> {
+  private async applyClickLimit(outcome: Outcome, preview: boolean, now: number, steps: Step[]): Promise<Outcome> {
     if (outcome.kind !== 'guarded') return outcome;
     const { id, maxClicks, passwordHash } = outcome.route;
     if (maxClicks === undefined) return outcome;
@@ -104,19 +83,13 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
     return passwordHash === undefined && !preview ? outcome.granted : outcome;
   }
 
-  private draftsOf(
-    { drafts }: Test,
-    testedDomain: string,
-    { actor }: Caller,
-  ): Map<string, Map<string, CompiledRule | undefined>> {
-    const byDomain = new Map<string, Map<string, CompiledRule | undefined>>();
+  private draftsOf({ drafts }: Test, testedDomain: string, { actor }: Caller): Map<string, DraftRules> {
+    const byDomain = new Map<string, DraftRules>();
     for (const [index, { id: storedId, ...fields }] of drafts.entries()) {
       const domain = fields.domain ? this.domains.nameOf(fields.domain) : testedDomain;
       requireDomain(actor, domain);
-      const stored =
-        storedId === undefined
-          ? undefined
-          : this.rules.all.find((rule) => rule.id === storedId && rule.domain === domain);
+      const isReplaced = (rule: Rule): boolean => rule.id === storedId && rule.domain === domain;
+      const stored = storedId === undefined ? undefined : this.rules.all.find(isReplaced);
       // "~" sorts after every stored rank.
       const [id, rank] = [storedId ?? `draft-${index}`, stored?.rank ?? `~${String(index).padStart(4, '0')}`];
       const settings = settingsOf(fields);
@@ -131,15 +104,14 @@ export class TestUrlHandler implements IQueryHandler<TestUrl> {
 function matchesOf({ rules }: Site, url: URL, outcome: Outcome): Analysis['matches'] {
   const target = parseTarget(url.pathname + url.search);
   const winner = outcome.ruleId ?? (outcome.kind === 'origin' ? outcome.otherwise?.ruleId : undefined);
-  return [...(rules?.top?.matches(target) ?? []), ...(rules?.bottom?.matches(target) ?? [])].map(
-    ({ rule, captures }) => ({
-      ruleId: rule.id,
-      pattern: rule.settings.pattern,
-      position: rule.settings.position,
-      captures: Object.fromEntries([...captures].map(([name, value]) => [name, decodeLoosely(value)])),
-      winner: rule.id === winner,
-    }),
-  );
+  const matches = [...(rules?.top?.matches(target) ?? []), ...(rules?.bottom?.matches(target) ?? [])];
+  return matches.map(({ rule, captures }) => ({
+    ruleId: rule.id,
+    pattern: rule.settings.pattern,
+    position: rule.settings.position,
+    captures: Object.fromEntries([...captures].map(([name, value]) => [name, decodeLoosely(value)])),
+    winner: rule.id === winner,
+  }));
 }
 
 function prefixErrorField<T>(field: string, work: () => T): T {
@@ -147,9 +119,7 @@ function prefixErrorField<T>(field: string, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof DomainError)) throw error;
-    throw new DomainError(error.code, `${field}.${error.message}`, {
-      ...error.details,
-      field: `${field}.${error.details.field ?? ''}`,
-    });
+    const details = { ...error.details, field: `${field}.${error.details.field ?? ''}` };
+    throw new DomainError(error.code, `${field}.${error.message}`, details);
   }
 }

@@ -1,15 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
 import { DomainError, replaceTag } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import { sql } from 'kysely';
 import pMap from 'p-map';
+import type { Caller } from '../base/auth/caller';
+import { CallerCommand } from '../base/auth/caller-command';
 import { ReadModels } from '../base/consistency/read-models';
 import { Stored } from '../base/consistency/stored';
-import type { Caller } from '../base/auth/caller';
 import { LinkWriter } from '../links/link-writer';
-import type { TagView } from './list-tags';
+import type { TagView } from './tag.queries';
 
 const pageSize = 1000;
 const concurrency = 200;
@@ -36,7 +37,7 @@ export class TagReplacer {
     }
     const replaceOn = async (id: string): Promise<number> => {
       try {
-        return (await this.writer.write(id, { actor }, (link) => replaceTag(link, tag, replacement))).position;
+        return (await this.writer.execute(id, { actor }, (link) => replaceTag(link, tag, replacement))).position;
       } catch (error) {
         if (error instanceof DomainError && error.code === 'not-found') return 0; // It has been purged meanwhile.
         throw error;
@@ -62,40 +63,25 @@ export class TagReplacer {
   }
 }
 
-export class RenameTag extends Command<Stored<TagView>> {
-  constructor(
-    readonly tag: string,
-    readonly name: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class RenameTag extends CallerCommand<{ tag: string; name: string }, Stored<TagView>> {}
 
 @CommandHandler(RenameTag)
 export class RenameTagHandler implements ICommandHandler<RenameTag> {
   constructor(private readonly replacer: TagReplacer) {}
 
-  async execute({ tag, name, caller }: RenameTag): Promise<Stored<TagView>> {
+  async execute({ input: { tag, name }, caller }: RenameTag): Promise<Stored<TagView>> {
     const { links, position } = await this.replacer.replace(tag, name, caller);
     return new Stored({ name, links }, position);
   }
 }
 
-export class DeleteTag extends Command<Stored> {
-  constructor(
-    readonly tag: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class DeleteTag extends CallerCommand<{ tag: string }, Stored> {}
 
 @CommandHandler(DeleteTag)
 export class DeleteTagHandler implements ICommandHandler<DeleteTag> {
   constructor(private readonly replacer: TagReplacer) {}
 
-  async execute({ tag, caller }: DeleteTag): Promise<Stored> {
+  async execute({ input: { tag }, caller }: DeleteTag): Promise<Stored> {
     return new Stored(undefined, (await this.replacer.replace(tag, undefined, caller)).position);
   }
 }

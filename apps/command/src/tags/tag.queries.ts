@@ -1,4 +1,4 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import { tagSchema } from '@waypost/domain';
 import { sql } from 'kysely';
@@ -9,20 +9,11 @@ import { type Page, pageOf, type Paging, readCursor } from '../base/http/paging'
 export const tagViewSchema = z.object({ name: z.string(), links: z.int() }).meta({ id: 'Tag' });
 export type TagView = z.output<typeof tagViewSchema>;
 
-export class ListTags extends Query<Page<TagView>> {
-  constructor(
-    readonly paging: Paging,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(ListTags)
-export class ListTagsHandler implements IQueryHandler<ListTags> {
+@Injectable()
+export class TagQueries {
   constructor(private readonly database: Database) {}
 
-  async execute({ paging, caller: { actor } }: ListTags): Promise<Page<TagView>> {
+  async list(paging: Paging, { actor }: Caller): Promise<Page<TagView>> {
     const { rows } = await sql<TagView>`
       select name, count(*) as links from link_list, unnest(tags) name
       where not trashed and tags <> '{}' and name collate "C" > ${readCursor(paging, tagSchema) ?? ''}

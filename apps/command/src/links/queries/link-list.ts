@@ -1,10 +1,10 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Injectable } from '@nestjs/common';
 import { Database, searchForm } from '@waypost/database';
 import { limits, type Link, linkStates, requireDomain, tagSchema, text, time } from '@waypost/domain';
 import { type QueryResult, type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
-import { Domains } from '../../base/hosts/domains';
 import type { Caller } from '../../base/auth/caller';
+import { Domains } from '../../base/hosts/domains';
 import { type Page, pageOf, pagingSchema, readCursor } from '../../base/http/paging';
 import { queryBoolean } from '../../base/http/query-boolean';
 import { checksOf, hasBrokenDestination } from '../link-checks';
@@ -52,24 +52,15 @@ const orders = {
   'fewest-clicks': { ...byClicks, descending: false },
 };
 
-export class ListLinks extends Query<Page<LinkView>> {
-  constructor(
-    readonly filter: LinkFilter,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(ListLinks)
-export class ListLinksHandler implements IQueryHandler<ListLinks> {
+@Injectable()
+export class LinkList {
   constructor(
     private readonly database: Database,
     private readonly domains: Domains,
     private readonly views: LinkViews,
   ) {}
 
-  async execute({ filter, caller }: ListLinks): Promise<Page<LinkView>> {
+  async page(filter: LinkFilter, caller: Caller): Promise<Page<LinkView>> {
     const now = new Date();
     const order = orders[filter.sort];
     const columns = order.columns.map((column) => sql.ref(column));
@@ -87,16 +78,12 @@ export class ListLinksHandler implements IQueryHandler<ListLinks> {
     const { rows } = await (filter.q ? this.search(query) : query.execute(this.database));
 
     const { items, next } = pageOf(rows, filter, order.cursorOf);
-    const checks = await checksOf(
-      this.database,
-      items.map((row) => row.link),
-    );
+    const links = items.map((row) => row.link);
+    const checks = await checksOf(this.database, links);
     return { items: items.map((row) => this.views.of(row.link, row, now.getTime(), checks.get(row.link.id))), next };
   }
 
-  /**
-   * The planner's defaults assume spinning disks, and parallel workers and JIT take longer to start than a page takes.
-   */
+  /** The planner's defaults assume spinning disks. Starting parallel workers or JIT takes longer than the query. */
   private search(query: RawBuilder<Row>): Promise<QueryResult<Row>> {
     return this.database.transaction().execute(async (transaction) => {
       await sql`
