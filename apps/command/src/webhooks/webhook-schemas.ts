@@ -13,7 +13,7 @@ export const newWebhookSchema = z
     url: text(limits.webhookUrl).describe('An http or https URL that takes POST requests.'),
     events: z
       .array(z.enum(topics, `must be among ${topics.join(', ')}`))
-      .min(1, 'must name at min one event type, or clicks')
+      .min(1, 'must name at least one event type, or clicks')
       .overwrite((events) => [...new Set(events)].sort()),
     description: text(limits.webhookDescription).nullish(),
     maxBacklog: wholeNumber(1, limits.webhookBacklog)
