@@ -2,10 +2,10 @@ import fastifyCookie from '@fastify/cookie';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AccessGuard } from './access/access.guard';
-import { CommandModule } from './command.module';
-import { serveConsole } from './console/serve-console';
 import { createAdapter } from './base/http/adapter';
 import { createOpenApiDocument, serveOpenApi } from './base/http/openapi';
+import { CommandModule } from './command.module';
+import { serveConsole } from './console/serve-console';
 import { serveYourls } from './yourls/serve-yourls';
 import { YourlsApi } from './yourls/yourls-api';
 

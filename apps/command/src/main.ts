@@ -1,6 +1,6 @@
 import { awaitDrain, runApp } from '@waypost/lifecycle';
-import { createApi, describeApi } from './create-api';
 import { runBackupTool } from './backup/backup-tool';
+import { createApi, describeApi } from './create-api';
 
 if (process.argv.includes('--openapi')) {
   void describeApi().then((document) => console.log(JSON.stringify(document)));

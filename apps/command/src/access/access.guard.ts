@@ -2,8 +2,8 @@ import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/com
 import { Reflector } from '@nestjs/core';
 import { DomainError, hasRole } from '@waypost/domain';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Authenticator } from './authenticator';
 import { PERMISSION, type Permission } from '../base/auth/permit';
+import { Authenticator } from './authenticator';
 
 @Injectable()
 export class AccessGuard implements CanActivate {

@@ -2,21 +2,21 @@ import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { AccessGuard } from './access.guard';
 import { ChangeApiKeyHandler, CreateApiKeyHandler, RevokeApiKeyHandler } from './api-keys/api-key.commands';
-import { GetApiKeyHandler, ListApiKeysHandler } from './api-keys/api-key.queries';
+import { ApiKeyQueries } from './api-keys/api-key.queries';
 import { ApiKeys } from './api-keys/api-keys';
 import { ApiKeysController } from './api-keys/api-keys.controller';
 import { Authenticator } from './authenticator';
 import { PeopleController } from './people/people.controller';
 import { PersonWriter } from './people/person-writer';
 import { AddPersonHandler, ChangePersonHandler, RemovePersonHandler } from './people/person.commands';
-import { GetPersonHandler, ListPeopleHandler } from './people/person.queries';
+import { PersonQueries } from './people/person.queries';
 import { BrowserSecurity } from './sessions/browser-security';
 import { ChangeOwnPasswordHandler } from './sessions/change-own-password';
 import { PasswordAttempts } from './sessions/password-attempts';
 import { Sessions } from './sessions/sessions';
 import { SessionsController } from './sessions/sessions.controller';
 import { SignInHandler } from './sessions/sign-in';
-import { AddFirstAdminHandler, IsSetupNeededHandler } from './setup/first-admin';
+import { AddFirstAdminHandler } from './setup/first-admin';
 import { SetupController } from './setup/setup.controller';
 
 @Module({
@@ -29,21 +29,18 @@ import { SetupController } from './setup/setup.controller';
     CreateApiKeyHandler,
     ChangeApiKeyHandler,
     RevokeApiKeyHandler,
-    GetApiKeyHandler,
-    ListApiKeysHandler,
+    ApiKeyQueries,
     PersonWriter,
     AddPersonHandler,
     ChangePersonHandler,
     RemovePersonHandler,
-    GetPersonHandler,
-    ListPeopleHandler,
+    PersonQueries,
     BrowserSecurity,
     Sessions,
     PasswordAttempts,
     SignInHandler,
     ChangeOwnPasswordHandler,
     AddFirstAdminHandler,
-    IsSetupNeededHandler,
   ],
   exports: [ApiKeys, Authenticator],
 })

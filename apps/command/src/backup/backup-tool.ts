@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { messageOf } from '@waypost/logging';
 import { SettingsModule } from '@waypost/lifecycle';
+import { messageOf } from '@waypost/logging';
 import { RedisModule } from '@waypost/redis';
 import { readSettings, required } from '@waypost/settings';
 import { Redis } from 'ioredis';

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ClickStream, type StreamEntry } from '@waypost/click-stream';
 import { migrationScripts } from '@waypost/database';
 import { ClickQuota } from '@waypost/route-store';
+import type { BackupContext } from './backup-context';
 import { type Entry, writeBackupFile } from './backup-file';
 import { beginSnapshot, dumpTable } from './dump-tables';
-import type { BackupContext } from './backup-context';
 import { backupLimits } from './limits';
 
 const pollMs = 100;

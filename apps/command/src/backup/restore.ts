@@ -2,11 +2,11 @@ import { stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isKnownEvent, migrate, migrationScripts } from '@waypost/database';
 import { ClickQuota, RouteWriter, SHARDS } from '@waypost/route-store';
+import type { BackupContext } from './backup-context';
 import { BackupError, type Entry, fromNewerRelease, type Header, readBackupFile } from './backup-file';
 import { backupLimits } from './limits';
 import { splitScripts } from './schema';
 import { requireEmpty, TableLoader } from './table-loader';
-import type { BackupContext } from './backup-context';
 
 const pollMs = 100;
 

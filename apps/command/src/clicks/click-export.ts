@@ -4,10 +4,10 @@ import type { Principal } from '@waypost/domain';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Domains } from '../base/hosts/domains';
+import { StreamingResponses } from '../streaming/streaming-responses';
 import { clickQuerySchema, filterOf } from './click-filters';
 import { formats } from './click-formats';
 import { listedClick } from './listed-click';
-import { StreamingResponses } from '../streaming/streaming-responses';
 
 export const clickExportQuerySchema = clickQuerySchema.extend({
   format: z.enum(['csv', 'ndjson'], 'must be csv or ndjson').default('csv'),

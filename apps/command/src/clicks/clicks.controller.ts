@@ -1,22 +1,21 @@
 import { Controller, Get, Query, Res } from '@nestjs/common';
-import { QueryBus } from '@nestjs/cqrs';
 import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Returns, ReturnsFile } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import { type Page, pageSchema } from '../base/http/paging';
+import { Returns, ReturnsFile } from '../base/http/returns';
 import { ClickExport, type ClickExportQuery, clickExportQuerySchema } from './click-export';
 import { type ClickQuery, clickQuerySchema } from './click-filters';
-import { type ClickListQuery, clickListQuerySchema, ListClicks } from './list-clicks';
+import { type ClickListQuery, clickListQuerySchema, ClickQueries } from './click.queries';
 import { type ListedClick, listedClickSchema } from './listed-click';
 import { LiveClicks } from './live-clicks';
 
 @Controller('v1/clicks')
 export class ClicksController {
   constructor(
-    private readonly queries: QueryBus,
+    private readonly queries: ClickQueries,
     private readonly files: ClickExport,
     private readonly live: LiveClicks,
   ) {}
@@ -26,9 +25,9 @@ export class ClicksController {
   @Returns('List single clicks', 200, pageSchema(listedClickSchema))
   listClicks(
     @Query({ schema: clickListQuerySchema }) query: ClickListQuery,
-    @Caller() caller: Caller,
+    @Caller() { actor }: Caller,
   ): Promise<Page<ListedClick>> {
-    return this.queries.execute(new ListClicks(query, caller));
+    return this.queries.list(query, actor);
   }
 
   @Get('export')

@@ -1,12 +1,12 @@
 import { Module } from '@nestjs/common';
 import { ClickReader } from '@waypost/click-store';
 import { Database } from '@waypost/database';
+import { dedicatedPool } from '../base/database/dedicated-pool';
 import { StreamingModule } from '../streaming/streaming.module';
 import { ClickExport } from './click-export';
+import { ClickQueries } from './click.queries';
 import { ClicksController } from './clicks.controller';
-import { ListClicksHandler } from './list-clicks';
 import { LiveClicks } from './live-clicks';
-import { dedicatedPool } from '../base/database/dedicated-pool';
 
 @Module({
   imports: [StreamingModule],
@@ -14,7 +14,7 @@ import { dedicatedPool } from '../base/database/dedicated-pool';
   providers: [
     dedicatedPool,
     { provide: ClickReader, inject: [Database], useFactory: (database: Database) => new ClickReader(database) },
-    ListClicksHandler,
+    ClickQueries,
     ClickExport,
     LiveClicks,
   ],

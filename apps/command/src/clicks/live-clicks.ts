@@ -6,10 +6,10 @@ import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { Domains } from '../base/hosts/domains';
 import { validate } from '../base/http/schema.pipe';
-import { type ClickQuery, filterOf, positionSchema } from './click-filters';
-import { listedClick } from './listed-click';
 import type { StreamingResponse } from '../streaming/streaming-response';
 import { StreamingResponses } from '../streaming/streaming-responses';
+import { type ClickQuery, filterOf, positionSchema } from './click-filters';
+import { listedClick } from './listed-click';
 
 const pollMs = 200;
 const heartbeatMs = 15_000;

@@ -12,11 +12,11 @@ import {
   requireDomain,
 } from '@waypost/domain';
 import { type Decision, Streams } from '@waypost/event-store';
-import { Stored } from '../base/consistency/stored';
 import type { Caller } from '../base/auth/caller';
+import { Stored } from '../base/consistency/stored';
+import { Domains } from '../base/hosts/domains';
 import { LoopDetector } from '../loops/loop-detector';
 import type { DomainView } from './domain-schemas';
-import { Domains } from '../base/hosts/domains';
 
 /** Runs a command on a domain: checks the caller's rights, refuses a redirect loop and erases a replaced token. */
 @Injectable()

@@ -1,5 +1,5 @@
 import { Inject } from '@nestjs/common';
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   changeDomain,
   chooseProvider,
@@ -11,27 +11,18 @@ import {
 } from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
 import { SETTINGS, type Settings } from '@waypost/settings';
-import { Stored } from '../base/consistency/stored';
-import type { Caller } from '../base/auth/caller';
+import { CallerCommand } from '../base/auth/caller-command';
 import { keyScope } from '../base/claims/key-claims';
 import { dependentRulesScope } from '../base/claims/rule-claims';
+import { Stored } from '../base/consistency/stored';
+import { Domains } from '../base/hosts/domains';
 import { type DomainFields, domainSettingsOf, type DomainView, type NewDomainFields } from './domain-schemas';
 import { DomainWriter, existing } from './domain-writer';
-import { Domains } from '../base/hosts/domains';
-
-type Result = Stored<DomainView>;
 
 /** Each domain holds a claim in this scope, which is how they are counted. */
 const scope = 'domain';
 
-export class CreateDomain extends Command<Result> {
-  constructor(
-    readonly fields: NewDomainFields,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class CreateDomain extends CallerCommand<NewDomainFields, Stored<DomainView>> {}
 
 @CommandHandler(CreateDomain)
 export class CreateDomainHandler implements ICommandHandler<CreateDomain> {
@@ -42,7 +33,7 @@ export class CreateDomainHandler implements ICommandHandler<CreateDomain> {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async execute({ fields: { host, ...fields }, caller }: CreateDomain): Promise<Result> {
+  async execute({ input: { host, ...fields }, caller }: CreateDomain): Promise<Stored<DomainView>> {
     const name = this.domains.nameOf(host, 'host');
     const settings = domainSettingsOf(fields, this.settings);
     const stored = await this.writer.write(name, caller, async (domain) => {
@@ -54,15 +45,7 @@ export class CreateDomainHandler implements ICommandHandler<CreateDomain> {
   }
 }
 
-export class ChangeDomain extends Command<Result> {
-  constructor(
-    readonly host: string,
-    readonly fields: DomainFields,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class ChangeDomain extends CallerCommand<{ host: string; fields: DomainFields }, Stored<DomainView>> {}
 
 @CommandHandler(ChangeDomain)
 export class ChangeDomainHandler implements ICommandHandler<ChangeDomain> {
@@ -72,7 +55,7 @@ export class ChangeDomainHandler implements ICommandHandler<ChangeDomain> {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async execute({ host, fields, caller }: ChangeDomain): Promise<Result> {
+  async execute({ input: { host, fields }, caller }: ChangeDomain): Promise<Stored<DomainView>> {
     const settings = domainSettingsOf(fields, this.settings);
     const name = this.domains.nameOf(host, 'host');
     const stored = await this.writer.write(name, caller, (found) => {
@@ -84,14 +67,7 @@ export class ChangeDomainHandler implements ICommandHandler<ChangeDomain> {
   }
 }
 
-export class DeleteDomain extends Command<Stored> {
-  constructor(
-    readonly host: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class DeleteDomain extends CallerCommand<{ host: string }, Stored> {}
 
 @CommandHandler(DeleteDomain)
 export class DeleteDomainHandler implements ICommandHandler<DeleteDomain> {
@@ -101,7 +77,7 @@ export class DeleteDomainHandler implements ICommandHandler<DeleteDomain> {
     private readonly store: EventStore,
   ) {}
 
-  async execute({ host, caller }: DeleteDomain): Promise<Stored> {
+  async execute({ input: { host }, caller }: DeleteDomain): Promise<Stored> {
     const name = this.domains.nameOf(host, 'host');
     const [links, rules] = [keyScope(name), dependentRulesScope(domainAggregate, name)];
     const hasClaims = async (within: string): Promise<boolean> => (await this.store.countClaims(within, 1)) > 0;

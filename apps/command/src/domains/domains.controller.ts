@@ -1,10 +1,10 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { Permit } from '../base/auth/permit';
+import { CommandBus } from '@nestjs/cqrs';
 import { Caller } from '../base/auth/caller';
-import { Returns, ReturnsStored } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import type { Stored } from '../base/consistency/stored';
 import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import { Returns, ReturnsStored } from '../base/http/returns';
 import {
   domainChangesSchema,
   type DomainFields,
@@ -14,13 +14,13 @@ import {
   newDomainSchema,
 } from './domain-schemas';
 import { ChangeDomain, CreateDomain, DeleteDomain } from './domain.commands';
-import { GetDomain, ListDomains } from './domain.queries';
+import { DomainQueries } from './domain.queries';
 
 @Controller('v1/domains')
 export class DomainsController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: DomainQueries,
   ) {}
 
   @Post()
@@ -36,15 +36,15 @@ export class DomainsController {
   @Get()
   @Permit('viewer')
   @Returns('List the domains, the default one first', 200, pageSchema(domainViewSchema))
-  listDomains(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<DomainView>> {
-    return this.queries.execute(new ListDomains(paging, caller));
+  listDomains(@Query({ schema: pagingSchema }) paging: Paging, @Caller() { actor }: Caller): Promise<Page<DomainView>> {
+    return this.queries.list(paging, actor);
   }
 
   @Get(':host')
   @Permit('viewer')
   @Returns('Read a domain', 200, domainViewSchema)
-  getDomain(@Param('host') host: string, @Caller() caller: Caller): Promise<DomainView> {
-    return this.queries.execute(new GetDomain(host, caller));
+  getDomain(@Param('host') host: string, @Caller() { actor }: Caller): Promise<DomainView> {
+    return this.queries.get(host, actor);
   }
 
   @Patch(':host')
@@ -55,13 +55,13 @@ export class DomainsController {
     @Body({ schema: domainChangesSchema }) fields: DomainFields,
     @Caller() caller: Caller,
   ): Promise<Stored<DomainView>> {
-    return this.commands.execute(new ChangeDomain(host, fields, caller));
+    return this.commands.execute(new ChangeDomain({ host, fields }, caller));
   }
 
   @Delete(':host')
   @Permit('admin')
   @ReturnsStored('Delete a domain that has no links', 204)
   deleteDomain(@Param('host') host: string, @Caller() caller: Caller): Promise<Stored> {
-    return this.commands.execute(new DeleteDomain(host, caller));
+    return this.commands.execute(new DeleteDomain({ host }, caller));
   }
 }

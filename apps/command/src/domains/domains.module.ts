@@ -1,9 +1,9 @@
 import { Global, Module } from '@nestjs/common';
+import { Domains } from '../base/hosts/domains';
 import { LoopDetector } from '../loops/loop-detector';
 import { DomainWriter } from './domain-writer';
 import { ChangeDomainHandler, CreateDomainHandler, DeleteDomainHandler } from './domain.commands';
-import { GetDomainHandler, ListDomainsHandler } from './domain.queries';
-import { Domains } from '../base/hosts/domains';
+import { DomainQueries } from './domain.queries';
 import { DomainsController } from './domains.controller';
 
 @Global()
@@ -16,8 +16,7 @@ import { DomainsController } from './domains.controller';
     CreateDomainHandler,
     ChangeDomainHandler,
     DeleteDomainHandler,
-    GetDomainHandler,
-    ListDomainsHandler,
+    DomainQueries,
   ],
   exports: [Domains, LoopDetector],
 })

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
+import { EventQueries } from './event.queries';
 import { EventsController } from './events.controller';
-import { ListEventsHandler } from './list-events';
 
-@Module({ controllers: [EventsController], providers: [ListEventsHandler] })
+@Module({ controllers: [EventsController], providers: [EventQueries] })
 export class EventsModule {}

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import { EventStore, LINK_LIST } from '@waypost/event-store';
-import { withProbeTimeout, reportGauge } from '@waypost/metrics';
+import { reportGauge, withProbeTimeout } from '@waypost/metrics';
 import { RouteReader } from '@waypost/route-store';
 import { Redis } from 'ioredis';
 import { sql } from 'kysely';

@@ -1,12 +1,12 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { matching } from '@waypost/click-store';
 import { MISS_TEXT_LIMIT } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
 import { text } from '@waypost/domain';
 import { z } from 'zod';
+import { CallerCommand } from '../base/auth/caller-command';
 import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
-import type { Caller } from '../base/auth/caller';
 
 export const missSelectionSchema = z.strictObject({
   domain: z.string().optional().describe('Without it, all domains.'),
@@ -17,14 +17,7 @@ export const missSelectionSchema = z.strictObject({
 });
 export type MissSelection = z.output<typeof missSelectionSchema>;
 
-export class DeleteMisses extends Command<void> {
-  constructor(
-    readonly selection: MissSelection,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class DeleteMisses extends CallerCommand<MissSelection, void> {}
 
 @CommandHandler(DeleteMisses)
 export class DeleteMissesHandler implements ICommandHandler<DeleteMisses> {
@@ -33,7 +26,7 @@ export class DeleteMissesHandler implements ICommandHandler<DeleteMisses> {
     private readonly domains: Domains,
   ) {}
 
-  async execute({ selection: { domain, path }, caller }: DeleteMisses): Promise<void> {
+  async execute({ input: { domain, path }, caller }: DeleteMisses): Promise<void> {
     const domains = domainsInScope(this.domains, caller.actor, domain);
     const all = this.database.deleteFrom('misses').where(matching({ domains }));
     await (path === undefined ? all : all.where('path', '=', path)).execute();

@@ -1,17 +1,17 @@
 import { Controller, Delete, Get, Query } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { Permit } from '../base/auth/permit';
+import { CommandBus } from '@nestjs/cqrs';
 import { Caller } from '../base/auth/caller';
-import { Returns } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import { type Page, pageSchema } from '../base/http/paging';
+import { Returns } from '../base/http/returns';
 import { DeleteMisses, type MissSelection, missSelectionSchema } from './delete-misses';
-import { ListMisses, type MissFilter, missFilterSchema, type MissView, missViewSchema } from './list-misses';
+import { type MissFilter, missFilterSchema, MissQueries, type MissView, missViewSchema } from './miss.queries';
 
 @Controller('v1/misses')
 export class MissesController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: MissQueries,
   ) {}
 
   @Get()
@@ -19,9 +19,9 @@ export class MissesController {
   @Returns('List the paths that visitors asked for and nothing answered', 200, pageSchema(missViewSchema))
   listMisses(
     @Query({ schema: missFilterSchema }) filter: MissFilter,
-    @Caller() caller: Caller,
+    @Caller() { actor }: Caller,
   ): Promise<Page<MissView>> {
-    return this.queries.execute(new ListMisses(filter, caller));
+    return this.queries.list(filter, actor);
   }
 
   @Delete()

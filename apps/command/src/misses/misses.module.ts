@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { DeleteMissesHandler } from './delete-misses';
-import { ListMissesHandler } from './list-misses';
+import { MissQueries } from './miss.queries';
 import { MissesController } from './misses.controller';
 
-@Module({ controllers: [MissesController], providers: [ListMissesHandler, DeleteMissesHandler] })
+@Module({ controllers: [MissesController], providers: [MissQueries, DeleteMissesHandler] })
 export class MissesModule {}

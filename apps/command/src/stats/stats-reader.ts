@@ -14,8 +14,8 @@ import { Database, type Tables } from '@waypost/database';
 import { DomainError } from '@waypost/domain';
 import { sql, type Transaction } from 'kysely';
 import { Domains } from '../base/hosts/domains';
-import { type QueryPlan, planQuery } from './query-plan';
 import { statsLimits } from './limits';
+import { planQuery, type QueryPlan } from './query-plan';
 import type { LinkStats, Stats, StatsOptions, TopLink } from './stats-schemas';
 import { Timeline } from './timeline';
 

@@ -1,25 +1,24 @@
 import { Controller, Get, Param, Post, Query } from '@nestjs/common';
-import { QueryBus } from '@nestjs/cqrs';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
+import { Permit } from '../base/auth/permit';
 import { Returns } from '../base/http/returns';
 import { type Rebuild, rebuildSchema, StatsRebuild } from './stats-rebuild';
 import {
   type LinkStats,
   linkStatsSchema,
+  type Stats,
   type StatsFilter,
   statsFilterSchema,
   type StatsOptions,
   statsOptionsSchema,
-  type Stats,
   statsSchema,
 } from './stats-schemas';
-import { GetLinkStats, GetStats } from './stats.queries';
+import { StatsQueries } from './stats.queries';
 
 @Controller('v1')
 export class StatsController {
   constructor(
-    private readonly queries: QueryBus,
+    private readonly queries: StatsQueries,
     private readonly rebuild: StatsRebuild,
   ) {}
 
@@ -29,16 +28,16 @@ export class StatsController {
   getLinkStats(
     @Param('id') id: string,
     @Query({ schema: statsOptionsSchema }) options: StatsOptions,
-    @Caller() caller: Caller,
+    @Caller() { actor }: Caller,
   ): Promise<LinkStats> {
-    return this.queries.execute(new GetLinkStats(id, options, caller));
+    return this.queries.ofLink(id, options, actor);
   }
 
   @Get('stats')
   @Permit('viewer')
   @Returns('Read the statistics of a tag, a domain or all links', 200, statsSchema)
-  getStats(@Query({ schema: statsFilterSchema }) filter: StatsFilter, @Caller() caller: Caller): Promise<Stats> {
-    return this.queries.execute(new GetStats(filter, caller));
+  getStats(@Query({ schema: statsFilterSchema }) filter: StatsFilter, @Caller() { actor }: Caller): Promise<Stats> {
+    return this.queries.ofLinks(filter, actor);
   }
 
   @Post('stats/rebuild')

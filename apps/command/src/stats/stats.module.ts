@@ -3,10 +3,10 @@ import { dedicatedPool } from '../base/database/dedicated-pool';
 import { StatsReader } from './stats-reader';
 import { StatsRebuild } from './stats-rebuild';
 import { StatsController } from './stats.controller';
-import { GetLinkStatsHandler, GetStatsHandler } from './stats.queries';
+import { StatsQueries } from './stats.queries';
 
 @Module({
   controllers: [StatsController],
-  providers: [dedicatedPool, StatsReader, StatsRebuild, GetLinkStatsHandler, GetStatsHandler],
+  providers: [dedicatedPool, StatsReader, StatsRebuild, StatsQueries],
 })
 export class StatsModule {}

@@ -1,7 +1,7 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
+import { Permit } from '../base/auth/permit';
 import { Returns } from '../base/http/returns';
 import { type Status, statusSchema, SystemStatus } from './system-status';
 

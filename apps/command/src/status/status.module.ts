@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { SystemStatus } from './system-status';
 import { StatusController } from './status.controller';
+import { SystemStatus } from './system-status';
 
 @Module({ controllers: [StatusController], providers: [SystemStatus] })
 export class StatusModule {}

@@ -1,8 +1,8 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { LogLine, messageOf } from '@waypost/logging';
 import { DomainError, type Principal, sameValue } from '@waypost/domain';
+import { LogLine, messageOf } from '@waypost/logging';
 import type { FastifyReply } from 'fastify';
 import { Authenticator } from '../access/authenticator';
 import { streamingLimits } from './limits';

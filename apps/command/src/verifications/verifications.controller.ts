@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post } from '@nestjs/common';
 import { type Verification, verificationSchema } from '@waypost/domain';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
+import { Permit } from '../base/auth/permit';
 import { Returns } from '../base/http/returns';
 import { type NewVerification, newVerificationSchema, Verifications } from './verifications';
 

@@ -1,8 +1,8 @@
 import { Controller, Get, Param, Post, Query, UseGuards } from '@nestjs/common';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Returns } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import { type Page, pageSchema } from '../base/http/paging';
+import { Returns } from '../base/http/returns';
 import { AllDomainsGuard } from './all-domains.guard';
 import { DeliveryLog } from './delivery-log';
 import { type DeliveryFilter, deliveryFilterSchema, type DeliveryView, deliveryViewSchema } from './delivery-schemas';

@@ -14,6 +14,7 @@ import { type Kysely, sql } from 'kysely';
 import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, readCursor } from '../base/http/paging';
 import { type DeliveryFilter, type DeliveryRow, type DeliveryView, deliveryView } from './delivery-schemas';
+import { deliveryLogLimits } from './limits';
 
 /** Deliveries are the projector's working state, like clicks, and have no events of their own. */
 @Injectable()
@@ -47,7 +48,8 @@ export class DeliveryLog {
     const webhook = await this.webhook(webhookId);
     if (await this.streams.replay(webhookAggregate, caller)) return this.get(webhookId, id);
     const row = await this.database.transaction().execute(async (transaction) => {
-      await sql`set local idle_in_transaction_session_timeout = '5s'`.execute(transaction);
+      const idleTimeout = sql.lit(deliveryLogLimits.redeliveryPauseMs);
+      await sql`set local idle_in_transaction_session_timeout = ${idleTimeout}`.execute(transaction);
       const lock = transaction.selectFrom('webhooks').select('backlog').where('id', '=', webhookId).forUpdate();
       const backlog = (await lock.executeTakeFirst())?.backlog ?? 0;
       const { state } = await requireDelivery(transaction, webhookId, id);

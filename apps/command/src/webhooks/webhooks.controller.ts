@@ -1,11 +1,10 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query, UseGuards } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { Permit } from '../base/auth/permit';
+import { CommandBus } from '@nestjs/cqrs';
 import { Caller } from '../base/auth/caller';
-import { Returns } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import { Returns } from '../base/http/returns';
 import { AllDomainsGuard } from './all-domains.guard';
-import { CreateWebhook, RotateWebhookSecret } from './secret.commands';
 import {
   type NewWebhookFields,
   newWebhookSchema,
@@ -18,15 +17,15 @@ import {
   type WebhookWithSecret,
   webhookWithSecretSchema,
 } from './webhook-schemas';
-import { ChangeWebhook, DeleteWebhook, SetWebhookState } from './webhook.commands';
-import { GetWebhook, ListWebhooks } from './webhook.queries';
+import { ChangeWebhook, CreateWebhook, DeleteWebhook, RotateWebhookSecret, SetWebhookState } from './webhook.commands';
+import { WebhookQueries } from './webhook.queries';
 
 @Controller('v1/webhooks')
 @UseGuards(AllDomainsGuard)
 export class WebhooksController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: WebhookQueries,
   ) {}
 
   @Post()
@@ -43,14 +42,14 @@ export class WebhooksController {
   @Permit('admin')
   @Returns('List the webhooks, oldest first', 200, pageSchema(webhookViewSchema))
   listWebhooks(@Query({ schema: pagingSchema }) paging: Paging): Promise<Page<WebhookView>> {
-    return this.queries.execute(new ListWebhooks(paging));
+    return this.queries.list(paging);
   }
 
   @Get(':id')
   @Permit('admin')
   @Returns('Read a webhook', 200, webhookViewSchema)
   getWebhook(@Param('id') id: string): Promise<WebhookView> {
-    return this.queries.execute(new GetWebhook(id));
+    return this.queries.get(id);
   }
 
   @Patch(':id')
@@ -61,28 +60,28 @@ export class WebhooksController {
     @Body({ schema: webhookChangesSchema }) fields: WebhookFields,
     @Caller() caller: Caller,
   ): Promise<WebhookView> {
-    return this.commands.execute(new ChangeWebhook(id, fields, caller));
+    return this.commands.execute(new ChangeWebhook({ id, fields }, caller));
   }
 
   @Delete(':id')
   @Permit('admin')
   @Returns('Delete a webhook with its deliveries', 204)
   deleteWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<void> {
-    return this.commands.execute(new DeleteWebhook(id, caller));
+    return this.commands.execute(new DeleteWebhook({ id }, caller));
   }
 
   @Post(':id/pause')
   @Permit('admin')
   @Returns("Hold a webhook's deliveries in its backlog", 200, webhookViewSchema)
   pauseWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<WebhookView> {
-    return this.commands.execute(new SetWebhookState(id, 'paused', caller));
+    return this.commands.execute(new SetWebhookState({ id, wanted: 'paused' }, caller));
   }
 
   @Post(':id/resume')
   @Permit('admin')
   @Returns("Send a paused webhook's backlog, and go on", 200, webhookViewSchema)
   resumeWebhook(@Param('id') id: string, @Caller() caller: Caller): Promise<WebhookView> {
-    return this.commands.execute(new SetWebhookState(id, 'active', caller));
+    return this.commands.execute(new SetWebhookState({ id, wanted: 'active' }, caller));
   }
 
   @Post(':id/rotate-secret')
@@ -93,6 +92,6 @@ export class WebhooksController {
     @Body({ schema: rotationSchema }) rotation: Rotation,
     @Caller() caller: Caller,
   ): Promise<WebhookWithSecret> {
-    return this.commands.execute(new RotateWebhookSecret(id, rotation, caller));
+    return this.commands.execute(new RotateWebhookSecret({ id, rotation }, caller));
   }
 }

@@ -1,24 +1,26 @@
 import { Module } from '@nestjs/common';
 import { DeliveriesController } from './deliveries.controller';
 import { DeliveryLog } from './delivery-log';
-import { CreateWebhookHandler, RotateWebhookSecretHandler } from './secret.commands';
-import { ChangeWebhookHandler, DeleteWebhookHandler, SetWebhookStateHandler } from './webhook.commands';
-import { GetWebhookHandler, ListWebhooksHandler } from './webhook.queries';
-import { Webhooks } from './webhooks';
+import {
+  ChangeWebhookHandler,
+  CreateWebhookHandler,
+  DeleteWebhookHandler,
+  RotateWebhookSecretHandler,
+  SetWebhookStateHandler,
+} from './webhook.commands';
+import { WebhookQueries } from './webhook.queries';
 import { WebhooksController } from './webhooks.controller';
 
 @Module({
   controllers: [WebhooksController, DeliveriesController],
   providers: [
-    Webhooks,
+    WebhookQueries,
     DeliveryLog,
     CreateWebhookHandler,
     RotateWebhookSecretHandler,
     ChangeWebhookHandler,
     SetWebhookStateHandler,
     DeleteWebhookHandler,
-    GetWebhookHandler,
-    ListWebhooksHandler,
   ],
 })
 export class WebhooksModule {}

@@ -1,5 +1,5 @@
-import { parseUrl } from '../links/destination';
 import { DomainError } from '../domain-error';
+import { parseUrl } from '../links/destination';
 
 /**
  * The name under which the default domain is stored. Its host comes from a setting, so its links move along when that

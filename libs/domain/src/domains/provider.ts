@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { limits } from '../limits';
-import { parseUrl } from '../links/destination';
 import { DomainError } from '../domain-error';
 import { secretId } from '../event-schema';
+import { limits } from '../limits';
+import { parseUrl } from '../links/destination';
 import { text } from '../values';
 
 const types = ['dlvrit', 'bitly', 'yourls'] as const;

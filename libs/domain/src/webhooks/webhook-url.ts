@@ -1,6 +1,6 @@
+import { DomainError } from '../domain-error';
 import { limits } from '../limits';
 import { parseUrl } from '../links/destination';
-import { DomainError } from '../domain-error';
 
 /** Private addresses are not refused here but at each connection, because a host name's address can change. */
 export function parseWebhookUrl(typed: string): URL {

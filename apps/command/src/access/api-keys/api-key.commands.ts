@@ -1,8 +1,8 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { apiKeyAggregate, changeApiKey, createApiKey, requireManageableKey, revokeApiKey } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
+import { CallerCommand } from '../../base/auth/caller-command';
 import { Domains } from '../../base/hosts/domains';
-import type { Caller } from '../../base/auth/caller';
 import {
   type ApiKeyFields,
   type ApiKeyView,
@@ -16,14 +16,7 @@ const replayWarning =
   'secret: an earlier request with this Idempotency-Key made this key, and a secret is not shown again. ' +
   'If that answer was lost, revoke this key and create another.';
 
-export class CreateApiKey extends Command<CreatedApiKey> {
-  constructor(
-    readonly fields: NewApiKeyFields,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class CreateApiKey extends CallerCommand<NewApiKeyFields, CreatedApiKey> {}
 
 @CommandHandler(CreateApiKey)
 export class CreateApiKeyHandler implements ICommandHandler<CreateApiKey> {
@@ -33,13 +26,13 @@ export class CreateApiKeyHandler implements ICommandHandler<CreateApiKey> {
     private readonly domains: Domains,
   ) {}
 
-  async execute({ fields, caller }: CreateApiKey): Promise<CreatedApiKey> {
-    const { name, role, kind, domains: hosts = null } = fields;
+  async execute({ input, caller }: CreateApiKey): Promise<CreatedApiKey> {
+    const { name, role, kind, domains: hosts = null } = input;
     const id = newId();
     let secret: string | null = null;
     const { state, replayed } = await this.streams.execute(apiKeyAggregate, id, caller, async () => {
       const domains = await this.keys.resolveDomains(caller.actor, hosts);
-      const created = await (kind === 'yourls' ? this.keys.newYourlsToken(id) : this.keys.newSecret());
+      const created = await this.keys.newSecret(id, kind);
       secret = created.secret;
       return { events: createApiKey({ name, role, domains }, kind), ...created.appendOptions };
     });
@@ -48,15 +41,7 @@ export class CreateApiKeyHandler implements ICommandHandler<CreateApiKey> {
   }
 }
 
-export class ChangeApiKey extends Command<ApiKeyView> {
-  constructor(
-    readonly id: string,
-    readonly fields: ApiKeyFields,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class ChangeApiKey extends CallerCommand<{ id: string; fields: ApiKeyFields }, ApiKeyView> {}
 
 @CommandHandler(ChangeApiKey)
 export class ChangeApiKeyHandler implements ICommandHandler<ChangeApiKey> {
@@ -66,7 +51,8 @@ export class ChangeApiKeyHandler implements ICommandHandler<ChangeApiKey> {
     private readonly domains: Domains,
   ) {}
 
-  async execute({ id, fields: { domains: hosts, ...fields }, caller }: ChangeApiKey): Promise<ApiKeyView> {
+  async execute({ input: { id, fields }, caller }: ChangeApiKey): Promise<ApiKeyView> {
+    const hosts = fields.domains;
     const { state } = await this.streams.execute(apiKeyAggregate, id, caller, async (found) => {
       const key = requireManageableKey(caller.actor, found);
       const domains =
@@ -77,14 +63,7 @@ export class ChangeApiKeyHandler implements ICommandHandler<ChangeApiKey> {
   }
 }
 
-export class RevokeApiKey extends Command<void> {
-  constructor(
-    readonly id: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class RevokeApiKey extends CallerCommand<{ id: string }, void> {}
 
 @CommandHandler(RevokeApiKey)
 export class RevokeApiKeyHandler implements ICommandHandler<RevokeApiKey> {
@@ -93,10 +72,10 @@ export class RevokeApiKeyHandler implements ICommandHandler<RevokeApiKey> {
     private readonly keys: ApiKeys,
   ) {}
 
-  async execute({ id, caller }: RevokeApiKey): Promise<void> {
+  async execute({ input: { id }, caller }: RevokeApiKey): Promise<void> {
     await this.streams.execute(apiKeyAggregate, id, caller, async (found) => {
-      const key = requireManageableKey(caller.actor, found);
-      return { events: revokeApiKey(), releases: await this.keys.claimsOf(key.id) };
+      requireManageableKey(caller.actor, found);
+      return { events: revokeApiKey(), releases: await this.keys.claimsOf(id) };
     });
     await this.keys.deleteYourlsToken(id);
   }

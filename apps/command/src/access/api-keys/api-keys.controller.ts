@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CommandBus } from '@nestjs/cqrs';
 import { Caller } from '../../base/auth/caller';
-import { Returns } from '../../base/http/returns';
-import { type Page, pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
 import { Permit } from '../../base/auth/permit';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
+import { Returns } from '../../base/http/returns';
 import {
   apiKeyChangesSchema,
   type ApiKeyFields,
@@ -15,13 +15,13 @@ import {
   newApiKeySchema,
 } from './api-key-schemas';
 import { ChangeApiKey, CreateApiKey, RevokeApiKey } from './api-key.commands';
-import { GetApiKey, ListApiKeys } from './api-key.queries';
+import { ApiKeyQueries } from './api-key.queries';
 
 @Controller('v1/api-keys')
 export class ApiKeysController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: ApiKeyQueries,
   ) {}
 
   @Post()
@@ -37,15 +37,15 @@ export class ApiKeysController {
   @Get()
   @Permit('admin')
   @Returns('List the API keys, oldest first', 200, pageSchema(apiKeyViewSchema))
-  listApiKeys(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<ApiKeyView>> {
-    return this.queries.execute(new ListApiKeys(paging, caller));
+  listApiKeys(@Query({ schema: pagingSchema }) paging: Paging, @Caller() { actor }: Caller): Promise<Page<ApiKeyView>> {
+    return this.queries.list(paging, actor);
   }
 
   @Get(':id')
   @Permit('admin')
   @Returns('Read an API key', 200, apiKeyViewSchema)
-  getApiKey(@Param('id') id: string, @Caller() caller: Caller): Promise<ApiKeyView> {
-    return this.queries.execute(new GetApiKey(id, caller));
+  getApiKey(@Param('id') id: string, @Caller() { actor }: Caller): Promise<ApiKeyView> {
+    return this.queries.get(id, actor);
   }
 
   @Patch(':id')
@@ -56,13 +56,13 @@ export class ApiKeysController {
     @Body({ schema: apiKeyChangesSchema }) fields: ApiKeyFields,
     @Caller() caller: Caller,
   ): Promise<ApiKeyView> {
-    return this.commands.execute(new ChangeApiKey(id, fields, caller));
+    return this.commands.execute(new ChangeApiKey({ id, fields }, caller));
   }
 
   @Delete(':id')
   @Permit('admin')
   @Returns('Revoke an API key', 204)
   revokeApiKey(@Param('id') id: string, @Caller() caller: Caller): Promise<void> {
-    return this.commands.execute(new RevokeApiKey(id, caller));
+    return this.commands.execute(new RevokeApiKey({ id }, caller));
   }
 }

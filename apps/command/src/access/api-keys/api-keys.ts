@@ -3,6 +3,7 @@ import { Database, type Tables } from '@waypost/database';
 import {
   type ApiKey,
   apiKeyAggregate,
+  type ApiKeyKind,
   fold,
   limits,
   type Principal,
@@ -11,7 +12,7 @@ import {
   requireRoomForYourlsKey,
   streamOf,
 } from '@waypost/domain';
-import { type Claim, type AppendOptions, EventStore, recordedOf } from '@waypost/event-store';
+import { type AppendOptions, type Claim, EventStore, recordedOf } from '@waypost/event-store';
 import { type Selectable, sql } from 'kysely';
 import { Domains } from '../../base/hosts/domains';
 import { digestOf, newToken } from '../tokens';
@@ -24,11 +25,6 @@ const secretPrefix = 'waypost_';
 
 /** A signature with a timestamp can be checked only against the token itself, so tokens are stored as secrets. */
 const yourlsIdPrefix = 'yourls-';
-
-interface NewSecret {
-  secret: string;
-  appendOptions: Pick<AppendOptions, 'claims' | 'secrets'>;
-}
 
 @Injectable()
 export class ApiKeys {
@@ -55,17 +51,18 @@ export class ApiKeys {
     return fold(apiKeyAggregate, await this.store.readStreams([stream]));
   }
 
-  async newSecret(): Promise<NewSecret> {
+  async newSecret(
+    keyId: string,
+    kind: ApiKeyKind | undefined,
+  ): Promise<{ secret: string; appendOptions: AppendOptions }> {
     requireRoomForApiKey(await this.store.countClaims(scope, limits.apiKeys));
-    const secret = secretPrefix + newToken();
-    return { secret, appendOptions: { claims: [{ scope, name: digestOf(secret) }] } };
-  }
-
-  /** The claim only makes the key count towards the limit. It is not a digest, so no bearer token can match it. */
-  async newYourlsToken(keyId: string): Promise<NewSecret> {
-    requireRoomForApiKey(await this.store.countClaims(scope, limits.apiKeys));
+    if (kind !== 'yourls') {
+      const secret = secretPrefix + newToken();
+      return { secret, appendOptions: { claims: [{ scope, name: digestOf(secret) }] } };
+    }
     requireRoomForYourlsKey((await this.allYourlsTokens()).length);
     const [id, secret] = [yourlsIdPrefix + keyId, newToken()];
+    // This claim only makes the key count towards the limit. It is not a digest, so no bearer token can match it.
     return { secret, appendOptions: { claims: [{ scope, name: id }], secrets: [{ id, value: secret }] } };
   }
 

@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CommandBus } from '@nestjs/cqrs';
 import { Caller } from '../../base/auth/caller';
-import { Returns } from '../../base/http/returns';
-import { type Page, pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
 import { Permit } from '../../base/auth/permit';
+import { type Page, pageSchema, type Paging, pagingSchema } from '../../base/http/paging';
+import { Returns } from '../../base/http/returns';
 import {
   type NewPersonFields,
   newPersonSchema,
@@ -13,13 +13,13 @@ import {
   personViewSchema,
 } from './person-schemas';
 import { AddPerson, ChangePerson, RemovePerson } from './person.commands';
-import { GetPerson, ListPeople } from './person.queries';
+import { PersonQueries } from './person.queries';
 
 @Controller('v1/people')
 export class PeopleController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: PersonQueries,
   ) {}
 
   @Post()
@@ -35,15 +35,15 @@ export class PeopleController {
   @Get()
   @Permit('admin')
   @Returns('List the people, in the order they were added', 200, pageSchema(personViewSchema))
-  listPeople(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<PersonView>> {
-    return this.queries.execute(new ListPeople(paging, caller));
+  listPeople(@Query({ schema: pagingSchema }) paging: Paging, @Caller() { actor }: Caller): Promise<Page<PersonView>> {
+    return this.queries.list(paging, actor);
   }
 
   @Get(':id')
   @Permit('admin')
   @Returns('Read a person', 200, personViewSchema)
-  getPerson(@Param('id') id: string, @Caller() caller: Caller): Promise<PersonView> {
-    return this.queries.execute(new GetPerson(id, caller));
+  getPerson(@Param('id') id: string, @Caller() { actor }: Caller): Promise<PersonView> {
+    return this.queries.get(id, actor);
   }
 
   @Patch(':id')
@@ -54,13 +54,13 @@ export class PeopleController {
     @Body({ schema: personChangesSchema }) fields: PersonFields,
     @Caller() caller: Caller,
   ): Promise<PersonView> {
-    return this.commands.execute(new ChangePerson(id, fields, caller));
+    return this.commands.execute(new ChangePerson({ id, fields }, caller));
   }
 
   @Delete(':id')
   @Permit('admin')
   @Returns('Remove a person, and end their sessions', 204)
   deletePerson(@Param('id') id: string, @Caller() caller: Caller): Promise<void> {
-    return this.commands.execute(new RemovePerson(id, caller));
+    return this.commands.execute(new RemovePerson({ id }, caller));
   }
 }

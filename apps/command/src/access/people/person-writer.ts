@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import { applyEvents, type Person, personAggregate, type PersonEvent, DomainError, streamOf } from '@waypost/domain';
+import { applyEvents, DomainError, type Person, personAggregate, type PersonEvent, streamOf } from '@waypost/domain';
 import { ClaimTaken, type Decision, type Executed, newId, Streams } from '@waypost/event-store';
 import { hashPassword } from '@waypost/passwords';
 import type { Caller } from '../../base/auth/caller';

@@ -1,4 +1,4 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import {
   addPerson,
   changePerson,
@@ -10,19 +10,12 @@ import {
   requireRoomForPerson,
 } from '@waypost/domain';
 import { EventStore, newId } from '@waypost/event-store';
-import type { Caller } from '../../base/auth/caller';
+import { CallerCommand } from '../../base/auth/caller-command';
 import { NAME_SCOPE } from './name-claims';
 import { type NewPersonFields, type PersonFields, type PersonView, personView } from './person-schemas';
-import { PersonWriter, newPasswordSecret } from './person-writer';
+import { newPasswordSecret, PersonWriter } from './person-writer';
 
-export class AddPerson extends Command<PersonView> {
-  constructor(
-    readonly fields: NewPersonFields,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class AddPerson extends CallerCommand<NewPersonFields, PersonView> {}
 
 @CommandHandler(AddPerson)
 export class AddPersonHandler implements ICommandHandler<AddPerson> {
@@ -31,7 +24,7 @@ export class AddPersonHandler implements ICommandHandler<AddPerson> {
     private readonly store: EventStore,
   ) {}
 
-  async execute({ fields: { name, role, password }, caller }: AddPerson): Promise<PersonView> {
+  async execute({ input: { name, role, password }, caller }: AddPerson): Promise<PersonView> {
     requireAllDomains(caller.actor);
     const { state } = await this.writer.write(newId(), caller, async () => {
       requireRoomForPerson(await this.store.countClaims(NAME_SCOPE, limits.people));
@@ -42,46 +35,32 @@ export class AddPersonHandler implements ICommandHandler<AddPerson> {
   }
 }
 
-export class ChangePerson extends Command<PersonView> {
-  constructor(
-    readonly id: string,
-    readonly fields: PersonFields,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class ChangePerson extends CallerCommand<{ id: string; fields: PersonFields }, PersonView> {}
 
 @CommandHandler(ChangePerson)
 export class ChangePersonHandler implements ICommandHandler<ChangePerson> {
   constructor(private readonly writer: PersonWriter) {}
 
-  async execute({ id, fields: { password, ...fields }, caller }: ChangePerson): Promise<PersonView> {
+  async execute({ input: { id, fields }, caller }: ChangePerson): Promise<PersonView> {
+    const { name, role, password } = fields;
     requireAllDomains(caller.actor);
     if (password !== undefined) requireMayResetPassword(caller.actor, id);
     const secret = password === undefined ? undefined : await newPasswordSecret(password);
     const { state } = await this.writer.write(id, caller, (person, otherAdmin) => ({
-      events: changePerson(requirePerson(person), { ...fields, passwordId: secret?.id }, otherAdmin),
+      events: changePerson(requirePerson(person), { name, role, passwordId: secret?.id }, otherAdmin),
       secrets: secret && [secret],
     }));
     return personView(state);
   }
 }
 
-export class RemovePerson extends Command<void> {
-  constructor(
-    readonly id: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class RemovePerson extends CallerCommand<{ id: string }, void> {}
 
 @CommandHandler(RemovePerson)
 export class RemovePersonHandler implements ICommandHandler<RemovePerson> {
   constructor(private readonly writer: PersonWriter) {}
 
-  async execute({ id, caller }: RemovePerson): Promise<void> {
+  async execute({ input: { id }, caller }: RemovePerson): Promise<void> {
     requireAllDomains(caller.actor);
     await this.writer.write(id, caller, (person, otherAdmin) => ({
       events: removePerson(requirePerson(person), otherAdmin),

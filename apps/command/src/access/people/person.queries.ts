@@ -1,45 +1,29 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { personAggregate, requireAllDomains } from '@waypost/domain';
-import { Streams } from '@waypost/event-store';
-import type { Caller } from '../../base/auth/caller';
+import { Injectable } from '@nestjs/common';
+import { personAggregate, type Principal, requireAllDomains } from '@waypost/domain';
+import { EventStore, Streams } from '@waypost/event-store';
 import { type Page, pageInMemory, type Paging } from '../../base/http/paging';
+import { NAME_SCOPE } from './name-claims';
 import { type PersonView, personView } from './person-schemas';
 
-export class GetPerson extends Query<PersonView> {
+@Injectable()
+export class PersonQueries {
   constructor(
-    readonly id: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+    private readonly streams: Streams,
+    private readonly store: EventStore,
+  ) {}
 
-@QueryHandler(GetPerson)
-export class GetPersonHandler implements IQueryHandler<GetPerson> {
-  constructor(private readonly streams: Streams) {}
-
-  async execute({ id, caller }: GetPerson): Promise<PersonView> {
-    requireAllDomains(caller.actor);
+  async get(id: string, actor: Principal): Promise<PersonView> {
+    requireAllDomains(actor);
     return personView((await this.streams.load(personAggregate, id)).state);
   }
-}
 
-export class ListPeople extends Query<Page<PersonView>> {
-  constructor(
-    readonly paging: Paging,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(ListPeople)
-export class ListPeopleHandler implements IQueryHandler<ListPeople> {
-  constructor(private readonly streams: Streams) {}
-
-  async execute({ paging, caller }: ListPeople): Promise<Page<PersonView>> {
-    requireAllDomains(caller.actor);
+  async list(paging: Paging, actor: Principal): Promise<Page<PersonView>> {
+    requireAllDomains(actor);
     const people = await this.streams.loadAll(personAggregate);
     return pageInMemory(people.map(personView), paging, (person) => person.id);
+  }
+
+  async isEmpty(): Promise<boolean> {
+    return (await this.store.countClaims(NAME_SCOPE, 1)) === 0;
   }
 }

@@ -1,6 +1,6 @@
 import type { CookieSerializeOptions } from '@fastify/cookie';
 import { Inject, Injectable } from '@nestjs/common';
-import { parseUrl, DomainError } from '@waypost/domain';
+import { DomainError, parseUrl } from '@waypost/domain';
 import { clientAddress, isWithin, parseAddress } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { FastifyReply, FastifyRequest } from 'fastify';

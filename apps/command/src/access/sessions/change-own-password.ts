@@ -1,9 +1,9 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { changePerson, DomainError, limits, requirePerson, text } from '@waypost/domain';
 import { z } from 'zod';
-import type { Caller } from '../../base/auth/caller';
+import { CallerCommand } from '../../base/auth/caller-command';
 import { passwordSchema } from '../people/person-schemas';
-import { PersonWriter, newPasswordSecret } from '../people/person-writer';
+import { newPasswordSecret, PersonWriter } from '../people/person-writer';
 import { PasswordAttempts } from './password-attempts';
 import { Sessions } from './sessions';
 
@@ -13,15 +13,7 @@ export const passwordChangeSchema = z
 export type PasswordChange = z.output<typeof passwordChangeSchema>;
 
 /** Ends all of the caller's sessions, and returns the token of a new one. An idempotent repeat returns none. */
-export class ChangeOwnPassword extends Command<string | undefined> {
-  constructor(
-    readonly change: PasswordChange,
-    readonly address: string,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class ChangeOwnPassword extends CallerCommand<{ change: PasswordChange; address: string }, string | undefined> {}
 
 @CommandHandler(ChangeOwnPassword)
 export class ChangeOwnPasswordHandler implements ICommandHandler<ChangeOwnPassword> {
@@ -31,7 +23,7 @@ export class ChangeOwnPasswordHandler implements ICommandHandler<ChangeOwnPasswo
     private readonly sessions: Sessions,
   ) {}
 
-  async execute({ change, address, caller }: ChangeOwnPassword): Promise<string | undefined> {
+  async execute({ input: { change, address }, caller }: ChangeOwnPassword): Promise<string | undefined> {
     if (!caller.actor.isPerson) throw new DomainError('forbidden', 'An API key has no password. Sign in as a person.');
     const { state, replayed } = await this.writer.write(caller.actor.id, caller, async (found) => {
       const person = requirePerson(found);

@@ -1,12 +1,12 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { foldName, type Person, DomainError } from '@waypost/domain';
+import { DomainError, foldName, type Person } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import { hashPassword, verifyPassword } from '@waypost/passwords';
 import { AttemptLimiter } from '@waypost/redis';
 import { clientNetworkOf } from '@waypost/routing';
 import { Redis } from 'ioredis';
-import { newToken } from '../tokens';
 import { accessLimits } from '../limits';
+import { newToken } from '../tokens';
 
 export interface Attempt {
   name: string;

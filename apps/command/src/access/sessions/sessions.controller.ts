@@ -4,17 +4,17 @@ import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiHeader } from '@nestjs/swagger';
 import type { Principal } from '@waypost/domain';
 import type { FastifyReply } from 'fastify';
-import { Domains } from '../../base/hosts/domains';
 import { Caller } from '../../base/auth/caller';
+import { Permit } from '../../base/auth/permit';
+import { Domains } from '../../base/hosts/domains';
 import { Returns } from '../../base/http/returns';
 import { personPrincipal } from '../authenticator';
-import { Permit } from '../../base/auth/permit';
+import { accessLimits } from '../limits';
 import { BrowserSecurity } from './browser-security';
 import { ChangeOwnPassword, type PasswordChange, passwordChangeSchema } from './change-own-password';
 import { csrfHeader, type Me, meSchema } from './session-schemas';
 import { Sessions } from './sessions';
 import { SignIn, type SignInFields, signInSchema } from './sign-in';
-import { accessLimits } from '../limits';
 
 @Controller('v1')
 export class SessionsController {
@@ -70,7 +70,7 @@ export class SessionsController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Me> {
     const address = this.browser.addressOf(reply.request);
-    const token = await this.commands.execute(new ChangeOwnPassword(change, address, caller));
+    const token = await this.commands.execute(new ChangeOwnPassword({ change, address }, caller));
     if (token !== undefined) this.browser.setSessionCookie(reply, token);
     return this.viewOf(caller.actor);
   }

@@ -3,8 +3,8 @@ import { Database } from '@waypost/database';
 import { type Person, personAggregate } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { sql } from 'kysely';
-import { digestOf, newToken } from '../tokens';
 import { accessLimits } from '../limits';
+import { digestOf, newToken } from '../tokens';
 
 // Sessions use the database's clock, so that all processes agree.
 const now = sql<Date>`now()`;

@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { idOf, limits, nameSchema, type Person, personAggregate, DomainError, text } from '@waypost/domain';
+import { DomainError, idOf, limits, nameSchema, type Person, personAggregate, text } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { z } from 'zod';
 import { nameClaim } from '../people/name-claims';

@@ -1,14 +1,15 @@
 import { Inject } from '@nestjs/common';
-import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { addPerson, DomainError, nameSchema, requirePerson, text } from '@waypost/domain';
-import { EventStore, newId } from '@waypost/event-store';
+import { newId } from '@waypost/event-store';
 import { setupToken } from '@waypost/passwords';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { z } from 'zod';
 import { adminKeyPrincipal } from '../authenticator';
 import { NAME_SCOPE } from '../people/name-claims';
 import { passwordSchema } from '../people/person-schemas';
-import { PersonWriter, newPasswordSecret } from '../people/person-writer';
+import { newPasswordSecret, PersonWriter } from '../people/person-writer';
+import { PersonQueries } from '../people/person.queries';
 import { Sessions } from '../sessions/sessions';
 import type { SignedIn } from '../sessions/sign-in';
 import { isSameToken } from '../tokens';
@@ -22,21 +23,6 @@ export const firstAdminSchema = z
   .meta({ id: 'FirstAdmin' });
 export type FirstAdminFields = z.output<typeof firstAdminSchema>;
 
-async function hasNoPeople(store: EventStore): Promise<boolean> {
-  return (await store.countClaims(NAME_SCOPE, 1)) === 0;
-}
-
-export class IsSetupNeeded extends Query<boolean> {}
-
-@QueryHandler(IsSetupNeeded)
-export class IsSetupNeededHandler implements IQueryHandler<IsSetupNeeded> {
-  constructor(private readonly store: EventStore) {}
-
-  execute(): Promise<boolean> {
-    return hasNoPeople(this.store);
-  }
-}
-
 export class AddFirstAdmin extends Command<SignedIn> {
   constructor(readonly fields: FirstAdminFields) {
     super();
@@ -48,14 +34,14 @@ export class AddFirstAdmin extends Command<SignedIn> {
 export class AddFirstAdminHandler implements ICommandHandler<AddFirstAdmin> {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
-    private readonly store: EventStore,
+    private readonly people: PersonQueries,
     private readonly writer: PersonWriter,
     private readonly sessions: Sessions,
   ) {}
 
   async execute({ fields: { token, name, password } }: AddFirstAdmin): Promise<SignedIn> {
     const { state } = await this.writer.write(newId(), { actor: adminKeyPrincipal }, async () => {
-      if (!(await hasNoPeople(this.store)))
+      if (!(await this.people.isEmpty()))
         throw new DomainError('conflict', 'Waypost is set up already. Sign in instead.');
       this.checkSetupToken(token);
       const secret = await newPasswordSecret(password);

@@ -1,15 +1,16 @@
 import { Body, Controller, Get, Post, Res } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CommandBus } from '@nestjs/cqrs';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { Returns } from '../../base/http/returns';
 import { Permit } from '../../base/auth/permit';
+import { Returns } from '../../base/http/returns';
+import { accessLimits } from '../limits';
+import { PersonQueries } from '../people/person.queries';
 import { BrowserSecurity } from '../sessions/browser-security';
 import { csrfHeader, type Me, meSchema } from '../sessions/session-schemas';
-import { AddFirstAdmin, type FirstAdminFields, firstAdminSchema, IsSetupNeeded } from './first-admin';
-import { accessLimits } from '../limits';
+import { AddFirstAdmin, type FirstAdminFields, firstAdminSchema } from './first-admin';
 
 const setupSchema = z.object({ needed: z.boolean() }).meta({ id: 'Setup' });
 
@@ -17,7 +18,7 @@ const setupSchema = z.object({ needed: z.boolean() }).meta({ id: 'Setup' });
 export class SetupController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly people: PersonQueries,
     private readonly browser: BrowserSecurity,
   ) {}
 
@@ -25,7 +26,7 @@ export class SetupController {
   @Permit('anyone')
   @Returns('Tell whether the first admin is yet to be created', 200, setupSchema)
   async getSetup(): Promise<{ needed: boolean }> {
-    return { needed: await this.queries.execute(new IsSetupNeeded()) };
+    return { needed: await this.people.isEmpty() };
   }
 
   @Post()

@@ -1,4 +1,4 @@
-import { type Rule, rewriteTagAggregate } from '@waypost/domain';
+import { rewriteTagAggregate, type Rule } from '@waypost/domain';
 import { claimsOf, dependentRulesScope } from './rule-claims';
 
 it.each([

@@ -1,6 +1,6 @@
 import { Global, Module } from '@nestjs/common';
-import { ReadModels } from './read-models';
 import { IdempotencyExpiry } from './idempotency-expiry';
+import { ReadModels } from './read-models';
 
 @Global()
 @Module({ providers: [ReadModels, IdempotencyExpiry], exports: [ReadModels] })

@@ -1,6 +1,6 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
 import { EventStore } from '@waypost/event-store';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { requestLimits } from '../limits';
 
 const intervalMs = 3_600_000;

@@ -1,6 +1,6 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { retryDuringOutage } from '@waypost/database';
-import { DEFAULT_DOMAIN, type Domain, domainAggregate, orDefaultDomain, parseHost, DomainError } from '@waypost/domain';
+import { DEFAULT_DOMAIN, type Domain, domainAggregate, DomainError, orDefaultDomain, parseHost } from '@waypost/domain';
 import { Streams } from '@waypost/event-store';
 import { hostOf } from '@waypost/routing';
 import { SETTINGS, type Settings, StartupError } from '@waypost/settings';

@@ -1,5 +1,5 @@
-import { messageOf } from '@waypost/logging';
 import { DomainError } from '@waypost/domain';
+import { messageOf } from '@waypost/logging';
 import { requestLimits } from '../limits';
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });

@@ -1,4 +1,4 @@
-import { limits, DomainError } from '@waypost/domain';
+import { DomainError, limits } from '@waypost/domain';
 import { z } from 'zod';
 
 const limitError = `must be a whole number from 1 to ${limits.page}`;

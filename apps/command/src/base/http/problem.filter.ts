@@ -1,7 +1,7 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
-import { LogLine, messageOf } from '@waypost/logging';
 import { isOutage } from '@waypost/database';
 import { DomainError, UnknownEvent } from '@waypost/domain';
+import { LogLine, messageOf } from '@waypost/logging';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type Problem, problemOf, sendProblem } from './problem';
 

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import { REQUEST_ID_HEADER } from '@waypost/logging';
 import { type DomainError, type ErrorCode, errorCodes } from '@waypost/domain';
+import { REQUEST_ID_HEADER } from '@waypost/logging';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 

@@ -1,4 +1,4 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Injectable } from '@nestjs/common';
 import { Database, type Tables } from '@waypost/database';
 import {
   domainAggregate,
@@ -21,7 +21,6 @@ import { type RawBuilder, type Selectable, sql } from 'kysely';
 import { z } from 'zod';
 import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
-import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 
 const type = z.enum(eventTypes);
@@ -45,27 +44,18 @@ export const eventFilterSchema = pagingSchema.extend({
 });
 export type EventFilter = z.output<typeof eventFilterSchema>;
 
-export class ListEvents extends Query<Page<EventView>> {
-  constructor(
-    readonly filter: EventFilter,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(ListEvents)
-export class ListEventsHandler implements IQueryHandler<ListEvents> {
+@Injectable()
+export class EventQueries {
   constructor(
     private readonly database: Database,
     private readonly domains: Domains,
   ) {}
 
-  async execute({ filter, caller }: ListEvents): Promise<Page<EventView>> {
+  async list(filter: EventFilter, actor: Principal): Promise<Page<EventView>> {
     const { type, stream, actorId, from, to, after } = filter;
     const [direction, comparison] = filter.sort === 'newest' ? [sql`desc`, sql`<`] : [sql`asc`, sql`>`];
     const cursor = readCursor(filter, z.int());
-    const conditions = [this.visibleTo(caller.actor, filter.domain)];
+    const conditions = [this.visibleTo(actor, filter.domain)];
     if (cursor !== undefined) conditions.push(sql`position ${comparison} ${cursor}`);
     if (after !== undefined) conditions.push(sql`position > ${after}`);
     if (type !== undefined) conditions.push(sql`type in (${sql.join([type].flat())})`);

@@ -1,12 +1,11 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Injectable } from '@nestjs/common';
 import { matching } from '@waypost/click-store';
 import { Database, type Tables } from '@waypost/database';
-import { limits, text } from '@waypost/domain';
+import { limits, type Principal, text } from '@waypost/domain';
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { domainsInScope } from '../base/auth/domain-scope';
 import { Domains } from '../base/hosts/domains';
-import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 
 export const missViewSchema = z
@@ -27,28 +26,19 @@ export const missFilterSchema = pagingSchema.extend({
 });
 export type MissFilter = z.output<typeof missFilterSchema>;
 
-export class ListMisses extends Query<Page<MissView>> {
-  constructor(
-    readonly filter: MissFilter,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
-
 /** Negated, so that (rank, domain, path) sorts in one direction and a cursor is a single row comparison. */
 const ranks = { hits: sql`-hits`, newest: sql`-round(date_part('epoch', last_seen) * 1000)::bigint` };
 
-@QueryHandler(ListMisses)
-export class ListMissesHandler implements IQueryHandler<ListMisses> {
+@Injectable()
+export class MissQueries {
   constructor(
     private readonly database: Database,
     private readonly domains: Domains,
   ) {}
 
-  async execute({ filter, caller }: ListMisses): Promise<Page<MissView>> {
+  async list(filter: MissFilter, actor: Principal): Promise<Page<MissView>> {
     const { sort, q } = filter;
-    const conditions = [matching({ domains: domainsInScope(this.domains, caller.actor, filter.domain) })];
+    const conditions = [matching({ domains: domainsInScope(this.domains, actor, filter.domain) })];
     const cursor = readCursor(filter, z.tuple([z.literal(sort), z.int(), text(1000), text(1000)]));
     if (cursor) conditions.push(sql`(${ranks[sort]}, domain, path) > (${sql.join(cursor.slice(1))})`);
     if (q !== undefined) {

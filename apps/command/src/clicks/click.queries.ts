@@ -1,9 +1,8 @@
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Injectable } from '@nestjs/common';
 import { ClickReader } from '@waypost/click-store';
-import { DomainError } from '@waypost/domain';
+import { DomainError, type Principal } from '@waypost/domain';
 import { z } from 'zod';
 import { Domains } from '../base/hosts/domains';
-import type { Caller } from '../base/auth/caller';
 import { type Page, pageOf, pagingSchema, readCursor } from '../base/http/paging';
 import { clickQuerySchema, filterOf } from './click-filters';
 import { type ListedClick, listedClick } from './listed-click';
@@ -14,27 +13,18 @@ export const clickListQuerySchema = pagingSchema.extend({
 });
 export type ClickListQuery = z.output<typeof clickListQuerySchema>;
 
-export class ListClicks extends Query<Page<ListedClick>> {
-  constructor(
-    readonly query: ClickListQuery,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(ListClicks)
-export class ListClicksHandler implements IQueryHandler<ListClicks> {
+@Injectable()
+export class ClickQueries {
   constructor(
     private readonly reader: ClickReader,
     private readonly domains: Domains,
   ) {}
 
-  async execute({ query, caller }: ListClicks): Promise<Page<ListedClick>> {
+  async list(query: ClickListQuery, actor: Principal): Promise<Page<ListedClick>> {
     const { after, limit, sort = after === undefined ? 'newest' : 'oldest' } = query;
     if (after !== undefined && sort === 'newest')
       throw DomainError.invalid('sort', 'must be oldest when "after" is given');
-    const filter = filterOf(this.domains, caller.actor, query);
+    const filter = filterOf(this.domains, actor, query);
     const cursor = readCursor(query, z.tuple([z.literal(sort), z.int()]))?.[1];
     const rows =
       sort === 'newest'
