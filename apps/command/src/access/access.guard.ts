@@ -1,16 +1,12 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
-import { Reflector } from '@nestjs/core';
 import { DomainError, hasRole } from '@waypost/domain';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { PERMISSION, type Permission } from '../base/auth/permit';
+import type { Permission } from '../base/auth/permit';
 import { Authenticator } from './authenticator';
 
 @Injectable()
 export class AccessGuard implements CanActivate {
-  constructor(
-    private readonly reflector: Reflector,
-    private readonly authenticator: Authenticator,
-  ) {}
+  constructor(private readonly authenticator: Authenticator) {}
 
   /** Nest runs its guards only after the body is parsed, which would let anyone fill the memory with uploads. */
   runBeforeBodyParsing(fastify: FastifyInstance): void {
@@ -23,9 +19,10 @@ export class AccessGuard implements CanActivate {
   }
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const permission = this.reflector.get<Permission | undefined>(PERMISSION, context.getHandler());
+    const request = context.switchToHttp().getRequest<FastifyRequest>();
+    const { permission } = request.routeOptions.config;
     if (permission === undefined) throw new Error(`The route ${context.getHandler().name} declares no permission`);
-    await this.authorize(context.switchToHttp().getRequest<FastifyRequest>(), permission);
+    await this.authorize(request, permission);
     return true;
   }
 

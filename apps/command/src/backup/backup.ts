@@ -29,7 +29,7 @@ export async function backUp(path: string, context: BackupContext): Promise<stri
 }
 
 /** Clicks in Redis hold full IP addresses, so they must not go into a file. This waits for them to be counted. */
-export async function awaitClicks({ redis, progress, warn }: BackupContext): Promise<void> {
+async function awaitClicks({ redis, progress, warn }: BackupContext): Promise<void> {
   const startedAt = Date.now();
   const streams = await ClickStream.inUse(redis);
   const oldest = async (): Promise<StreamEntry[]> => (await Promise.all(streams.map((one) => one.oldest(1)))).flat();

@@ -62,7 +62,7 @@ async function appsAreConnected({ client }: BackupContext): Promise<boolean> {
 }
 
 /** Waits until the routes have reached `head`. Returns false once they stop making progress. */
-export async function routesFill({ redis, progress }: BackupContext, head: number): Promise<boolean> {
+async function routesFill({ redis, progress }: BackupContext, head: number): Promise<boolean> {
   const writer = new RouteWriter(redis);
   for (let last = -1, movedAt = performance.now(); performance.now() - movedAt < backupLimits.projectorStallMs;) {
     const shards = await writer.inspectAll();

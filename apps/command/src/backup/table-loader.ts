@@ -94,7 +94,7 @@ export async function requireEmpty(client: pg.Client): Promise<void> {
 }
 
 /** The apps lock tables in other orders. Timing out before PostgreSQL's deadlock check keeps it from aborting their queries. */
-export async function beginLocked(client: pg.Client, tables: string[]): Promise<void> {
+async function beginLocked(client: pg.Client, tables: string[]): Promise<void> {
   for (let waitedMs = 0; waitedMs < backupLimits.lockWaitMs; waitedMs += lockTimeoutMs) {
     try {
       await client.query(

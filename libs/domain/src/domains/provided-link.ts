@@ -11,10 +11,10 @@ export const providedLinkEvents = {
     shortUrl: z.string(),
   }),
 };
-export type ProvidedLinkEvent = EventOf<typeof providedLinkEvents>;
+type ProvidedLinkEvent = EventOf<typeof providedLinkEvents>;
 
 /** The short link that an outside shortener returned for a URL. */
-export type ProvidedLink = ProvidedLinkEvent['data'];
+type ProvidedLink = ProvidedLinkEvent['data'];
 
 export const providedLinkAggregate: Aggregate<ProvidedLink, ProvidedLinkEvent> = {
   category: 'shortlink',

@@ -75,7 +75,6 @@ async function consume(rateLimit: RateLimit): Promise<RateLimit> {
     throw new DomainError('unavailable', detail, { retryAfter: 2 });
   });
   if (retryAfter === 0) return rateLimit;
-  throw new DomainError('rate-limited', `Too many wrong passwords. Try again in ${retryAfter} seconds.`, {
-    retryAfter,
-  });
+  const detail = `Too many wrong passwords. Try again in ${retryAfter} seconds.`;
+  throw new DomainError('rate-limited', detail, { retryAfter });
 }

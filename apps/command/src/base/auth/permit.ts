@@ -1,12 +1,10 @@
-import { applyDecorators, SetMetadata } from '@nestjs/common';
+import { applyDecorators } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constants.js';
 import { ApiBearerAuth, ApiCookieAuth, ApiExtension } from '@nestjs/swagger';
 import type { Role } from '@waypost/domain';
 
 export type Permission = Role | 'anyone';
-
-export const PERMISSION = Symbol('permission');
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -16,16 +14,11 @@ declare module 'fastify' {
 
 /**
  * Sets the lowest role that may call a route. A route without it is closed to everyone. Put it above any
- * `@RouteConfig`, or callers are refused only after their body has been read.
+ * `@RouteConfig`, which would otherwise overwrite it.
  */
 export function Permit(permission: Permission): MethodDecorator {
   const authentication = permission === 'anyone' ? [] : [ApiBearerAuth(), ApiCookieAuth('session')];
-  return applyDecorators(
-    SetMetadata(PERMISSION, permission),
-    addToRouteConfig(permission),
-    ApiExtension('x-role', permission),
-    ...authentication,
-  );
+  return applyDecorators(addToRouteConfig(permission), ApiExtension('x-role', permission), ...authentication);
 }
 
 function addToRouteConfig(permission: Permission): MethodDecorator {
