@@ -20,9 +20,7 @@ export type Recorded<Event extends AnyEvent = AnyEvent> = Event & {
   actor: Actor;
 };
 
-/**
- * A kind of stream, and how its events fold into a state. The state is undefined before creation and after deletion.
- */
+/** A kind of stream, and how its events fold into a state, which is undefined before creation and after deletion. */
 export interface Aggregate<State, Event extends AnyEvent> {
   category: string;
   evolve: (state: State | undefined, event: Recorded<Event>) => State | undefined;

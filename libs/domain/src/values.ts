@@ -18,9 +18,7 @@ export function text(max: number): z.ZodString {
     .meta({ maxLength: max });
 }
 
-/**
- * Any RFC 3339 time, converted to UTC. A year past 9999 is written with a leading "+", which sorts before any digit.
- */
+/** Any RFC 3339 time, converted to UTC. A year past 9999 gets a leading "+", which sorts before any digit. */
 export const time = z.iso
   .datetime({ offset: true, abort: true, error: 'must be an RFC 3339 time with a zone, such as 2030-01-31T09:00:00Z' })
   .overwrite((value) => (Number.isNaN(Date.parse(value)) ? value : new Date(value).toISOString()))

@@ -18,10 +18,10 @@ export class ExportsController {
     linkFileSchema,
   )
   exportLinks(
-    @Query({ schema: linkExportSchema }) choice: LinkExportQuery,
+    @Query({ schema: linkExportSchema }) query: LinkExportQuery,
     @Caller() { actor }: Caller,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    return this.files.send(choice, actor, reply);
+    return this.files.send(query, actor, reply);
   }
 }

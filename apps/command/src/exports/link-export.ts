@@ -94,7 +94,11 @@ export class LinkExport {
       settings: (await this.domains.require(name)).settings,
       rules: this.rules.all
         .filter((rule) => rule.domain === name)
-        .map(({ id, settings }) => ({ settings, compiled: table.rule(name, id), fault: table.compileErrors.get(id) })),
+        .map(({ id, settings }) => ({
+          settings,
+          compiled: table.rule(name, id),
+          compileError: table.compileErrors.get(id),
+        })),
       keys: (onlyForwardPath) => this.keys(name, { ...selection, onlyForwardPath }),
     };
   }
@@ -105,10 +109,8 @@ export class LinkExport {
         const state = stateOf(link, clicks, Date.now());
         return [link.key, ...link.aliases].map((key) => ({ key, link, state }));
       });
-      const holders = await this.store.holders(
-        keyScope(domain),
-        keys.map(({ key }) => foldKey(key)),
-      );
+      const foldedKeys = keys.map(({ key }) => foldKey(key));
+      const holders = await this.store.holders(keyScope(domain), foldedKeys);
       const taken = new Set<string>();
       yield keys.map(({ key, link, state }) => {
         const folded = foldKey(key);

@@ -15,9 +15,7 @@ export interface LinkSelection {
 }
 
 const pageSize = 1000;
-/**
- * A page ends early once its links take this much space in the table. A compressed link counts as 20 times its size.
- */
+/** A page ends early once its links take this much space. A compressed link counts as 20 times its stored size. */
 const maxPageBytes = 2_000_000;
 
 /** Walks the link list, oldest first. No transaction stays open between pages. */

@@ -16,6 +16,8 @@ import {
 import { type AppendOptions, type Decision, EventStore } from '@waypost/event-store';
 import { caseVariantClaim, keyClaim } from '../base/claims/key-claims';
 
+type PurgeOptions = Required<Omit<AppendOptions, 'secrets'>>;
+
 /** Handles key changes and purges for imported links whose keys differ only in case. */
 @Injectable()
 export class CaseVariants {
@@ -33,12 +35,7 @@ export class CaseVariants {
     const { domain } = link;
     const stream = streamOf(linkAggregate, link.id);
     const others = new Map<string, OtherCaseVariants>();
-    const options: Required<Omit<AppendOptions, 'secrets'>> = {
-      claims: [],
-      releases: [],
-      unchanged: [],
-      unclaimed: [],
-    };
+    const options: PurgeOptions = { claims: [], releases: [], unchanged: [], unclaimed: [] };
     for (const key of link.twinKeys ?? []) {
       const own = caseVariantClaim(domain, key);
       options.releases.push({ ...own, stream });

@@ -50,10 +50,8 @@ export class KeySource {
   async takenError(domain: string, key: string): Promise<DomainError> {
     const alternatives = alternativeKeys(key);
     const held = await this.store.holders(keyScope(domain), alternatives.map(foldKey));
-    return keyTakenError(
-      key,
-      alternatives.find((other) => !held.has(foldKey(other))) ?? keyWithSuffix(key, randomKey()),
-    );
+    const free = alternatives.find((other) => !held.has(foldKey(other)));
+    return keyTakenError(key, free ?? keyWithSuffix(key, randomKey()));
   }
 
   /** Reserves `amount` counter values for this caller alone, and returns the last, which is `atLeast` or more. */

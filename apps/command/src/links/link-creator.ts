@@ -29,9 +29,7 @@ export class LinkCreator {
     private readonly loops: LoopDetector,
   ) {}
 
-  /**
-   * The claims and releases in `extra` are stored in the same append. If such a claim is taken, ClaimTaken is thrown.
-   */
+  /** `extra` is stored in the same append. If one of its claims is taken, ClaimTaken is thrown. */
   async create(
     { domain: host, key: typedKey, keyFallback, ...fields }: NewLinkFields,
     caller: Caller,

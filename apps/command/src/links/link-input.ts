@@ -8,6 +8,8 @@ import { withDefaults } from '../base/http/clearable';
 import { linkLimits } from './limits';
 import type { LinkFields } from './link-schemas';
 
+type ParsedFields = { changes: LinkChanges } & Pick<AppendOptions, 'secrets'>;
+
 const defaults = { ...defaultLinkSettings, url: '', fetchTitle: false };
 
 /** Turns the fields of a request into settings as they are stored. */
@@ -22,10 +24,7 @@ export class LinkInput {
     return parseDestination(typed, field, this.settings.WAYPOST_EXTRA_SCHEMES);
   }
 
-  async read({
-    password,
-    ...fields
-  }: Omit<LinkFields, 'key'>): Promise<{ changes: LinkChanges } & Pick<AppendOptions, 'secrets'>> {
+  async read({ password, ...fields }: Omit<LinkFields, 'key'>): Promise<ParsedFields> {
     const given = withDefaults(fields, defaults);
     const changes = mapDestinations(given, (url, field) => this.destination(url, field));
     if (password === undefined) return { changes };

@@ -22,9 +22,7 @@ import {
 } from '@waypost/routing';
 import { claimForLookup } from '../base/claims/key-claims';
 
-/**
- * Replaces reads of the log for a caller with many links that are not stored yet. That caller tracks the preconditions.
- */
+/** Replaces reads of the log for a caller with many unstored links. That caller tracks the preconditions. */
 export type HolderOf = (claim: Claim) => Promise<Link | undefined>;
 
 /**

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { canAccessDomain, destinationsOf, type Domain, DomainError, type Link, type Principal } from '@waypost/domain';
-import { type AppendOptions, EventStore, Streams } from '@waypost/event-store';
+import { EventStore, Streams } from '@waypost/event-store';
 import { domainFallbackUrl, findLink, forwardPath, parseTarget } from '@waypost/routing';
 import { Domains } from '../base/hosts/domains';
 import { EventLogRoutes, type HolderOf } from './event-log-routes';
 import { loopLimits } from './limits';
 
-type Preconditions = Pick<AppendOptions, 'unchanged' | 'unclaimed'>;
+type Preconditions = EventLogRoutes['preconditions'];
 
 /** A redirect that Waypost serves: a link, or a domain's home or not-found URL. */
 interface Hop {

@@ -45,14 +45,12 @@ export class ProvidedLinks {
     if (!provider) return {};
     const id = streamIdOf(name, provider, url);
     try {
-      return {
-        shortUrl: (await this.storedShortUrl(id)) ?? (await this.askOnce({ id, domain: name, provider, url, actor })),
-      };
+      const stored = await this.storedShortUrl(id);
+      return { shortUrl: stored ?? (await this.askOnce({ id, domain: name, provider, url, actor })) };
     } catch (error) {
       const failure = failureOf(error);
-      this.logger.warn(
-        new LogLine({ msg: `The provider of the domain ${name} gave no short link: ${failure}`, requestId }),
-      );
+      const msg = `The provider of the domain ${name} gave no short link: ${failure}`;
+      this.logger.warn(new LogLine({ msg, requestId }));
       return { failure };
     }
   }
@@ -83,8 +81,8 @@ export class ProvidedLinks {
     const request = { ...requestFor(provider, token, url), timeoutMs, maxBytes: maxResponseBytes };
     const { status, body } = await this.outbound.request(request);
     const link = { domain, provider: provider.type, url, shortUrl: shortUrlIn(provider.type, status, body) };
-    const { state = link } = await this.streams.execute(providedLinkAggregate, id, { actor }, (kept) => ({
-      events: keepProvidedLink(kept, link),
+    const { state = link } = await this.streams.execute(providedLinkAggregate, id, { actor }, (stored) => ({
+      events: keepProvidedLink(stored, link),
     }));
     return state.shortUrl;
   }

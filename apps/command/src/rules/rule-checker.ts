@@ -11,6 +11,7 @@ import {
   type Rule,
   type RuleCounts,
   streamOf,
+  type VirtualPage,
 } from '@waypost/domain';
 import { Streams, type StreamVersion } from '@waypost/event-store';
 import { CompiledRule, lintRule, tagsIn } from '@waypost/routing';
@@ -19,6 +20,19 @@ import { Domains } from '../base/hosts/domains';
 import { RuleRepository } from './rule-repository';
 
 type Draft = Pick<Rule, 'id' | 'domain' | 'rank' | 'settings'>;
+
+interface CheckedRule {
+  compiled: CompiledRule;
+  /** The streams that must not change before the append, for the rule to work. */
+  preconditions: StreamVersion[];
+}
+
+/** What a rule can depend on. `page` is the page that its action names, if that exists. */
+export interface RuleDependencies {
+  domain: Domain;
+  page?: VirtualPage;
+  rules: Pick<RuleRepository, 'table' | 'tags'>;
+}
 
 /** Rejects a rule that could not work. Callers must refresh the `RuleRepository` first. */
 @Injectable()
@@ -30,60 +44,65 @@ export class RuleChecker {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Uses the redirect app's own compiler, so a rule that is accepted here also compiles there. */
-  compile({ id, domain, rank, settings }: Draft): CompiledRule {
-    const compiled = new CompiledRule({ id, domain, rank, ...settings }, this.rules.table.tags);
-    lintRule(settings, compiled.captureNames);
-    const origin = compiled.target?.origin;
-    if (origin)
-      parseDestination(origin.endsWith(':') ? `${origin}x` : origin, 'action.to', this.settings.WAYPOST_EXTRA_SCHEMES);
-    return compiled;
+  compile(rule: Draft): CompiledRule {
+    return compileRule(rule, this.rules.table.tags, this.settings.WAYPOST_EXTRA_SCHEMES);
   }
 
-  /** Returns the preconditions of the append: the streams that must not change for the rule to work. */
+  /** Returns the preconditions of the append. */
   async check(rule: Draft, before: Rule | undefined): Promise<StreamVersion[]> {
     checkRuleQuota(before?.deleted === false ? before.settings : undefined, rule.settings, this.rules.counts);
     const domain = await this.domains.require(rule.domain);
     if (before && onlyDisables(before.settings, rule.settings)) return [versionOf(domain)];
-    this.compile(rule);
-    return this.checkDependencies(rule, domain);
+    return (await this.checkOn(domain, rule)).preconditions;
   }
 
   /** Checks one of many new rules. `pending` counts those that were accepted but are not stored yet. */
-  async checkNew(
-    rule: Draft,
-    domain: Domain,
-    pending: RuleCounts,
-  ): Promise<{ compiled: CompiledRule; preconditions: StreamVersion[] }> {
+  async checkNew(rule: Draft, domain: Domain, pending: RuleCounts): Promise<CheckedRule> {
     const { rules, wildcards } = this.rules.counts;
-    checkRuleQuota(undefined, rule.settings, {
-      rules: rules + pending.rules,
-      wildcards: wildcards + pending.wildcards,
-    });
-    return { compiled: this.compile(rule), preconditions: await this.checkDependencies(rule, domain) };
+    const counts = { rules: rules + pending.rules, wildcards: wildcards + pending.wildcards };
+    checkRuleQuota(undefined, rule.settings, counts);
+    return this.checkOn(domain, rule);
   }
 
-  private async checkDependencies(rule: Draft, domain: Domain): Promise<StreamVersion[]> {
-    const preconditions = [versionOf(domain)];
+  private async checkOn(domain: Domain, rule: Draft): Promise<CheckedRule> {
     const { action } = rule.settings;
-    if (action.type === 'rewrite' && domain.settings.origin === null) {
-      throw DomainError.invalid(
-        'action',
-        "a rewrite serves from the domain's origin, and this domain has none. An admin can set it",
-      );
-    }
-    // Read the tags before any await, during which another request's refresh could drop one that the rule uses.
-    for (const name of tagsIn(rule.settings)) {
-      const tag = this.rules.tags.get(name);
-      if (tag) preconditions.push({ stream: streamOf(rewriteTagAggregate, name), version: tag.version });
-    }
-    if (action.type === 'page') {
-      const { state, version } = await this.streams.load(pageAggregate, action.pageId);
-      if (!state) throw DomainError.invalid('action.pageId', 'there is no such page; add it with POST /v1/pages');
-      preconditions.push({ stream: streamOf(pageAggregate, action.pageId), version });
-    }
-    return preconditions;
+    const page = action.type === 'page' ? (await this.streams.load(pageAggregate, action.pageId)).state : undefined;
+    return checkRule(rule, { domain, page, rules: this.rules }, this.settings.WAYPOST_EXTRA_SCHEMES);
   }
+}
+
+/** Synchronous, so that no other request's refresh can drop a tag between compiling it and recording its version. */
+export function checkRule(
+  rule: Draft,
+  { domain, page, rules }: RuleDependencies,
+  schemes: readonly string[],
+): CheckedRule {
+  const compiled = compileRule(rule, rules.table.tags, schemes);
+  const { action } = rule.settings;
+  if (action.type === 'rewrite' && domain.settings.origin === null) {
+    const cause = "a rewrite serves from the domain's origin, and this domain has none. An admin can set it";
+    throw DomainError.invalid('action', cause);
+  }
+  if (action.type === 'page' && !page) {
+    throw DomainError.invalid('action.pageId', 'there is no such page; add it with POST /v1/pages');
+  }
+  const preconditions = [versionOf(domain)];
+  for (const name of tagsIn(rule.settings)) {
+    const tag = rules.tags.get(name);
+    if (tag) preconditions.push({ stream: streamOf(rewriteTagAggregate, name), version: tag.version });
+  }
+  if (page) preconditions.push({ stream: streamOf(pageAggregate, page.id), version: page.version });
+  return { compiled, preconditions };
+}
+
+/** Uses the redirect app's own compiler, so a rule that is accepted here also compiles there. */
+function compileRule(rule: Draft, tags: ReadonlyMap<string, string>, schemes: readonly string[]): CompiledRule {
+  const { id, domain, rank, settings } = rule;
+  const compiled = new CompiledRule({ id, domain, rank, ...settings }, tags);
+  lintRule(settings, compiled.captureNames);
+  const origin = compiled.target?.origin;
+  if (origin) parseDestination(origin.endsWith(':') ? `${origin}x` : origin, 'action.to', schemes);
+  return compiled;
 }
 
 function versionOf({ name, version }: Domain): StreamVersion {

@@ -38,10 +38,7 @@ export function checkCallback(fields: Fields): void {
   throw DomainError.invalid('callback', 'must be the name of a function, such as show or app.show');
 }
 
-/**
- * Any format other than lower-case xml, json and jsonp is plain text. A popular WordPress plugin asks for `JSON` and
- * expects that.
- */
+/** Formats other than xml, json and jsonp are plain text. A popular WordPress plugin relies on that for `JSON`. */
 export function serialize({ body, simple }: Result, fields: Fields): { type: string; text: string } {
   const { format = 'xml' } = fields;
   const callback = callbackOf(fields);

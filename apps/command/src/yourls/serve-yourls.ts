@@ -6,9 +6,7 @@ import type { YourlsApi } from './yourls-api';
 
 const bodyLimit = yourlsLimits.maxBodyBytes;
 
-/**
- * Registered as a Fastify plugin and not as a controller, because it parses forms and reports errors as YOURLS does.
- */
+/** A Fastify plugin and not a controller, because it parses forms and reports errors as YOURLS does. */
 export async function serveYourls(fastify: FastifyInstance, api: YourlsApi): Promise<void> {
   await fastify.register((plugin, _options, done) => {
     plugin.removeAllContentTypeParsers();

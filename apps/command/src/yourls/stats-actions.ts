@@ -10,7 +10,9 @@ import { type LinkFilter, LinkList } from '../links/queries/link-list';
 import { type Call, statsFormatMessage, statsOf } from './link-actions';
 import type { Result, Tree } from './results';
 
-const sorts = new Map<string, LinkFilter['sort']>([
+type Sort = LinkFilter['sort'];
+
+const sorts = new Map<string, Sort>([
   ['bottom', 'fewest-clicks'],
   ['last', 'newest'],
 ]);
@@ -53,12 +55,7 @@ export class StatsActions {
       .map(({ link }) => link);
   }
 
-  private async page(
-    { actor, domain }: Call,
-    sort: LinkFilter['sort'],
-    start: number,
-    limit: number,
-  ): Promise<LinkView[]> {
+  private async page({ actor, domain }: Call, sort: Sort, start: number, limit: number): Promise<LinkView[]> {
     let cursor: string | undefined;
     const next = (count: number): Promise<Page<LinkView>> =>
       this.links.page({ domain, sort, cursor, limit: count }, { actor });

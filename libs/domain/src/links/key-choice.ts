@@ -31,9 +31,8 @@ export function keyTakenError(key: string, suggestion: string): DomainError {
 }
 
 /**
- * Splits the rows of a bulk create into batches to store one after another. Of two rows that ask for the same key, the
- * earlier is in an earlier batch. Rows without a key come last, so that a counter cannot take a key that a row asks
- * for.
+ * Splits the rows of a bulk create into batches to store in order. Of two rows that ask for the same key, the
+ * earlier is in an earlier batch. Rows without a key come last, so that a counter cannot take a requested key.
  */
 export function batchesByKey<Row>(rows: Row[], keyOf: (row: Row) => string | null | undefined): Row[][] {
   const withKey: Row[][] = [];

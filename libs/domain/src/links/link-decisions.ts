@@ -115,9 +115,7 @@ function checkSchedule({ activeFrom, expiresAt }: LinkSettings): void {
 /** Redis holds a full copy of a link's route under each of its keys. */
 function checkSize({ url, targets, split }: LinkSettings, keys: number): void {
   if (JSON.stringify([url, targets, split]).length * keys > limits.destinationText) {
-    throw DomainError.invalid(
-      'targets',
-      `a link's destinations, counted once for each of its keys, must be at most ${limits.destinationText} characters long`,
-    );
+    const cause = `must be at most ${limits.destinationText} characters long`;
+    throw DomainError.invalid('targets', `a link's destinations, counted once for each of its keys, ${cause}`);
   }
 }

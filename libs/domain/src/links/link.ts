@@ -72,9 +72,7 @@ export function caseVariantOf({ twinKeys }: Link, key: string): string | undefin
   return twinKeys?.find((variant) => foldKey(variant) === foldKey(key));
 }
 
-/**
- * Sorts the oldest link first. Ids grow with time, so they break a tie in favour of the link that was imported first.
- */
+/** Sorts the oldest link first. Ids grow with time, so the link that was imported first wins a tie. */
 export function byAge(a: Pick<Link, 'id' | 'createdAt'>, b: Link): number {
   return (a.createdAt === b.createdAt ? a.id < b.id : a.createdAt < b.createdAt) ? -1 : 1;
 }

@@ -13,7 +13,7 @@ export interface ExportedRule {
   settings: RuleSettings;
   /** Undefined for a rule that is not in force. */
   compiled: CompiledRule | undefined;
-  fault?: string;
+  compileError?: string;
 }
 
 export interface ExportedSite {

@@ -85,10 +85,7 @@ export class Htaccess implements Dialect {
   }
 }
 
-/**
- * Returns the path of an exact rule that redirects to another path. Such a rule can be a plain RewriteRule without a
- * condition.
- */
+/** The path of an exact rule that redirects to another path, which needs only a RewriteRule without a condition. */
 function plainPathOf({ pattern, settings }: CompiledRule, { target }: Reply): string | undefined {
   if (pattern.kind !== 'exact' || Object.keys(settings.query).length > 0) return undefined;
   const leadsTo = (target?.base.slice(1).join('') ?? '').replace(/\/$/, '');

@@ -7,10 +7,7 @@ import { matchBelow, matchRule, noteDuplicateParameters, type Part, type Reply, 
 /** A longer key does not fit a bucket of nginx's default size, and is matched by a regex instead. */
 const maxHashedKeyBytes = 46;
 
-/**
- * Writes a map for each stage, whose default is the next stage. A value is a status and a location, separated by a
- * space.
- */
+/** Writes a map for each stage, whose default is the next stage. A value has the form "status location". */
 export class Nginx implements Dialect {
   readonly maxLineBytes = 4000;
   /** Starts each variable's name, so that the files of several domains can be included side by side. */
@@ -96,9 +93,7 @@ export class Nginx implements Dialect {
     return [this.entry(`~${match.regex}`, match, note)];
   }
 
-  /**
-   * A value that uses capture groups must use no variable that runs a regex, because that would overwrite the groups.
-   */
+  /** A value with capture groups must use no variable that runs a regex, which would overwrite the groups. */
   private entry(match: string, reply: Reply, note: Note, args = ''): string {
     noteDuplicateParameters(reply, note);
     const { status = '', target, forwardQuery } = reply;

@@ -9,10 +9,7 @@ function encodedBytes(character: string): string {
   return Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
 }
 
-/**
- * Returns a regex for a text in a raw request, where any character except letters, digits and `_./-` may be
- * percent-encoded.
- */
+/** Matches a text in a raw request, where anything but letters, digits and `_./-` may be percent-encoded. */
 export function rawTextRegex(text: string, ignoreCase = false): string {
   return Array.from(text, (character) => {
     if (/[\w./-]/.test(character)) return quoteRegex(character);

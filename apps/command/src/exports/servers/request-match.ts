@@ -65,12 +65,10 @@ export function matchRule(rule: CompiledRule, site: URL, note: Note): RequestMat
   if (written.query.some(isCapture)) note("a capture goes into the target's query as it was sent, any & included");
   const forwardQuery = forwardsQuery(rule, note);
   const isOwn = written.origin === '' || parseUrl(written.origin)?.host === site.host;
-  const guards = [
-    written.path.some(isCapture) ? noTraversal : '',
-    isOwn ? notOwnTarget(path, query, forwardQuery) : '',
-  ];
+  const before = written.path.some(isCapture) ? noTraversal : '';
+  const after = isOwn ? notOwnTarget(path, query, forwardQuery) : '';
   return {
-    regex: `^${guards[0]}${groups.regex}${guards[1]}`,
+    regex: `^${before}${groups.regex}${after}`,
     status: action.status,
     target: { base: [written.origin, ...path], query, fragment },
     forwardQuery,
@@ -116,10 +114,7 @@ class Groups {
     return pieces.map((piece) => (isCapture(piece) ? (this.numbers.get(piece.capture) ?? '') : piece));
   }
 
-  /**
-   * Strips leading slashes from a capture that starts the path, and the last slash from one that ends it if
-   * `trailingSlash` is set.
-   */
+  /** Trims the slashes before a capture that starts the path and, with `trailingSlash`, after one that ends it. */
   pathOf({ path }: RuleTarget, { settings: { trailingSlash } }: CompiledRule): Part[] {
     const parts = this.partsOf(path);
     const last = trailingSlash === null ? -1 : parts.length - (trailingSlash === 'add' ? 2 : 1);

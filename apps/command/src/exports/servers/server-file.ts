@@ -42,10 +42,7 @@ const titles: Record<Stage, string> = {
 };
 
 class StageWriter {
-  /**
-   * The segment counts of the keys that forward their path. One pass for each count sorts them without holding them in
-   * memory.
-   */
+  /** Segment counts of the keys that forward their path. One pass for each count sorts those keys in constant memory. */
   private readonly depths = new Set<number>();
   private hasCaseVariants = false;
 
@@ -93,9 +90,9 @@ class StageWriter {
     const rules = position === 'top' ? own : [...own, ...fallbackRules(this.site)];
     for (let start = 0; start < rules.length; start += rulesPerChunk) {
       await yieldIfDue();
-      yield rules.slice(start, start + rulesPerChunk).flatMap(({ settings, compiled, fault = 'it is disabled' }) =>
+      yield rules.slice(start, start + rulesPerChunk).flatMap(({ settings, compiled, compileError }) =>
         this.item(`The rule ${settings.pattern}`, (note) => {
-          if (!compiled) throw new NotExportable(fault);
+          if (!compiled) throw new NotExportable(compileError ?? 'it is disabled');
           return this.dialect.rule(compiled, note);
         }),
       );

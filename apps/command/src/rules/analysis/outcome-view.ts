@@ -24,13 +24,10 @@ export function outcomeView(outcome: Outcome): OutcomeView {
   switch (outcome.kind) {
     case 'redirect':
       return { ...base, status: outcome.status, location: outcome.location, linkId: outcome.click?.linkId };
-    case 'guarded':
-      return {
-        ...base,
-        kind: outcome.route.passwordHash === undefined ? 'confirm' : 'password',
-        status: 200,
-        linkId: outcome.route.id,
-      };
+    case 'guarded': {
+      const kind = outcome.route.passwordHash === undefined ? 'confirm' : 'password';
+      return { ...base, kind, status: 200, linkId: outcome.route.id };
+    }
     case 'page':
       return { ...base, status: 200, pageId: outcome.pageId };
     case 'origin': {

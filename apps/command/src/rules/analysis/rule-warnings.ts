@@ -81,11 +81,8 @@ async function chainWarnings(answered: [URL, Outcome][], simulator: Simulator, v
     const chain = [url.href, ...hops.map((hop) => hop.url)];
     if (loop) return [{ code: 'loop', detail: 'Visitors are redirected without end.', chain }];
     if (hops[0]?.outcome.kind === 'redirect') {
-      chained ??= {
-        code: 'chain',
-        detail: 'Its target redirects again. It could point straight at the end of the chain.',
-        chain,
-      };
+      const detail = 'Its target redirects again. It could point straight at the end of the chain.';
+      chained ??= { code: 'chain', detail, chain };
     }
   }
   return chained ? [chained] : [];

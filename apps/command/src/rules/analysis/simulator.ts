@@ -20,9 +20,7 @@ export interface Hop {
   outcome: Outcome;
 }
 
-/**
- * Simulates a visit against the event log with the redirect app's own code. It sends no request and records nothing.
- */
+/** Simulates a visit on the event log with the redirect app's own code. It sends and records nothing. */
 export class Simulator {
   constructor(
     private readonly routes: EventLogRoutes,
@@ -39,12 +37,8 @@ export class Simulator {
   }
 
   async visit(url: URL, visitor: Visitor, trace?: Trace): Promise<Outcome> {
-    const visit = {
-      host: hostOf(url.host),
-      origin: url.origin,
-      target: parseTarget(url.pathname + url.search),
-      ...visitor,
-    };
+    const target = parseTarget(url.pathname + url.search);
+    const visit = { host: hostOf(url.host), origin: url.origin, target, ...visitor };
     return resolve(this.routes, await this.siteAt(url), visit, trace);
   }
 
