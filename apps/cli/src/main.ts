@@ -1,9 +1,12 @@
 import { Argument, Command } from 'commander';
 import { addApiCommands } from './commands';
-import { reportFailure } from './terminal/failure';
-import { safeOutput } from './terminal/usage';
 import { addOperations } from './operations/commands';
 import { type AppName, appNames } from './processes/app-program';
+import { reportFailure } from './terminal/failure';
+import { safeOutput } from './terminal/usage';
+
+// Once standard error is closed, there is nowhere to report that.
+process.stderr.on('error', () => undefined);
 
 const program = new Command('waypost')
   .description('A self-hosted, event-sourced redirect platform')

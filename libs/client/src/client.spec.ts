@@ -213,6 +213,7 @@ describe('the live stream', () => {
   it.each([
     ['never connects', lost, ConnectionError],
     ['gets something other than events', ok, UnexpectedResponseError],
+    ['gets an event that never ends', streamed(['data: ', 'a'.repeat(2 ** 20)], 'silence'), UnexpectedResponseError],
   ])('fails if it %s', async (_, reply, expected) => {
     expect(await settle(clientWith([reply]).waypost.streamClicks().next())).toBeInstanceOf(expected);
   });

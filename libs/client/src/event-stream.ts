@@ -23,7 +23,7 @@ export async function* followEvents(request: ApiRequest, options: StreamOptions)
       }
       retries = options.retries ?? Infinity;
       options.onOpen?.();
-      for await (const { id, data } of eventsOf(connection)) {
+      for await (const { id, data } of eventsOf(connection, request.baseUrl)) {
         request.signal?.throwIfAborted();
         failures = 0;
         if (id !== undefined) headers['last-event-id'] = id;
@@ -40,7 +40,7 @@ export async function* followEvents(request: ApiRequest, options: StreamOptions)
   }
 }
 
-async function* eventsOf(connection: Connection): AsyncGenerator<{ id?: string; data: string }, void> {
+async function* eventsOf(connection: Connection, baseUrl: string): AsyncGenerator<{ id?: string; data: string }, void> {
   // Loaded on first use, which keeps it out of the main bundle of a web page.
   const { createParser } = await import('eventsource-parser');
   const events: { id?: string; data: string }[] = [];
@@ -54,5 +54,8 @@ async function* eventsOf(connection: Connection): AsyncGenerator<{ id?: string; 
     // click, so every block gets an empty data line.
     for (const block of blocks) parser.feed(`${block}\ndata:\n\n`);
     yield* events.splice(0);
+    if (unfinished.length > clientLimits.maxEventCharacters) {
+      throw new UnexpectedResponseError(baseUrl, connection.status, connection.headers);
+    }
   }
 }

@@ -9,5 +9,7 @@ export const clientLimits = {
   maxBackoffMs: 8_000,
   /** A request that is told to wait longer than this fails instead. */
   maxRetryAfterMs: 30_000,
+  /** The live stream fails on a longer event, which cannot be the API's. */
+  maxEventCharacters: 2 ** 20,
   maxJsonBytes: 256 * 2 ** 20,
 } as const;

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { withPriority, yieldToEventLoop } from './time-slices';
 import { waitForBatch } from './wait-for-batch';
-import { yieldToEventLoop, withPriority } from './time-slices';
 
 afterEach(() => jest.restoreAllMocks());
 

@@ -27,10 +27,10 @@ export function contentSecurityPolicyFor(layout: Layout | undefined): string {
 
 /** Wraps a page in the layout. A header that starts its own HTML document, as a theme's does, replaces Waypost's. */
 export function htmlDocument({ title, content, authored }: Page, layout: Layout | undefined): string {
-  const [header, footer] = [layout?.header ?? '', layout?.footer ?? ''].map((part) =>
+  const [header = '', footer = ''] = [layout?.header ?? '', layout?.footer ?? ''].map((part) =>
     part.replaceAll('{{title}}', () => title),
   );
-  const body = `${header ?? ''}<main${authored ? '' : ' class="notice"'}><h1>${title}</h1>\n${content}</main>${footer ?? ''}\n`;
+  const body = `${header}<main${authored ? '' : ' class="notice"'}><h1>${title}</h1>\n${content}</main>${footer}\n`;
   if (/^\s*<(?:!doctype|html)/i.test(body)) return body;
   return `<!doctype html>
 <html lang="en">

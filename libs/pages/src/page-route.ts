@@ -1,4 +1,4 @@
-import { limits, type PageContent, DomainError } from '@waypost/domain';
+import { DomainError, limits, type PageContent } from '@waypost/domain';
 import type { PageRoute } from '@waypost/routing';
 import MarkdownIt from 'markdown-it';
 

@@ -53,11 +53,8 @@ export class ClickQuota {
   /** Starts counters at the given counts. One that is higher already stays. */
   async seed(counts: { id: string; clicks: number }[]): Promise<void> {
     if (counts.length === 0) return;
-    await raise(
-      this.redis,
-      [key],
-      counts.flatMap(({ id, clicks }) => [id, clicks]),
-    );
+    const pairs = counts.flatMap(({ id, clicks }) => [id, clicks]);
+    await raise(this.redis, [key], pairs);
   }
 
   /** Every counter, a page at a time, as `seed` takes them. */

@@ -13,7 +13,7 @@ export class RunIds {
   }
 
   /** Returns the run id of the server that holds `key`. It is read again if any run id `found` on a shard differs. */
-  async of(key: string, found: (string | null | undefined)[]): Promise<string> {
+  async of(key: string, found: string[]): Promise<string> {
     const { known } = this;
     if (known !== undefined && found.every((runId) => runId === known)) return known;
     const runId = await readRunId(this.redis, [key]);

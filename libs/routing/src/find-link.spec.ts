@@ -1,7 +1,7 @@
 import { foldKey } from '@waypost/domain';
 import { whereTo } from '../../../test/support/routing';
 import type { LinkSource } from './find-link';
-import { type LinkRoute, caseVariantName, caseVariantsRoute } from './route';
+import { caseVariantName, caseVariantsRoute, type LinkRoute } from './route';
 
 const variant = (key: string, more = {}): [string, LinkRoute] => [
   caseVariantName(key),

@@ -1,5 +1,5 @@
 import { foldKey, limits } from '@waypost/domain';
-import { type LinkRoute, caseVariantName } from './route';
+import { caseVariantName, type LinkRoute } from './route';
 import { percentDecode, type RequestTarget } from './visit';
 
 /** `unsure` means that the source knows of no such link, but may be out of date. */
@@ -39,7 +39,8 @@ export async function findLink(source: LinkSource, domain: string, target: Reque
   if (cached && cached.oldest === undefined) return { route: cached, query };
 
   // All lookups start together, so that they share a round trip.
-  const lookups = candidatesOf(key, path).map(({ key, rest }) => ({ rest, lookup: lookUpKey(source, domain, key) }));
+  const candidates: Candidate[] = [{ key }, ...withoutPunctuation(key), ...prefixes(path)];
+  const lookups = candidates.map(({ key, rest }) => ({ rest, lookup: lookUpKey(source, domain, key) }));
   // A lookup that fails is ignored if a candidate before it answers.
   for (const { lookup } of lookups.slice(1)) lookup.catch(() => undefined);
 
@@ -83,10 +84,6 @@ function hasKeyLength(key: string): boolean {
 /** No key has a space. With one, a visitor could spell the name of a case variant's route. */
 function isPossibleKey(key: string): boolean {
   return hasKeyLength(key) && !key.includes(' ');
-}
-
-function candidatesOf(key: string, path: string): Candidate[] {
-  return [{ key }, ...withoutPunctuation(key), ...prefixes(path)];
 }
 
 /** A key may itself end in a dot, so the marks are taken off one at a time. */

@@ -1,10 +1,10 @@
+import { domainFallback } from './domain-fallback';
 import { findLink, type LinkSearchResult, type LinkSource } from './find-link';
 import { followLink } from './follow-link';
 import { fromOrigin, type Outcome, type Trace } from './outcome';
 import type { DomainRoute } from './route';
 import { applyRules } from './rules/apply-rules';
 import type { RuleSet } from './rules/rule-table';
-import { domainFallback } from './domain-fallback';
 import type { Visit } from './visit';
 
 /** A domain with its rules. */

@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
-import { type IdleBackoff, idleDelay, markActive, onActivity } from './idle-backoff';
 import { messageOf } from '@waypost/logging';
+import { type IdleBackoff, idleDelay, markActive, onActivity } from './idle-backoff';
 
 const retryMs = 250;
 

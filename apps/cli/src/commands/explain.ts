@@ -1,4 +1,4 @@
-import type { Outcome } from '@waypost/client';
+import type { BodyOf, Outcome } from '@waypost/client';
 import { type Command, InvalidArgumentError } from 'commander';
 import { connect } from '../api/connect';
 import { print, printJson, printTable } from '../terminal/output';
@@ -6,13 +6,7 @@ import { examples } from '../terminal/usage';
 
 type Headers = Record<string, string>;
 
-interface Options {
-  header?: Headers;
-  method?: string;
-  country?: string;
-  at?: string;
-  json?: boolean;
-}
+type Options = Pick<BodyOf<'testUrl'>, 'method' | 'country' | 'at'> & { header?: Headers; json?: boolean };
 
 export function addExplain(program: Command): void {
   program

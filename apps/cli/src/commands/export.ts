@@ -1,33 +1,24 @@
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { QueryOf } from '@waypost/client';
 import { type Command, Option } from 'commander';
 import { connect } from '../api/connect';
 import { httpFetch } from '../api/http-fetch';
-import { Failure } from '../terminal/failure';
-import { waitForDrain, note, write } from '../terminal/output';
-import { printableLines } from '../terminal/printable';
-import { fileSize, ProgressBar } from '../terminal/progress';
-import { examples } from '../terminal/usage';
 import { withCleanupOnFailure, writeFileAtomically } from '../files/atomic-write';
+import { Failure } from '../terminal/failure';
+import { note, waitForDrain, write } from '../terminal/output';
+import { printableLines } from '../terminal/printable';
+import { ProgressBar } from '../terminal/progress';
+import { examples } from '../terminal/usage';
 
-type Format = QueryOf<'exportLinks'>['format'];
+type Options = Partial<QueryOf<'exportLinks'>> & { output?: string; json?: boolean };
 
-interface Options {
-  output?: string;
-  format?: Format;
-  domain?: string;
-  json?: boolean;
-}
-
-const formatsByName: [Format, RegExp][] = [
+const formatsByName: [Options['format'], RegExp][] = [
   ['json', /\.json$/i],
   ['redirects', /_redirects$/i],
   ['nginx', /\.conf$/i],
   ['htaccess', /\.htaccess$/i],
 ];
-
-// Printed output cannot be taken back, so it ends with an unclosed quote, which no parser accepts.
-const incompleteMarker = '\n"INCOMPLETE: this export broke off. Do not use it.\n';
 
 export function addExport(program: Command): void {
   program
@@ -58,26 +49,19 @@ async function exportFile({ output = '-', domain, json, ...options }: Options): 
   const body = await connect().exportLinks({ format, domain }, { fetch, signal: download.signal });
 
   const bar = new ProgressBar();
-  let bytes = 0;
-  async function* content(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of body) {
-      bytes += chunk.length;
-      if (output !== '-') bar.show('Exporting', undefined, fileSize(bytes));
-      yield chunk;
-    }
-  }
   try {
-    if (output === '-')
-      return await withCleanupOnFailure(
-        () => printAll(content()),
-        () => write(incompleteMarker),
-      );
-    await writeFileAtomically(output, content());
-    note(`Wrote ${output} (${format}, ${bytes} bytes).`);
+    if (output === '-') return await withCleanupOnFailure(() => printAll(body), markIncomplete);
+    await writeFileAtomically(output, bar.track('Exporting', body));
+    note(`Wrote ${output} (${format}, ${statSync(output).size} bytes).`);
   } finally {
     bar.end();
     download.abort();
   }
+}
+
+/** Printed output cannot be taken back, so it ends with an unclosed quote, which no parser accepts. */
+function markIncomplete(): void {
+  write('\n"INCOMPLETE: this export broke off. Do not use it.\n');
 }
 
 /** Prints the bytes unchanged, except that a terminal gets no control characters. */

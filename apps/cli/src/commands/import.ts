@@ -8,9 +8,9 @@ import { connect, pageSize } from '../api/connect';
 import { httpFetch } from '../api/http-fetch';
 import { describeProblem, exitCodeOf, exitCodes, Failure, toFailure } from '../terminal/failure';
 import { printJson } from '../terminal/output';
-import { fileSize, ProgressBar } from '../terminal/progress';
+import { ProgressBar } from '../terminal/progress';
 import { examples } from '../terminal/usage';
-import { countsOf, withFlagNames, printImport } from './import-report';
+import { countsOf, printImport, withFlagNames } from './import-report';
 
 type Query = QueryOf<'startImport'>;
 
@@ -50,12 +50,9 @@ export function addImport(program: Command): void {
 async function importFile(path: string, { json, ...query }: Query & { json?: boolean }): Promise<void> {
   const api = connect();
   const bar = new ProgressBar();
-  let report: Import;
-  try {
-    report = await waitForImport(api, await upload(api, path, query, bar), bar);
-  } finally {
-    bar.end();
-  }
+  const report = await upload(api, path, query, bar)
+    .then((id) => waitForImport(api, id, bar))
+    .finally(() => bar.end());
   if (report.problemCount > report.problems.length) {
     report.problems = [];
     for await (const problem of api.listImportProblems(report.id, { limit: pageSize }).items()) {
@@ -70,19 +67,11 @@ async function importFile(path: string, { json, ...query }: Query & { json?: boo
 
 async function upload(api: WaypostClient, path: string, query: Query, bar: ProgressBar): Promise<string> {
   const { source, size } = await openInput(path);
-  async function* counted(): AsyncGenerator<Buffer> {
-    let sent = 0;
-    for await (const chunk of source as AsyncIterable<Buffer>) {
-      sent += chunk.length;
-      bar.show('Sending', size && sent / size, fileSize(sent));
-      yield chunk;
-    }
-  }
   // With the size stated, a file that is too large is refused before it is sent.
   // A pipe has no size, and may be silent for any length of time.
   const options = size === undefined ? { fetch: httpFetch(0) } : { headers: { 'content-length': String(size) } };
   try {
-    return (await api.startImport(ReadableStream.from(counted()), query, options)).id;
+    return (await api.startImport(ReadableStream.from(bar.track('Sending', source, size)), query, options)).id;
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     throw new Failure(withFlagNames(describeProblem(error.problem)), exitCodeOf(error.status));

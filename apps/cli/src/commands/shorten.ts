@@ -3,21 +3,12 @@ import { type Command, Option } from 'commander';
 import { connect } from '../api/connect';
 import { describeProblem, exitCodeOf, exitCodes, Failure, type ProblemSummary } from '../terminal/failure';
 import { type InputLine, inputLines } from '../terminal/input-lines';
-import { waitForDrain, note, print } from '../terminal/output';
+import { note, print, waitForDrain } from '../terminal/output';
 import { printableJson } from '../terminal/printable';
 import { examples, repeated } from '../terminal/usage';
 
-interface Options {
-  key?: string;
-  title?: string;
-  tag?: string[];
-  domain?: string;
-  reuse?: boolean;
-  json?: boolean;
-}
-
+type Options = Pick<NewLink, 'key' | 'title' | 'domain'> & { tag?: string[]; reuse?: boolean; json?: boolean };
 type Shortened = Link | Shortlink;
-
 type Result = { link?: Shortened; problem?: ProblemSummary };
 
 // Even with the longest URLs, titles and tags, a request stays below the API's limit on the size of a body.
@@ -95,22 +86,20 @@ function createOne(api: WaypostClient, url: string, options: Options): Promise<S
   );
 }
 
+/** The API has no bulk form of `--reuse`, so with that flag `urls` holds at most one. */
 async function createAll(api: WaypostClient, urls: string[], options: Options): Promise<Result[]> {
-  if (urls.length === 0) return [];
+  const [url] = urls;
+  if (url === undefined) return [];
   if (!options.reuse) {
     const links = urls.map((url) => fieldsOf(url, options));
     return (await warnIfNotLive(api.createLinks({ links }))).results;
   }
-  const attempt = (url: string): Promise<Result> =>
-    createOne(api, url, options).then(
-      (link) => ({ link }),
-      (error: unknown) => {
-        if (error instanceof ApiError && exitCodeOf(error.status) === exitCodes.failed)
-          return { problem: error.problem };
-        throw error;
-      },
-    );
-  return Promise.all(urls.map(attempt));
+  try {
+    return [{ link: await createOne(api, url, options) }];
+  } catch (error) {
+    if (error instanceof ApiError && exitCodeOf(error.status) === exitCodes.failed) return [{ problem: error.problem }];
+    throw error;
+  }
 }
 
 function fieldsOf(url: string, { key, title, tag, domain }: Options): NewLink {

@@ -6,16 +6,8 @@ import { Failure } from '../terminal/failure';
 import { print, printFields, printJson, printTable } from '../terminal/output';
 import { count, examples } from '../terminal/usage';
 
-interface Options {
-  tag?: string;
-  domain?: string;
-  from?: string;
-  to?: string;
-  interval: NonNullable<QueryOf<'getStats'>['interval']>;
-  tz: string;
-  top: number;
-  json?: boolean;
-}
+type Query = QueryOf<'getStats'>;
+type Options = Query & Required<Pick<Query, 'interval' | 'tz'>> & { json?: boolean };
 
 const breakdowns = ['referrers', 'countries', 'browsers', 'systems', 'devices', 'destinations'] as const;
 

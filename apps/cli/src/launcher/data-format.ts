@@ -1,6 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { StartupError } from '@waypost/settings';
-import { readIfPresent } from '../files/private-files';
 
 /**
  * The newest versions that this release can open, by the file that states each. The first layout of the folder has no
@@ -10,8 +10,7 @@ const newest = { format: 1, 'postgres/PG_VERSION': 18 };
 
 export function refuseNewerDataFolder(dataFolder: string): void {
   for (const [file, known] of Object.entries(newest)) {
-    const version = versionIn(join(dataFolder, file));
-    if (version === undefined || version <= known) continue;
+    if (versionIn(join(dataFolder, file)) <= known) continue;
     throw new StartupError(
       `The data folder ${dataFolder} was written by a newer Waypost: its ${file} is not ${known}. ` +
         'Run that release, or a later one',
@@ -19,11 +18,10 @@ export function refuseNewerDataFolder(dataFolder: string): void {
   }
 }
 
-function versionIn(path: string): number | undefined {
+function versionIn(path: string): number {
   try {
-    const text = readIfPresent(path);
-    return text === undefined ? undefined : Number(text);
+    return Number(readFileSync(path, 'utf8'));
   } catch {
-    return undefined; // The code that opens the folder next reports the error.
+    return 0; // The file may be missing. Any other error is reported by the code that opens the folder next.
   }
 }

@@ -1,77 +1,45 @@
 import type { Settings } from '@waypost/settings';
 import { announceInstance } from '../files/running-instance';
-import { appNames, appProgram } from '../processes/app-program';
-import { preparePostgres } from '../servers/postgres';
-import { prepareRedis } from '../servers/redis';
+import { type AppName, appNames, appProgram } from '../processes/app-program';
 import { localOrigin } from './addresses';
 import { banner } from './banner';
 import { builtApps } from './built-apps';
-import { adminKey, openDataFolder } from './data-folder';
-import { lockDataFolder } from './folder-lock';
-import { stopOrphans } from './orphans';
+import { adminKey } from './data-folder';
 import { printStatus } from './output';
-import { PidFiles } from './pid-files';
 import { checkPortIsFree, checkServerAnswers } from './preflight';
 import { waitUntilReady } from './readiness';
 import { setupInstructions } from './setup-instructions';
-import { Supervisor } from './supervisor';
+import { withDataFolder } from './with-data-folder';
+
+const adminSecrets = /^(?:DATABASE_URL$|WAYPOST_ADMIN_KEY$|KAFKA_)/;
 
 /** Runs the servers and the three apps, until `signal` is aborted or the start fails. */
-export async function runPlatform(settings: Settings, signal: AbortSignal): Promise<void> {
-  const dataFolder = openDataFolder(settings);
-  const unlock = await lockDataFolder(dataFolder);
-  const pidFiles = new PidFiles(dataFolder);
-  const supervisor = new Supervisor(signal, pidFiles);
-  let removeAnnouncement: (() => void) | undefined;
-  try {
-    // Orphans are stopped first, because they may hold the ports.
-    await stopOrphans(pidFiles);
+export function runPlatform(settings: Settings, signal: AbortSignal): Promise<void> {
+  return withDataFolder(settings, signal, async ({ path, supervisor, startServers }) => {
+    // The ports are checked only now, because the processes of an earlier run may have held them.
     await checkPortIsFree(settings, 'WAYPOST_PORT');
     await checkPortIsFree(settings, 'WAYPOST_API_PORT');
     await checkServerAnswers(settings, 'DATABASE_URL', signal);
     await checkServerAnswers(settings, 'REDIS_URL', signal);
-
-    const startEmbedded = async (title: string, prepare: typeof prepareRedis): Promise<string> => {
-      signal.throwIfAborted();
-      printStatus(`Starting ${title}`);
-      const { url, program } = await prepare(dataFolder, { progress: printStatus, signal });
-      await supervisor.start(program);
-      return url;
-    };
-    const REDIS_URL = settings.REDIS_URL ?? (await startEmbedded('Redis', prepareRedis));
-    const DATABASE_URL = settings.DATABASE_URL ?? (await startEmbedded('PostgreSQL', preparePostgres));
+    const urls = await startServers(printStatus, (title) => printStatus(`Starting ${title}`));
 
     printStatus('Starting the apps');
-    const key = adminKey(settings, dataFolder);
-    removeAnnouncement = announceInstance(dataFolder, {
-      url: localOrigin(settings, settings.WAYPOST_API_PORT),
-      key: key.value,
-    });
-    // The app that faces the public gets only the secrets that it needs.
-    const noKafka = Object.fromEntries(
-      Object.keys(process.env)
-        .filter((name) => name.startsWith('KAFKA_'))
-        .map((name) => [name, undefined]),
-    );
-    const redirectEnv = {
-      ...process.env,
-      REDIS_URL,
-      DATABASE_URL: undefined,
-      WAYPOST_ADMIN_KEY: undefined,
-      ...noKafka,
-    };
-    const adminEnv = { ...process.env, REDIS_URL, DATABASE_URL, WAYPOST_ADMIN_KEY: key.value };
-    await Promise.all(
-      appNames.map((name) =>
-        supervisor.start(appProgram(builtApps, name, name === 'redirect' ? redirectEnv : adminEnv)),
-      ),
-    );
-    await supervisor.whileAllRun(waitUntilReady(settings, signal));
-    printStatus(banner(settings, dataFolder, key, await setupInstructions(settings, key.value, signal)));
-    await supervisor.whileAnyRuns();
-  } finally {
-    removeAnnouncement?.();
-    await supervisor.stop();
-    unlock();
-  }
+    const key = adminKey(settings, path);
+    const env = { ...process.env, ...urls, WAYPOST_ADMIN_KEY: key.value };
+    const url = localOrigin(settings, settings.WAYPOST_API_PORT);
+    const removeAnnouncement = announceInstance(path, { url, key: key.value });
+    try {
+      await Promise.all(appNames.map((name) => supervisor.start(appProgram(builtApps, name, envOf(name, env)))));
+      await supervisor.whileAllRun(waitUntilReady(settings, signal));
+      printStatus(banner(settings, path, key, await setupInstructions(settings, key.value, signal)));
+      await supervisor.whileAnyRuns();
+    } finally {
+      removeAnnouncement();
+    }
+  });
+}
+
+/** The app that faces the public gets only the secrets that it needs. */
+function envOf(app: AppName, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(env).filter(([name]) => app !== 'redirect' || !adminSecrets.test(name)));
 }

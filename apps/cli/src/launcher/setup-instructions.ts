@@ -9,12 +9,9 @@ const timeoutMs = 5000;
 /** Returns the instructions for creating the first admin, or an empty string if a person exists already. */
 export async function setupInstructions(settings: Settings, adminKey: string, signal: AbortSignal): Promise<string> {
   const api = localOrigin(settings, settings.WAYPOST_API_PORT);
-  // The address is harmless once it has been used, so it is also shown when the check fails.
-  if (!(await isNeeded(api, signal).catch(() => true))) return '';
-  return `\nOpen this address to create the first admin. It works once:\n\n  ${api}/setup#${setupToken(adminKey)}\n`;
-}
-
-async function isNeeded(api: string, signal: AbortSignal): Promise<boolean> {
   const client = createClient({ baseUrl: api, retries: 0, fetch: httpFetch(timeoutMs) });
-  return (await client.getSetup({ signal })).needed;
+  // The address is harmless once it has been used, so it is also shown when the check fails.
+  const { needed } = await client.getSetup({ signal }).catch(() => ({ needed: true }));
+  if (!needed) return '';
+  return `\nOpen this address to create the first admin. It works once:\n\n  ${api}/setup#${setupToken(adminKey)}\n`;
 }

@@ -15,7 +15,7 @@ export async function start(app: AppName | undefined): Promise<number> {
   };
   process.on('SIGINT', requestStop).on('SIGTERM', requestStop).on('SIGHUP', requestStop);
   // The shutdown must finish even if the terminal or the reader of a pipe has gone.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  process.stdout.on('error', () => undefined);
 
   try {
     const settings = readSettings();

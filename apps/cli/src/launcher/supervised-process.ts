@@ -65,7 +65,7 @@ export class SupervisedProcess {
     const { name } = this.program;
     this.serving = false;
     this.startupLines = [];
-    const child = new Child(this.program, { ownGroup: true, onLine: (line, stream) => this.handleLine(line, stream) });
+    const child = new Child(this.program, (line, stream) => this.handleLine(line, stream));
     this.child = child;
     this.recordPid(child.pid);
     if (await child.ready) {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { Failure } from '../terminal/failure';
-import { print } from '../terminal/output';
 import { readIfPresent } from '../files/private-files';
 import { dataFolderPath, runningInstance } from '../files/running-instance';
+import { Failure } from '../terminal/failure';
+import { print } from '../terminal/output';
 
 /** This needs no authentication, because whoever can read the data folder controls the installation anyway. */
 export function printAdminKey(): void {

@@ -14,12 +14,13 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { readSettings, StartupError } from '@waypost/settings';
+import { builtApps } from '../launcher/built-apps';
+import type { ServerUrls } from '../launcher/with-data-folder';
+import { forEachLine } from '../processes/lines';
 import { exitCodes, Failure } from '../terminal/failure';
 import { note, print } from '../terminal/output';
 import { fileSize, ProgressBar } from '../terminal/progress';
-import { builtApps } from '../launcher/built-apps';
-import { forEachLine } from '../processes/lines';
-import { type ServerUrls, withServers } from './with-servers';
+import { withServers } from './with-servers';
 
 type Task = 'backup' | 'restore';
 

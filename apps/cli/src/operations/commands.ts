@@ -1,19 +1,16 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
-import type { WaitOptions } from './wait-for-projector';
-import type { Part } from './rebuild';
+import { printAdminKey } from './admin-key';
+import { parts, rebuild } from './rebuild';
+import { verify } from './verify';
 
-const parts: Part[] = ['routes', 'links', 'stats'];
-
-/** Each command loads its code only when it is run. */
+/** The commands with heavy dependencies load their code only when they are run. */
 export function addOperations(program: Command): void {
   program
     .command('rebuild')
     .description('make the routes, the link list and the statistics anew, unseen by visitors')
     .addArgument(new Argument('[parts...]', 'only these').choices(parts))
     .addOption(patienceOption())
-    .action(async (named: Part[], options: WaitOptions) => {
-      await (await import('./rebuild')).rebuild(named.length > 0 ? [...new Set(named)] : parts, options);
-    });
+    .action(rebuild);
 
   program
     .command('verify')
@@ -21,9 +18,7 @@ export function addOperations(program: Command): void {
     .option('--dry-run', 'only look; exits with 1 if anything is amiss')
     .option('--json', 'print the report as JSON')
     .addOption(patienceOption())
-    .action(async (options: WaitOptions & { dryRun?: boolean; json?: boolean }) => {
-      await (await import('./verify')).verify(options);
-    });
+    .action(verify);
 
   program
     .command('backup')
@@ -54,9 +49,7 @@ export function addOperations(program: Command): void {
   program
     .command('admin-key')
     .description('print the admin key of the installation on the data folder')
-    .action(async () => {
-      (await import('./admin-key')).printAdminKey();
-    });
+    .action(printAdminKey);
 }
 
 function patienceOption(): Option {

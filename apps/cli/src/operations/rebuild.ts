@@ -1,20 +1,18 @@
 import type { WaypostClient } from '@waypost/client';
 import { connect } from '../api/connect';
 import { print } from '../terminal/output';
-import { waitForProjector, type WaitOptions } from './wait-for-projector';
 import { requireNoFaults, runVerification } from './verify';
+import { waitForProjector, type WaitOptions } from './wait-for-projector';
 
-export type Part = 'routes' | 'links' | 'stats';
+const rebuilders = { routes: rebuildRoutes, links: rebuildLinkList, stats: rebuildStatistics };
 
-const rebuilders: Record<Part, (api: WaypostClient, wait: WaitOptions) => Promise<string>> = {
-  routes: rebuildRoutes,
-  links: rebuildLinkList,
-  stats: rebuildStatistics,
-};
+type Part = keyof typeof rebuilders;
 
-export async function rebuild(parts: Part[], wait: WaitOptions): Promise<void> {
+export const parts: Part[] = ['routes', 'links', 'stats'];
+
+export async function rebuild(named: Part[], wait: WaitOptions): Promise<void> {
   const api = connect();
-  for (const part of parts) print(await rebuilders[part](api, wait));
+  for (const part of named.length > 0 ? new Set(named) : parts) print(await rebuilders[part](api, wait));
 }
 
 async function rebuildRoutes(api: WaypostClient, wait: WaitOptions): Promise<string> {

@@ -24,11 +24,8 @@ export async function runVerification(
     const { state, progress } = verification;
     if (state === 'done' || state === 'failed') return undefined;
     if (!progress) return { label: 'Waiting for the projector' };
-    return {
-      label: progress.step,
-      share: progress.done / progress.total,
-      detail: `${progress.done} of ${progress.total}`,
-    };
+    const { step, done, total } = progress;
+    return { label: step, share: done / total, detail: `${done} of ${total}` };
   });
   return verification;
 }

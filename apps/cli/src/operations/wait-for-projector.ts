@@ -11,7 +11,7 @@ export interface WaitOptions {
   patience: number;
 }
 
-export interface Step {
+interface Step {
   label: string;
   share?: number;
   detail?: string;

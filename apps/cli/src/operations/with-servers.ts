@@ -1,20 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Settings } from '@waypost/settings';
-import { exitCodes, Failure } from '../terminal/failure';
-import { note } from '../terminal/output';
 import { readIfPresent } from '../files/private-files';
 import { dataFolderPath, runningInstance } from '../files/running-instance';
-import { openDataFolder } from '../launcher/data-folder';
 import { refuseNewerDataFolder } from '../launcher/data-format';
-import { lockDataFolder } from '../launcher/folder-lock';
-import { stopOrphans } from '../launcher/orphans';
 import { PidFiles } from '../launcher/pid-files';
-import { Supervisor } from '../launcher/supervisor';
-import { preparePostgres } from '../servers/postgres';
-import { prepareRedis } from '../servers/redis';
-
-export type ServerUrls = Record<'DATABASE_URL' | 'REDIS_URL', string>;
+import { type ServerUrls, withDataFolder } from '../launcher/with-data-folder';
+import { exitCodes, Failure } from '../terminal/failure';
+import { note } from '../terminal/output';
 
 interface ServerOptions {
   settings: Settings;
@@ -45,30 +38,5 @@ export async function withServers<T>(options: ServerOptions, work: (urls: Server
     const advice = 'Set WAYPOST_DATA_DIR, or DATABASE_URL and REDIS_URL';
     throw new Failure(`There is no database in ${folder}. ${advice}`, exitCodes.settings);
   }
-  return withOwnServers(options, work);
-}
-
-async function withOwnServers<T>(
-  { settings, signal }: ServerOptions,
-  work: (urls: ServerUrls) => Promise<T>,
-): Promise<T> {
-  const folder = openDataFolder(settings);
-  const unlock = await lockDataFolder(folder);
-  const pidFiles = new PidFiles(folder);
-  const supervisor = new Supervisor(signal, pidFiles);
-  const start = async (prepare: typeof prepareRedis): Promise<string> => {
-    const server = await prepare(folder, { progress: note, signal });
-    await supervisor.start(server.program);
-    return server.url;
-  };
-  try {
-    await stopOrphans(pidFiles);
-    return await work({
-      REDIS_URL: settings.REDIS_URL ?? (await start(prepareRedis)),
-      DATABASE_URL: settings.DATABASE_URL ?? (await start(preparePostgres)),
-    });
-  } finally {
-    await supervisor.stop();
-    unlock();
-  }
+  return withDataFolder(options.settings, options.signal, async ({ startServers }) => work(await startServers(note)));
 }

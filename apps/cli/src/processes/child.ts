@@ -11,12 +11,6 @@ export interface Exit {
   description: string;
 }
 
-export interface ChildOptions {
-  onLine: (line: string, stream: 'stdout' | 'stderr') => void;
-  /** Starts a new process group, so that signals to the parent's group miss it and the parent decides when it stops. */
-  ownGroup: boolean;
-}
-
 /** One run of a program. */
 export class Child {
   /** True once the process can serve; false if it ended first. */
@@ -29,12 +23,13 @@ export class Child {
 
   constructor(
     private readonly program: Program,
-    private readonly options: ChildOptions,
+    private readonly onLine: (line: string, stream: 'stdout' | 'stderr') => void,
   ) {
     program.beforeStart?.();
     this.process = spawn(program.command, program.args, {
       ...program.options,
-      detached: options.ownGroup,
+      // In its own process group it gets no signal sent to the launcher's, so the launcher decides when it stops.
+      detached: true,
       stdio: program.serverLog ? ['ignore', 'pipe', 'pipe'] : ['ignore', 'pipe', 'pipe', 'ipc'],
     });
     this.ended = this.watchEnd();
@@ -45,14 +40,10 @@ export class Child {
     return this.process.pid;
   }
 
-  signal(signal: NodeJS.Signals): void {
-    this.process.kill(signal);
-  }
-
   /** Asks the process to stop, and kills it if it has not stopped in time. */
   stop(): Promise<Exit> {
-    this.signal(this.program.stopSignal);
-    this.signal('SIGCONT');
+    this.process.kill(this.program.stopSignal);
+    this.process.kill('SIGCONT');
     this.scheduleKill();
     return this.ended;
   }
@@ -66,7 +57,7 @@ export class Child {
         const stream = this.process[name];
         if (!stream) continue;
         forEachLine(stream, (line) => {
-          this.options.onLine(line, name);
+          this.onLine(line, name);
           if (this.program.serverLog?.ready.test(line)) resolve(true);
         });
       }
@@ -89,8 +80,7 @@ export class Child {
   private scheduleKill(): void {
     if (this.closed) return;
     this.killTimer ??= setTimeout(() => {
-      if (this.options.ownGroup && this.pid !== undefined) sendSignal(-this.pid, 'SIGKILL');
-      else this.signal('SIGKILL');
+      if (this.pid !== undefined) sendSignal(-this.pid, 'SIGKILL');
       this.process.stdout?.destroy();
       this.process.stderr?.destroy();
     }, stopTimeoutMs);

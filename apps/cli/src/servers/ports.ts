@@ -14,9 +14,9 @@ export function listenFailure(port: number, host = '127.0.0.1'): Promise<NodeJS.
 }
 
 /** Picks below the ephemeral range, so that no outgoing connection takes the port while its server restarts. */
-export async function freePort(from = 15_000, to = 32_000): Promise<number> {
+export async function freePort(): Promise<number> {
   for (let attempts = 0; attempts < maxAttempts; attempts++) {
-    const port = randomInt(from, to);
+    const port = randomInt(15_000, 32_000);
     if (allocated.has(port)) continue;
     allocated.add(port);
     if (!(await listenFailure(port))) return port;

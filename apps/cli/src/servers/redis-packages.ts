@@ -24,18 +24,10 @@ export async function unpackRedisPackages(folder: string, signal?: AbortSignal):
     runTool('apt-get', ['-qq', '-c', join(work, 'apt.conf'), ...options, ...args], { signal });
 
   // One broken source fails the update, though the distribution's own lists have arrived.
-  const updateFailure = await apt('update').then(
-    () => undefined,
-    (error: unknown) => error,
-  );
-  await apt(
-    'install',
-    '--download-only',
-    '--reinstall',
-    '--no-install-recommends',
-    'redis-server',
-    'redis-tools',
-  ).catch((error: unknown) => {
+  let updateFailure: unknown;
+  await apt('update').catch((error: unknown) => (updateFailure = error));
+  const download = ['install', '--download-only', '--reinstall', '--no-install-recommends'];
+  await apt(...download, 'redis-server', 'redis-tools').catch((error: unknown) => {
     throw updateFailure ?? error;
   });
   for (const name of await readdir(archives)) {

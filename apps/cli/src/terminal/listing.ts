@@ -1,4 +1,4 @@
-import { waitForDrain, note, printTable, write } from './output';
+import { note, printTable, waitForDrain, write } from './output';
 import { printableJson } from './printable';
 import type { Cell } from './table';
 

@@ -24,15 +24,10 @@ export function printFields(fields: Record<string, Cell>): void {
 
 export function note(message: string): void {
   // A progress bar may be on the line. It draws itself again.
-  writeError(`${process.stderr.isTTY ? clearLine : ''}${printable(message)}\n`);
+  process.stderr.write(`${process.stderr.isTTY ? clearLine : ''}${printable(message)}\n`);
 }
 
 export const clearLine = '\r\x1b[K';
-
-export function writeError(text: string): void {
-  if (!process.stderr.listeners('error').includes(ignore)) process.stderr.on('error', ignore);
-  process.stderr.write(text);
-}
 
 /** Writes without escaping. Call {@link waitForDrain} between large writes. */
 export function write(data: string | Uint8Array): void {
@@ -50,8 +45,4 @@ function exitOnWriteError(error: NodeJS.ErrnoException): void {
   if (error.code === 'EPIPE') process.exit();
   note(`waypost: Cannot write the output (${error.code ?? error.message})`);
   process.exit(1);
-}
-
-function ignore(): void {
-  // Once standard error is closed, there is nowhere to report that.
 }

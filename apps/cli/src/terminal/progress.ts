@@ -1,4 +1,4 @@
-import { clearLine, writeError } from './output';
+import { clearLine } from './output';
 import { printable } from './printable';
 
 const barWidth = 24;
@@ -15,11 +15,21 @@ export class ProgressBar {
     if (!this.enabled || (this.drawn?.label === label && at - this.drawn.at < redrawMs)) return;
     this.drawn = { label, at };
     // A line that wraps could not be cleared again.
-    writeError(clearLine + progressLine(label, share, detail).slice(0, (process.stderr.columns || 80) - 1));
+    process.stderr.write(clearLine + progressLine(label, share, detail).slice(0, (process.stderr.columns || 80) - 1));
+  }
+
+  /** Passes the chunks on, and shows how many bytes have gone by. */
+  async *track(label: string, chunks: AsyncIterable<Uint8Array>, totalBytes?: number): AsyncGenerator<Uint8Array> {
+    let bytes = 0;
+    for await (const chunk of chunks) {
+      bytes += chunk.length;
+      this.show(label, totalBytes && bytes / totalBytes, fileSize(bytes));
+      yield chunk;
+    }
   }
 
   end(): void {
-    if (this.drawn) writeError(clearLine);
+    if (this.drawn) process.stderr.write(clearLine);
     this.drawn = undefined;
   }
 }

@@ -1,11 +1,11 @@
 import { InvalidArgumentError, type OutputConfiguration } from 'commander';
-import { write, writeError } from './output';
+import { write } from './output';
 import { printableLines } from './printable';
 
 /** Commander's errors quote what was typed, so they are escaped. Its help may be written to a closed pipe. */
 export const safeOutput: OutputConfiguration = {
   writeOut: write,
-  writeErr: (text) => writeError(printableLines(text)),
+  writeErr: (text) => process.stderr.write(printableLines(text)),
 };
 
 export function examples(...lines: string[]): string {

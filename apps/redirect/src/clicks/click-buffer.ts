@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
 import type { ClickBatch } from '@waypost/click-stream';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { redirectLimits } from '../limits';
 
 export interface ClickSink {

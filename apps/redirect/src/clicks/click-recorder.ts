@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { type BeforeApplicationShutdown, Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
-import { waitForBatch } from '@waypost/concurrency';
 import { type ClickBatch, ClickPartitioner, encodeBatch, type RawClick } from '@waypost/click-stream';
+import { waitForBatch } from '@waypost/concurrency';
+import { reportCounter, reportGauge } from '@waypost/metrics';
 import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
@@ -45,19 +46,18 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
       countDropped: (clicks) => this.stream.countDropped(clicks),
     });
     this.redis.on('ready', () => this.buffer.retry());
+    reportGauge(
+      { name: 'waypost_clicks_buffered', help: 'Clicks held in memory until Redis takes them.' },
+      () => this.buffer.clicks.held,
+    );
+    reportCounter(
+      { name: 'waypost_clicks_dropped_total', help: 'Clicks for which there was no room.', label: 'full' },
+      () => ({ buffer: this.buffer.clicks.dropped, backlog: this.refused }),
+    );
   }
 
   async onModuleInit(): Promise<void> {
     if (this.redis.status !== 'ready') await waitForFirstAttempt(this.redis);
-  }
-
-  get buffered(): number {
-    return this.buffer.clicks.held;
-  }
-
-  /** The numbers of dropped clicks, by what was full. */
-  get dropped(): { buffer: number; backlog: number } {
-    return { buffer: this.buffer.clicks.dropped, backlog: this.refused };
   }
 
   /** Resolves when Redis has stored the click, or has failed to in time. It never rejects. */

@@ -1,7 +1,7 @@
 import { type BeforeApplicationShutdown, Injectable, type OnModuleInit } from '@nestjs/common';
-import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { MISS_TEXT_LIMIT, missSubject, Tallies, type Tally, TALLY_KINDS, type TallyKind } from '@waypost/click-stream';
 import type { Miss } from '@waypost/routing';
+import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
 import { redirectLimits } from '../limits';
 

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { verifyPassword } from '@waypost/passwords';
 import type { Page } from '@waypost/pages';
+import { verifyPassword } from '@waypost/passwords';
 import { AttemptLimiter } from '@waypost/redis';
 import { ClickQuota } from '@waypost/route-store';
-import { type Guarded, isPreview, type Notice, clientNetworkOf, type Redirect } from '@waypost/routing';
+import { clientNetworkOf, type Guarded, isPreview, type Notice, type Redirect } from '@waypost/routing';
 import { Redis } from 'ioredis';
-import type { HttpVisit } from '../visits/http-visit';
 import { redirectLimits } from '../limits';
 import { guardPages, notices } from '../pages/pages';
+import type { HttpVisit } from '../visits/http-visit';
 import { readForm } from './read-form';
 
 /** Checks links that have a password or a click limit. If Redis is away, `admit` rejects and the link stays closed. */
@@ -19,11 +19,8 @@ export class GuardedLinks {
 
   constructor(redis: Redis) {
     this.quota = new ClickQuota(redis);
-    this.attempts = new AttemptLimiter(
-      redis,
-      redirectLimits.wrongPasswords,
-      redirectLimits.wrongPasswordWindowMs / 1000,
-    );
+    const { wrongPasswords, wrongPasswordWindowMs } = redirectLimits;
+    this.attempts = new AttemptLimiter(redis, wrongPasswords, wrongPasswordWindowMs / 1000);
   }
 
   async admit({ route, granted, usedUp }: Guarded, visit: HttpVisit): Promise<Redirect | Notice | Page> {

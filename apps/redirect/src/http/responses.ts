@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Layout } from '@waypost/domain';
-import { htmlDocument, type Page, contentSecurityPolicyFor } from '@waypost/pages';
+import { contentSecurityPolicyFor, htmlDocument, type Page } from '@waypost/pages';
 import type { Redirect } from '@waypost/routing';
 
 interface Content {

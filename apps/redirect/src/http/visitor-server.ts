@@ -3,9 +3,9 @@ import type { Server } from 'node:http';
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { awaitDrain } from '@waypost/lifecycle';
 import { SETTINGS, type Settings } from '@waypost/settings';
+import { VisitHandler } from '../visits/visit-handler';
 import { createBoundedServer } from './bounded-server';
 import { answerProbe } from './probes';
-import { VisitHandler } from '../visits/visit-handler';
 
 const drainMs = 4000;
 

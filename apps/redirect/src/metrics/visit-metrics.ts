@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { histogram, reportCounter, reportGauge } from '@waypost/metrics';
-import { ClickRecorder } from '../clicks/click-recorder';
+import { histogram, reportCounter } from '@waypost/metrics';
 import type { Resolution } from '../visits/resolution';
 
 const timeOneIn = 32;
@@ -55,19 +54,11 @@ export class VisitMetrics {
     [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5],
   );
 
-  constructor(clicks: ClickRecorder) {
+  constructor() {
     reportCounter({ name: 'waypost_visits_total', help: 'Answered visits.', label: 'outcome' }, () => this.visits);
     reportCounter(
       { name: 'waypost_route_cache_lookups_total', help: 'A hit is a visit routed without waiting.', label: 'result' },
       () => this.lookups,
-    );
-    reportGauge(
-      { name: 'waypost_clicks_buffered', help: 'Clicks held in memory until Redis takes them.' },
-      () => clicks.buffered,
-    );
-    reportCounter(
-      { name: 'waypost_clicks_dropped_total', help: 'Clicks for which there was no room.', label: 'full' },
-      () => clicks.dropped,
     );
   }
 

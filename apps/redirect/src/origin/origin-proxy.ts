@@ -9,8 +9,8 @@ import type { DomainRoute, FromOrigin, Outcome } from '@waypost/routing';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { ProxyServer } from 'httpxy';
 import { RateLimitedLogger } from '../http/rate-limited-logger';
-import type { HttpVisit } from '../visits/http-visit';
 import { redirectLimits } from '../limits';
+import type { HttpVisit } from '../visits/http-visit';
 import { LOOP_HEADER, requestHeaders, responseHeaders, withoutFraming } from './proxy-headers';
 
 class OriginTimeout extends Error {}

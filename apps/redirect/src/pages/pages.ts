@@ -1,48 +1,35 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { Page } from '@waypost/pages';
-import { noticeStatuses } from '@waypost/routing';
+import { type Notice, noticeStatuses } from '@waypost/routing';
 
 function page(status: number, title: string, content: string, headers?: OutgoingHttpHeaders): Page {
   return { kind: 'html', status, title, content, headers };
 }
 
+function notice(kind: Notice['kind'], title: string, text: string, headers?: OutgoingHttpHeaders): Page {
+  return page(noticeStatuses[kind], title, `<p>${text}</p>`, headers);
+}
+
 /** These pages hold nothing of the request or the link, so there is nothing to escape and nothing to leak. */
 export const notices = {
-  'not-found': page(
-    noticeStatuses['not-found'],
-    'Not found',
-    '<p>There is nothing at this address. Check it for a typing mistake.</p>',
-  ),
-  gone: page(
-    noticeStatuses.gone,
-    'This is no longer available',
-    '<p>It has expired, or its owner has taken it down.</p>',
-  ),
-  'bad-gateway': page(
-    noticeStatuses['bad-gateway'],
-    'The site cannot be reached',
-    '<p>Please try again in a moment.</p>',
-  ),
-  unavailable: page(
-    noticeStatuses.unavailable,
+  'not-found': notice('not-found', 'Not found', 'There is nothing at this address. Check it for a typing mistake.'),
+  gone: notice('gone', 'This is no longer available', 'It has expired, or its owner has taken it down.'),
+  'bad-gateway': notice('bad-gateway', 'The site cannot be reached', 'Please try again in a moment.'),
+  unavailable: notice(
+    'unavailable',
     'Back in a moment',
-    '<p>This address cannot be looked up just now. Please try again.</p>',
+    'This address cannot be looked up just now. Please try again.',
     {
       'Retry-After': 2,
     },
   ),
-  'gateway-timeout': page(
-    noticeStatuses['gateway-timeout'],
-    'The site took too long to answer',
-    '<p>Please try again in a moment.</p>',
-  ),
+  'gateway-timeout': notice('gateway-timeout', 'The site took too long to answer', 'Please try again in a moment.'),
 };
 
-export const originLoopPage = page(
-  502,
-  'The site cannot be reached',
-  "<p>This domain's origin leads back to Waypost, in a loop.</p>",
-);
+export const originLoopPage: Page = {
+  ...notices['bad-gateway'],
+  content: "<p>This domain's origin leads back to Waypost, in a loop.</p>",
+};
 
 // A form without an action posts to the page's own address, query included.
 const passwordForm = `<form method="post">

@@ -1,4 +1,4 @@
-import { Inject, Injectable, type OnApplicationShutdown, type BeforeApplicationShutdown } from '@nestjs/common';
+import { type BeforeApplicationShutdown, Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { DEFAULT_DOMAIN, type Layout } from '@waypost/domain';
 import { readyWhile } from '@waypost/metrics';
 import { Subscription } from '@waypost/redis';

@@ -5,7 +5,7 @@ import { BoundedMap } from './bounded-map';
 
 export type Cached<T> = T | 'absent' | 'unsure';
 
-export interface CacheOptions {
+interface CacheOptions {
   entries: number;
   /** In characters of the routes' text. */
   size: number;

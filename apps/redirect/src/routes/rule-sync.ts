@@ -1,8 +1,8 @@
 import { EventEmitter, once } from 'node:events';
 import { runInSlices } from '@waypost/concurrency';
-import { WorkerLoop } from '@waypost/worker-loop';
-import { NotFilled, ruleEntryOf, type RouteReader } from '@waypost/route-store';
+import { NotFilled, type RouteReader, ruleEntryOf } from '@waypost/route-store';
 import { type RuleRoute, RuleTable } from '@waypost/routing';
+import { WorkerLoop } from '@waypost/worker-loop';
 
 /** All rules are read again this often, which corrects any whose invalidation was lost. */
 const rescanMs = 60_000;

@@ -60,6 +60,8 @@ export class VisitHandler {
         return sendRobots(visit.response);
       case 'favicon':
         return sendNoIcon(visit.response);
+      case 'failed':
+        throw answer.error;
     }
   }
 

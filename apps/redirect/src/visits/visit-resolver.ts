@@ -49,7 +49,11 @@ export class VisitResolver {
       case 'favicon':
         return { answer: { kind: outcome.kind } };
       case 'page':
-        return this.withLayout(await this.virtualPage(outcome), domain, outcome);
+        // The rule has matched, so its hit is recorded even if its page cannot be read.
+        return this.virtualPage(outcome).then(
+          (page) => this.withLayout(page, domain, outcome),
+          (error: unknown) => ({ answer: { kind: 'failed', error }, ruleId }),
+        );
       case 'guarded': {
         const next = await this.guards.admit(outcome, visit);
         return next.kind === 'html' ? this.withLayout(next, domain, outcome) : this.complete(next, domain, visit);

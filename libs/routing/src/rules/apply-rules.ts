@@ -3,8 +3,8 @@ import { forwardQuery } from '../forward';
 import { fromOrigin, type Outcome, PERMANENT_MAX_AGE, type Trace } from '../outcome';
 import type { DomainRoute } from '../route';
 import { parseTarget, type Visit } from '../visit';
-import type { RuleIndex, RuleMatch } from './rule-index';
 import { decodeLoosely } from './path-variants';
+import type { RuleIndex, RuleMatch } from './rule-index';
 
 /** The outcome of the first rule that matches and is not skipped. */
 export function applyRules(rules: RuleIndex, domain: DomainRoute, visit: Visit, trace?: Trace): Outcome | undefined {
@@ -40,9 +40,8 @@ function runAction({ rule, captures }: RuleMatch, domain: DomainRoute, visit: Vi
 function isSelfRedirect(location: string, origin: string, visit: Visit): boolean {
   if (origin !== '' && (!origin.includes(visit.host) || parseUrl(origin)?.origin !== visit.origin)) return false;
   const { path, query } = parseTarget(location.slice(origin.length));
-  return decodeLoosely(path) === decodeLoosely(visit.target.path) && sameQuery(query, visit.target.query);
-}
-
-function sameQuery(a: string, b: string): boolean {
-  return a === b || decodeLoosely(a) === decodeLoosely(b);
+  return (
+    decodeLoosely(path) === decodeLoosely(visit.target.path) &&
+    decodeLoosely(query) === decodeLoosely(visit.target.query)
+  );
 }

@@ -1,7 +1,7 @@
 import { builtInTags, DomainError, type RuleSettings } from '@waypost/domain';
 import { RE2JS } from 're2js';
-import { compileRegex, literalPrefix, patternError } from './regex';
 import { decodeLoosely } from './path-variants';
+import { compileRegex, literalPrefix, patternError } from './regex';
 
 export type Tags = ReadonlyMap<string, string>;
 type PatternSettings = Pick<RuleSettings, 'syntax' | 'pattern' | 'ignoreCase' | 'suffixes' | 'endpoints'>;
@@ -66,14 +66,8 @@ function fromRegex({ pattern: source, ignoreCase }: PatternSettings): RegexPatte
   const regex = compileRegex(source, ignoreCase);
   const numbered = Array.from({ length: regex.groupCount() }, (_, index) => [String(index + 1), index + 1] as const);
   const groups = new Map([...numbered, ...Object.entries(regex.namedGroups())]);
-  return {
-    kind: 'regex',
-    source,
-    regex,
-    groups,
-    prefix: literalPrefix(source),
-    input: /^(?:\(\?[a-z]+\))?\^?\\?\//i.test(source) ? 'whole' : 'trimmed',
-  };
+  const input = /^(?:\(\?[a-z]+\))?\^?\\?\//i.test(source) ? 'whole' : 'trimmed';
+  return { kind: 'regex', source, regex, groups, prefix: literalPrefix(source), input };
 }
 
 function piecesOf({ syntax, pattern }: PatternSettings, tags: Tags): (string | Wildcard)[] {
@@ -144,12 +138,6 @@ function fromPieces({ ignoreCase, suffixes, endpoints }: PatternSettings, pieces
   }
   // "/old/*" covers "/old" too.
   source = `${source.replace(/\/\(\.\*\)$/, '(?:/(.*))?')}/?$`;
-  return {
-    kind: 'regex',
-    source,
-    regex: compileRegex(source, ignoreCase),
-    groups,
-    prefix: literalPrefix(source),
-    input: 'whole',
-  };
+  const regex = compileRegex(source, ignoreCase);
+  return { kind: 'regex', source, regex, groups, prefix: literalPrefix(source), input: 'whole' };
 }
