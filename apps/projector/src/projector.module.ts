@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
-import { SettingsModule } from '@waypost/lifecycle';
 import { EventStoreModule } from '@waypost/event-store';
 import { JobsModule } from '@waypost/jobs';
+import { SettingsModule } from '@waypost/lifecycle';
 import { OutboundModule } from '@waypost/outbound';
 import { RedisModule } from '@waypost/redis';
 import { ClicksModule } from './clicks/clicks.module';

@@ -2,4 +2,3 @@ export * from './jobs';
 export * from './jobs.module';
 export * from './limits';
 export type { DueJob } from './job-feed';
-export type { JobHandler } from './job-worker';

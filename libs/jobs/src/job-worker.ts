@@ -3,7 +3,7 @@ import { Logger } from '@nestjs/common';
 import { messageOf } from '@waypost/logging';
 import { connectForWorker } from '@waypost/redis';
 import type { Settings } from '@waypost/settings';
-import { type Job, WaitingError, Worker } from 'bullmq';
+import { type Job, WaitingError, Worker, type WorkerOptions } from 'bullmq';
 import type { Redis } from 'ioredis';
 import pTimeout from 'p-timeout';
 import { jobLimits } from './limits';
@@ -14,14 +14,6 @@ export type JobHandler<Data> = (job: Job<Data>, stopping: AbortSignal) => Promis
 const closeTimeoutMs = 3000;
 const warningIntervalMs = 60_000;
 
-interface WorkerOptions {
-  settings: Settings;
-  prefix: string;
-  name: string;
-  concurrency: number;
-  stalledCheckMs: number;
-}
-
 /** A BullMQ worker that waits for Redis without logging, and that stops in time even while Redis is down. */
 export class JobWorker<Data> {
   private readonly logger: Logger;
@@ -31,7 +23,9 @@ export class JobWorker<Data> {
   private nextWarningAt = 0;
 
   constructor(
-    { settings, prefix, name, concurrency, stalledCheckMs }: WorkerOptions,
+    settings: Settings,
+    name: string,
+    options: Pick<WorkerOptions, 'prefix' | 'concurrency' | 'stalledInterval'>,
     private readonly handler: JobHandler<Data>,
   ) {
     this.logger = new Logger(`Jobs (${name})`);
@@ -39,13 +33,11 @@ export class JobWorker<Data> {
     this.connection = connectForWorker(settings);
     this.worker = new Worker<Data>(name, (job, token) => this.run(job, token), {
       connection: this.connection,
-      prefix,
-      concurrency,
       runRetryDelay: 1000,
       drainDelay: 10,
       lockDuration: jobLimits.lockMs,
-      stalledInterval: stalledCheckMs,
       maxStalledCount: 5,
+      ...options,
     });
     this.worker.on('error', (error) => {
       // Outages are already logged by the app's main connection.

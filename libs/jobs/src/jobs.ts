@@ -1,14 +1,11 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
 import { SETTINGS, type Settings } from '@waypost/settings';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { type DefaultJobOptions, Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { type DueWork, refill } from './job-feed';
 import { type JobHandler, JobWorker } from './job-worker';
 import { jobLimits } from './limits';
-
-/** An interval in milliseconds, with the first run at once, or a cron pattern in UTC. */
-export type Schedule = { every: number } | { pattern: string };
 
 export interface PolledWork<Data> {
   concurrency: number;
@@ -24,19 +21,16 @@ const scheduleCheckMs = 2000;
 const pollMs = 1000;
 
 /**
- * Queues, workers and schedules. Define them in a constructor or in `onModuleInit`; they start and stop with the app.
- * Redis may lose its jobs, so work that must not be lost is also recorded in PostgreSQL.
+ * Queues, workers, schedules and loops. Define them in a constructor or in `onModuleInit`; they start and stop with the
+ * app. Redis may lose its jobs, so work that must not be lost is also recorded in PostgreSQL.
  */
 @Injectable()
 export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly queues: Queue[] = [];
   private readonly workerFactories: (() => { close(): Promise<void> })[] = [];
   private workers: { close(): Promise<void> }[] = [];
-  private readonly schedules: { queue: Queue; timing: Schedule; stored: boolean }[] = [];
-  private readonly pollers: WorkerLoop[] = [];
-  private readonly scheduleLoop = new WorkerLoop('Schedules', () => this.restoreSchedules(), scheduleCheckMs, {
-    idleBackoff: 'long',
-  });
+  private readonly schedules: { queue: Queue; timing: { every: number }; stored: boolean }[] = [];
+  private readonly loops: WorkerLoop[] = [];
 
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -65,10 +59,15 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     handler: JobHandler<Data>,
     stalledCheckMs: number = jobLimits.stalledCheckMs,
   ): void {
-    const { settings } = this;
-    this.workerFactories.push(
-      () => new JobWorker({ settings, prefix: prefixOf(name), name, concurrency, stalledCheckMs }, handler),
-    );
+    const options = { prefix: prefixOf(name), concurrency, stalledInterval: stalledCheckMs };
+    this.workerFactories.push(() => new JobWorker(this.settings, name, options, handler));
+  }
+
+  /** A loop that runs in every process. */
+  loop(...args: ConstructorParameters<typeof WorkerLoop>): WorkerLoop {
+    const loop = new WorkerLoop(...args);
+    this.loops.push(loop);
+    return loop;
   }
 
   /**
@@ -81,8 +80,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
       if (this.redis.status === 'ready') await refill(queue, due);
       return false;
     };
-    const loop = new WorkerLoop(`Jobs (${name})`, step, pollMs, { idleBackoff: 'short' });
-    this.pollers.push(loop);
+    const loop = this.loop(`Jobs (${name})`, step, pollMs, { idleBackoff: 'short' });
     this.work(queue, concurrency, async (job, stopping) => {
       await run(job, stopping);
       loop.wake();
@@ -90,8 +88,8 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     return () => loop.wake();
   }
 
-  /** Each run happens in one of the processes. A run that outlasts its interval may overlap the next in another. */
-  schedule(name: string, timing: Schedule, run: (stopping: AbortSignal) => Promise<void>): void {
+  /** Runs at once, then `every` so many milliseconds, in one of the processes. A slow run may overlap the next. */
+  schedule(name: string, timing: { every: number }, run: (stopping: AbortSignal) => Promise<void>): void {
     const queue = this.queue(name);
     this.schedules.push({ queue, timing, stored: false });
     this.work(queue, 1, (_job, stopping) => run(stopping), jobLimits.scheduledStalledCheckMs);
@@ -99,15 +97,14 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     this.workers = this.workerFactories.map((create) => create());
-    for (const poller of this.pollers) poller.start();
-    if (this.schedules.length > 0) this.scheduleLoop.start();
+    if (this.schedules.length > 0) {
+      this.loop('Schedules', () => this.restoreSchedules(), scheduleCheckMs, { idleBackoff: 'long' });
+    }
+    for (const loop of this.loops) loop.start();
   }
 
   async onModuleDestroy(): Promise<void> {
-    await Promise.all([
-      ...[this.scheduleLoop, ...this.pollers].map((loop) => loop.stop()),
-      ...this.workers.map((worker) => worker.close()),
-    ]);
+    await Promise.all([...this.loops.map((loop) => loop.stop()), ...this.workers.map((worker) => worker.close())]);
     await Promise.all(this.queues.map((queue) => queue.close()));
   }
 

@@ -74,8 +74,7 @@ export class GroupReader {
       rebalanceTimeout: 30_000,
       heartbeatInterval: heartbeatMs,
       maxWaitTimeInMs: 1000,
-      // These are compressed sizes. Each partition's fetch is one call of `read`, so a backlog arrives in large
-      // batches.
+      // These are compressed sizes. Each partition's fetch is one call of `read`, so a backlog comes in large batches.
       maxBytesPerPartition: 512 * 1024,
       maxBytes: 1024 * 1024,
       // kafkajs restarts only after some kinds of failure. The worker loop restarts after every kind.
@@ -103,11 +102,7 @@ export class GroupReader {
     const received = messages.map(({ offset, value }) => ({ partition, offset, value: value?.toString() ?? '' }));
     // A slow batch must not look like a dead member. If a heartbeat fails, the same error recurs after the batch.
     const heartbeats = setInterval(() => void payload.heartbeat().catch(() => undefined), heartbeatMs);
-    try {
-      await this.readWithRetries(received, payload);
-    } finally {
-      clearInterval(heartbeats);
-    }
+    await this.readWithRetries(received, payload).finally(() => clearInterval(heartbeats));
   }
 
   /** Gives up, without committing the offset, only when this member stops or the group rebalances. */

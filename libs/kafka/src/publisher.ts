@@ -2,7 +2,7 @@ import kafkajs, { type ICustomPartitioner, type Producer, type Transaction } fro
 import { type Cluster, RETRY } from './cluster';
 import { kafkaError, rootCause } from './errors';
 import { kafkaLimits } from './limits';
-import { type Message, batchMessages } from './message-batches';
+import { batchMessages, type Message } from './message-batches';
 
 interface Session {
   producer: Producer;

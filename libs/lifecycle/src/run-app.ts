@@ -1,9 +1,9 @@
 import 'reflect-metadata';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
+import { JsonLogger, messageOf } from '@waypost/logging';
 import { enterPhase, reportGauge, serveMetrics } from '@waypost/metrics';
 import { type AppName, readSettings, type Settings, StartupError } from '@waypost/settings';
-import { JsonLogger, messageOf } from '@waypost/logging';
 import { failingLoops } from '@waypost/worker-loop';
 
 export interface Closable {

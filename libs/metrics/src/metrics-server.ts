@@ -7,7 +7,7 @@ import { metricsLimits } from './limits';
 import { reportGauge } from './metrics';
 import { registerProcessMetrics } from './process-metrics';
 import { whyNotReady } from './readiness';
-import { gatherMetrics, answerPrimary } from './worker-reports';
+import { answerPrimary, gatherMetrics } from './worker-reports';
 
 const timeouts = { headersTimeout: 10_000, requestTimeout: 10_000 };
 

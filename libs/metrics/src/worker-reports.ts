@@ -1,7 +1,7 @@
 import type { Worker } from 'node:cluster';
 import { AggregatorRegistry, type Registry } from 'prom-client';
-import { withProbeTimeout } from './probe-timeout';
 import { registry } from './metrics';
+import { withProbeTimeout } from './probe-timeout';
 import { readyWhile, whyNotReady } from './readiness';
 
 type Snapshot = Awaited<ReturnType<Registry['getMetricsAsJSON']>>;
@@ -33,11 +33,7 @@ export function answerPrimary(): void {
 
 /** Call this in the primary process when a worker has started, to include it in the metrics and in readiness. */
 export function includeWorker(worker: Worker): void {
-  const handle: WorkerHandle = {
-    metrics: createRequester(worker, 'metrics'),
-    ready: createRequester(worker, 'ready'),
-    last: [],
-  };
+  const handle: WorkerHandle = { metrics: requester(worker, 'metrics'), ready: requester(worker, 'ready'), last: [] };
   workers.add(handle);
   worker.once('exit', () => {
     workers.delete(handle);
@@ -65,7 +61,7 @@ export async function gatherMetrics(): Promise<Registry> {
   return AggregatorRegistry.aggregate([own, exitedTotals, ...[...workers].map(({ last }) => last)]);
 }
 
-function createRequester<Q extends Question>(worker: Worker, question: Q): () => Promise<Answer<Q>> {
+function requester<Q extends Question>(worker: Worker, question: Q): () => Promise<Answer<Q>> {
   let answered: ((answer: Answer<Q>) => void) | undefined;
   worker.on('message', (message: { question?: Question; answer: Answer<Q> }) => {
     if (message.question === question) answered?.(message.answer);

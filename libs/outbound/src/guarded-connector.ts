@@ -20,10 +20,8 @@ export function guardedConnector(allowed: readonly Network[], resolve: Resolver)
       (found) => {
         const permitted = found.filter((address) => isAllowedAddress(address, allowed));
         if (permitted.length === 0) return done(new OutboundError(found.length > 0 ? 'address-refused' : 'dns'), []);
-        done(
-          null,
-          permitted.map((address) => ({ address, family: isIP(address) })),
-        );
+        const addresses = permitted.map((address) => ({ address, family: isIP(address) }));
+        done(null, addresses);
       },
       () => done(new OutboundError('dns'), []),
     );

@@ -88,11 +88,10 @@ export class Outbound {
         const follows = redirects > 0 && (method === 'GET' || method === 'HEAD') && redirectStatuses.has(status);
         if (!follows || headers.location === undefined) {
           const unread = maxBytes === 0 || method === 'HEAD';
+          const encoding = headers['content-encoding'] ?? '';
           const body = unread
             ? { body: Buffer.alloc(0), truncated: method !== 'HEAD' }
-            : await readBody(response.body, headers['content-encoding'] ?? '', maxBytes, request.stopWhen).catch(
-                rethrow,
-              );
+            : await readBody(response.body, encoding, maxBytes, request.stopWhen).catch(rethrow);
           return { url, method, status, headers, ...body };
         }
       } finally {

@@ -1,4 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import { promisify } from 'node:util';
 import pLimit from 'p-limit';
 
 /** 16 MiB and five passes: the low-memory choice among OWASP's equivalent scrypt settings. */
@@ -6,6 +7,7 @@ const cost = { N: 2 ** 14, r: 8, p: 5 };
 
 /** Node's thread pool has four threads, and file access and DNS lookups need some. Callers bound the queue. */
 const limit = pLimit(2);
+const scryptAsync = promisify<string, Buffer, number, typeof cost, Buffer>(scrypt);
 
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16);
@@ -21,11 +23,5 @@ export async function verifyPassword(password: string, stored: string): Promise<
 
 function derive(password: string, salt: Buffer, options: typeof cost): Promise<Buffer> {
   // Keyboards differ in how they compose accents.
-  const normalised = password.normalize('NFC');
-  return limit(
-    () =>
-      new Promise<Buffer>((resolve, reject) => {
-        scrypt(normalised, salt, 32, options, (error, hash) => (error ? reject(error) : resolve(hash)));
-      }),
-  );
+  return limit(scryptAsync, password.normalize('NFC'), salt, 32, options);
 }

@@ -16,31 +16,24 @@ export async function checkRedisSettings(settings: Settings): Promise<void> {
   if (address.kind === 'sentinel') {
     await Promise.all(address.nodes.map((node) => checkSentinel(config, node, address.master)));
   } else if (address.kind === 'cluster') {
-    const check = (redis: Redis): Promise<void> => expectKind(redis, 'cluster');
-    await Promise.all(
-      address.nodes.map((node) => probe(new Redis({ ...singleAttempt, ...credentials, ...node }), loginError, check)),
-    );
-  } else await probe(serverClient(config, singleAttempt), loginError, (redis) => expectKind(redis, 'server'));
+    const checkNode = (redis: Redis): Promise<void> => expectKind(redis, 'cluster');
+    await Promise.all(address.nodes.map((node) => probe(clientFor(node, credentials), checkNode)));
+  } else await probe(serverClient(config, singleAttempt), (redis) => expectKind(redis, 'server'));
 }
 
-async function checkSentinel(
-  { credentials, sentinelCredentials }: RedisConfig,
-  node: RedisNode,
-  name: string,
-): Promise<void> {
-  const master = await probe(
-    new Redis({ ...singleAttempt, ...sentinelCredentials, ...node }),
-    sentinelLoginError,
-    async (sentinel) => {
-      await expectKind(sentinel, 'sentinel');
-      const found = (await sentinel.call('SENTINEL', 'get-master-addr-by-name', name)) as [string, string] | null;
-      if (!found)
-        throw new StartupError(`REDIS_URL: the sentinel at ${node.host}:${node.port} knows no master ${name}`);
-      return { host: found[0], port: Number(found[1]) };
-    },
-  );
-  if (master)
-    await probe(new Redis({ ...singleAttempt, ...credentials, ...master }), loginError, (redis) => redis.ping());
+async function checkSentinel(config: RedisConfig, node: RedisNode, name: string): Promise<void> {
+  const findMaster = async (sentinel: Redis): Promise<RedisNode> => {
+    await expectKind(sentinel, 'sentinel');
+    const found = (await sentinel.call('SENTINEL', 'get-master-addr-by-name', name)) as [string, string] | null;
+    if (!found) throw new StartupError(`REDIS_URL: the sentinel at ${node.host}:${node.port} knows no master ${name}`);
+    return { host: found[0], port: Number(found[1]) };
+  };
+  const master = await probe(clientFor(node, config.sentinelCredentials), findMaster, sentinelLoginError);
+  if (master) await probe(clientFor(master, config.credentials), (redis) => redis.ping());
+}
+
+function clientFor(node: RedisNode, credentials: RedisConfig['credentials']): Redis {
+  return new Redis({ ...singleAttempt, ...credentials, ...node });
 }
 
 async function expectKind(redis: Redis, expected: 'server' | 'cluster' | 'sentinel'): Promise<void> {
@@ -64,8 +57,8 @@ async function countMasters(redis: Redis): Promise<number> {
 
 async function probe<T>(
   redis: Redis,
-  loginMessage: string,
   check: (redis: Redis) => Promise<T>,
+  loginMessage = loginError,
 ): Promise<T | undefined> {
   // A failed call reports only that the connection closed. The cause arrives as an event.
   const errors: Error[] = [];

@@ -3,7 +3,7 @@ import type { Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import { serverClient } from './clients';
 import { failFast, logOutages } from './connect';
-import { reconnectIfPartitioned, failOverBetweenNodes } from './node-failover';
+import { failOverBetweenNodes, reconnectIfPartitioned } from './node-failover';
 import { targetOf } from './target';
 
 export interface Subscriber {

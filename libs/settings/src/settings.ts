@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import { kafkaVariables } from './kafka-variables';
+import { isMetricsPort, monitoringVariables } from './monitoring-variables';
 import { parseRedisUrl, type RedisAddress } from './redis-address';
 import { redisVariables } from './redis-variables';
-import { isMetricsPort, monitoringVariables } from './monitoring-variables';
 import { hostName, listOf, network, urlWith, wholeNumber } from './setting-types';
 
 const port = wholeNumber(1, 65_535);

@@ -1,7 +1,7 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import type { EnrichedClick } from '@waypost/click-store';
 import { type Click, type ClickStream, decodeBatch, type StreamEntry } from '@waypost/click-stream';
+import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
 import { withShutdownTimeout } from '../coordination/shutdown-timeout';
 import { ClickSink } from './click-sink';
@@ -53,26 +53,18 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
   private step(): Promise<boolean> {
     const { prefetched } = this;
     this.prefetched = undefined;
-    return this.scheduler.runNext((stream, isOnlyStream) =>
-      this.processBatch(stream, isOnlyStream, isOnlyStream ? prefetched : undefined),
-    );
-  }
+    return this.scheduler.runNext(async (stream, isOnlyStream) => {
+      await this.sink.prepare?.();
+      const batch = isOnlyStream && prefetched ? prefetched : await this.read(stream);
+      const last = batch.entries.at(-1);
+      if (!last) return false;
+      markActive();
 
-  private async processBatch(
-    stream: ClickStream,
-    mayPrefetch: boolean,
-    prefetched: Batch | undefined,
-  ): Promise<boolean> {
-    await this.sink.prepare();
-    const batch = prefetched ?? (await this.read(stream));
-    const last = batch.entries.at(-1);
-    if (!last) return false;
-    markActive();
-
-    const next = batch.full && mayPrefetch ? this.read(stream, last.entryId).catch(() => undefined) : undefined;
-    await this.deliver(stream, batch).finally(() => next);
-    this.prefetched = await next;
-    return batch.full;
+      const next = batch.full && isOnlyStream ? this.read(stream, last.entryId).catch(() => undefined) : undefined;
+      await this.deliver(stream, batch).finally(() => next);
+      this.prefetched = await next;
+      return batch.full;
+    });
   }
 
   private async deliver(stream: ClickStream, { entries, clicks }: Batch): Promise<void> {

@@ -1,8 +1,8 @@
 import type { Tally } from '@waypost/click-stream';
-import type { Tables } from '@waypost/database';
-import { sql, type Transaction } from 'kysely';
+import { sql } from 'kysely';
+import type { Locked } from '../coordination/locking-transaction';
 
-export async function addRuleHits(transaction: Transaction<Tables>, counts: Map<string, Tally>): Promise<void> {
+export async function addRuleHits(transaction: Locked, counts: Map<string, Tally>): Promise<void> {
   const rows = [...counts]
     .filter(([id]) => /^[!-~]{1,200}$/.test(id))
     .map(([id, { hits, lastAt }]) => ({ rule_id: id, hits, last_hit_at: new Date(lastAt) }));

@@ -1,5 +1,4 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
+import { Injectable } from '@nestjs/common';
 import { Tallies, TALLY_KINDS } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
 import { Jobs } from '@waypost/jobs';
@@ -14,28 +13,19 @@ const adders = { misses: addMisses, 'rule-hits': addRuleHits };
 
 /** Moves the counts of misses and rule hits from Redis to PostgreSQL. A crash in between counts nothing twice. */
 @Injectable()
-export class HitCounter implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.step(), 500, { idleBackoff: 'short' });
-
+export class HitCounter {
   constructor(
     private readonly database: Database,
     private readonly redis: Redis,
     jobs: Jobs,
   ) {
+    jobs.loop('Misses and rule hits', () => this.step(), 500, { idleBackoff: 'short' });
     // The ids of added batches are trimmed by count, not by age, because the last one is still needed after an outage.
     jobs.schedule('tally-upkeep', { every: 3_600_000 }, async () => {
       await sql`
         delete from added_tallies where id in (select id from added_tallies order by at desc offset 10000)
       `.execute(database);
     });
-  }
-
-  onApplicationBootstrap(): void {
-    this.loop.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
   }
 
   private async step(): Promise<boolean> {

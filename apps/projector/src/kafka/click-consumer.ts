@@ -1,10 +1,10 @@
 import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { yieldToEventLoop } from '@waypost/concurrency';
-import { markActive } from '@waypost/worker-loop';
 import type { EnrichedClick } from '@waypost/click-store';
 import { ClickStream } from '@waypost/click-stream';
+import { yieldToEventLoop } from '@waypost/concurrency';
 import { Cluster, GroupReader, type Received } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';
+import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
 import { ClickCounter } from '../clicks/count/click-counter';
 import { withShutdownTimeout } from '../coordination/shutdown-timeout';
@@ -19,16 +19,18 @@ const messagesPerYield = 500;
  */
 @Injectable()
 export class ClickConsumer implements OnApplicationBootstrap, OnModuleDestroy {
-  readonly topic: string;
-  readonly groupId: string;
+  private readonly topic: string;
+  private readonly groupId: string;
   private readonly logger = new Logger('Clicks');
   private readonly consumer: GroupReader;
   private readonly stream: ClickStream;
+  private readonly drainCheck = new WorkerLoop('Kafka drain', () => this.checkDrained(), 2000);
+  private drained = false;
 
   constructor(
     private readonly counter: ClickCounter,
     @Inject(SETTINGS) private readonly settings: Settings,
-    cluster: Cluster,
+    private readonly cluster: Cluster,
     redis: Redis,
   ) {
     const topic = (this.topic = cluster.nameOf('clicks'));
@@ -39,10 +41,11 @@ export class ClickConsumer implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     if (kafkaMode(this.settings) !== 'off') this.consumer.start();
+    if (kafkaMode(this.settings) === 'draining') this.drainCheck.start();
   }
 
-  onModuleDestroy(): Promise<void> {
-    return withShutdownTimeout(this.consumer.stop());
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all([withShutdownTimeout(this.consumer.stop()), withShutdownTimeout(this.drainCheck.stop())]);
   }
 
   private async count(messages: Received[]): Promise<void> {
@@ -67,5 +70,15 @@ export class ClickConsumer implements OnApplicationBootstrap, OnModuleDestroy {
     }
     await this.stream.countDropped(messages.length);
     this.logger.warn(`Moved ${messages.length} unreadable messages of ${this.topic} to the dead-letter list`);
+  }
+
+  /** While Kafka is being switched off, logs when every click in the topic has been counted. */
+  private async checkDrained(): Promise<boolean> {
+    const logger = new Logger('Kafka');
+    const drained = await this.cluster.hasNoLag(this.topic, this.groupId);
+    if (drained && !this.drained) logger.log(`Drained: every click in ${this.topic} is counted`);
+    if (!drained && this.drained) logger.warn(`Not drained after all: something still writes to ${this.topic}`);
+    this.drained = drained;
+    return false;
   }
 }

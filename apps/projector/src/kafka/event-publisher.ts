@@ -1,8 +1,8 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
 import { AppendSignal, Checkpoints, EventStore } from '@waypost/event-store';
 import { Cluster, Publisher } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
 import { RedisLease } from '../coordination/redis-lease';
 import { withShutdownTimeout } from '../coordination/shutdown-timeout';

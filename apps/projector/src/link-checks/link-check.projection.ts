@@ -29,12 +29,8 @@ export class LinkCheckProjection {
   }
 
   private async read(events: Recorded[]): Promise<Writes | undefined> {
-    const rows = await this.database
-      .selectFrom('checked_domains')
-      .select('domain')
-      .where('enabled', '=', true)
-      .execute();
-    const enabled = new Set(rows.map(({ domain }) => domain));
+    const checked = this.database.selectFrom('checked_domains').select('domain').where('enabled', '=', true);
+    const enabled = new Set((await checked.execute()).map(({ domain }) => domain));
     const toggled = new Map<string, Tables['checked_domains']>();
     for (const event of events) {
       if (!belongsTo(domainAggregate, event)) continue;
@@ -50,14 +46,9 @@ export class LinkCheckProjection {
     const links = await this.streams.statesAfter(linkAggregate, events);
     return async (transaction) => {
       if (toggled.size > 0) {
-        await transaction
-          .deleteFrom('checked_domains')
-          .where('domain', 'in', [...toggled.keys()])
-          .execute();
-        await transaction
-          .insertInto('checked_domains')
-          .values([...toggled.values()])
-          .execute();
+        const [domains, rows] = [[...toggled.keys()], [...toggled.values()]];
+        await transaction.deleteFrom('checked_domains').where('domain', 'in', domains).execute();
+        await transaction.insertInto('checked_domains').values(rows).execute();
       }
       await replaceChecks(transaction, links, enabled, 'first');
     };
@@ -81,9 +72,8 @@ export class LinkCheckProjection {
       const reached = rows[linksPerSweep - 1]?.position ?? end;
       const claimed = await sql`
         update checked_domains set swept = ${reached}
-        where domain = ${domain} and swept = ${swept} and sweep_to = ${sweep.sweep_to} returning true`.execute(
-        transaction,
-      );
+        where domain = ${domain} and swept = ${swept} and sweep_to = ${sweep.sweep_to} returning true
+      `.execute(transaction);
       if (claimed.rows.length === 0) return;
       await replaceChecks(transaction, links, new Set(enabled ? [domain] : []), 'last');
     };

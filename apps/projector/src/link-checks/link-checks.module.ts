@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { CheckJobs } from './check-jobs';
-import { LinkCheckProjection } from './link-check.projection';
 import { DueChecks } from './due-checks';
 import { HostRateLimiter } from './host-rate-limiter';
+import { LinkCheckProjection } from './link-check.projection';
 
 @Module({ providers: [CheckJobs, LinkCheckProjection, DueChecks, HostRateLimiter] })
 export class LinkChecksModule {}

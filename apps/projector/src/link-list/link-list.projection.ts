@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { textArray, linkListRow, type Tables } from '@waypost/database';
+import { linkListRow, type Tables, textArray } from '@waypost/database';
 import { idOf, type Link, linkAggregate, type Recorded } from '@waypost/domain';
 import { type Clause, LINK_LIST, LogReaders, Streams, type Writes } from '@waypost/event-store';
 import { type RawBuilder, sql } from 'kysely';
@@ -20,25 +20,19 @@ export class LinkListProjection {
 /** The writes that bring the rows of the links in these events up to date. */
 export async function linkListWrites(streams: Streams, events: Recorded[]): Promise<Writes | undefined> {
   const links = await streams.statesAfter(linkAggregate, events);
+  if (links.size === 0) return undefined;
   const created = new Set(events.filter(({ type }) => type === 'LinkCreated').map(({ stream }) => idOf(stream)));
-  return links.size > 0 ? { clauses: (allowed) => clausesFor(links, created, allowed) } : undefined;
-}
-
-function clausesFor(
-  links: Map<string, Link | undefined>,
-  created: Set<string>,
-  allowed: RawBuilder<boolean>,
-): Clause[] {
   const purged = [...links.keys()].filter((id) => !links.get(id));
   const present = [...links.values()].filter((link) => link !== undefined);
   // Every link gets a row of counts when it is created, so that sorting by clicks can use that table's index.
   const counted = present.filter((link) => created.has(link.id) || link.carriedClicks);
-  const clauses: Clause[] = [];
-  if (purged.length > 0)
-    clauses.push(sql`purged as (delete from link_list where id = any(${purged}::text[]) and ${allowed})`);
-  if (present.length > 0) clauses.push(sql`listed as (${upsertRows(present, allowed)})`);
-  if (counted.length > 0) clauses.push(sql`counted as (${upsertImportedTotals(counted, allowed)})`);
-  return clauses;
+  const clauses = (allowed: RawBuilder<boolean>): Clause[] =>
+    [
+      purged.length > 0 && sql`purged as (delete from link_list where id = any(${purged}::text[]) and ${allowed})`,
+      present.length > 0 && sql`listed as (${upsertRows(present, allowed)})`,
+      counted.length > 0 && sql`counted as (${upsertImportedTotals(counted, allowed)})`,
+    ].filter((clause) => clause !== false);
+  return { clauses };
 }
 
 /** Sends one array per column. PostgreSQL would take longer to parse a JSON record set than to index its rows. */

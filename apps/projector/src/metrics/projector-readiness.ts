@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { failingLoops } from '@waypost/worker-loop';
 import { EventStore } from '@waypost/event-store';
 import { readyWhile } from '@waypost/metrics';
 import { RouteReader } from '@waypost/route-store';
+import { failingLoops } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
 
 /** A projector is ready while it can do all of its work. */

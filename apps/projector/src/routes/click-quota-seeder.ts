@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import type { Link } from '@waypost/domain';
 import { ClickQuota } from '@waypost/route-store';
-import { Redis } from 'ioredis';
 import { upsertImportedTotals } from '../link-list/imported-totals';
 
 const pageSize = 1000;
@@ -10,14 +9,10 @@ const pageSize = 1000;
 /** Initialises the Redis counters of links that have `maxClicks`, from the statistics. */
 @Injectable()
 export class ClickQuotaSeeder {
-  private readonly quota: ClickQuota;
-
   constructor(
     private readonly database: Database,
-    redis: Redis,
-  ) {
-    this.quota = new ClickQuota(redis);
-  }
+    private readonly quota: ClickQuota,
+  ) {}
 
   async seed(links: Link[]): Promise<void> {
     // An imported total counts against the quota, and the link list projection may not have stored it yet.
@@ -28,8 +23,10 @@ export class ClickQuotaSeeder {
 
   reseedIfLost(): Promise<void> {
     return this.quota.reseedIfLost(async () => {
+      const withQuota = this.database.selectFrom('link_list').select('id').where('max_clicks', 'is not', null);
       for (let after: string | undefined = ''; after !== undefined;) {
-        const ids: string[] = await this.linksWithQuotaAfter(after);
+        const page = withQuota.where('id', '>', after).orderBy('id').limit(pageSize);
+        const ids: string[] = (await page.execute()).map((row) => row.id);
         await this.seedIds(ids);
         after = ids.at(-1);
       }
@@ -41,10 +38,5 @@ export class ClickQuotaSeeder {
     const rows = await this.database.selectFrom('link_clicks').selectAll().where('link_id', 'in', linkIds).execute();
     const counted = new Map(rows.map((row) => [row.link_id, row.clicks]));
     await this.quota.seed(linkIds.map((id) => ({ id, clicks: counted.get(id) ?? 0 })));
-  }
-
-  private async linksWithQuotaAfter(id: string): Promise<string[]> {
-    const query = this.database.selectFrom('link_list').select('id').where('max_clicks', 'is not', null);
-    return (await query.where('id', '>', id).orderBy('id').limit(pageSize).execute()).map((row) => row.id);
   }
 }

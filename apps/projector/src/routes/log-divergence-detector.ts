@@ -1,9 +1,8 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
 import { Database } from '@waypost/database';
 import { AppendSignal } from '@waypost/event-store';
 import { type LogMark, RouteAudit, RouteWriter, SHARDS } from '@waypost/route-store';
-import { Redis } from 'ioredis';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { sql } from 'kysely';
 import { withShutdownTimeout } from '../coordination/shutdown-timeout';
 
@@ -19,17 +18,13 @@ const debounceMs = 50;
 export class LogDivergenceDetector implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Routes');
   private readonly loop = new WorkerLoop('Log mark', () => this.step(), 1000, { idleBackoff: 'long' });
-  private readonly audit: RouteAudit;
-  private readonly writer: RouteWriter;
 
   constructor(
     private readonly database: Database,
     private readonly appended: AppendSignal,
-    redis: Redis,
-  ) {
-    this.audit = new RouteAudit(redis);
-    this.writer = new RouteWriter(redis);
-  }
+    private readonly audit: RouteAudit,
+    private readonly writer: RouteWriter,
+  ) {}
 
   onApplicationBootstrap(): void {
     this.appended.listen(() => this.loop.wake(), debounceMs);

@@ -13,7 +13,7 @@ import {
 import { EventStore, Streams } from '@waypost/event-store';
 import { pageRoute } from '@waypost/pages';
 import { RouteBatch } from '@waypost/route-store';
-import { domainRoute, linkRoute, lookupName, ruleRoute, caseVariantName, caseVariantsRoute } from '@waypost/routing';
+import { caseVariantName, caseVariantsRoute, domainRoute, linkRoute, lookupName, ruleRoute } from '@waypost/routing';
 
 export interface Changes {
   batch: RouteBatch;

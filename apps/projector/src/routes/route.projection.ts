@@ -1,8 +1,8 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { withPriority } from '@waypost/concurrency';
-import { WorkerLoop } from '@waypost/worker-loop';
 import { AppendSignal, EventStore } from '@waypost/event-store';
 import { RouteWriter, SHARDS, type ShardStatus } from '@waypost/route-store';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
 import { ClickQuotaSeeder } from './click-quota-seeder';
 import { GenerationCursor } from './generation-cursor';
@@ -31,7 +31,6 @@ interface Cycle {
 export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Routes');
   private readonly loop = new WorkerLoop('Routes', () => this.step(), cycleMs, { idleBackoff: 'short' });
-  private readonly writer: RouteWriter;
   private cycle: Cycle | undefined;
   private announcedPosition = 0;
 
@@ -40,9 +39,9 @@ export class RouteProjection implements OnApplicationBootstrap, OnModuleDestroy 
     private readonly appended: AppendSignal,
     private readonly changes: RouteChanges,
     private readonly seeder: ClickQuotaSeeder,
+    private readonly writer: RouteWriter,
     redis: Redis,
   ) {
-    this.writer = new RouteWriter(redis);
     redis.on('ready', () => {
       if (this.cycle) this.cycle.endsAt = 0;
       this.loop.wake();

@@ -66,11 +66,7 @@ export class TitleJobs {
   }
 
   /** Returns the delay before the next attempt, if there is to be one. */
-  private async attempt(
-    request: TitleRequest,
-    earlierAttempts: number,
-    stopping: AbortSignal,
-  ): Promise<number | undefined> {
+  private async attempt(request: TitleRequest, attempts: number, stopping: AbortSignal): Promise<number | undefined> {
     const url = await this.wantedUrl(request);
     if (url === undefined) return undefined;
     const fetched = await this.fetcher.fetch(url, stopping);
@@ -81,17 +77,15 @@ export class TitleJobs {
       }));
       return undefined;
     }
-    const retryMs = titleRetryDelayMs(earlierAttempts, fetched.result);
+    const retryMs = titleRetryDelayMs(attempts, fetched.result);
     if (retryMs === undefined) this.logger.log(`No title for link ${request.link_id}: ${fetched.cause}`);
     return retryMs;
   }
 
   private async wantedUrl({ link_id, version }: TitleRequest): Promise<string | undefined> {
     const events = await this.store.readStreams([streamOf(linkAggregate, link_id)]);
-    return urlToFetchTitleFrom(
-      events.filter((event) => belongsTo(linkAggregate, event)),
-      version,
-    );
+    const history = events.filter((event) => belongsTo(linkAggregate, event));
+    return urlToFetchTitleFrom(history, version);
   }
 }
 

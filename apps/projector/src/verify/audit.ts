@@ -15,7 +15,7 @@ export class Audit {
 
   constructor(
     readonly session: Kysely<Tables>,
-    readonly request: Pick<Verification, 'id' | 'repair'>,
+    readonly request: Pick<Verification, 'id' | 'models' | 'repair'>,
     private readonly stopping: AbortSignal,
   ) {}
 

@@ -24,38 +24,29 @@ export class LinkListVerifier {
     private readonly streams: Streams,
   ) {}
 
-  async run(verification: Audit): Promise<void> {
-    await verification.follow('the link list', await this.store.head(), () => this.checkpoints.read(LINK_LIST));
-    const { total } = await verification.session
+  async verify(run: Audit): Promise<void> {
+    await run.follow('the link list', await this.store.head(), () => this.checkpoints.read(LINK_LIST));
+    const { total } = await run.session
       .selectFrom('link_list')
       .select(({ fn }) => fn.countAll<number>().as('total'))
       .executeTakeFirstOrThrow();
-    const result = verification.startResult('linkList');
+    const result = run.startResult('linkList');
 
-    for (
-      let ids = await idsAfter(verification, '');
-      ids.length > 0;
-      ids = await idsAfter(verification, ids.at(-1) ?? '')
-    ) {
-      await verification.progress('Comparing the link list', result.checked, total);
+    for (let ids = await idsAfter(run, ''); ids.length > 0; ids = await idsAfter(run, ids.at(-1) ?? '')) {
+      await run.progress('Comparing the link list', result.checked, total);
       // The checkpoint and the rows must be read from the same snapshot.
-      const snapshot = verification.session.transaction().setIsolationLevel('repeatable read');
+      const snapshot = run.session.transaction().setIsolationLevel('repeatable read');
       const { results } = await snapshot.execute((transaction) => this.compare(transaction, ids));
       result.checked += results.length;
-      const faulty = results.flatMap(({ id, kind }) => (kind ? { id, kind } : []));
-      for (const { id, kind } of faulty) verification.addFindings(result, kind, 1, [id]);
-      if (!verification.request.repair || faulty.length === 0) continue;
-      const left = await this.repair(
-        verification,
-        faulty.map(({ id }) => id),
-      );
-      result.left -= faulty.length - left;
+      for (const { id, kind } of results) if (kind) run.addFindings(result, kind, 1, [id]);
+      const faulty = results.filter(({ kind }) => kind).map(({ id }) => id);
+      if (run.request.repair && faulty.length > 0) result.left -= faulty.length - (await this.repair(run, faulty));
     }
   }
 
   /** Locks the checkpoint, so that no newer row is overwritten. Returns how many links are still faulty. */
-  private repair(verification: Audit, ids: string[]): Promise<number> {
-    return lockingTransaction(verification.session, async (transaction) => {
+  private repair(run: Audit, ids: string[]): Promise<number> {
+    return lockingTransaction(run.session, async (transaction) => {
       await sql`insert into checkpoints values (${LINK_LIST}, 0) on conflict do nothing`.execute(transaction);
       await transaction.selectFrom('checkpoints').select('name').where('name', '=', LINK_LIST).forUpdate().execute();
       const { events } = await this.compare(transaction, ids);

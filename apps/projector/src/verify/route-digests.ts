@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
+import type { Tables } from '@waypost/database';
 import { type Finding, limits } from '@waypost/domain';
 import { SHARDS } from '@waypost/route-store';
-import { sql } from 'kysely';
+import { type Kysely, sql } from 'kysely';
 import type { RouteChanges } from '../routes/route-changes';
-import type { Audit } from './audit';
 
 export interface RouteTotals {
   kind: Finding['kind'] | 'right';
@@ -15,19 +15,18 @@ export interface RouteTotals {
 export class RouteDigests {
   private position = 0;
 
-  private constructor(
-    private readonly verification: Audit,
+  constructor(
+    private readonly session: Kysely<Tables>,
     private readonly changes: RouteChanges,
   ) {}
 
-  static async create(verification: Audit, changes: RouteChanges): Promise<RouteDigests> {
+  async createTables(): Promise<void> {
     // A removed route keeps its row, with a null digest. `position` is at or after the route's last change.
     await sql`
       create temporary table expected (
         shard smallint, name text collate "C", digest text, position bigint not null, primary key (shard, name)
       );
-      create temporary table found (name text collate "C", digest text not null)`.execute(verification.session);
-    return new RouteDigests(verification, changes);
+      create temporary table found (name text collate "C", digest text not null)`.execute(this.session);
   }
 
   /** Replays the log at least as far as `head`, and returns the position it has reached. */
@@ -43,20 +42,18 @@ export class RouteDigests {
         insert into expected
         select shard, name, digest, ${changes.position} from json_populate_recordset(null::expected, ${JSON.stringify(rows)})
         on conflict (shard, name) do update set digest = excluded.digest, position = excluded.position
-      `.execute(this.verification.session);
+      `.execute(this.session);
       this.position = changes.position;
     }
     return this.position;
   }
 
   async loadActual(pages: AsyncIterable<[string, string][]>): Promise<void> {
-    await sql`truncate found`.execute(this.verification.session);
+    await sql`truncate found`.execute(this.session);
     for await (const page of pages) {
       const names = page.map(([name]) => name.replaceAll('\0', '\uFFFD'));
       const digests = page.map(([, text]) => digestOf(text));
-      await sql`insert into found select * from unnest(${names}::text[], ${digests}::text[])`.execute(
-        this.verification.session,
-      );
+      await sql`insert into found select * from unnest(${names}::text[], ${digests}::text[])`.execute(this.session);
     }
   }
 
@@ -77,7 +74,7 @@ export class RouteDigests {
             end
           ) comparison (kind)
         where coalesce(position, 0) <= ${checkpoint} and coalesce(expected.digest, found.digest) is not null
-      ) compared group by kind`.execute(this.verification.session);
+      ) compared group by kind`.execute(this.session);
     return rows;
   }
 }

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { EventStore } from '@waypost/event-store';
 import { RouteAudit, RouteWriter, SHARDS } from '@waypost/route-store';
-import { Redis } from 'ioredis';
 import { RouteChanges } from '../routes/route-changes';
 import type { Audit } from './audit';
 import { RouteDigests, type RouteTotals } from './route-digests';
@@ -9,47 +8,35 @@ import { RouteDigests, type RouteTotals } from './route-digests';
 /** Compares the routes in Redis with a replay of the log through the projection's own code. */
 @Injectable()
 export class RouteVerifier {
-  private readonly routes: RouteAudit;
-  private readonly writer: RouteWriter;
-
   constructor(
     private readonly store: EventStore,
     private readonly changes: RouteChanges,
-    redis: Redis,
-  ) {
-    this.routes = new RouteAudit(redis);
-    this.writer = new RouteWriter(redis);
-  }
+    private readonly routes: RouteAudit,
+    private readonly writer: RouteWriter,
+  ) {}
 
-  async run(verification: Audit): Promise<void> {
-    const digests = await RouteDigests.create(verification, this.changes);
+  async verify(run: Audit): Promise<void> {
+    const digests = new RouteDigests(run.session, this.changes);
+    await digests.createTables();
     const head = await this.store.head();
-    const replayed = await digests.replayUpTo(head, (position) =>
-      verification.progress('Replaying the log', position, head),
-    );
+    const replayed = await digests.replayUpTo(head, (position) => run.progress('Replaying the log', position, head));
 
-    const result = verification.startResult('routes');
+    const result = run.startResult('routes');
     const faulty = new Set<number>();
     for (const shard of SHARDS) {
-      await verification.progress('Comparing the routes', shard, SHARDS.length);
-      for (const { kind, count, names } of await this.compare(verification, digests, shard, replayed)) {
+      await run.progress('Comparing the routes', shard, SHARDS.length);
+      for (const { kind, count, names } of await this.compare(run, digests, shard, replayed)) {
         result.checked += count;
         if (kind === 'right') continue;
-        verification.addFindings(result, kind, count, names);
+        run.addFindings(result, kind, count, names);
         faulty.add(shard);
       }
     }
-    if (verification.request.repair && faulty.size > 0)
-      result.left = await this.repair(verification, digests, [...faulty]);
+    if (run.request.repair && faulty.size > 0) result.left = await this.repair(run, digests, [...faulty]);
   }
 
-  private async compare(
-    verification: Audit,
-    digests: RouteDigests,
-    shard: number,
-    reached: number,
-  ): Promise<RouteTotals[]> {
-    await verification.follow('the routes', reached, async () => {
+  private async compare(run: Audit, digests: RouteDigests, shard: number, reached: number): Promise<RouteTotals[]> {
+    await run.follow('the routes', reached, async () => {
       const { live, next } = await this.writer.inspect(shard);
       return live ?? Math.min(next ?? 0, reached) - 1;
     });
@@ -68,16 +55,15 @@ export class RouteVerifier {
    * Rebuilds whole shards, because writing single routes could undo a newer change. Returns how many routes are still
    * faulty.
    */
-  private async repair(verification: Audit, digests: RouteDigests, shards: number[]): Promise<number> {
+  private async repair(run: Audit, digests: RouteDigests, shards: number[]): Promise<number> {
     const head = await this.store.head();
     await Promise.all(shards.map((shard) => this.writer.beginNext(shard)));
-    await verification.follow('the rebuilt routes', Math.max(1, head), () =>
-      this.rebuildPosition(shards, Math.max(1, head)),
-    );
+    const end = Math.max(1, head);
+    await run.follow('the rebuilt routes', end, () => this.rebuildPosition(shards, end));
     let left = 0;
     for (const [index, shard] of shards.entries()) {
-      await verification.progress('Comparing the rebuilt routes', index, shards.length);
-      const totals = await this.compare(verification, digests, shard, head);
+      await run.progress('Comparing the rebuilt routes', index, shards.length);
+      const totals = await this.compare(run, digests, shard, head);
       for (const { kind, count } of totals) if (kind !== 'right') left += count;
     }
     return left;

@@ -1,9 +1,8 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { messageOf } from '@waypost/logging';
-import { WorkerLoop } from '@waypost/worker-loop';
 import { Database, type Tables } from '@waypost/database';
-import type { Verification } from '@waypost/domain';
+import { messageOf } from '@waypost/logging';
 import { required, SETTINGS, type Settings } from '@waypost/settings';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { type Kysely, sql } from 'kysely';
 import { withShutdownTimeout } from '../coordination/shutdown-timeout';
 import { Audit } from './audit';
@@ -46,7 +45,7 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
             set_config('idle_session_timeout', '60s', false),
             set_config('idle_in_transaction_session_timeout', '60s', false)`.execute(session);
         const request = rows[0]?.locked && (await oldestUnfinished(session));
-        if (request) await this.verify(new Audit(session, request, this.stopping.signal), request);
+        if (request) await this.verify(new Audit(session, request, this.stopping.signal));
         return Boolean(request);
       });
     } finally {
@@ -54,22 +53,20 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
     }
   }
 
-  private async verify(verification: Audit, { models }: Request): Promise<void> {
+  private async verify(run: Audit): Promise<void> {
     try {
-      await verification.save('running');
-      for (const model of models) await this[model].run(verification);
-      await verification.save('done');
+      await run.save('running');
+      for (const model of run.request.models) await this[model].verify(run);
+      await run.save('done');
     } catch (error) {
       if (this.stopping.signal.aborted) return;
-      verification.report.failure = messageOf(error);
-      await verification.save('failed');
+      run.report.failure = messageOf(error);
+      await run.save('failed');
     }
   }
 }
 
-type Request = Pick<Verification, 'id' | 'models' | 'repair'>;
-
-function oldestUnfinished(database: Kysely<Tables>): Promise<Request | undefined> {
+function oldestUnfinished(database: Kysely<Tables>): Promise<Audit['request'] | undefined> {
   const unfinished = database.selectFrom('verifications').where('state', 'in', ['waiting', 'running']);
   return unfinished.select(['id', 'models', 'repair']).orderBy('id').limit(1).executeTakeFirst();
 }

@@ -15,12 +15,8 @@ export function withWebhookLock<T>(
   work: (locked: Locked, webhook: WebhookRow) => Promise<T>,
 ): Promise<T | undefined> {
   return lockingTransaction(database, async (transaction) => {
-    const row = await transaction
-      .selectFrom('webhooks')
-      .selectAll()
-      .where('id', '=', id)
-      .forUpdate()
-      .executeTakeFirst();
+    const query = transaction.selectFrom('webhooks').selectAll().where('id', '=', id);
+    const row = await query.forUpdate().executeTakeFirst();
     return row && work(transaction, row);
   });
 }

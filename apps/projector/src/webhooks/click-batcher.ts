@@ -23,8 +23,8 @@ export class ClickBatcher {
     this.reader = new ClickReader(database);
   }
 
-  /** Creates one batch for each webhook that has new clicks. */
-  async createBatches(): Promise<{ any: boolean; more: boolean }> {
+  /** Creates one batch for each webhook that has new clicks. Returns true if more clicks are waiting. */
+  async createBatches(onCreated: () => void): Promise<boolean> {
     // While one batch waits for its first attempt, the next is created only once it is full.
     const { rows } = await sql<Cursor>`
       select id, click_position, clicks_since from webhooks, click_counter head
@@ -36,7 +36,8 @@ export class ClickBatcher {
       )`.execute(this.database);
     let more = false;
     for (const cursor of rows) more = (await this.createBatch(cursor)) || more;
-    return { any: rows.length > 0, more };
+    if (rows.length > 0) onCreated();
+    return more;
   }
 
   private async createBatch({ id, click_position, clicks_since }: Cursor): Promise<boolean> {

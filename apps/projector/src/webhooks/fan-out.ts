@@ -31,11 +31,8 @@ export async function fanOut(locked: Locked, batch: Recorded[]): Promise<void> {
 
 async function enqueue(locked: Locked, events: Recorded[]): Promise<void> {
   const types = [...new Set(events.map((event) => event.type))];
-  const subscribers = locked
-    .selectFrom('webhooks')
-    .selectAll()
-    .where(sql<boolean>`events && ${types}::text[]`);
-  for (const webhook of await subscribers.forUpdate().execute()) {
+  const subscribes = sql<boolean>`events && ${types}::text[]`;
+  for (const webhook of await locked.selectFrom('webhooks').selectAll().where(subscribes).forUpdate().execute()) {
     const contents = events
       .filter((event) => webhook.events.includes(event.type))
       .map(({ type, position }) => ({ type, first_position: position, last_position: position, size: 1 }));
@@ -50,10 +47,8 @@ async function projectWebhook(locked: Locked, event: Recorded<WebhookEvent>): Pr
     case 'WebhookCreated': {
       const { events, maxBacklog } = event.data;
       const clicks_since = events.includes(CLICKS) ? at : null;
-      await locked
-        .insertInto('webhooks')
-        .values({ id, version, events, max_backlog: maxBacklog, clicks_since })
-        .execute();
+      const webhook = { id, version, events, max_backlog: maxBacklog, clicks_since };
+      await locked.insertInto('webhooks').values(webhook).execute();
       return;
     }
     case 'WebhookChanged': {

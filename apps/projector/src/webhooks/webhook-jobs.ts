@@ -1,5 +1,4 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
+import { Injectable } from '@nestjs/common';
 import { limits } from '@waypost/domain';
 import { LogReaders } from '@waypost/event-store';
 import { Jobs } from '@waypost/jobs';
@@ -15,9 +14,7 @@ const clickPollMs = 1000;
  * work, so nothing is lost if Redis loses the queue.
  */
 @Injectable()
-export class WebhookJobs implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly clickLoop: WorkerLoop;
-
+export class WebhookJobs {
   constructor(
     readers: LogReaders,
     jobs: Jobs,
@@ -38,19 +35,6 @@ export class WebhookJobs implements OnApplicationBootstrap, OnModuleDestroy {
       read: (events) => (transaction) => fanOut(transaction, events),
       written: wake,
     });
-    const createBatches = async (): Promise<boolean> => {
-      const { any, more } = await batcher.createBatches();
-      if (any) wake();
-      return more;
-    };
-    this.clickLoop = new WorkerLoop('Webhooks (clicks)', createBatches, clickPollMs, { idleBackoff: 'long' });
-  }
-
-  onApplicationBootstrap(): void {
-    this.clickLoop.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.clickLoop.stop();
+    jobs.loop('Webhooks (clicks)', () => batcher.createBatches(wake), clickPollMs, { idleBackoff: 'long' });
   }
 }

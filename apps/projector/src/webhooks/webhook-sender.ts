@@ -1,7 +1,6 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import {
-  type PauseReason,
   pauseReasonAfter,
   pauseWebhook,
   signingSecretIds,
@@ -65,17 +64,15 @@ export class WebhookSender {
     return { delivery, attempt: await postMessage(this.outbound, endpoint, message, stopping) };
   }
 
-  private async record(webhook: Webhook, outcomes: Outcome[]): Promise<void> {
-    const health = await withWebhookLock(this.database, webhook.id, async (locked, row) => {
+  /** Stores the outcomes, and pauses the webhook if they call for it. */
+  private async record({ id, version }: Webhook, outcomes: Outcome[]): Promise<void> {
+    const health = await withWebhookLock(this.database, id, async (locked, row) => {
       const recorded = await recordOutcomes(locked, row, outcomes);
       // A row that lags behind the log may still count the failures of a previous URL.
-      return row.version === webhook.version ? recorded : undefined;
+      return row.version === version ? recorded : undefined;
     });
     const reason = pauseReasonAfter(health, attemptsOf(outcomes), new Date());
-    if (reason) await this.pause(webhook, reason);
-  }
-
-  private async pause({ id, version }: Webhook, reason: PauseReason): Promise<void> {
+    if (!reason) return;
     const { state } = await this.streams.execute(webhookAggregate, id, { actor: systemActor }, (webhook) => ({
       // If someone has changed the webhook in the meantime, they may have fixed it.
       events: webhook?.version === version ? pauseWebhook(webhook, reason) : [],

@@ -5,8 +5,8 @@ import { required, SETTINGS, type Settings } from '@waypost/settings';
 import { ClickBatcher } from './click-batcher';
 import { DeliveryQueue } from './delivery-queue';
 import { PayloadBuilder } from './payload-builder';
-import { WebhookSender } from './webhook-sender';
 import { WebhookJobs } from './webhook-jobs';
+import { WebhookSender } from './webhook-sender';
 
 // On the shared pool, projecting a change to a link would queue behind the queries of every busy sender.
 const dedicatedPool = {
@@ -15,16 +15,8 @@ const dedicatedPool = {
   useFactory: (settings: Settings) => new Database(required(settings, 'DATABASE_URL')),
 };
 
-@Module({
-  providers: [
-    dedicatedPool,
-    EventStore,
-    Streams,
-    ClickBatcher,
-    DeliveryQueue,
-    PayloadBuilder,
-    WebhookSender,
-    WebhookJobs,
-  ],
-})
+// These are created again here, so that they use that pool.
+const stores = [dedicatedPool, EventStore, Streams];
+
+@Module({ providers: [...stores, ClickBatcher, DeliveryQueue, PayloadBuilder, WebhookSender, WebhookJobs] })
 export class WebhooksModule {}

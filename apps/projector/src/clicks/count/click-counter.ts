@@ -1,12 +1,12 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { runInSlices } from '@waypost/concurrency';
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
-import { textColumn, Database, sqlStateOf } from '@waypost/database';
+import { runInSlices } from '@waypost/concurrency';
+import { Database, sqlStateOf, textColumn } from '@waypost/database';
 import { sql } from 'kysely';
 import type { Locked } from '../../coordination/locking-transaction';
 import { withClickLock } from './click-lock';
 import { ensurePartitions } from './partitions';
-import { daysOf, advanceHead, withoutStored } from './raw-clicks';
+import { advanceHead, daysOf, withoutStored } from './raw-clicks';
 import { CLICKS_PER_YIELD } from './rollups';
 import { storeClicks } from './store-clicks';
 

@@ -1,5 +1,5 @@
-import { runInSlices } from '@waypost/concurrency';
 import { DAY_MS, type EnrichedClick, floorTo, SPAN_MS, WHOLE_DOMAIN } from '@waypost/click-store';
+import { runInSlices } from '@waypost/concurrency';
 import fc from 'fast-check';
 import { seed } from '../../../../../test/support/arbitraries';
 import { groupByRollup } from './rollups';

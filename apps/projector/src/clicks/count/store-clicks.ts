@@ -1,5 +1,5 @@
-import { yieldToEventLoop, runInSlices } from '@waypost/concurrency';
 import { type EnrichedClick, type Rollup, Summary } from '@waypost/click-store';
+import { runInSlices, yieldToEventLoop } from '@waypost/concurrency';
 import { type RawBuilder, sql } from 'kysely';
 import type { Locked } from '../../coordination/locking-transaction';
 import { insertClicks } from './raw-clicks';

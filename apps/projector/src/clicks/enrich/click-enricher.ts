@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { yieldToEventLoop } from '@waypost/concurrency';
 import { DAY_MS, type EnrichedClick, floorTo } from '@waypost/click-store';
 import type { Click } from '@waypost/click-stream';
+import { yieldToEventLoop } from '@waypost/concurrency';
 import { Countries } from '@waypost/countries';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { enrich } from './enrich';

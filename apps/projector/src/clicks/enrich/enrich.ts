@@ -2,8 +2,8 @@ import { hash } from 'node:crypto';
 import type { EnrichedClick } from '@waypost/click-store';
 import { type Click, CLICK_TEXT_LIMITS } from '@waypost/click-stream';
 import type { Countries } from '@waypost/countries';
-import { parseUserAgent } from './user-agent';
 import { campaignOf, referrerHost } from './traffic-source';
+import { parseUserAgent } from './user-agent';
 
 /** The result can always be stored, whatever the headers held. `salt` is the salt of the click's day. */
 export function enrich(click: Click, salt: string, countries: Countries): EnrichedClick {

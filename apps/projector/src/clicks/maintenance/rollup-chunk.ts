@@ -1,4 +1,3 @@
-import { runInSlices } from '@waypost/concurrency';
 import {
   clickColumns,
   ClickReader,
@@ -8,6 +7,7 @@ import {
   Summary,
   WHOLE_DOMAIN,
 } from '@waypost/click-store';
+import { runInSlices } from '@waypost/concurrency';
 import type { Database, Tables } from '@waypost/database';
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { withClickLock } from '../count/click-lock';
@@ -43,10 +43,8 @@ export class RollupChunk {
         delete from click_rollups
         where ${this.scope === 'domains' ? sql`link_id = ${WHOLE_DOMAIN}` : this.linkCondition()} and span in ('quarter', 'day')
           and start >= ${new Date(this.day)} and start < ${new Date(this.day + DAY_MS)}`.execute(locked);
-      const rows = [...this.summaries.values()].map(({ key, summary }) => ({
-        key,
-        rollup: summary.toRollup(key.start),
-      }));
+      const summaries = [...this.summaries.values()];
+      const rows = summaries.map(({ key, summary }) => ({ key, rollup: summary.toRollup(key.start) }));
       if (rows.length > 0) await upsertRollups(rows).execute(locked);
     });
   }
@@ -54,18 +52,16 @@ export class RollupChunk {
   /** Pages in the order of the index in which this chunk's clicks are adjacent. */
   private async readUpTo(database: Kysely<Tables>, head: number): Promise<void> {
     const byLink = this.scope !== 'domains';
+    const order = byLink ? sql`link_id, position` : sql`position`;
     for (let last: StoredClick | undefined; this.position < head;) {
       this.stopping.throwIfAborted();
-      const afterLast = !last
-        ? sql`true`
-        : byLink
-          ? sql`(link_id, position) > (${last.linkId}, ${last.position})`
-          : sql`position > ${last.position}`;
+      const lastKey = last && sql.join(byLink ? [last.linkId, last.position] : [last.position]);
+      const afterLast = lastKey ? sql`(${order}) > (${lastKey})` : sql`true`;
       const { rows }: { rows: StoredClick[] } = await sql<StoredClick>`
         select ${clickColumns} from clicks
         where ${matching({ from: this.day, to: this.day + DAY_MS })} and ${this.linkCondition()}
           and position > ${this.position} and position <= ${head} and ${afterLast}
-        order by ${byLink ? sql`link_id, position` : sql`position`} limit ${pageSize}`.execute(database);
+        order by ${order} limit ${pageSize}`.execute(database);
       await this.add(rows);
       last = rows[pageSize - 1];
       if (!last) this.position = head;

@@ -1,5 +1,4 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
+import { Injectable } from '@nestjs/common';
 import { DAY_MS, matching, WHOLE_DOMAIN } from '@waypost/click-store';
 import { Database } from '@waypost/database';
 import { Jobs } from '@waypost/jobs';
@@ -17,33 +16,19 @@ const lastId = '~';
  * raw clicks, then the links' totals.
  */
 @Injectable()
-export class RollupRebuilder implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop = new WorkerLoop('Statistics rebuild', () => this.enqueueIfRequested(), 1000, {
-    idleBackoff: 'long',
-  });
-  private readonly queue: Queue;
-
+export class RollupRebuilder {
   constructor(
     private readonly database: Database,
     jobs: Jobs,
   ) {
-    this.queue = jobs.queue('click-rebuild', { removeOnFail: true });
-    jobs.work(this.queue, 1, (_job, stopping) => this.rebuild(stopping));
+    const queue = jobs.queue('click-rebuild', { removeOnFail: true });
+    jobs.work(queue, 1, (_job, stopping) => this.rebuild(stopping));
+    jobs.loop('Statistics rebuild', () => this.enqueueIfRequested(queue), 1000, { idleBackoff: 'long' });
   }
 
-  onApplicationBootstrap(): void {
-    this.loop.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
-  }
-
-  /**
-   * The request is stored in PostgreSQL, so it outlives a failed or lost job. The fixed id allows one job at a time.
-   */
-  private async enqueueIfRequested(): Promise<boolean> {
-    if (await this.nextDay()) await this.queue.add('rebuild', {}, { jobId: 'rebuild' });
+  /** The request is stored in PostgreSQL, so it outlives a failed or lost job. The fixed id allows one job at a time. */
+  private async enqueueIfRequested(queue: Queue): Promise<boolean> {
+    if (await this.nextDay()) await queue.add('rebuild', {}, { jobId: 'rebuild' });
     return false;
   }
 
