@@ -9,7 +9,7 @@ import { RuleTable } from '@waypost/routing';
 import { checkRule, type RuleDependencies } from './rule-checker';
 
 const at = '2030-01-01T00:00:00.000Z';
-const domain = { name: 'go.example', version: 2, settings: defaultDomainSettings } as Domain;
+const domain: Domain = { name: 'go.example', version: 2, settings: defaultDomainSettings };
 const page: VirtualPage = { id: 'p', title: 'Shop', markdown: '', version: 3, createdAt: at, updatedAt: at };
 const servePage = { type: 'page', pageId: page.id } as const;
 
