@@ -19,12 +19,8 @@ export class Database extends Kysely<Tables> {
     const options = { ...connectionOptions, connectionString: url };
     const timeouts = { statement_timeout: queryTimeoutMs, idle_in_transaction_session_timeout: queryTimeoutMs };
     // Connections outlive the idle back-off of the pollers, because each new one costs the server a process and a login.
-    const pool = new pg.Pool({
-      ...options,
-      ...timeouts,
-      max: databaseLimits.poolConnections,
-      idleTimeoutMillis: 60_000,
-    });
+    const sizing = { max: databaseLimits.poolConnections, idleTimeoutMillis: 60_000 };
+    const pool = new pg.Pool({ ...options, ...timeouts, ...sizing });
     // The server's timeout comes first, so that no abandoned query keeps running. The detector's is for a silent server.
     new StallDetector(pool, options, queryTimeoutMs ? queryTimeoutMs + 1000 : Infinity);
     // A lost connection already fails its query. Without a listener, its error event would also end the process.

@@ -30,9 +30,10 @@ export async function migrate(url: string): Promise<void> {
   const database = new Database(url, 0);
   try {
     await requireUtf8(database);
-    const migrations = Object.fromEntries(
-      Object.entries(migrationScripts).map(([name, script]) => [name, migrationOf(script)]),
-    );
+    const migrations: Record<string, Migration> = {};
+    for (const [name, script] of Object.entries(migrationScripts)) {
+      migrations[name] = { up: async (transaction) => void (await sql.raw(script).execute(transaction)) };
+    }
     const migrator = new Migrator({
       db: database,
       provider: { getMigrations: () => Promise.resolve(migrations) },
@@ -46,14 +47,6 @@ export async function migrate(url: string): Promise<void> {
   } finally {
     await database.destroy();
   }
-}
-
-function migrationOf(script: string): Migration {
-  return {
-    up: async (database) => {
-      await sql.raw(script).execute(database);
-    },
-  };
 }
 
 async function requireUtf8(database: Database): Promise<void> {

@@ -19,11 +19,9 @@ export class AppendQueue {
 
   constructor(private readonly database: Database) {}
 
-  add(append: Append): Promise<Outcome | undefined> {
+  async add(append: Append): Promise<Outcome | undefined> {
     if (this.queued.length >= eventStoreLimits.queuedAppends) {
-      return Promise.reject(
-        new DomainError('unavailable', 'Too many commands are waiting to be stored.', { retryAfter: 1 }),
-      );
+      throw new DomainError('unavailable', 'Too many commands are waiting to be stored.', { retryAfter: 1 });
     }
     return new Promise((resolve, reject) => {
       this.queued.push({ append, resolve, reject });

@@ -3,7 +3,7 @@ import type { Recorded } from '@waypost/domain';
 import { type Kysely, sql } from 'kysely';
 import type { Append, InTransaction } from './append';
 import { eventStoreLimits } from './limits';
-import { expectedState, planWrite, streamsOf, type WritePlan } from './write-plan';
+import { eventsOf, expectedState, type NewEvent, planWrite, type WritePlan } from './write-plan';
 import { writeStatement } from './write-statement';
 
 /** The events of an append as they were stored, or the reason why it was refused. */
@@ -53,13 +53,6 @@ async function lockLog(transaction: Kysely<Tables>): Promise<void> {
 
 function outcomesOf(appends: Append[], { refusals }: WritePlan, head: number, at: string): Outcome[] {
   let position = head;
-  return appends.map((append, index) => {
-    const actor = { id: append.actor.id, name: append.actor.name };
-    return (
-      refusals[index] ??
-      streamsOf(append).flatMap(({ stream, expectedVersion: version, events }) =>
-        events.map((event) => ({ stream, version: ++version, position: ++position, at, actor, ...event })),
-      )
-    );
-  });
+  const record = (event: NewEvent): Recorded => Object.assign(event, { position: ++position, at });
+  return appends.map((append, index) => refusals[index] ?? eventsOf(append).map(record));
 }

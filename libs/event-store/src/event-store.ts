@@ -8,6 +8,8 @@ import { APPENDED_CHANNEL } from './append-signal';
 import { commit } from './commit';
 import { type EventBatch, ReadCache } from './read-cache';
 
+type EventRow = Selectable<Tables['events']>;
+
 /** A read stops early once its events take this much space in the table. Compressed events count twenty times. */
 const maxReadBytes = 4_000_000;
 
@@ -48,7 +50,7 @@ export class EventStore {
   }
 
   private async fetchAfter(position: number, limit: number): Promise<EventBatch> {
-    const { rows } = await sql<Selectable<Tables['events']> & { bytes_so_far: number }>`
+    const { rows } = await sql<EventRow & { bytes_so_far: number }>`
       select position, stream, version, type, schema_version, actor_id, actor_name, at, data, bytes_so_far from (
         select events.*, bytes, sum(bytes) over (order by position rows unbounded preceding) as bytes_so_far
         from events, lateral (
@@ -61,7 +63,7 @@ export class EventStore {
 
   /** The next events of some types. Each type is read separately, so that the index is used however rare it is. */
   async readTypesAfter(types: string[], position: number, limit = 1000): Promise<Recorded[]> {
-    const { rows } = await sql<Selectable<Tables['events']>>`
+    const { rows } = await sql<EventRow>`
       select found.* from unnest(${types}::text[]) wanted, lateral (
         select * from events where (type, position) > (wanted, ${position}) and type <= wanted
         order by type, position limit ${limit}
@@ -73,7 +75,7 @@ export class EventStore {
   async readStreams(streams: string[], upToPosition = Number.MAX_SAFE_INTEGER): Promise<Recorded[]> {
     const names = streams.filter(isStorable);
     if (names.length === 0) return [];
-    const { rows } = await sql<Selectable<Tables['events']>>`
+    const { rows } = await sql<EventRow>`
       select * from events where stream = any(${names}::text[])`.execute(this.database);
     return rows
       .filter((row) => row.position <= upToPosition)
@@ -83,20 +85,15 @@ export class EventStore {
 
   /** Every event of one category of streams, stream by stream. Only for categories with few streams. */
   async readCategory(category: string): Promise<Recorded[]> {
-    const rows = await this.database
-      .selectFrom('events')
-      .selectAll()
-      .where('stream', '>=', `${category}-`)
-      .where('stream', '<', `${category}.`)
-      .orderBy('stream')
-      .orderBy('version')
-      .execute();
+    const { rows } = await sql<EventRow>`
+      select * from events where stream >= ${`${category}-`} and stream < ${`${category}.`}
+      order by stream, version`.execute(this.database);
     return rows.map(recordedOf);
   }
 
   /** The stream that holds each of these names, for the names that are held. */
   async holders(scope: string, names: string[]): Promise<Map<string, string>> {
-    const { rows } = await sql<Claim & { stream: string }>`
+    const { rows } = await sql<HeldClaim>`
       select name, stream from claims
       where scope = ${scope} and name = any(${names.filter(isStorable)}::text[])`.execute(this.database);
     return new Map(rows.map(({ name, stream }) => [name, stream]));
@@ -142,7 +139,7 @@ export class EventStore {
   }
 }
 
-export function recordedOf(row: Selectable<Tables['events']>): Recorded {
+export function recordedOf(row: EventRow): Recorded {
   return {
     type: row.type,
     data: upcast(row.type, row.schema_version, row.data),

@@ -1,6 +1,6 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
 import type { Recorded } from '@waypost/domain';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { AppendSignal } from './append-signal';
 import { Checkpoints } from './checkpoints';
 import { EventStore } from './event-store';

@@ -5,15 +5,15 @@ import {
   type Aggregate,
   type AnyEvent,
   belongsTo,
+  DomainError,
   fold,
   foldEach,
   idOf,
   type Recorded,
-  DomainError,
   streamOf,
   UnknownEvent,
 } from '@waypost/domain';
-import { DuplicateRequest, type AppendOptions, type IdempotencyRecord } from './append';
+import { type AppendOptions, DuplicateRequest, type IdempotencyRecord } from './append';
 import { EventStore } from './event-store';
 import { retryOnConflict } from './retry-on-conflict';
 

@@ -1,3 +1,4 @@
+import type { Recorded } from '@waypost/domain';
 import {
   type Append,
   type Claim,
@@ -92,7 +93,17 @@ export function expectedState(appends: Append[]): StoreState {
   };
 }
 
-export function streamsOf(append: Append): StreamEvents[] {
+/** An event before the log has given it a position and a time. */
+export type NewEvent = Omit<Recorded, 'position' | 'at'>;
+
+export function eventsOf(append: Append): NewEvent[] {
+  const actor = { id: append.actor.id, name: append.actor.name };
+  return streamsOf(append).flatMap(({ stream, expectedVersion, events }) =>
+    events.map(({ type, data }, index) => ({ type, data, stream, version: expectedVersion + index + 1, actor })),
+  );
+}
+
+function streamsOf(append: Append): StreamEvents[] {
   return append.otherStreams ? [append, ...append.otherStreams] : [append];
 }
 

@@ -3,17 +3,19 @@ import { schemaVersionOf } from '@waypost/domain';
 import { type RawBuilder, sql } from 'kysely';
 import type { Append } from './append';
 import { APPENDED_CHANNEL } from './append-signal';
-import { expectedVersionsOf, idempotencyRecordOf, type StoreState, streamsOf, type WritePlan } from './write-plan';
+import {
+  eventsOf,
+  expectedVersionsOf,
+  idempotencyRecordOf,
+  type NewEvent,
+  type StoreState,
+  type WritePlan,
+} from './write-plan';
 
 type Sql = RawBuilder<unknown>;
 
-interface EventRow {
-  columns: object;
-  data: object;
-}
-
 /** `head` is the position before the first new event. It is null if nothing was written. */
-export type WriteResult = { state: StoreState } & ({ head: number; at: Date } | { head: null; at: null });
+type WriteResult = { state: StoreState } & ({ head: number; at: Date } | { head: null; at: null });
 
 /**
  * The only statement that writes to the log. It is a compare-and-swap: it reads the state that the appends depend on,
@@ -24,7 +26,7 @@ export type WriteResult = { state: StoreState } & ({ head: number; at: Date } | 
  * - The commit waits for the disk, whatever the server's default is.
  */
 export function writeStatement(appends: Append[], plan: WritePlan): RawBuilder<WriteResult> {
-  const events = eventRows(plan.accepted);
+  const events = plan.accepted.flatMap(eventsOf);
   const { added, moved, removed } = plan.claims;
   const records = plan.accepted.flatMap((append) => idempotencyRecordOf(append) ?? []);
   const secrets = plan.accepted.flatMap((append) => append.secrets ?? []);
@@ -83,28 +85,16 @@ function stateQuery(appends: Append[]): Sql {
     'versions', ${jsonObject([versions])}, 'holders', ${jsonObject(holders)}, 'idempotency', ${jsonObject(records)})`;
 }
 
-function eventRows(appends: Append[]): EventRow[] {
-  return appends.flatMap((append) => {
-    const { id: actor_id, name: actor_name } = append.actor;
-    return streamsOf(append).flatMap(({ stream, expectedVersion, events }) =>
-      events.map(({ type, data }, index) => {
-        const version = expectedVersion + index + 1;
-        return {
-          columns: { stream, version, type, schema_version: schemaVersionOf(type), actor_id, actor_name },
-          data,
-        };
-      }),
-    );
-  });
-}
-
 /** The data goes in a column of its own, because inside a JSON record set it would be parsed three times. */
-function insertEvents(events: EventRow[]): Sql {
+function insertEvents(events: NewEvent[]): Sql {
+  const columns = events.map(({ stream, version, type, actor }) => {
+    return { stream, version, type, schema_version: schemaVersionOf(type), actor_id: actor.id, actor_name: actor.name };
+  });
   return sql`
     insert into events
     select head + ordinality, stream, version, type, schema_version, actor_id, actor_name, counter.at, data::jsonb
     from counter, rows from (
-      json_to_recordset(${JSON.stringify(events.map(({ columns }) => columns))})
+      json_to_recordset(${JSON.stringify(columns)})
         as (stream text, version integer, type text, schema_version smallint, actor_id text, actor_name text),
       unnest(${textArray(events, ({ data }) => JSON.stringify(data))})
     ) with ordinality given (stream, version, type, schema_version, actor_id, actor_name, data)`;
