@@ -1,9 +1,10 @@
 /** Each call reads a file from its start. Items come in batches, because a promise for each at every stage would be slow. */
 export type BatchSource<Item> = () => AsyncIterable<Item[]>;
 
-export function mapBatches<From, To>(source: BatchSource<From>, convert: (items: From[]) => To[]): BatchSource<To> {
+/** Like an array's `flatMap`: `convert` returns one item, or a list of any number. */
+export function flatMapItems<From, To>(source: BatchSource<From>, convert: (item: From) => To | To[]): BatchSource<To> {
   return async function* () {
-    for await (const items of source()) yield convert(items);
+    for await (const items of source()) yield items.flatMap((item) => convert(item));
   };
 }
 

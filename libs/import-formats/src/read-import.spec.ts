@@ -120,7 +120,7 @@ describe('any file yields records or is refused, however it is cut into chunks',
   ])('%s', async (_name, files) => {
     await fc.assert(
       fc.asyncProperty(files, options, (file, chosen) => expectSameInAnyChunks(file, chosen)),
-      { seed, numRuns: 20 },
+      { seed, numRuns: 40 },
     );
   });
 });

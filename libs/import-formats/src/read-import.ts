@@ -1,5 +1,5 @@
 import { limits } from '@waypost/domain';
-import type { ImportFormat, ImportOptions } from './options';
+import type { ImportOptions } from './options';
 import { readText } from './read-text';
 import { readWorkbook } from './read-workbook';
 import type { ImportFile, ImportRecord, ParsedFile } from './records';
@@ -8,9 +8,7 @@ import { encodingOf } from './text/encoding';
 import { decode } from './text/text';
 import { checkSize, UnreadableFile } from './unreadable-file';
 
-export interface Import {
-  format: ImportFormat;
-  holds: 'links' | 'rules';
+export interface Import extends Omit<ParsedFile, 'records'> {
   /** The same records in the same order, each time that it is iterated. */
   records: AsyncIterable<ImportRecord>;
 }

@@ -1,11 +1,11 @@
+import { type BatchSource, firstItems } from './batches';
+import { importFormatLimits } from './limits';
 import { columnsOf, indexIn, parseMapping } from './links/columns';
 import { jsonLinks } from './links/json-links';
 import { readLinks } from './links/read-links';
 import { toolOf } from './links/tools';
 import type { ImportOptions } from './options';
 import { quote } from './problems';
-import { firstItems, type BatchSource } from './batches';
-import { importFormatLimits } from './limits';
 import type { ParsedFile } from './records';
 import { readRules } from './rules/read-rules';
 import { redirectionJson } from './rules/redirection-json';

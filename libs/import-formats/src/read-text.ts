@@ -14,8 +14,7 @@ import { readCsv } from './tables/csv';
 import { csvHead } from './tables/csv-layout';
 import { noLayoutError, readTable } from './tables/read-table';
 import { looksLikeUrl } from './tables/row';
-import { lineEnd } from './text/line-ends';
-import { firstCharacters, isComment, type TextSource } from './text/text';
+import { firstCharacters, isComment, lineEnd, type TextSource } from './text/text';
 import { UnreadableFile } from './unreadable-file';
 
 const json = /^(?:\{\s*["}'/]|\[\s*(?:[[{\]]|"[^"\n]*"\s*[,\]]))/;

@@ -1,10 +1,10 @@
 import { buffer } from 'node:stream/consumers';
 import { limits } from '@waypost/domain';
+import { firstItems } from './batches';
+import { importFormatLimits } from './limits';
 import { parseMapping } from './links/columns';
 import type { ImportOptions } from './options';
 import { quote } from './problems';
-import { firstItems } from './batches';
-import { importFormatLimits } from './limits';
 import type { ImportFile, ParsedFile } from './records';
 import { type Layout, layoutByContent, layoutByHeader } from './tables/layout';
 import { noLayoutError, readTable } from './tables/read-table';
@@ -30,17 +30,14 @@ export async function readWorkbook(file: ImportFile, options: ImportOptions): Pr
       layoutByContent(rows, hasOneColumn ? parseMapping('url:1') : mapping, format);
     if (layout) found.push({ ...sheet, layout });
     if (found.length > 1) {
-      throw new UnreadableFile(
-        'ambiguous-sheet',
-        `The sheets ${namesOf(found)} can both be imported. Set sheet to one.`,
-      );
+      const detail = `The sheets ${namesOf(found)} can both be imported. Set sheet to one.`;
+      throw new UnreadableFile('ambiguous-sheet', detail);
     }
   }
   const [sheet] = found;
   if (sheet) return readTable({ container: 'xlsx', size: file.size, ...sheet }, { ...options, format });
-  throw firstRows.length > 0
-    ? noLayoutError(firstRows, mapping)
-    : new UnreadableFile('empty-file', 'The sheet is empty.');
+  if (firstRows.length === 0) throw new UnreadableFile('empty-file', 'The sheet is empty.');
+  throw noLayoutError(firstRows, mapping);
 }
 
 function findSheet(sheets: Sheet[], wanted: string): Sheet {

@@ -1,4 +1,6 @@
-export type UnreadableCode =
+import { limits } from '@waypost/domain';
+
+type UnreadableCode =
   | 'empty-file'
   | 'unknown-format'
   | 'malformed-file'
@@ -25,10 +27,18 @@ export function checkSize(what: string, bytes: number, limit: number): void {
   if (bytes > limit) throw new UnreadableFile('too-large', `${what} may be at most ${limit / 2 ** 20} MiB. Split it.`);
 }
 
-export function tooLong(what: string, limit: number, line: number): UnreadableFile {
-  return new UnreadableFile('too-large', `${what} may be at most ${limit.toLocaleString('en')} characters long.`, line);
+export function checkLength(what: string, length: number, line: number): void {
+  if (length <= limits.importRow) return;
+  const max = limits.importRow.toLocaleString('en');
+  throw new UnreadableFile('too-large', `${what} may be at most ${max} characters long.`, line);
 }
 
-export function tooDeep(limit: number, line: number): UnreadableFile {
-  return new UnreadableFile('too-large', `The file may be nested at most ${limit} deep.`, line);
+export function checkCellCount(cells: number, line: number): void {
+  if (cells <= limits.importColumns) return;
+  throw new UnreadableFile('too-large', `A row may have at most ${limits.importColumns} cells.`, line);
+}
+
+export function checkDepth(depth: number, line: number): void {
+  if (depth <= limits.importDepth) return;
+  throw new UnreadableFile('too-large', `The file may be nested at most ${limits.importDepth} deep.`, line);
 }

@@ -21,11 +21,8 @@ export function parseMapping(option = ''): ColumnMapping {
       const [, name = '', column = ''] = /^([^:]*):(.*)$/s.exec(pair) ?? [];
       const field = fieldNames.find((one) => normaliseHeading(one) === normaliseHeading(name));
       if (field) return [field, column.trim()];
-      const fields = fieldNames.join(', ');
-      throw new UnreadableFile(
-        'invalid-option',
-        `columns: ${quote(pair)} is not field:column. The fields are ${fields}.`,
-      );
+      const detail = `columns: ${quote(pair)} is not field:column. The fields are ${fieldNames.join(', ')}.`;
+      throw new UnreadableFile('invalid-option', detail);
     }),
   );
 }
@@ -52,12 +49,8 @@ export function columnsOf(names: string[], mapping: ColumnMapping, holdsUrls: (i
     if (index !== undefined) columns.set(field, index);
   }
   const [address] = free(['source', 'url']).filter((at) => names[at] === 'url' || names.includes('target'));
-  if (
-    address !== undefined &&
-    !(['key', 'shortUrl'] as const).some((field) => columns.has(field) || mapping.has(field))
-  ) {
-    columns.set('shortUrl', address);
-  }
+  const hasAddress = (['key', 'shortUrl'] as const).some((field) => columns.has(field) || mapping.has(field));
+  if (address !== undefined && !hasAddress) columns.set('shortUrl', address);
   return columns;
 }
 

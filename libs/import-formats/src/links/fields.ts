@@ -26,8 +26,9 @@ type SettingSpecs = {
 };
 
 /**
- * Every field that a row can have. The compiler requires an entry for each link setting, so that none is dropped from an
- * import unnoticed. A column goes to the first field that has its heading. A setting's own name is always a heading, as Waypost's export uses it.
+ * Every field that a row can have. The compiler requires an entry for each link setting, so that none is dropped from
+ * an import unnoticed. A column goes to the first field that has its heading. A setting's own name is always a heading,
+ * because Waypost's export uses it.
  */
 const specs = {
   url: {
@@ -79,13 +80,8 @@ const specs = {
 export type Field = keyof typeof specs;
 export type Fields = Partial<Record<Field, string>>;
 
-export const fieldSpecs: Record<Field, FieldSpec> = specs;
+export const fieldSpecs: Record<Field, FieldSpec> & SettingSpecs = specs;
 export const fieldNames = Object.keys(specs) as Field[];
-
-/** The type of a link setting's cell. */
-export function cellTypeOf(setting: keyof EditableLinkSettings): CellType {
-  return specs[setting].type;
-}
 
 export interface LinkRow {
   kind?: undefined;

@@ -1,11 +1,11 @@
+import type { BatchSource } from '../batches';
 import type { ImportFormat } from '../options';
 import { problem } from '../problems';
-import type { BatchSource } from '../batches';
 import type { ProblemRecord } from '../records';
 import { looksLikeUrl, normaliseHeading } from '../tables/row';
 import { cellOf, isObject, type JsonPart } from '../text/json';
 import { UnreadableFile } from '../unreadable-file';
-import { type Columns, columnsOf, fieldsOf, type ColumnMapping } from './columns';
+import { type ColumnMapping, type Columns, columnsOf, fieldsOf } from './columns';
 import type { LinkRow } from './fields';
 import type { LinkSource } from './read-links';
 
@@ -25,11 +25,8 @@ export function jsonLinks(parts: BatchSource<JsonPart>, format: ImportFormat, ma
       }
       yield items.map(rowOf);
     }
-    if (total > count) {
-      yield [
-        problem(totalLine, 'note-incomplete', `The file holds ${count} of ${total} links. Fetch the other pages too.`),
-      ];
-    }
+    const detail = `The file holds ${count} of ${total} links. Fetch the other pages too.`;
+    if (total > count) yield [problem(totalLine, 'note-incomplete', detail)];
   }
   return { format, rows, exact: format === 'waypost' };
 }

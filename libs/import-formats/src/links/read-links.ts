@@ -1,6 +1,6 @@
+import { type BatchSource, flatMapItems } from '../batches';
 import type { ImportFormat, ImportOptions } from '../options';
-import { mapBatches, type BatchSource } from '../batches';
-import type { ImportRecord, ParsedFile, ProblemRecord } from '../records';
+import type { ParsedFile, ProblemRecord } from '../records';
 import { CountParser } from './count-parser';
 import { DateParser } from './date-parser';
 import { type CellType, type Field, fieldNames, type Fields, fieldSpecs, type LinkRow } from './fields';
@@ -36,14 +36,9 @@ export async function readLinks(source: LinkSource, options: ImportOptions): Pro
   counts.resolveFormat();
 
   const context = { dates, counts, base: options.base, tagSeparator: tagSeparators[format] };
-  const records = mapBatches(rows, (batch) => {
-    const all: ImportRecord[] = [];
-    for (const row of batch) {
-      if (row.kind) all.push(row);
-      else all.push(...linkRecords({ line: row.line, fields: cleanFields(row.fields, source) }, context));
-    }
-    return all;
-  });
+  const records = flatMapItems(rows, (row) =>
+    row.kind ? [row] : linkRecords({ line: row.line, fields: cleanFields(row.fields, source) }, context),
+  );
   return { format, holds: 'links', records };
 }
 

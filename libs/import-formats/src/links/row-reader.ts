@@ -5,7 +5,7 @@ import type { LinkRecord, ProblemRecord } from '../records';
 import { normaliseHeading } from '../tables/row';
 import type { CountParser } from './count-parser';
 import type { DateParser } from './date-parser';
-import { cellTypeOf, type Field, fieldNames, type Fields } from './fields';
+import { type Field, fieldNames, type Fields, fieldSpecs } from './fields';
 
 export interface RowContext {
   dates: DateParser;
@@ -80,7 +80,7 @@ export class RowReader {
   }
 
   private setting(name: keyof EditableLinkSettings): unknown {
-    switch (cellTypeOf(name)) {
+    switch (fieldSpecs[name].type) {
       case 'text':
       case 'url':
         return this.fields[name];
@@ -91,9 +91,9 @@ export class RowReader {
       case 'flag':
         return this.flag(name);
       case 'time':
-        return this.time(name);
+        return this.parsed(name, this.context.dates, 'is not a date from 1970 on');
       case 'count':
-        return this.count(name);
+        return this.parsed(name, this.context.counts, 'is not a whole number');
       case 'json':
         return this.json(name, linkSettingsSchema.shape[name]);
     }
@@ -116,20 +116,12 @@ export class RowReader {
     return yes.test(text);
   }
 
-  private time(field: Field): string | undefined {
+  private parsed(field: Field, parser: DateParser | CountParser, cause: string): string | number | undefined {
     const text = this.fields[field];
     if (text === undefined || noValue.test(text)) return undefined;
-    const time = this.context.dates.read(text);
-    if (!time) this.refuse(field, 'is not a date from 1970 on');
-    return time;
-  }
-
-  private count(field: Field): number | undefined {
-    const text = this.fields[field];
-    if (text === undefined || noValue.test(text)) return undefined;
-    const count = this.context.counts.read(text);
-    if (count === undefined) this.refuse(field, 'is not a whole number');
-    return count;
+    const value = parser.read(text);
+    if (value === undefined) this.refuse(field, cause);
+    return value;
   }
 
   private json(field: Field, schema: z.ZodType): unknown {

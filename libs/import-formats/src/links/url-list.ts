@@ -1,13 +1,12 @@
-import { mapBatches } from '../batches';
+import { flatMapItems } from '../batches';
 import { linesOf, type TextSource } from '../text/text';
 import type { LinkSource } from './read-links';
 
 /** Reads one URL from each line. Commas are part of the URL, but the quotes that a spreadsheet puts around it are not. */
 export function urlList(text: TextSource): LinkSource {
-  const rows = mapBatches(
+  const rows = flatMapItems(
     () => linesOf(text),
-    (lines) =>
-      lines.map(({ line, text: url }) => ({ line, fields: { url: url.replace(/^"(.*)"$|^<(.*)>$/, '$1$2') } })),
+    ({ line, text: url }) => ({ line, fields: { url: url.replace(/^"(.*)"$|^<(.*)>$/, '$1$2') } }),
   );
   return { format: 'urls', rows };
 }

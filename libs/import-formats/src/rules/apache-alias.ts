@@ -6,7 +6,6 @@ import { type RuleEntry, unsupported } from './read-rules';
 
 const namedStatuses = new Map(Object.entries({ permanent: 301, temp: 302, seeother: 303, gone: 410 }));
 
-export const apacheReferences = /(?<!\\)\$\d/g;
 export const wholeMatch = 'A target cannot use $0. Put brackets around the pattern, and use $1.';
 
 export function apacheStatus(word: string): number | undefined {
@@ -16,6 +15,12 @@ export function apacheStatus(word: string): number | undefined {
 /** In a target with captures, a backslash escapes the next character. */
 export function apacheLiteral(text: string): string {
   return literalTarget(text.replace(/\\(.)/g, '$1'));
+}
+
+/** Converts the target of a pattern with this many groups. A trailing "?" only tells Apache to drop the query. */
+export function apacheTarget(target: string, groups: number): string {
+  const numberOf = (group: number): number | undefined => (group <= groups ? group : undefined);
+  return targetWithCaptures(target, /(?<!\\)\$\d/g, numberOf, apacheLiteral).replace(/\?$/, '');
 }
 
 /** Redirect, RedirectPermanent, RedirectTemp and RedirectMatch. */
@@ -43,13 +48,11 @@ type Converted = Pick<RuleRecord['settings'], 'pattern' | 'ignoreCase'> & { to: 
 
 function byRegex(source: string, target: string): Converted {
   const { branches, groups, ignoreCase } = parseRegex(source);
-  const to = targetWithCaptures(
-    target,
-    apacheReferences,
-    (number) => (number <= groups ? number : undefined),
-    apacheLiteral,
-  );
-  return { pattern: onWholePath(fromStart(branches)), to: to.replace(/\?$/, ''), ...(ignoreCase && { ignoreCase }) };
+  return {
+    pattern: onWholePath(fromStart(branches)),
+    to: apacheTarget(target, groups),
+    ...(ignoreCase && { ignoreCase }),
+  };
 }
 
 /** Redirect matches whole path segments, and appends the rest of the path to the target. */

@@ -1,11 +1,13 @@
 import { problem, quote } from '../problems';
 import type { RowNote } from '../records';
-import { apacheLiteral, apacheReferences, apacheStatus, wholeMatch } from './apache-alias';
+import { apacheStatus, apacheTarget, wholeMatch } from './apache-alias';
 import { fromStart, parseRegex, quoteRegex } from './foreign-regex';
-import { actionFor, literalTarget, noSuchStatus, targetWithCaptures } from './literals';
+import { actionFor, literalTarget, noSuchStatus } from './literals';
 import { type RuleEntry, unsupported } from './read-rules';
 
-export interface RewriteContext {
+type Flags = Map<string, string>;
+
+interface RewriteContext {
   /** The prefix that Apache removes from the path before it tries a pattern. */
   folder: string;
   /** The prefix that it adds to a relative target. */
@@ -31,7 +33,7 @@ const shortNames = new Map(
 /** The last five ask for what Waypost does anyway. */
 const knownFlags = ['r', 'l', 'end', 'nc', 'qsa', 'qsd', 'g', 'ne', 'b', 'pt', 'ns', 'dpi'];
 
-export function flagsOf(word = ''): Map<string, string> {
+export function flagsOf(word = ''): Flags {
   const flags = word.toLowerCase().match(/[^[\],\s]+/g) ?? [];
   return new Map(
     flags.map((flag) => flag.split('=')).map(([name = '', value = '']) => [shortNames.get(name) ?? name, value]),
@@ -55,13 +57,7 @@ export function rewriteRule(line: number, [source, target, ...rest]: string[], c
     one.anchored ? { ...one, source: one.source.replace(/^\/[?*+]?/, '') } : one,
   );
   const pattern = `^${quoteRegex(context.folder)}${fromStart(relative)}`;
-  const written = targetWithCaptures(
-    target,
-    apacheReferences,
-    (number) => (number <= groups ? number : undefined),
-    apacheLiteral,
-  );
-  const to = (absolute || target.startsWith('/') ? '' : literalTarget(context.base)) + written.replace(/\?$/, '');
+  const to = (absolute || target.startsWith('/') ? '' : literalTarget(context.base)) + apacheTarget(target, groups);
   const settings = {
     syntax: 'regex' as const,
     pattern,
@@ -77,12 +73,7 @@ export function rewriteRule(line: number, [source, target, ...rest]: string[], c
   return [rule, note];
 }
 
-function whyUnsupported(
-  source: string,
-  target: string,
-  flags: Map<string, string>,
-  status?: number,
-): string | undefined {
+function whyUnsupported(source: string, target: string, flags: Flags, status?: number): string | undefined {
   const unknown = [...flags.keys()].find((flag) => !knownFlags.includes(flag));
   if (unknown) return `No rule does what the flag ${quote(unknown.toUpperCase())} does.`;
   if (source.startsWith('!')) return 'A pattern cannot be negated.';

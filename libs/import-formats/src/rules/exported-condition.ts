@@ -2,7 +2,7 @@ import { decodeLoosely } from '@waypost/routing';
 import type { RuleRecord } from '../records';
 import { onWholePath, parseRegex } from './foreign-regex';
 
-export interface ExportedMatch {
+interface ExportedMatch {
   settings: Omit<RuleRecord['settings'], 'action'>;
   /** For each group of the condition, the capture that stands for it: a number, or the name of a parameter's. */
   captures: (number | string)[];
@@ -62,20 +62,13 @@ export function matchIn(condition: string): ExportedMatch | undefined {
 
 /** Splits a regex into its outermost groups and the text between them. */
 function topLevel(regex: string): string[] {
-  const parts: string[] = [];
-  let [part, depth] = ['', 0];
-  for (const [one] of regex.matchAll(token)) {
-    if (one === '(' && depth++ === 0) {
-      parts.push(part);
-      part = '';
-    }
-    part += one;
-    if (one === ')' && --depth === 0) {
-      parts.push(part);
-      part = '';
-    }
+  const cuts = [0];
+  let depth = 0;
+  for (const { 0: one, index } of regex.matchAll(token)) {
+    if (one === '(' && depth++ === 0) cuts.push(index);
+    if (one === ')' && --depth === 0) cuts.push(index + 1);
   }
-  return [...parts, part].filter((one) => one !== '');
+  return cuts.map((start, at) => regex.slice(start, cuts[at + 1])).filter((part) => part !== '');
 }
 
 /** Recovers literal text from a regex that matches it with or without percent-encoding. */

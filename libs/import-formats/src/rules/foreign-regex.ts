@@ -7,7 +7,7 @@ const startsWithWildcard = /^(?:\.[*+]|\(\.[*+]\??\)(?![?*{]))/;
 /** A prefix that makes Waypost match against the whole path, without consuming any of it. */
 export const wholePath = '^/{0}';
 
-export interface ForeignRegex {
+interface ForeignRegex {
   /** The alternatives at the top level, each without its "^". */
   branches: { source: string; anchored: boolean }[];
   groups: number;

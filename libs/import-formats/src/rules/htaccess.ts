@@ -1,12 +1,11 @@
 import { limits } from '@waypost/domain';
 import { quote } from '../problems';
-import type { BatchSource } from '../batches';
 import { linesOf, type TextSource } from '../text/text';
 import { aliasRule, apacheStatus } from './apache-alias';
 import { type Directive, directivesOf } from './apache-directives';
 import { flagsOf, rewriteRule } from './apache-rewrite';
 import { restoreExportedRules } from './exported-htaccess';
-import { collectEntries, tooLongProblem, type RuleEntry, unsupported } from './read-rules';
+import { collectEntries, type RuleEntry, type RuleSource, tooLongProblem, unsupported } from './read-rules';
 
 const directive =
   /^(?:Rewrite(?:Engine\s+o|Base\s+\/|Cond\s+\S+\s|Rule\s+\S+\s)|Redirect(?:Permanent|Temp)?\s+(?:\w+\s+)?["']?\/|RedirectMatch\s|<IfModule\s)/i;
@@ -16,7 +15,7 @@ export function isApacheDirective(line: string): boolean {
 }
 
 /** `folder` is where the file was served from. */
-export function htaccess(text: TextSource, folder = '/'): BatchSource<RuleEntry> {
+export function htaccess(text: TextSource, folder = '/'): RuleSource {
   return async function* () {
     yield convert(directivesOf(await collectEntries(() => linesOf(text))), withSlash(folder));
   };

@@ -1,13 +1,14 @@
 import { yieldIfDue } from '@waypost/concurrency';
-import { defaultRuleSettings, limits, DomainError, ruleSettingsSchema } from '@waypost/domain';
-import { lintRule, CompiledRule } from '@waypost/routing';
+import { defaultRuleSettings, DomainError, limits, ruleSettingsSchema } from '@waypost/domain';
+import { CompiledRule, lintRule } from '@waypost/routing';
+import type { BatchSource } from '../batches';
 import type { ImportFormat } from '../options';
 import { problem } from '../problems';
-import type { BatchSource } from '../batches';
 import type { ParsedFile, ProblemRecord, RuleRecord } from '../records';
 import { checkSize, UnreadableFile } from '../unreadable-file';
 
 export type RuleEntry = RuleRecord | ProblemRecord;
+export type RuleSource = BatchSource<RuleEntry>;
 
 const batchSize = 20;
 
@@ -20,11 +21,7 @@ export function tooLongProblem(line: number): ProblemRecord {
 }
 
 /** Files of rules are small enough to be held in memory. */
-export async function readRules(
-  format: ImportFormat,
-  size: number,
-  source: BatchSource<RuleEntry>,
-): Promise<ParsedFile> {
+export async function readRules(format: ImportFormat, size: number, source: RuleSource): Promise<ParsedFile> {
   checkSize('A file of rules', size, limits.importRuleFileBytes);
   const entries = await collectEntries(source);
   async function* records(): AsyncGenerator<RuleEntry[]> {

@@ -1,12 +1,12 @@
-import { problem, quote } from '../problems';
 import type { BatchSource } from '../batches';
+import { problem, quote } from '../problems';
 import { normaliseHeading } from '../tables/row';
 import { cellOf, isObject, type JsonPart } from '../text/json';
-import { collectEntries, type RuleEntry, unsupported } from './read-rules';
+import { collectEntries, type RuleEntry, type RuleSource, unsupported } from './read-rules';
 import { redirectionRule } from './redirection';
 
 /** The redirects in the order in which the plugin tries them: by position, and then in the order of the file. */
-export function redirectionJson(parts: BatchSource<JsonPart>): BatchSource<RuleEntry> {
+export function redirectionJson(parts: BatchSource<JsonPart>): RuleSource {
   return async function* () {
     const all = await collectEntries(parts);
     const groups = all

@@ -4,7 +4,7 @@ import type { RuleRecord } from '../records';
 import { normaliseHeading } from '../tables/row';
 import { fromStart, onWholePath, parseRegex, wholePath } from './foreign-regex';
 import { actionFor, literalPath, literalTarget, noSuchStatus, splitSource, targetWithCaptures } from './literals';
-import { tooLongProblem, type RuleEntry, unsupported } from './read-rules';
+import { type RuleEntry, tooLongProblem, unsupported } from './read-rules';
 
 /** One entry of the Redirection plugin, from either of its exports. */
 export interface Redirect {

@@ -1,8 +1,8 @@
+import { flatMapItems } from '../batches';
 import { problem, quote } from '../problems';
-import { mapBatches, type BatchSource } from '../batches';
 import { type Line, linesOf, type TextSource } from '../text/text';
 import { actionFor, literalTarget, noSuchStatus, splitSource } from './literals';
-import { type RuleEntry, unsupported } from './read-rules';
+import { type RuleEntry, type RuleSource, unsupported } from './read-rules';
 
 const address = /^(?:\/|[a-z][a-z\d+.-]*:(?!$))/i;
 const parameter = /^[^/:=]+=/;
@@ -13,11 +13,8 @@ export function isRedirectsLine(line: string): boolean {
   return /^(?:\/|https?:\/\/)/.test(from) && !/[,;|]$/.test(from) && address.test(to) && /^(?:\d{3}!?$|#)/.test(status);
 }
 
-export function redirectsFile(text: TextSource): BatchSource<RuleEntry> {
-  return mapBatches(
-    () => linesOf(text),
-    (lines) => lines.map(ruleOf),
-  );
+export function redirectsFile(text: TextSource): RuleSource {
+  return flatMapItems(() => linesOf(text), ruleOf);
 }
 
 function ruleOf({ line, text }: Line): RuleEntry {

@@ -33,14 +33,9 @@ export class Archive {
     const entry = this.entries.get(name.toLowerCase());
     if (!entry) return undefined;
     checkSize(`Unpacked, the workbook's part ${quote(name)}`, entry.uncompressedSize, maxBytes);
-    if (
-      entry.uncompressedSize >
-      Math.max(importFormatLimits.zipRatioExemptBytes, entry.compressedSize * limits.importZipRatio)
-    ) {
-      throw new UnreadableFile(
-        'too-large',
-        `A workbook may unpack to at most ${limits.importZipRatio} times its size.`,
-      );
+    const maxRatio = limits.importZipRatio;
+    if (entry.uncompressedSize > Math.max(importFormatLimits.zipRatioExemptBytes, entry.compressedSize * maxRatio)) {
+      throw new UnreadableFile('too-large', `A workbook may unpack to at most ${maxRatio} times its size.`);
     }
     const read = async function* (): AsyncGenerator<Uint8Array> {
       try {

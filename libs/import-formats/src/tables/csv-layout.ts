@@ -6,7 +6,7 @@ import { CsvParser } from './csv';
 import { type Layout, layoutByContent, layoutByHeader } from './layout';
 import type { Row } from './row';
 
-export interface CsvHead {
+interface CsvHead {
   delimiter: string;
   rows: Row[];
   layout: Layout | undefined;

@@ -1,7 +1,6 @@
 import { limits } from '@waypost/domain';
-import { countLineEnds } from '../text/line-ends';
-import type { TextSource } from '../text/text';
-import { tooLong, UnreadableFile } from '../unreadable-file';
+import { countLineEnds, type TextSource } from '../text/text';
+import { checkCellCount, checkLength } from '../unreadable-file';
 import { isBlank, type Row } from './row';
 
 /**
@@ -36,7 +35,7 @@ export class CsvParser {
     while (start < this.text.length) {
       this.at = start;
       const row = this.nextRow();
-      if (this.at - start > limits.importRow) throw tooLong('A row', limits.importRow, row?.line ?? this.line);
+      checkLength('A row', this.at - start, row?.line ?? this.line);
       if (!row) break;
       if (row.fault ?? !(isBlank(row.cells) || row.cells[0]?.startsWith('```'))) rows.push(row);
       start = this.at;
@@ -57,9 +56,7 @@ export class CsvParser {
       if (quoted === 'unfinished') return undefined;
       if (quoted === 'plain') row.cells.push(this.plainCell());
       else lines += quoted;
-      if (row.cells.length > limits.importColumns) {
-        throw new UnreadableFile('too-large', `A row may have at most ${limits.importColumns} cells.`, line);
-      }
+      checkCellCount(row.cells.length, line);
       if (this.at >= text.length && !this.isLast) return undefined;
       const terminator = text[this.at++];
       if (terminator === this.delimiter) continue;

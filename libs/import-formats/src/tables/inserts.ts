@@ -1,7 +1,6 @@
-import { limits } from '@waypost/domain';
 import { importFormatLimits } from '../limits';
 import type { SqlToken } from '../text/sql';
-import { tooLong, UnreadableFile } from '../unreadable-file';
+import { checkLength, UnreadableFile } from '../unreadable-file';
 
 export interface InsertedRow {
   line: number;
@@ -96,7 +95,7 @@ function advance(statement: Statement, { kind, text }: SqlToken): void {
 
 function add(group: Group, token: SqlToken, separates: boolean): void {
   group.length += token.text.length + importFormatLimits.sqlTokenCharacters;
-  if (group.length > limits.importRow) throw tooLong('A row', limits.importRow, group.line);
+  checkLength('A row', group.length, group.line);
   if (separates) group.items.push([]);
   else group.items.at(-1)?.push(token);
 }

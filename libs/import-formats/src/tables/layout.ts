@@ -1,4 +1,4 @@
-import { type Columns, columnsOf, indexIn, type ColumnMapping } from '../links/columns';
+import { type ColumnMapping, type Columns, columnsOf, indexIn } from '../links/columns';
 import { toolOf } from '../links/tools';
 import type { ImportFormat } from '../options';
 import { looksLikeUrl, normaliseHeading, type Row } from './row';
@@ -23,20 +23,14 @@ export type Layout = {
 );
 
 const redirectionColumns = ['source', 'target', 'regex', 'code', 'type', 'hits', 'title', 'status'];
-const redirectionNames = new Map([
-  ...['from', 'old', 'oldurl', 'oldpath', 'sourceurl', 'redirectfrom'].map((name) => [name, 'source'] as const),
-  ...['to', 'new', 'newurl', 'newpath', 'targeturl', 'destination', 'redirectto'].map(
-    (name) => [name, 'target'] as const,
-  ),
-  ...['statuscode', 'httpcode'].map((name) => [name, 'code'] as const),
-]);
+const redirectionSynonyms = Object.entries({
+  source: ['from', 'old', 'oldurl', 'oldpath', 'sourceurl', 'redirectfrom'],
+  target: ['to', 'new', 'newurl', 'newpath', 'targeturl', 'destination', 'redirectto'],
+  code: ['statuscode', 'httpcode'],
+});
 
 /** The layout from the best header among the first rows. There may be titles and comments above the header. */
-export function layoutByHeader(
-  rows: Row[],
-  mapping: ColumnMapping,
-  format: ImportFormat | undefined,
-): Layout | undefined {
+export function layoutByHeader(rows: Row[], mapping: ColumnMapping, format?: ImportFormat): Layout | undefined {
   let best: Layout | undefined;
   for (const [index, header] of rows.entries()) {
     // A header contains no URL or path. If columns are chosen by number, it also comes before the first destination.
@@ -44,9 +38,8 @@ export function layoutByHeader(
     if (header.cells.some((cell) => /^\s*(?:https?:\/)?\/\S/.test(cell))) continue;
     const names = header.cells.map(normaliseHeading);
     const below = rows.slice(index + 1);
-    const mayBeRules = mapping.size === 0;
-    const layout =
-      (mayBeRules && ruleLayout(header, names, below, format)) || linkLayout(header, names, mapping, below);
+    const asRules = mapping.size === 0 ? ruleLayout(header, names, below, format) : undefined;
+    const layout = asRules ?? linkLayout(header, names, mapping, below);
     if (layout && layout.score > (best?.score ?? 0)) best = layout;
   }
   return best;
@@ -56,7 +49,7 @@ function ruleLayout(header: Row, plain: string[], below: Row[], format?: ImportF
   if (plain.includes('match') && plain.includes('query')) {
     return { holds: 'rules', tool: 'wp-rewrite', header, names: plain, score: 3 };
   }
-  const names = plain.map((name) => redirectionNames.get(name) ?? name);
+  const names = plain.map((name) => redirectionSynonyms.find(([, synonyms]) => synonyms.includes(name))?.[0] ?? name);
   if (!names.includes('source') || !names.includes('target')) return undefined;
   const certain = format === 'redirection' || (!format && names.includes('regex'));
   const hasKeys = plain.some((name) => /^(?:key|slug|alias|keyword|short.*)$/.test(name));
@@ -88,11 +81,7 @@ function likelyKeysIn(names: string[], columns: Columns, below: Row[]): number |
 }
 
 /** The layouts that need no header: columns chosen by number, and the files of two plugins. */
-export function layoutByContent(
-  rows: Row[],
-  mapping: ColumnMapping,
-  format: ImportFormat | undefined,
-): Layout | undefined {
+export function layoutByContent(rows: Row[], mapping: ColumnMapping, format?: ImportFormat): Layout | undefined {
   const mostly = (test: (cells: string[]) => boolean): boolean =>
     rows.filter(({ cells }) => test(cells.map((cell) => cell.trim()))).length >= Math.max(1, rows.length / 2);
   const links = (columns: Columns, tool?: ImportFormat): Layout => {
@@ -107,10 +96,8 @@ export function layoutByContent(
   const isYourls = (cells: string[]): boolean => cells.length === 3 && /^\/[^/]+\/$/.test(cells[0] ?? '');
   const hasHits = rows.some(({ cells }) => Number(cells[2]) > 1 && !/^\s*30[1-8]\s*$/.test(cells[2] ?? ''));
   if (format === 'yourls' ? mostly((cells) => looksLikeUrl(cells[1])) : !format && hasHits && mostly(isYourls)) {
-    return links(
-      columnsOf(['source', 'target', 'hits'], mapping, () => true),
-      'yourls',
-    );
+    const columns = columnsOf(['source', 'target', 'hits'], mapping, () => true);
+    return links(columns, 'yourls');
   }
   const isRedirect = ([source = '', target, regex = '', code = '']: string[]): boolean =>
     target !== undefined &&

@@ -1,10 +1,10 @@
-import { fieldsOf, type ColumnMapping } from '../links/columns';
+import { type BatchSource, flatMapItems } from '../batches';
+import { type ColumnMapping, fieldsOf } from '../links/columns';
 import { readLinks } from '../links/read-links';
 import { formulaGuards } from '../links/tools';
 import type { ImportOptions } from '../options';
 import { problem, quote } from '../problems';
-import { mapBatches, type BatchSource } from '../batches';
-import type { ProblemRecord, ParsedFile } from '../records';
+import type { ParsedFile, ProblemRecord } from '../records';
 import { readRules } from '../rules/read-rules';
 import { redirectionRow } from '../rules/redirection';
 import { wpRewriteRule } from '../rules/wp-rewrite';
@@ -12,7 +12,7 @@ import { UnreadableFile } from '../unreadable-file';
 import type { Layout } from './layout';
 import { faultOf, looksLikeUrl, type Row } from './row';
 
-export interface Table {
+interface Table {
   container: 'csv' | 'xlsx';
   size: number;
   rows: BatchSource<Row>;
@@ -26,22 +26,18 @@ export function readTable({ container, size, rows, layout }: Table, options: Imp
   const isData = ({ line, cells }: Row): boolean =>
     line > (header?.line ?? 0) && !header?.cells.every((name, at) => name === cells[at]?.replace(/^\uFEFF/, ''));
   const eachRow = <Item>(convert: (row: Row) => Item): BatchSource<Item | ProblemRecord> =>
-    mapBatches(rows, (batch) =>
-      batch.filter(isData).map((row) => {
-        const fault = faultOf(row, width);
-        return fault === undefined ? convert(row) : problem(row.line, 'invalid-row', fault);
-      }),
-    );
+    flatMapItems<Row, Item | ProblemRecord>(rows, (row) => {
+      if (!isData(row)) return [];
+      const fault = faultOf(row, width);
+      return fault === undefined ? convert(row) : problem(row.line, 'invalid-row', fault);
+    });
 
   if (layout.holds === 'rules') {
     const convert = layout.tool === 'redirection' ? redirectionRow : wpRewriteRule;
     const named = (cells: string[]): Record<string, string | undefined> =>
       Object.fromEntries(names.map((name, at) => [name, cells[at]?.replaceAll('\0', '').trim()]));
-    return readRules(
-      layout.tool,
-      size,
-      eachRow(({ line, cells }) => convert(line, named(cells))),
-    );
+    const rules = eachRow(({ line, cells }) => convert(line, named(cells)));
+    return readRules(layout.tool, size, rules);
   }
 
   refuseDuplicateColumns(layout, options);

@@ -1,7 +1,6 @@
-import { limits } from '@waypost/domain';
 import type { TextSource } from '../text/text';
 import { readXml, type XmlElement } from '../text/xml';
-import { tooLong, UnreadableFile } from '../unreadable-file';
+import { checkCellCount, checkLength } from '../unreadable-file';
 import { isBlank, type Row } from './row';
 import { serialToText } from './serial-date';
 
@@ -38,15 +37,13 @@ export function readSheet(text: TextSource, workbook: Workbook): AsyncIterable<R
     if (name === 'c') {
       column = columnOf(element.attributes.r) ?? column + 1;
       if (value !== '') {
-        if (column >= limits.importColumns) {
-          throw new UnreadableFile('too-large', `A row may have at most ${limits.importColumns} cells.`, line + 1);
-        }
+        checkCellCount(column + 1, line + 1);
         while (cells.length < column) cells.push('');
         length += (cells[column] = displayedText(value, element.attributes, workbook)).length;
       }
       value = '';
     } else value += name === 'v' ? element.text : textOfRun(element);
-    if (length + value.length > limits.importRow) throw tooLong('A row', limits.importRow, line + 1);
+    checkLength('A row', length + value.length, line + 1);
     return undefined;
   });
 }

@@ -26,10 +26,8 @@ export async function sheetsOf(bytes: Buffer): Promise<Sheet[]> {
   const main = await elementsOf('xl/workbook.xml', 'sheet', 'workbookPr');
   const sheets = main.filter((element) => localName(element) === 'sheet');
   if (sheets.length === 0) {
-    throw new UnreadableFile(
-      'unknown-format',
-      'This zip file is no xlsx workbook. Unpack it, or save it as xlsx or CSV.',
-    );
+    const detail = 'This zip file is no xlsx workbook. Unpack it, or save it as xlsx or CSV.';
+    throw new UnreadableFile('unknown-format', detail);
   }
   const relations = (await elementsOf('xl/_rels/workbook.xml.rels', 'Relationship')).map(({ attributes }) => ({
     id: attributes.Id,

@@ -4,7 +4,7 @@ import type { ImportFile } from '../records';
 import { UnreadableFile } from '../unreadable-file';
 import { slicesOf } from './bytes';
 import { codePageOf } from './code-page';
-import { countLineEnds } from './line-ends';
+import { countLineEnds } from './text';
 
 const byteOrderMarks = Object.entries({
   fffe0000: 'utf-32le',

@@ -1,5 +1,4 @@
-import { limits } from '@waypost/domain';
-import { tooDeep, tooLong, UnreadableFile } from '../unreadable-file';
+import { checkDepth, checkLength, UnreadableFile } from '../unreadable-file';
 import type { TextSource } from './text';
 
 export interface JsonPart {
@@ -42,7 +41,13 @@ class JsonSplitter {
       const part = this.listDepth > 0 ? this.item : this.document;
       part.text += piece.slice(start, end);
       start = end;
-      if (part.text.length > limits.importRow) throw tooLong('An item', limits.importRow, part.line || this.line);
+      checkLength('An item', part.text.length, part.line || this.line);
+    };
+    const endDocument = (end: number): void => {
+      take(end);
+      this.parts.push({ envelope: this.hadList, ...parse(this.document) });
+      this.document = { text: '', line: this.line };
+      this.hadList = false;
     };
 
     for (let at = 0; at < piece.length; at++) {
@@ -58,11 +63,11 @@ class JsonSplitter {
         if (this.item.line > 0) this.parts.push(parse(this.item));
         this.item = { text: '', line: 0 };
         if (character === ',') start++;
-        else if (this.closeList()) this.endDocument(() => take(at + 1));
+        else if (this.closeList()) endDocument(at + 1);
       } else if (character === '{' || character === '[') {
         if (this.depth === 0) this.document.line = this.line;
         if (this.listDepth > 0) this.item.line ||= this.line;
-        if (++this.depth > limits.importDepth) throw tooDeep(limits.importDepth, this.line);
+        checkDepth(++this.depth, this.line);
         if (character === '{' || this.listDepth > 0 || this.depth > 3) continue;
         take(at + 1);
         if (this.depth === 1 || listName.test(this.document.text.slice(-100, -1))) this.openList();
@@ -70,7 +75,7 @@ class JsonSplitter {
         throw malformed(this.line);
       } else if (character === '}' || character === ']') {
         if (--this.depth < this.listDepth) throw malformed(this.line);
-        if (this.depth === 0) this.endDocument(() => take(at + 1));
+        if (this.depth === 0) endDocument(at + 1);
       } else {
         if (this.listDepth > 0) this.item.line ||= this.line;
         this.inString = character === '"';
@@ -93,13 +98,6 @@ class JsonSplitter {
   private closeList(): boolean {
     this.listDepth = 0;
     return --this.depth === 0;
-  }
-
-  private endDocument(takeRest: () => void): void {
-    takeRest();
-    this.parts.push({ envelope: this.hadList, ...parse(this.document) });
-    this.document = { text: '', line: this.line };
-    this.hadList = false;
   }
 }
 

@@ -1,7 +1,5 @@
-import { limits } from '@waypost/domain';
-import { tooLong, UnreadableFile } from '../unreadable-file';
-import { countLineEnds } from './line-ends';
-import type { TextSource } from './text';
+import { checkLength, UnreadableFile } from '../unreadable-file';
+import { countLineEnds, type TextSource } from './text';
 
 export interface SqlToken {
   /** A string or a name in any quotes, a bare word or number, or one punctuation character. */
@@ -32,7 +30,7 @@ export async function* readSql(text: TextSource, backslashes: boolean): AsyncGen
       unquoted.lastIndex = at;
       const found = unquoted.exec(rest);
       const end = found ? unquoted.lastIndex : endOfQuoted(rest, at, backslashes);
-      if (end - at > limits.importRow) throw tooLong('A value', limits.importRow, line);
+      checkLength('A value', end - at, line);
       // A token at the end of a piece may continue in the next.
       if (end >= rest.length && !last) break;
       if (end > rest.length) throw new UnreadableFile('malformed-file', 'The dump ends inside a quoted text.', line);

@@ -1,9 +1,7 @@
-import { limits } from '@waypost/domain';
 import iconv from 'iconv-lite';
 import type { ImportFile } from '../records';
-import { tooLong } from '../unreadable-file';
+import { checkLength } from '../unreadable-file';
 import { slicesOf } from './bytes';
-import { lineEnd } from './line-ends';
 
 /** Each call reads a file's text from its start. No piece ends between the CR and the LF of one line end. */
 export type TextSource = () => AsyncIterable<string>;
@@ -11,6 +9,12 @@ export type TextSource = () => AsyncIterable<string>;
 export interface Line {
   line: number;
   text: string;
+}
+
+export const lineEnd = /\r\n?|\n/g;
+
+export function countLineEnds(text: string): number {
+  return text.match(lineEnd)?.length ?? 0;
 }
 
 export function decode(file: Pick<ImportFile, 'read'>, encoding: string): TextSource {
@@ -46,7 +50,7 @@ export async function* linesOf(text: TextSource): AsyncGenerator<Line[]> {
   const numbered = (texts: string[]): Line[] =>
     texts.flatMap((whole) => {
       line++;
-      if (whole.length > limits.importRow) throw tooLong('A line', limits.importRow, line);
+      checkLength('A line', whole.length, line);
       const trimmed = whole.trim();
       return trimmed === '' || isComment(trimmed) ? [] : { line, text: trimmed };
     });
@@ -55,7 +59,7 @@ export async function* linesOf(text: TextSource): AsyncGenerator<Line[]> {
     const texts = [rest + first, ...others];
     rest = texts.pop() ?? '';
     yield numbered(texts);
-    if (rest.length > limits.importRow) throw tooLong('A line', limits.importRow, line + 1);
+    checkLength('A line', rest.length, line + 1);
   }
   yield numbered([rest]);
 }

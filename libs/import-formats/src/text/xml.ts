@@ -1,7 +1,6 @@
-import { limits } from '@waypost/domain';
 import { SaxesParser } from 'saxes';
 import { quote } from '../problems';
-import { tooDeep, tooLong, UnreadableFile } from '../unreadable-file';
+import { checkDepth, checkLength, UnreadableFile } from '../unreadable-file';
 import type { TextSource } from './text';
 
 export interface XmlElement {
@@ -25,9 +24,6 @@ export async function* readXml<Item>(
   let items: Item[] = [];
   let current: XmlElement | undefined;
   let [depth, lastTag, written] = [0, 0, 0];
-  const checkLength = (position: number): void => {
-    if (position - lastTag > limits.importRow) throw tooLong('A tag or a text', limits.importRow, parser.line);
-  };
   const addText = (more: string): void => {
     if (current) current.text += more;
   };
@@ -45,11 +41,11 @@ export async function* readXml<Item>(
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('opentag', ({ name, attributes }) => {
-    if (++depth > limits.importDepth) throw tooDeep(limits.importDepth, parser.line);
+    checkDepth(++depth, parser.line);
     current = { name, attributes, text: '', line: parser.line, parent: current };
   });
   parser.on('closetag', () => {
-    checkLength(parser.position);
+    checkLength('A tag or a text', parser.position - lastTag, parser.line);
     const item = current && close(current);
     if (item !== undefined) items.push(item);
     current = current?.parent;
@@ -61,7 +57,8 @@ export async function* readXml<Item>(
   for await (const piece of text()) {
     const allowed = piece.replace(forbidden, '');
     parser.write(allowed);
-    checkLength((written += allowed.length));
+    written += allowed.length;
+    checkLength('A tag or a text', written - lastTag, parser.line);
     yield items;
     items = [];
   }
