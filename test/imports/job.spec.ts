@@ -2,6 +2,7 @@ import { addKey } from '../access/callers';
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { importFile, reportOf, startImport } from '../support/imports';
+import { whileLocked } from '../support/locks';
 import type { Platform } from '../support/platform';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
@@ -59,6 +60,15 @@ describe('the API', () => {
     const { next } = await client.get(`/v1/imports/${report.id}/problems?limit=1000`);
     const rest = await client.get(`/v1/imports/${report.id}/problems?limit=1000&cursor=${next}`);
     expect([rest.items.length, rest.items.at(-1).line, rest.next]).toEqual([200, 1201, null]);
+  });
+
+  it("does not read an import's problems just to learn whether it exists", async () => {
+    const { id } = await importFile(client, oneLink, 'dryRun=true');
+    // The cursor is checked after the import has been found, and before a page is read.
+    await whileLocked(platform, 'import_problems', async () => {
+      await client.expect(404, 'GET', '/v1/imports/none/problems?cursor=x');
+      await client.expect(422, 'GET', `/v1/imports/${id}/problems?cursor=x`);
+    });
   });
 
   it("keeps to the caller's role and domains, and makes the caller the author", async () => {

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
-import type { ImportFile } from '@waypost/import-formats';
 
 const chunkBytes = 256 * 1024;
 
@@ -21,11 +20,7 @@ export class ImportFiles {
     return { size, digest: hash.digest('base64url') };
   }
 
-  open(id: string, size: number): ImportFile {
-    return { size, read: () => this.read(id, size) };
-  }
-
-  private async *read(id: string, size: number): AsyncGenerator<Buffer> {
+  async *read(id: string, size: number): AsyncGenerator<Buffer> {
     const chunks = this.database.selectFrom('import_chunks').select('bytes').where('import_id', '=', id);
     for (let ordinal = 0, read = 0; read < size; ordinal++) {
       const { bytes } = await chunks.where('ordinal', '=', ordinal).executeTakeFirstOrThrow();

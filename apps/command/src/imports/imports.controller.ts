@@ -1,12 +1,12 @@
 import { Controller, Get, Param, Post, Query, Req } from '@nestjs/common';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CommandBus } from '@nestjs/cqrs';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { Permit } from '../base/auth/permit';
 import { Caller } from '../base/auth/caller';
-import { Returns } from '../base/http/returns';
+import { Permit } from '../base/auth/permit';
 import { type Page, pageSchema, type Paging, pagingSchema } from '../base/http/paging';
+import { Returns } from '../base/http/returns';
 import {
   type ImportProblem,
   importProblemSchema,
@@ -15,7 +15,7 @@ import {
   type ImportView,
   importViewSchema,
 } from './import-schemas';
-import { GetImport, ListImportProblems, ListImports } from './import.queries';
+import { ImportQueries } from './import.queries';
 import { StartImport } from './start-import';
 import { Uploads } from './uploads';
 
@@ -23,7 +23,7 @@ import { Uploads } from './uploads';
 export class ImportsController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly queries: QueryBus,
+    private readonly queries: ImportQueries,
     private readonly uploads: Uploads,
   ) {}
 
@@ -38,21 +38,21 @@ export class ImportsController {
     @Req() request: FastifyRequest,
     @Caller() caller: Caller,
   ): Promise<ImportView> {
-    return this.commands.execute(new StartImport(options, this.uploads.bodyOf(request), caller));
+    return this.commands.execute(new StartImport({ ...options, body: this.uploads.bodyOf(request) }, caller));
   }
 
   @Get()
   @Permit('viewer')
   @Returns('List recent imports, newest first', 200, pageSchema(importViewSchema))
   listImports(@Query({ schema: pagingSchema }) paging: Paging, @Caller() caller: Caller): Promise<Page<ImportView>> {
-    return this.queries.execute(new ListImports(paging, caller));
+    return this.queries.list(paging, caller.actor);
   }
 
   @Get(':id')
   @Permit('viewer')
   @Returns("Read an import's progress and report", 200, importViewSchema)
   getImport(@Param('id') id: string, @Caller() caller: Caller): Promise<ImportView> {
-    return this.queries.execute(new GetImport(id, caller));
+    return this.queries.get(id, caller.actor);
   }
 
   @Get(':id/problems')
@@ -63,6 +63,6 @@ export class ImportsController {
     @Query({ schema: pagingSchema }) paging: Paging,
     @Caller() caller: Caller,
   ): Promise<Page<ImportProblem>> {
-    return this.queries.execute(new ListImportProblems(id, paging, caller));
+    return this.queries.listProblems(id, paging, caller.actor);
   }
 }

@@ -1,23 +1,16 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Database } from '@waypost/database';
 import { DomainError, limits, requireDomain } from '@waypost/domain';
 import { newId, Streams } from '@waypost/event-store';
-import { Domains } from '../base/hosts/domains';
 import type { Caller } from '../base/auth/caller';
+import { CallerCommand } from '../base/auth/caller-command';
+import { Domains } from '../base/hosts/domains';
 import { ImportFiles } from './import-files';
 import type { ImportRequest, ImportView } from './import-schemas';
-import { ImportViews } from './import-views';
+import { ImportQueries } from './import.queries';
 import { ImportJobs } from './job/import-jobs';
 
-export class StartImport extends Command<ImportView> {
-  constructor(
-    readonly request: ImportRequest,
-    readonly body: AsyncIterable<Buffer>,
-    readonly caller: Caller,
-  ) {
-    super();
-  }
-}
+export class StartImport extends CallerCommand<ImportRequest & { body: AsyncIterable<Buffer> }, ImportView> {}
 
 @CommandHandler(StartImport)
 export class StartImportHandler implements ICommandHandler<StartImport> {
@@ -27,10 +20,10 @@ export class StartImportHandler implements ICommandHandler<StartImport> {
     private readonly domains: Domains,
     private readonly files: ImportFiles,
     private readonly jobs: ImportJobs,
-    private readonly views: ImportViews,
+    private readonly queries: ImportQueries,
   ) {}
 
-  async execute({ request: { domain: host, dryRun, ...options }, body, caller }: StartImport): Promise<ImportView> {
+  async execute({ input: { domain: host, dryRun, body, ...options }, caller }: StartImport): Promise<ImportView> {
     const domain = host === undefined ? null : this.domains.nameOf(host);
     if (domain !== null) {
       requireDomain(caller.actor, domain);
@@ -47,7 +40,7 @@ export class StartImportHandler implements ICommandHandler<StartImport> {
     try {
       const started = await this.start(id, await this.files.store(id, body), caller);
       this.jobs.wake();
-      return await this.views.report(started, caller.actor);
+      return await this.queries.get(started, caller.actor);
     } finally {
       // If this fails, the periodic sweep deletes the upload.
       await this.jobs.dropUpload(id).catch(() => undefined);

@@ -1,7 +1,7 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
-import { limits, DomainError } from '@waypost/domain';
+import { DomainError, limits } from '@waypost/domain';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Authenticator } from '../access/authenticator';
 import { allowSlowUploads } from './slow-uploads';
@@ -58,8 +58,6 @@ export class Uploads implements OnModuleInit {
 
 function checkSize(bytes: number): void {
   if (bytes <= limits.importBytes) return;
-  throw new DomainError(
-    'too-large',
-    `The file must be at most ${limits.importBytes / 2 ** 20} MiB. Import it in parts.`,
-  );
+  const max = `${limits.importBytes / 2 ** 20} MiB`;
+  throw new DomainError('too-large', `The file must be at most ${max}. Import it in parts.`);
 }

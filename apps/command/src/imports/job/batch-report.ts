@@ -1,5 +1,6 @@
-import { limits, DomainError } from '@waypost/domain';
-import { isRowNote } from '@waypost/import-formats';
+import { yieldIfDue } from '@waypost/concurrency';
+import { DomainError, limits } from '@waypost/domain';
+import { type ImportRecord, isRowNote, type LinkRecord, type RuleRecord } from '@waypost/import-formats';
 import type { ImportProblem, Preview } from '../import-schemas';
 import { importLimits } from '../limits';
 
@@ -14,6 +15,25 @@ export function storableProblem({ line, code, detail }: ImportProblem): ImportPr
 export function problemAt(line: number, error: unknown): ImportProblem {
   if (!(error instanceof DomainError)) throw error;
   return { line, code: error.code, detail: error.message };
+}
+
+/** Checks each link or rule in order. A record that `check` refuses becomes a problem. */
+export async function checkEach<Checked>(
+  records: ImportRecord[],
+  stopping: AbortSignal,
+  check: (record: LinkRecord | RuleRecord) => Promise<Checked>,
+): Promise<(Checked | ImportProblem)[]> {
+  const checked: (Checked | ImportProblem)[] = [];
+  for (const record of records) {
+    stopping.throwIfAborted();
+    await yieldIfDue();
+    try {
+      checked.push(record.kind === 'problem' ? record : await check(record));
+    } catch (error) {
+      checked.push(problemAt(record.line, error));
+    }
+  }
+  return checked;
 }
 
 /** What one batch of records adds to the import's report. */

@@ -1,5 +1,5 @@
-import { type ImportRecord, readImport } from '@waypost/import-formats';
 import { Readable } from 'node:stream';
+import { type ImportRecord, readImport } from '@waypost/import-formats';
 import { importLimits } from '../limits';
 import { batchesOf, withRowLimit } from './batches';
 

@@ -1,32 +1,25 @@
 import { DEFAULT_DOMAIN, type Domain, domainAggregate, DomainError, parseUrl, requireDomain } from '@waypost/domain';
 import { retryOnConflict, type Streams } from '@waypost/event-store';
 import type { Domains } from '../../base/hosts/domains';
-import type { ImportRow } from '../import-views';
+import type { ImportRow } from '../import.queries';
 
 /** Normalises a host from a file. Returns an empty string if it is not valid. */
 export function hostnameOf(host: string): string {
   return parseUrl(`http://${host}`)?.hostname.replace(/\.$/, '') ?? '';
 }
 
-/** The domains as an import sees them, read once rather than for each row. */
+/** The domains as an import sees them, read once rather than for each row. Call `refresh` first. */
 export class ImportDomains {
   private all = new Map<string, Domain>();
   /** The domains that existed at the start. Rows with the same host must all go to the same domain. */
-  private initialNames = new Set<string>();
+  private initialNames: Set<string> | undefined;
   private lastLookup = { host: '', name: DEFAULT_DOMAIN };
 
-  private constructor(
+  constructor(
     private readonly streams: Streams,
     private readonly domains: Domains,
     private readonly row: Pick<ImportRow, 'domain' | 'principal'>,
   ) {}
-
-  static async read(streams: Streams, domains: Domains, row: ImportRow): Promise<ImportDomains> {
-    const read = new ImportDomains(streams, domains, row);
-    await read.refresh();
-    read.initialNames = new Set(read.all.keys());
-    return read;
-  }
 
   /** Repeats `attempt` after a concurrency conflict. A domain may have caused it, so the domains are read again. */
   retryOnConflict(attempt: () => Promise<void>): Promise<void> {
@@ -36,9 +29,10 @@ export class ImportDomains {
     }, 'Other writers kept changing the same things. Import the file again to go on.');
   }
 
-  private async refresh(): Promise<void> {
+  async refresh(): Promise<void> {
     const all = [await this.domains.require(DEFAULT_DOMAIN), ...(await this.streams.loadAll(domainAggregate))];
     this.all = new Map(all.map((domain) => [domain.name, domain]));
+    this.initialNames ??= new Set(this.all.keys());
   }
 
   /** The domain that the import named. Without one, the row's own host if that is a domain here, or else the default. */
@@ -46,7 +40,7 @@ export class ImportDomains {
     if (this.row.domain !== null) return this.row.domain;
     if (host !== this.lastLookup.host) {
       const name = this.domains.storedName(hostnameOf(host));
-      this.lastLookup = { host, name: this.initialNames.has(name) ? name : DEFAULT_DOMAIN };
+      this.lastLookup = { host, name: this.initialNames?.has(name) ? name : DEFAULT_DOMAIN };
     }
     return this.lastLookup.name;
   }

@@ -1,8 +1,8 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { WorkerLoop } from '@waypost/worker-loop';
 import { Database } from '@waypost/database';
 import { limits } from '@waypost/domain';
 import { type DueJob, Jobs } from '@waypost/jobs';
+import { WorkerLoop } from '@waypost/worker-loop';
 import { sql } from 'kysely';
 import { Importer } from './importer';
 

@@ -3,7 +3,7 @@ import { limits } from '@waypost/domain';
 import type { AppendOptions, EventStore, StreamEvents } from '@waypost/event-store';
 import { type Kysely, sql, type Updateable } from 'kysely';
 import type { ImportProblem } from '../import-schemas';
-import { type ImportRow, progressOf } from '../import-views';
+import { type ImportRow, progressOf } from '../import.queries';
 import { type BatchReport, storableProblem } from './batch-report';
 
 /** A later run has taken the import over. */
@@ -14,7 +14,7 @@ export class RunSuperseded extends Error {}
  * newest run can write, so a job that Redis has lost, or a process that was frozen, cannot count a row twice.
  */
 export class ImportRun {
-  private constructor(
+  constructor(
     private readonly database: Database,
     private readonly store: EventStore,
     /** The import's row after the latest write. */
@@ -23,30 +23,13 @@ export class ImportRun {
     private readonly onProgress: (progress: number) => void,
   ) {}
 
-  /** Returns undefined if the import has finished. */
-  static async begin(
-    database: Database,
-    store: EventStore,
-    id: string,
-    stopping: AbortSignal,
-    onProgress: (progress: number) => void,
-  ): Promise<ImportRun | undefined> {
-    const { rows } = await sql<ImportRow>`
-      update imports set run = run + 1, fruitless_runs = fruitless_runs + 1
-      where id = ${id} and state = 'running' returning *`.execute(database);
-    return rows[0] && new ImportRun(database, store, rows[0], stopping, onProgress);
-  }
-
   async update(changes: Updateable<Tables['imports']>): Promise<void> {
     this.row = await this.updateRow(this.database, changes);
   }
 
   /** Appends a batch's events and adds it to the report, in one transaction. */
-  async commitBatch(
-    report: BatchReport,
-    [first, ...otherStreams]: StreamEvents[],
-    options: AppendOptions,
-  ): Promise<void> {
+  async commitBatch(report: BatchReport, streams: StreamEvents[], options: AppendOptions): Promise<void> {
+    const [first, ...otherStreams] = streams;
     if (!first) return this.commitReport(report);
     let row = this.row;
     const append = { actor: row.principal, otherStreams, ...first, ...options };
@@ -98,10 +81,8 @@ export class ImportRun {
       problem_count: problem_count + report.problems.length,
       preview: JSON.stringify([...preview, ...report.preview].slice(0, limits.importPreview)),
     });
-    await this.insertProblems(
-      transaction,
-      report.problems.slice(0, Math.max(0, limits.importProblems - problem_count)),
-    );
+    const room = Math.max(0, limits.importProblems - problem_count);
+    await this.insertProblems(transaction, report.problems.slice(0, room));
     return row;
   }
 

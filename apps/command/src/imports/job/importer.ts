@@ -3,10 +3,12 @@ import { Database, isOutage } from '@waypost/database';
 import { DomainError, hasRole } from '@waypost/domain';
 import { EventStore, Streams } from '@waypost/event-store';
 import { readImport, UnreadableFile } from '@waypost/import-formats';
+import { sql } from 'kysely';
 import { ReadModels } from '../../base/consistency/read-models';
 import { Domains } from '../../base/hosts/domains';
 import { ImportFiles } from '../import-files';
 import type { ImportProblem } from '../import-schemas';
+import type { ImportRow } from '../import.queries';
 import { importLimits } from '../limits';
 import { LinkLoader } from '../links/link-loader';
 import { RuleLoader } from '../rules/rule-loader';
@@ -29,10 +31,13 @@ export class Importer {
     private readonly rules: RuleLoader,
   ) {}
 
-  /** Throws if the import is to be tried again. */
+  /** Does nothing if the import has finished. Throws if it is to be tried again. */
   async run(id: string, stopping: AbortSignal, onProgress: (progress: number) => void): Promise<void> {
-    const run = await ImportRun.begin(this.database, this.store, id, stopping, onProgress);
-    if (!run) return;
+    const { rows } = await sql<ImportRow>`
+      update imports set run = run + 1, fruitless_runs = fruitless_runs + 1
+      where id = ${id} and state = 'running' returning *`.execute(this.database);
+    if (!rows[0]) return;
+    const run = new ImportRun(this.database, this.store, rows[0], stopping, onProgress);
     try {
       await run.finish(await this.load(run).catch((error: unknown) => this.failureOf(error, stopping)));
     } catch (error) {
@@ -46,12 +51,13 @@ export class Importer {
     if (fruitless_runs > maxRuns) {
       throw new DomainError('unavailable', `The import was cut off ${maxRuns} times without getting further.`);
     }
-    const { format, holds, records } = await readImport(this.files.open(id, size), options);
+    const { format, holds, records } = await readImport({ size, read: () => this.files.read(id, size) }, options);
     await run.update({ format });
     if (holds === 'rules' && !hasRole(principal, 'editor')) {
       throw new DomainError('forbidden', `A file of rules takes the editor role, and yours is ${principal.role}.`);
     }
-    const domains = await ImportDomains.read(this.streams, this.domains, run.row);
+    const domains = new ImportDomains(this.streams, this.domains, run.row);
+    await domains.refresh();
     // Staying just ahead of the projector keeps the wait of other commands short.
     const waitUntilLive = async (position: number): Promise<void> => {
       while (!(await this.readModels.waitFor(position))) run.stopping.throwIfAborted();

@@ -1,5 +1,5 @@
 import { BatchLoader } from '@waypost/concurrency';
-import { type Database, textArray, type Tables } from '@waypost/database';
+import { type Database, type Tables, textArray } from '@waypost/database';
 import { foldEach, idOf, type Link, linkAggregate, streamOf } from '@waypost/domain';
 import {
   type AppendOptions,

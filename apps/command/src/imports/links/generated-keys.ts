@@ -4,14 +4,12 @@ import type { ClaimCache } from './claim-cache';
 import type { KeyIndex } from './key-index';
 import type { LinkRow } from './link-rows';
 
-export type KeyGenerator = (domain: Domain, amount: number) => Promise<string[]>;
-
 /** Generates keys for the rows that have none, by domain. None of the keys is taken or appears anywhere in the file. */
 export async function generateFreeKeys(
   rows: LinkRow[],
   claims: ClaimCache,
   fileKeys: KeyIndex,
-  generate: KeyGenerator,
+  generate: (domain: Domain, amount: number) => Promise<string[]>,
 ): Promise<Map<string, Iterator<string, undefined>>> {
   const urlsByDomain = new Map<Domain, Set<string>>();
   for (const { domain, urlClaim } of rows) {

@@ -1,5 +1,6 @@
 import {
   byAge,
+  caseVariantOf,
   createLink,
   fold,
   type Link,
@@ -8,24 +9,23 @@ import {
   streamOf,
   systemActor,
   trashLink,
-  caseVariantOf,
 } from '@waypost/domain';
 import { newId, type StreamEvents } from '@waypost/event-store';
-import { keyClaim, caseVariantClaim } from '../../base/claims/key-claims';
+import { caseVariantClaim, keyClaim } from '../../base/claims/key-claims';
 import type { ImportProblem } from '../import-schemas';
 import type { ClaimCache } from './claim-cache';
 import type { KeyIndex } from './key-index';
 import type { LinkRow } from './link-rows';
 
 /** A link that a row would create. */
-export interface LinkDraft {
+interface LinkDraft {
   link: Link;
   events: LinkEvent[];
   /** The keys whose case-insensitive claim it takes, as their only link or their oldest case variant. */
   claimedKeys: string[];
 }
 
-export interface RowDecision {
+interface RowDecision {
   draft?: LinkDraft;
   /** One of the row's keys already leads to its destination. */
   alreadyImported: boolean;
@@ -57,12 +57,8 @@ export class LinkBatch {
   /** A row keeps those of its keys that are free. `generate` returns a key for a row that has none. */
   decide(row: LinkRow, generate: () => string): RowDecision {
     if (row.urlClaim) {
-      const alreadyImported = this.claims.get(row.urlClaim) !== undefined;
-      return {
-        draft: alreadyImported ? undefined : this.draft(row, [generate()], false),
-        alreadyImported,
-        problems: [],
-      };
+      if (this.claims.get(row.urlClaim)) return { alreadyImported: true, problems: [] };
+      return { draft: this.draft(row, [generate()], false), alreadyImported: false, problems: [] };
     }
     const decision: RowDecision = { alreadyImported: false, problems: [...row.problems] };
     const free: string[] = [];
@@ -118,25 +114,14 @@ export class LinkBatch {
       events.push(...trashLink(link));
       link = this.apply(id, events);
     }
-    return {
-      link,
-      events,
-      claimedKeys: keys.filter((own) => variants.every(({ key, oldest }) => key !== own || oldest)),
-    };
+    const claimedKeys = keys.filter((own) => variants.every(({ key, oldest }) => key !== own || oldest));
+    return { link, events, claimedKeys };
   }
 
   /** The events get the current time, because case variants are ranked by age and a row may have no date. */
   private apply(id: string, events: LinkEvent[]): Link {
-    const [stream, at] = [streamOf(linkAggregate, id), this.now];
-    const recorded = events.map(({ type, data }) => ({
-      type,
-      data,
-      stream,
-      version: 0,
-      position: 0,
-      at,
-      actor: systemActor,
-    }));
+    const metadata = { stream: streamOf(linkAggregate, id), version: 0, position: 0, at: this.now, actor: systemActor };
+    const recorded = events.map(({ type, data }) => ({ type, data, ...metadata }));
     const link = fold(linkAggregate, recorded);
     if (!link) throw new Error('Creating a link produced no link');
     return link;

@@ -6,24 +6,25 @@ import {
   destinationsOf,
   type Domain,
   domainAggregate,
-  type Link,
   limits,
+  type Link,
   streamOf,
 } from '@waypost/domain';
 import { EventStore, type StreamVersion } from '@waypost/event-store';
 import type { ImportRecord } from '@waypost/import-formats';
 import { Domains } from '../../base/hosts/domains';
 import { KeySource, randomKey } from '../../links/key-source';
+import { LinkInput } from '../../links/link-input';
 import { LoopDetector } from '../../loops/loop-detector';
-import type { ImportProblem, Preview } from '../import-schemas';
-import type { ImportContext } from '../job/import-context';
+import type { Preview } from '../import-schemas';
+import { BatchReport, checkEach, problemAt } from '../job/batch-report';
 import { batchesOf, withRowLimit } from '../job/batches';
-import { BatchReport, problemAt } from '../job/batch-report';
+import type { ImportContext } from '../job/import-context';
 import { ClaimCache } from './claim-cache';
-import { generateFreeKeys, type KeyGenerator } from './generated-keys';
+import { generateFreeKeys } from './generated-keys';
 import { KeyIndex } from './key-index';
 import { LinkBatch } from './link-batch';
-import { keysIn, type LinkRow, LinkRowValidator } from './link-rows';
+import { keysIn, type LinkRow, validateRow } from './link-rows';
 
 /** Imports a file of links. Only one batch and the index of the file's keys are in memory at a time. */
 @Injectable()
@@ -34,7 +35,7 @@ export class LinkLoader {
     private readonly domains: Domains,
     private readonly keys: KeySource,
     private readonly loops: LoopDetector,
-    private readonly validator: LinkRowValidator,
+    private readonly input: LinkInput,
   ) {}
 
   async load(context: ImportContext): Promise<void> {
@@ -47,15 +48,20 @@ export class LinkLoader {
     }
   }
 
-  private async loadBatch(records: ImportRecord[], fileKeys: KeyIndex, context: ImportContext): Promise<void> {
-    const { run, domains } = context;
+  private async loadBatch(records: ImportRecord[], fileKeys: KeyIndex, { run, domains }: ImportContext): Promise<void> {
     const { id, principal, dry_run: dryRun } = run.row;
-    const checked = await this.validate(records, context);
+    const checked = await checkEach(records, run.stopping, (record) => {
+      if (record.kind === 'rule') throw new Error('A file of links has yielded a rule');
+      return validateRow(record, domains, this.input);
+    });
     const rows = checked.filter((row) => 'record' in row);
     const claims = new ClaimCache(this.database, this.store, dryRun ? id : undefined);
     const batch = new LinkBatch(id, claims, fileKeys);
     await batch.load(rows);
-    const generatedKeys = await generateFreeKeys(rows, claims, fileKeys, this.keyGenerator(dryRun));
+    // A dry run must not move a domain's counter.
+    const generatedKeys = await generateFreeKeys(rows, claims, fileKeys, async (domain, amount) =>
+      dryRun ? Array.from({ length: amount }, randomKey) : this.keys.generateMany(domain, amount),
+    );
 
     const report = new BatchReport(records.length);
     const preconditions: StreamVersion[] = [];
@@ -96,30 +102,6 @@ export class LinkLoader {
     const options = claims.appendOptions();
     // Returning instead of awaiting frees the rows and the cache while the batch is written.
     return run.commitBatch(report, batch.streams, { ...options, unchanged: options.unchanged.concat(preconditions) });
-  }
-
-  private async validate(
-    records: ImportRecord[],
-    { run, domains }: ImportContext,
-  ): Promise<(LinkRow | ImportProblem)[]> {
-    const checked: (LinkRow | ImportProblem)[] = [];
-    for (const record of records) {
-      run.stopping.throwIfAborted();
-      await yieldIfDue();
-      if (record.kind === 'rule') throw new Error('A file of links has yielded a rule');
-      try {
-        checked.push(record.kind === 'link' ? await this.validator.validate(record, domains) : record);
-      } catch (error) {
-        checked.push(problemAt(record.line, error));
-      }
-    }
-    return checked;
-  }
-
-  /** A dry run must not move a domain's counter. */
-  private keyGenerator(dryRun: boolean): KeyGenerator {
-    if (dryRun) return (_domain, amount) => Promise.resolve(Array.from({ length: amount }, randomKey));
-    return (domain, amount) => this.keys.generateMany(domain, amount);
   }
 
   private previewOf(row: LinkRow, link: Link, dryRun: boolean): Preview {

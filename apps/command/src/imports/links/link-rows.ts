@@ -1,4 +1,3 @@
-import { Injectable } from '@nestjs/common';
 import { urlDigest } from '@waypost/database';
 import { checkKey, type Domain, foldKey, limits, type LinkChanges, time } from '@waypost/domain';
 import type { Claim } from '@waypost/event-store';
@@ -6,11 +5,11 @@ import type { LinkRecord } from '@waypost/import-formats';
 import { z } from 'zod';
 import { validate } from '../../base/http/schema.pipe';
 import { randomKey } from '../../links/key-source';
-import { LinkInput } from '../../links/link-input';
+import type { LinkInput } from '../../links/link-input';
 import { linkChangesSchema } from '../../links/link-schemas';
 import type { ImportProblem } from '../import-schemas';
-import type { ImportDomains } from '../job/import-domains';
 import { problemAt } from '../job/batch-report';
+import type { ImportDomains } from '../job/import-domains';
 
 /** A record that has passed the checks which need no other link. */
 export interface LinkRow {
@@ -38,27 +37,22 @@ export function keysIn({ key, aliases = [] }: LinkRecord): string[] {
 }
 
 /** Puts a record through the checks that a link from the API gets. */
-@Injectable()
-export class LinkRowValidator {
-  constructor(private readonly input: LinkInput) {}
+export async function validateRow(record: LinkRecord, domains: ImportDomains, input: LinkInput): Promise<LinkRow> {
+  const domain = domains.require(record.host);
+  const { changes } = await input.read(validate(linkChangesSchema, record.settings, 'row'));
+  const settings = changes as LinkRow['settings'];
+  const history = validate(historySchema, record, 'row');
+  const row: LinkRow = { record, domain, settings, history, keys: [], problems: [] };
 
-  async validate(record: LinkRecord, domains: ImportDomains): Promise<LinkRow> {
-    const domain = domains.require(record.host);
-    const { changes } = await this.input.read(validate(linkChangesSchema, record.settings, 'row'));
-    const settings = changes as LinkRow['settings'];
-    const history = validate(historySchema, record, 'row');
-    const row: LinkRow = { record, domain, settings, history, keys: [], problems: [] };
-
-    const given = keysIn(record);
-    if (given.length === 0) row.urlClaim = { scope: `imported ${domain.name}`, name: urlDigest(settings.url) };
-    for (const key of given) {
-      try {
-        checkKey(key, randomKey);
-        if (!row.keys.some((other) => foldKey(other) === foldKey(key))) row.keys.push(key);
-      } catch (error) {
-        row.problems.push(problemAt(record.line, error));
-      }
+  const given = keysIn(record);
+  if (given.length === 0) row.urlClaim = { scope: `imported ${domain.name}`, name: urlDigest(settings.url) };
+  for (const key of given) {
+    try {
+      checkKey(key, randomKey);
+      if (!row.keys.some((other) => foldKey(other) === foldKey(key))) row.keys.push(key);
+    } catch (error) {
+      row.problems.push(problemAt(record.line, error));
     }
-    return row;
   }
+  return row;
 }

@@ -1,30 +1,29 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { yieldIfDue } from '@waypost/concurrency';
 import {
+  applyEvents,
   createRule,
   DEFAULT_DOMAIN,
   type Domain,
-  applyEvents,
+  DomainError,
   hasWildcards,
   limits,
-  DomainError,
   ruleAggregate,
   type RuleSettings,
   streamOf,
 } from '@waypost/domain';
 import { type HeldClaim, newId, type StreamEvents, type StreamVersion } from '@waypost/event-store';
 import type { ImportRecord, RuleRecord } from '@waypost/import-formats';
+import { claimsOf } from '../../base/claims/rule-claims';
 import { Domains } from '../../base/hosts/domains';
 import { validate } from '../../base/http/schema.pipe';
-import { RuleRepository } from '../../rules/rule-repository';
 import { RuleChecker } from '../../rules/rule-checker';
-import { claimsOf } from '../../base/claims/rule-claims';
+import { RuleRepository } from '../../rules/rule-repository';
 import { newRuleSchema, settingsOf } from '../../rules/rule-schemas';
 import type { ImportProblem } from '../import-schemas';
-import type { ImportContext } from '../job/import-context';
+import { BatchReport, checkEach } from '../job/batch-report';
 import { batchesOf, withRowLimit } from '../job/batches';
-import { BatchReport, problemAt } from '../job/batch-report';
+import type { ImportContext } from '../job/import-context';
 import { hostnameOf } from '../job/import-domains';
 import { KnownRules } from './known-rules';
 import { type RuleDraft, RuleLoops } from './rule-loops';
@@ -72,17 +71,10 @@ export class RuleLoader {
     await this.repository.compile();
     const known = await KnownRules.of(this.repository.all);
     const pendingCounts = { rules: 0, wildcards: 0 };
-    const decisions: RuleDecision[] = [];
-    for (const record of records) {
+    const decisions = await checkEach(records, context.run.stopping, (record) => {
       if (record.kind === 'link') throw new Error('A file of rules has yielded a link');
-      context.run.stopping.throwIfAborted();
-      await yieldIfDue();
-      try {
-        decisions.push(record.kind === 'rule' ? await this.check(record, known, pendingCounts, context) : record);
-      } catch (error) {
-        decisions.push(problemAt(record.line, error));
-      }
-    }
+      return this.check(record, known, pendingCounts, context);
+    });
     const looping = await this.loops.findIn(decisions.filter(isAccepted), context);
     return decisions.map((decision) => (isAccepted(decision) && looping.get(decision.id)) || decision);
   }
@@ -102,10 +94,8 @@ export class RuleLoader {
     const kind = known.classify(rule);
     if (kind === 'same') return 'unchanged';
     if (kind === 'shadowed') {
-      throw new DomainError(
-        'conflict',
-        `pattern: an earlier rule has ${settings.pattern} too, and does something else`,
-      );
+      const detail = `pattern: an earlier rule has ${settings.pattern} too, and does something else`;
+      throw new DomainError('conflict', detail);
     }
     const checked = await this.checker.checkNew(rule, domain, pendingCounts);
     known.add(rule);
@@ -116,11 +106,10 @@ export class RuleLoader {
 
   /** A rule for another site must not fall back to the default domain as a link does: its "/*" would catch every visit. */
   private domainOf({ host }: RuleRecord, { run, domains }: ImportContext): Domain {
-    if (host !== undefined && run.row.domain === null && domains.nameFor(host) === DEFAULT_DOMAIN) {
-      if (hostnameOf(host) !== this.domains.hostOf(DEFAULT_DOMAIN)) {
-        const fix = 'Add it as one, or set domain to put all the rules on that domain.';
-        throw new DomainError('invalid-request', `The rule is for ${host}, which is not a domain here. ${fix}`);
-      }
+    const fallsBack = host !== undefined && run.row.domain === null && domains.nameFor(host) === DEFAULT_DOMAIN;
+    if (fallsBack && hostnameOf(host) !== this.domains.hostOf(DEFAULT_DOMAIN)) {
+      const fix = 'Add it as one, or set domain to put all the rules on that domain.';
+      throw new DomainError('invalid-request', `The rule is for ${host}, which is not a domain here. ${fix}`);
     }
     return domains.require(host);
   }
@@ -142,15 +131,8 @@ export class RuleLoader {
         claims.push(...claimsOf(rule).map((claim) => ({ stream, ...claim })));
         unchanged.push(...decision.preconditions);
         const { syntax, pattern, position, action } = settings;
-        report.addCreated(() => ({
-          kind: 'rule',
-          line,
-          domain: this.domains.hostOf(domain),
-          syntax,
-          pattern,
-          position,
-          action,
-        }));
+        const host = this.domains.hostOf(domain);
+        report.addCreated(() => ({ kind: 'rule', line, domain: host, syntax, pattern, position, action }));
       }
     }
     await run.commitBatch(report, run.row.dry_run ? [] : streams, { claims, unchanged });

@@ -5,7 +5,7 @@ import type { Rule } from '@waypost/domain';
 import { EventStore } from '@waypost/event-store';
 import type { CompiledRule, RuleSet } from '@waypost/routing';
 import { Domains } from '../../base/hosts/domains';
-import { matches, defaultVisitor, maxSamplesFollowed, sampleUrls } from '../../rules/analysis/rule-warnings';
+import { defaultVisitor, matches, maxSamplesFollowed, sampleUrls } from '../../rules/analysis/rule-warnings';
 import type { Hop, Simulator } from '../../rules/analysis/simulator';
 import { SimulatorFactory } from '../../rules/analysis/simulator-factory';
 import { RuleRepository } from '../../rules/rule-repository';
