@@ -16,7 +16,7 @@ export function CopyButton({ text, iconLabel }: { text: string; iconLabel?: stri
   };
   const icon = copied ? <IconCheck size={16} /> : <IconCopy size={16} />;
   return iconLabel ? (
-    <ActionIcon variant="subtle" color="gray" aria-label={copied ? 'Copied' : iconLabel} onClick={copy}>
+    <ActionIcon aria-label={copied ? 'Copied' : iconLabel} onClick={copy}>
       {icon}
     </ActionIcon>
   ) : (

@@ -14,8 +14,6 @@ interface Props {
 export function MoveButton({ direction, of, move = false }: Props) {
   return (
     <ActionIcon
-      variant="subtle"
-      color="gray"
       aria-label={`Move ${direction}: ${of}`}
       aria-disabled={!move}
       opacity={move ? 1 : 0.35}

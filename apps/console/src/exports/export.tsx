@@ -1,10 +1,11 @@
-import { Button, Group, List, Radio, SimpleGrid, Stack, Text } from '@mantine/core';
+import { Button, Group, List, Radio, Stack } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
 import { api } from '../api/client';
 import { DomainSelect } from '../controls/domain-select';
 import { ProblemAlert } from '../feedback/problem-alert';
-import { Panel } from '../layout/panel';
+import { Muted } from '../formatting/text';
+import { Columns, Panel } from '../layout/panel';
 import { Screen } from '../layout/screen';
 import { useUrlParams } from '../navigation/url-params';
 import { type ExportQuery, formats } from './formats';
@@ -17,7 +18,7 @@ export default function Export() {
   const { mutate, error, isPending } = useMutation({ mutationFn: download });
   return (
     <Screen title="Export" description="Take your links to a spreadsheet, another Waypost or a plain web server.">
-      <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
+      <Columns>
         <Panel title="Format">
           <Stack>
             <Radio.Group aria-label="Format" value={format} onChange={(value) => params.set({ format: value }, true)}>
@@ -53,12 +54,10 @@ export default function Export() {
             ))}
           </List>
           {forServer && (
-            <Text size="sm" c="dimmed" mt="sm">
-              A comment in the file marks each link or rule that differs or is left out.
-            </Text>
+            <Muted mt="sm">A comment in the file marks each link or rule that differs or is left out.</Muted>
           )}
         </Panel>
-      </SimpleGrid>
+      </Columns>
     </Screen>
   );
 }

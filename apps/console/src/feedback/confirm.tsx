@@ -1,17 +1,18 @@
 import { Text } from '@mantine/core';
 import { modals } from '@mantine/modals';
 import type { ReactNode } from 'react';
+import { runAction } from './run-action';
 
 interface Confirmation {
   title: string;
   message: ReactNode;
   /** The label of the confirm button. */
   action: string;
-  onConfirm: () => void;
+  run: () => Promise<unknown>;
 }
 
 /** Asks for confirmation before an action that cannot be undone. */
-export function confirm({ title, message, action, onConfirm }: Confirmation): void {
+export function confirm({ title, message, action, run }: Confirmation): void {
   modals.openConfirmModal({
     title,
     children: (
@@ -21,6 +22,11 @@ export function confirm({ title, message, action, onConfirm }: Confirmation): vo
     ),
     labels: { confirm: action, cancel: 'Cancel' },
     confirmProps: { color: 'red' },
-    onConfirm,
+    onConfirm: () => runAction(run),
   });
+}
+
+/** Asks, for example, "Delete this page?", with the button "Delete page". */
+export function confirmRemoval(verb: string, noun: string, message: string, run: Confirmation['run']): void {
+  confirm({ title: `${verb} this ${noun}?`, message, action: `${verb} ${noun}`, run });
 }

@@ -1,7 +1,9 @@
-import { Button, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
+import { Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
 import { type Icon, IconAlertTriangle, IconInbox } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { messageOf } from '../api/errors';
+import { SecondaryButton } from '../controls/buttons';
+import { Muted } from '../formatting/text';
 
 interface EmptyProps {
   title: string;
@@ -18,9 +20,9 @@ export function EmptyState({ title, icon: IconComponent = IconInbox, action, chi
       </ThemeIcon>
       <Text fw={600}>{title}</Text>
       {children && (
-        <Text size="sm" c="dimmed" maw={440} className="user-text">
+        <Muted maw={440} className="user-text">
           {children}
-        </Text>
+        </Muted>
       )}
       {action}
     </Stack>
@@ -38,11 +40,7 @@ export function Loading({ rows = 4 }: { rows?: number }) {
 }
 
 export function LoadError({ error, retry }: { error: unknown; retry: () => unknown }) {
-  const retryButton = (
-    <Button variant="default" onClick={() => void retry()}>
-      Try again
-    </Button>
-  );
+  const retryButton = <SecondaryButton onClick={() => void retry()}>Try again</SecondaryButton>;
   return (
     <div role="alert">
       <EmptyState title="This could not be loaded" icon={IconAlertTriangle} action={retryButton}>

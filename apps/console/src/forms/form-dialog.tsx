@@ -1,38 +1,30 @@
 import { Button, Group, Modal, Stack } from '@mantine/core';
-import type { VersionOptions } from '@waypost/client';
 import type { ReactNode } from 'react';
-import { fieldError } from '../api/errors';
+import { SecondaryButton } from '../controls/buttons';
+import { type ApiForm, SaveProblem } from './api-form';
 import { useFocusReturn } from './focus-return';
-import { SaveProblem, useSave } from './saving';
 
-interface Props<Field> {
+interface Props {
+  form: ApiForm;
   title: string;
   /** The label of the button that saves. */
   action: string;
-  /** The fields that show their own errors. */
-  fields: Field[];
-  version?: number;
-  save: (precondition: VersionOptions) => Promise<unknown>;
   onClose: () => void;
-  children: (errorOf: (field: Field) => string | undefined) => ReactNode;
+  children: ReactNode;
 }
 
 /** A form in a dialog that is open while it is mounted. It calls `onClose` after a successful save. */
-export function FormDialog<Field extends string>(props: Props<Field>) {
-  const { title, action, fields, version, save, onClose, children } = props;
-  const { error, isPending, submit } = useSave(version, (precondition) => save(precondition).then(onClose));
+export function FormDialog({ form, title, action, onClose, children }: Props) {
   useFocusReturn();
   return (
     <Modal opened title={title} onClose={onClose} closeOnClickOutside={false} size="lg" className="user-text">
-      <form onSubmit={submit}>
+      <form onSubmit={(event) => form.submit(event, onClose)}>
         <Stack>
-          {children((field) => fieldError(error, field))}
-          <SaveProblem error={error} except={fields} />
+          {children}
+          <SaveProblem form={form} />
           <Group justify="flex-end">
-            <Button variant="default" onClick={onClose}>
-              Cancel
-            </Button>
-            <Button type="submit" loading={isPending}>
+            <SecondaryButton onClick={onClose}>Cancel</SecondaryButton>
+            <Button type="submit" loading={form.isPending}>
               {action}
             </Button>
           </Group>

@@ -2,6 +2,7 @@ import { Button, Group, Modal, Text } from '@mantine/core';
 import { useWindowEvent } from '@mantine/hooks';
 import { useEffect, useState } from 'react';
 import { useBlocker } from 'react-router';
+import { SecondaryButton } from '../controls/buttons';
 import { useFocusReturn } from './focus-return';
 
 /** The form's own `isDirty` can miss a row that was added, moved or removed. */
@@ -62,9 +63,9 @@ function DiscardDialog({ proceed, reset }: BlockedAction) {
     <Modal opened onClose={reset} title="Discard your changes?" zIndex={300}>
       <Text size="sm">They have not been saved.</Text>
       <Group justify="flex-end" mt="md">
-        <Button variant="default" data-autofocus onClick={reset}>
+        <SecondaryButton data-autofocus onClick={reset}>
           Keep editing
-        </Button>
+        </SecondaryButton>
         <Button color="red" onClick={proceed}>
           Discard
         </Button>

@@ -1,13 +1,15 @@
-import { Box, Button, Group, Paper, SimpleGrid, Stack, Text, Title } from '@mantine/core';
+import { Box, Button, Group, Paper, SimpleGrid, Stack, Title } from '@mantine/core';
 import type { Import } from '@waypost/client';
 import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { fieldError, fieldErrorsOf } from '../api/errors';
+import { SecondaryButton } from '../controls/buttons';
 import { DomainSelect } from '../controls/domain-select';
 import { ProblemAlert } from '../feedback/problem-alert';
 import { ProgressBar } from '../feedback/progress-bar';
 import { QueryResult } from '../feedback/states';
 import { formatCount, formatNumber } from '../formatting/format';
+import { Muted } from '../formatting/text';
 import { Disclosure } from '../layout/disclosure';
 import { Screen } from '../layout/screen';
 import { DropZone, FilePicker, useDroppedFile } from './file-picker';
@@ -80,9 +82,7 @@ export function NewImport() {
               <Title order={2} className="user-text">
                 {file.name}
               </Title>
-              <Text size="sm" c="dimmed">
-                {formatNumber(Math.ceil(file.size / 1000))} kB
-              </Text>
+              <Muted>{formatNumber(Math.ceil(file.size / 1000))} kB</Muted>
             </Box>
             <DomainSelect
               blank="Domains as in the file"
@@ -92,9 +92,7 @@ export function NewImport() {
             />
             <Group gap="xs">
               <FilePicker another onChoose={choose} />
-              <Button variant="default" onClick={cancelUpload}>
-                Cancel
-              </Button>
+              <SecondaryButton onClick={cancelUpload}>Cancel</SecondaryButton>
             </Group>
           </Group>
           <Disclosure label="How the file is read" open={expanded} onChange={setExpanded}>

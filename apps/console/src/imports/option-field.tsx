@@ -1,5 +1,6 @@
 import { Autocomplete, NativeSelect, TextInput } from '@mantine/core';
 import type { Import } from '@waypost/client';
+import { toOptions } from '../forms/options';
 import { formats, type Options } from './import';
 
 export type OptionName = Exclude<keyof Options, 'domain'>;
@@ -60,6 +61,6 @@ export function OptionField({ name, options, error, onChange }: Props) {
   const common = { ...labels, error, value: options[name] ?? '' };
   if (suggestions) return <Autocomplete {...common} placeholder={blank} data={suggestions} limit={8} onChange={set} />;
   if (!choices) return <TextInput {...common} placeholder={blank} onChange={({ target }) => set(target.value)} />;
-  const data = Object.entries({ '': blank, ...choices }).map(([value, label]) => ({ value, label }));
+  const data = toOptions({ '': blank, ...choices });
   return <NativeSelect {...common} data={data} onChange={({ target }) => set(target.value)} />;
 }

@@ -1,10 +1,12 @@
-import { Anchor, Badge, Stack, Text, Title } from '@mantine/core';
+import { Anchor, Stack, Title } from '@mantine/core';
 import type { Import } from '@waypost/client';
 import { Link } from 'react-router';
 import { api } from '../api/client';
 import { EmptyState } from '../feedback/states';
 import { formatNumber, Time } from '../formatting/format';
-import { type Column, PagedTable } from '../tables/paged-table';
+import { Caption, StatusBadge } from '../formatting/text';
+import type { Column } from '../tables/data-table';
+import { PagedTable } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { formatName, problemsIn, stateOf } from './import';
 
@@ -16,22 +18,16 @@ const columns: Column<Import>[] = [
         <Anchor component={Link} to={`/imports/${item.id}`} size="sm" fw={600}>
           <Time at={item.createdAt} />
         </Anchor>
-        <Text size="xs" c="dimmed">
-          {[formatName(item), item.domain, item.author].filter(Boolean).join(' · ')}
-        </Text>
+        <Caption>{[formatName(item), item.domain, item.author].filter(Boolean).join(' · ')}</Caption>
       </>
     ),
   },
   { title: 'Created', fitContent: true, cell: ({ dryRun, created }) => (dryRun ? '–' : formatNumber(created)) },
-  { title: 'Problems', fitContent: true, hideOnPhone: true, cell: (item) => formatNumber(problemsIn(item)) },
+  { title: 'Problems', fitContent: true, visibleFrom: 'sm', cell: (item) => formatNumber(problemsIn(item)) },
   {
     title: 'State',
     fitContent: true,
-    cell: (item) => (
-      <Badge color={stateOf(item).color} miw="max-content">
-        {stateOf(item).label}
-      </Badge>
-    ),
+    cell: (item) => <StatusBadge color={stateOf(item).color}>{stateOf(item).label}</StatusBadge>,
   },
 ];
 

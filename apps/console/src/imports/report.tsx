@@ -5,8 +5,10 @@ import type { ReactNode } from 'react';
 import { api } from '../api/client';
 import { ProgressBar } from '../feedback/progress-bar';
 import { formatNumber } from '../formatting/format';
+import { Muted } from '../formatting/text';
 import { Panel } from '../layout/panel';
-import { type Column, PagedTable } from '../tables/paged-table';
+import type { Column } from '../tables/data-table';
+import { PagedTable } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { formatName, isNote, problemsIn } from './import';
 import { Preview } from './preview';
@@ -28,9 +30,7 @@ export function Report({ report, action }: { report: Import; action?: ReactNode 
           <SimpleGrid cols={{ base: 2, sm: 4 }}>
             {Object.entries(figures).map(([label, figure]) => (
               <Box key={label} role="group" aria-label={label}>
-                <Text size="sm" c="dimmed">
-                  {label}
-                </Text>
+                <Muted>{label}</Muted>
                 <Text fz={20} fw={650}>
                   {figure}
                 </Text>
@@ -96,14 +96,11 @@ const columns: Column<ImportProblem>[] = [
 ];
 
 function Problems({ id }: { id: string }) {
-  const list = usePaged(['import-problems', id], async (cursor) => {
-    const { items, next } = await api.listImportProblems(id, { cursor, limit: 25 });
-    return { items: items.map((problem, index) => ({ ...problem, index })), next };
-  });
+  const list = usePaged(['import-problems', id], (cursor) => api.listImportProblems(id, { cursor, limit: 25 }));
   return (
     <Stack component="section" aria-label="Problems by line" gap="xs">
       <Title order={2}>Problems by line</Title>
-      <PagedTable list={list} columns={columns} idOf={({ index }) => String(index)} empty={null} />
+      <PagedTable list={list} columns={columns} idOf={(_, index) => index} />
     </Stack>
   );
 }

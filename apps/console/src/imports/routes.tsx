@@ -1,5 +1,6 @@
 import { Button } from '@mantine/core';
 import { Link, Navigate, Route, Routes, useParams } from 'react-router';
+import { SecondaryButton } from '../controls/buttons';
 import { QueryResult } from '../feedback/states';
 import { formatDateTime } from '../formatting/format';
 import { Screen } from '../layout/screen';
@@ -23,9 +24,9 @@ function StoredImport() {
   const { data } = query;
   const description = data && `Started by ${data.author}, ${formatDateTime(data.createdAt)}`;
   const back = (
-    <Button variant="default" component={Link} to="/imports">
+    <SecondaryButton component={Link} to="/imports">
       Import another file
-    </Button>
+    </SecondaryButton>
   );
   const firstCreated = data?.dryRun === false && data.state === 'done' ? data.preview[0] : undefined;
   const resultsLink = firstCreated && (

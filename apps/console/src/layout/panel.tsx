@@ -1,4 +1,4 @@
-import { Group, Paper, Title } from '@mantine/core';
+import { Group, Paper, SimpleGrid, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 
 export function Panel({ title, aside, children }: { title: string; aside?: ReactNode; children: ReactNode }) {
@@ -12,3 +12,6 @@ export function Panel({ title, aside, children }: { title: string; aside?: React
     </Paper>
   );
 }
+
+/** Two panels side by side, or stacked on a narrow screen. */
+export const Columns = SimpleGrid.withProps({ cols: { base: 1, md: 2 }, style: { alignItems: 'start' } });

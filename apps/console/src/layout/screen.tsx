@@ -1,6 +1,7 @@
-import { Box, Group, Stack, Text, Title } from '@mantine/core';
+import { Box, Group, Stack, Title } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import type { ReactNode } from 'react';
+import { Muted } from '../formatting/text';
 
 interface Props {
   title: string;
@@ -20,9 +21,9 @@ export function Screen({ title, description, actions, children }: Props) {
             {title}
           </Title>
           {description && (
-            <Text component="div" size="sm" c="dimmed" mt={2}>
+            <Muted component="div" mt={2}>
               {description}
-            </Text>
+            </Muted>
           )}
         </Box>
         {actions && <Group gap="xs">{actions}</Group>}

@@ -1,8 +1,8 @@
-import { Button } from '@mantine/core';
 import { IconCircleCheck, IconLink, IconTrash } from '@tabler/icons-react';
 import { lazy } from 'react';
 import { Link, Route, Routes } from 'react-router';
 import { useDomains } from '../api/domains';
+import { SecondaryButton } from '../controls/buttons';
 import { EmptyState } from '../feedback/states';
 import { Screen } from '../layout/screen';
 import { useHasRole } from '../session/session';
@@ -26,9 +26,9 @@ function Links() {
   const canCreate = useHasRole('author');
   const hint = canCreate ? 'Paste a URL above and press Enter.' : 'They will show here once somebody creates them.';
   const importButton = canCreate && (
-    <Button variant="default" component={Link} to="/imports">
+    <SecondaryButton component={Link} to="/imports">
       Bring links from another tool
-    </Button>
+    </SecondaryButton>
   );
   return (
     <Screen title="Links">

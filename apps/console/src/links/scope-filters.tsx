@@ -1,6 +1,6 @@
-import { NativeSelect, Select } from '@mantine/core';
+import { Select } from '@mantine/core';
 import { useState } from 'react';
-import { useDomains } from '../api/domains';
+import { DomainSelect } from '../controls/domain-select';
 import { consoleLimits } from '../limits';
 import { useUrlParams } from '../navigation/url-params';
 import { useTagNames } from './tags';
@@ -11,7 +11,6 @@ export function ScopeFilters() {
   const [wanted, setWanted] = useState(false);
   const tag = params.get('tag');
   const tags = new Set([...(tag ? [tag] : []), ...useTagNames(wanted)]);
-  const hosts = useDomains().data?.map(({ host }) => host) ?? [];
   return (
     <>
       <Select
@@ -28,15 +27,13 @@ export function ScopeFilters() {
         onFocus={() => setWanted(true)}
         onChange={(value) => params.set({ tag: value ?? '' })}
       />
-      {hosts.length > 1 && (
-        <NativeSelect
-          aria-label="Filter by domain"
-          flex="1 1 8rem"
-          data={[{ value: '', label: 'Any domain' }, ...hosts]}
-          value={params.get('domain') ?? ''}
-          onChange={(event) => params.set({ domain: event.currentTarget.value })}
-        />
-      )}
+      <DomainSelect
+        aria-label="Filter by domain"
+        flex="1 1 8rem"
+        blank="Any domain"
+        value={params.get('domain')}
+        onChange={(domain) => params.set({ domain })}
+      />
     </>
   );
 }

@@ -1,8 +1,9 @@
-import { Button, Group, Image, Modal, Stack } from '@mantine/core';
+import { Group, Image, Modal, Stack } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { IconExternalLink, IconQrcode } from '@tabler/icons-react';
 import type { Link } from '@waypost/client';
 import { api } from '../api/client';
+import { SecondaryButton } from '../controls/buttons';
 import { CopyButton } from '../controls/copy-button';
 import { displayUrl } from './link';
 
@@ -11,19 +12,18 @@ export function ShareButtons({ link }: { link: Link }) {
   return (
     <Group gap="xs">
       <CopyButton text={link.shortUrl} />
-      <Button
+      <SecondaryButton
         component="a"
         href={link.shortUrl}
         target="_blank"
         rel="noreferrer"
-        variant="default"
         leftSection={<IconExternalLink size={16} />}
       >
         Try it
-      </Button>
-      <Button variant="default" leftSection={<IconQrcode size={16} />} onClick={dialog.open}>
+      </SecondaryButton>
+      <SecondaryButton leftSection={<IconQrcode size={16} />} onClick={dialog.open}>
         QR code
-      </Button>
+      </SecondaryButton>
       <Modal opened={opened} onClose={dialog.close} title="QR code" size="xs">
         <Stack>
           <Image
@@ -33,15 +33,14 @@ export function ShareButtons({ link }: { link: Link }) {
           />
           <Group grow>
             {(['png', 'svg'] as const).map((format) => (
-              <Button
+              <SecondaryButton
                 key={format}
                 component="a"
-                variant="default"
                 href={api.urlOf('getLinkQrCode', link.id, { format, size: 1024 })}
                 download={`${link.key}.${format}`}
               >
                 Save {format.toUpperCase()}
-              </Button>
+              </SecondaryButton>
             ))}
           </Group>
         </Stack>

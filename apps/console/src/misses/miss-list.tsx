@@ -1,50 +1,49 @@
-import { Button, Flex, Group, NativeSelect, Text } from '@mantine/core';
+import { Flex, Group, NativeSelect } from '@mantine/core';
 import { IconMapQuestion, IconSearch, IconX } from '@tabler/icons-react';
 import type { Miss } from '@waypost/client';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { api } from '../api/client';
+import { RowButton, SecondaryButton } from '../controls/buttons';
 import { DomainSelect } from '../controls/domain-select';
 import { confirm } from '../feedback/confirm';
+import { runAction } from '../feedback/run-action';
 import { EmptyState } from '../feedback/states';
-import { useAction } from '../feedback/use-action';
 import { formatNumber, Time } from '../formatting/format';
+import { Caption, Strong } from '../formatting/text';
+import { toOptions } from '../forms/options';
 import { Screen } from '../layout/screen';
 import { useUrlParam } from '../navigation/url-params';
 import { useHasRole } from '../session/session';
+import type { Column } from '../tables/data-table';
 import { ListSearch } from '../tables/list-search';
-import { type Column, PagedTable, RowAction } from '../tables/paged-table';
+import { PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { LinkForMiss } from './link-for-miss';
-import { forgetMiss } from './miss';
 
-const sorts = [
-  { value: 'hits', label: 'Most hits first' },
-  { value: 'newest', label: 'Latest first' },
-];
+const sorts = toOptions({ hits: 'Most hits first', newest: 'Latest first' });
 
 const columns: Column<Miss>[] = [
   {
     title: 'Path',
     cell: ({ path, domain, referrer }) => (
       <>
-        <Text ff="monospace" size="sm" fw={600} lineClamp={3}>
+        <Strong ff="monospace" lineClamp={3}>
           {path}
-        </Text>
-        <Text size="xs" c="dimmed" lineClamp={2}>
+        </Strong>
+        <Caption lineClamp={2}>
           {domain}
           {referrer && ` · linked from ${referrer}`}
-        </Text>
+        </Caption>
       </>
     ),
   },
   { title: 'Hits', fitContent: true, cell: ({ hits }) => formatNumber(hits) },
-  { title: 'Last seen', fitContent: true, hideOnPhone: true, cell: ({ lastSeen }) => <Time at={lastSeen} /> },
+  { title: 'Last seen', fitContent: true, visibleFrom: 'sm', cell: ({ lastSeen }) => <Time at={lastSeen} /> },
 ];
 
 export default function MissList() {
   const [canCreateLink, canEdit] = [useHasRole('author'), useHasRole('editor')];
-  const runAction = useAction();
   const [domain, setDomain] = useUrlParam('domain');
   const [q] = useUrlParam('q');
   const [chosenSort, setSort] = useUrlParam('sort');
@@ -54,41 +53,31 @@ export default function MissList() {
   );
   const [linking, setLinking] = useState<Miss>();
 
+  const forget = (miss: Miss) => runAction(() => api.deleteMisses({ domain: miss.domain, path: miss.path }));
   const forgetAll = () =>
     confirm({
       title: 'Forget all misses?',
       message: `Every miss on ${domain ?? 'every domain'} is forgotten. A path comes back when it is missed again.`,
       action: 'Forget them',
-      onConfirm: () => runAction(() => forgetMiss({ domain })),
+      run: () => api.deleteMisses({ domain }),
     });
   const actions = (miss: Miss) => (
     <>
       <Flex gap={4} direction={{ base: 'column', sm: 'row' }}>
-        <Button
-          size="compact-sm"
-          fz="xs"
-          variant="default"
-          aria-label={`Make a link: ${miss.path}`}
-          onClick={() => setLinking(miss)}
-        >
+        <RowButton aria-label={`Make a link: ${miss.path}`} onClick={() => setLinking(miss)}>
           Make a link
-        </Button>
+        </RowButton>
         {canEdit && (
-          <Button
-            size="compact-sm"
-            fz="xs"
-            variant="default"
+          <RowButton
             aria-label={`Make a rule: ${miss.path}`}
             component={Link}
             to={`/rules/new?${new URLSearchParams({ domain: miss.domain, miss: miss.path }).toString()}`}
           >
             Make a rule
-          </Button>
+          </RowButton>
         )}
       </Flex>
-      {canEdit && (
-        <RowAction verb="Forget" of={miss.path} icon={IconX} onClick={() => runAction(() => forgetMiss(miss))} />
-      )}
+      {canEdit && <RowAction verb="Forget" of={miss.path} icon={IconX} onClick={() => forget(miss)} />}
     </>
   );
   const empty = q ? (
@@ -98,19 +87,14 @@ export default function MissList() {
       When a visitor asks for an address that no link or rule answers, it shows here.
     </EmptyState>
   );
-  const hasMisses = !q && Boolean(list.query.data?.items.length);
+  const forgetAllButton = canEdit && !q && Boolean(list.query.data?.items.length) && (
+    <SecondaryButton onClick={forgetAll}>Forget all</SecondaryButton>
+  );
   return (
     <Screen
       title="Misses"
       description="Addresses that visitors asked for and nothing answered."
-      actions={
-        canEdit &&
-        hasMisses && (
-          <Button variant="default" onClick={forgetAll}>
-            Forget all
-          </Button>
-        )
-      }
+      actions={forgetAllButton}
     >
       <Group gap="xs">
         <ListSearch label="Search paths" />

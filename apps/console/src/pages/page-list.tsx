@@ -1,14 +1,16 @@
-import { Anchor, Button, Text } from '@mantine/core';
-import { IconFileText, IconPlus, IconRoute, IconTrash } from '@tabler/icons-react';
+import { Anchor } from '@mantine/core';
+import { IconFileText, IconRoute, IconTrash } from '@tabler/icons-react';
 import type { Page } from '@waypost/client';
 import { Link, useNavigate } from 'react-router';
 import { api } from '../api/client';
-import { confirm } from '../feedback/confirm';
+import { AddButton } from '../controls/buttons';
+import { confirmRemoval } from '../feedback/confirm';
 import { EmptyState } from '../feedback/states';
-import { useAction } from '../feedback/use-action';
 import { Time } from '../formatting/format';
+import { Caption } from '../formatting/text';
 import { useHasRole } from '../session/session';
-import { type Column, PagedTable, RowAction } from '../tables/paged-table';
+import type { Column } from '../tables/data-table';
+import { PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { PagesScreen } from './pages-screen';
 
@@ -20,27 +22,21 @@ const columns: Column<Page>[] = [
         <Anchor component={Link} to={`/pages/${id}`} size="sm" fw={600} lineClamp={2}>
           {title || 'Untitled'}
         </Anchor>
-        <Text size="xs" c="dimmed" lineClamp={1}>
-          {markdown.slice(0, 200)}
-        </Text>
+        <Caption lineClamp={1}>{markdown.slice(0, 200)}</Caption>
       </>
     ),
   },
-  { title: 'Changed', hideOnPhone: true, fitContent: true, cell: ({ updatedAt }) => <Time at={updatedAt} /> },
+  { title: 'Changed', visibleFrom: 'sm', fitContent: true, cell: ({ updatedAt }) => <Time at={updatedAt} /> },
 ];
 
 export function PageList() {
   const canEdit = useHasRole('editor');
-  const runAction = useAction();
   const navigate = useNavigate();
   const list = usePaged(['pages'], (cursor) => api.listPages({ cursor, limit: 25 }));
   const remove = ({ id, title }: Page) =>
-    confirm({
-      title: 'Delete this page?',
-      message: `“${title}” is deleted for good, unless a rule still serves it.`,
-      action: 'Delete page',
-      onConfirm: () => runAction(() => api.deletePage(id)),
-    });
+    confirmRemoval('Delete', 'page', `“${title}” is deleted for good, unless a rule still serves it.`, () =>
+      api.deletePage(id),
+    );
   const actions = (page: Page) => (
     <>
       <RowAction
@@ -53,9 +49,9 @@ export function PageList() {
     </>
   );
   const add = canEdit && (
-    <Button component={Link} to="/pages/new" leftSection={<IconPlus size={16} />}>
+    <AddButton component={Link} to="/pages/new">
       New page
-    </Button>
+    </AddButton>
   );
   const empty = (
     <EmptyState title="No pages yet" icon={IconFileText}>

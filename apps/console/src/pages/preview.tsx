@@ -1,28 +1,23 @@
-import { Box, Group, Paper, Stack, Text, Title } from '@mantine/core';
-import { useDebouncedValue } from '@mantine/hooks';
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { Box, Group, Paper, Stack, Title } from '@mantine/core';
 import type { PageDraft } from '@waypost/client';
 import type { ReactNode } from 'react';
 import { api } from '../api/client';
+import { useDebouncedQuery } from '../api/debounced-query';
 import { QueryResult } from '../feedback/states';
+import { Caption } from '../formatting/text';
 
 // Every link becomes a pop-up, which the sandbox refuses, so a click leaves the preview in place.
 const inertLinks = '<base target="_blank">';
 
-export function Preview({ draft, controls }: { draft: PageDraft; controls?: ReactNode }) {
-  const [debounced] = useDebouncedValue(JSON.stringify(draft), 300);
-  const query = useQuery({
-    queryKey: ['preview', debounced],
-    queryFn: ({ signal }) => api.previewPage(JSON.parse(debounced) as PageDraft, { signal }),
-    placeholderData: keepPreviousData,
-    gcTime: 0,
-  });
+/** `children` are controls for the preview, shown beside its title. */
+export function Preview({ draft, children }: { draft: PageDraft; children?: ReactNode }) {
+  const query = useDebouncedQuery('preview', draft, 300, api.previewPage);
   return (
     <Paper withBorder p="md" component="section" aria-label="Preview">
       <Stack gap="sm">
         <Group justify="space-between">
           <Title order={2}>Preview</Title>
-          {controls}
+          {children && <Group gap="xs">{children}</Group>}
         </Group>
         <QueryResult query={query}>
           {({ html }) => (
@@ -41,9 +36,7 @@ export function Preview({ draft, controls }: { draft: PageDraft; controls?: Reac
             />
           )}
         </QueryResult>
-        <Text size="xs" c="dimmed">
-          The preview runs no scripts and loads nothing from other hosts. Visitors&apos; browsers do.
-        </Text>
+        <Caption>The preview runs no scripts and loads nothing from other hosts. Visitors&apos; browsers do.</Caption>
       </Stack>
     </Paper>
   );

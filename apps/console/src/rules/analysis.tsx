@@ -1,6 +1,7 @@
 import { Alert, Anchor, Badge, Code, Group, List, Paper, Stack, Table, Text, Title } from '@mantine/core';
 import type { Analysis, Outcome } from '@waypost/client';
 import { Link } from 'react-router';
+import { Muted, Strong } from '../formatting/text';
 
 const kinds: Partial<Record<string, string>> = {
   page: 'A page is served',
@@ -12,15 +13,13 @@ const kinds: Partial<Record<string, string>> = {
   'bad-gateway': 'The origin cannot be reached',
 };
 
-export function AnalysisResult({
-  analysis,
-  ownId,
-  missingAction,
-}: {
+interface Props {
   analysis: Analysis;
   ownId?: string;
   missingAction?: boolean;
-}) {
+}
+
+export function AnalysisResult({ analysis, ownId, missingAction }: Props) {
   const { outcome, matches, steps, chain, loop } = analysis;
   const own = matches.find(({ ruleId }) => ruleId === ownId);
   const undecided = missingAction && own?.winner;
@@ -28,13 +27,7 @@ export function AnalysisResult({
     <Stack className="user-text">
       <Stack gap="xs" role="status">
         {ownId && <DraftResult own={own} />}
-        {undecided ? (
-          <Text size="sm" c="dimmed">
-            Finish the action to see what the visitor gets.
-          </Text>
-        ) : (
-          <OutcomeLine outcome={outcome} />
-        )}
+        {undecided ? <Muted>Finish the action to see what the visitor gets.</Muted> : <OutcomeLine outcome={outcome} />}
         {outcome.otherwise && <OutcomeLine prefix="If the origin has no such page:" outcome={outcome.otherwise} />}
         {chain.map((hop, index) => (
           <OutcomeLine key={index} prefix="Then" outcome={hop} />
@@ -68,9 +61,9 @@ function DraftResult({ own }: { own?: { winner: boolean } }) {
       : ['yellow', 'This rule matches, but does not answer.']
     : ['gray', 'This rule does not match.'];
   return (
-    <Text size="sm" fw={600} p="xs" bdrs="md" bg={`var(--mantine-color-${color}-light)`}>
+    <Strong p="xs" bdrs="md" bg={`var(--mantine-color-${color}-light)`}>
       {message}
-    </Text>
+    </Strong>
   );
 }
 
@@ -99,12 +92,10 @@ function Match({ match, isOwn }: { match: Analysis['matches'][number]; isOwn: bo
     <Paper withBorder p="xs">
       <Group gap={6}>
         {isOwn ? (
-          <Text ff="monospace" size="sm" fw={600}>
-            {match.pattern}
-          </Text>
+          <Strong ff="monospace">{match.pattern}</Strong>
         ) : (
           // In a new tab, so that a draft is not lost.
-          <Anchor component={Link} to={`/rules/${match.ruleId}`} target="_blank" ff="monospace" size="sm" fw={600}>
+          <Anchor component={Link} to={`/rules/${match.ruleId}`} size="sm" fw={600} target="_blank" ff="monospace">
             {match.pattern}
           </Anchor>
         )}

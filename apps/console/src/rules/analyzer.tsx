@@ -1,14 +1,14 @@
 import { Paper, SimpleGrid, Stack, Text, TextInput, Title } from '@mantine/core';
-import { useDebouncedValue } from '@mantine/hooks';
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { RuleTest } from '@waypost/client';
 import { useState } from 'react';
 import { api } from '../api/client';
+import { useDebouncedQuery } from '../api/debounced-query';
 import { useDomains } from '../api/domains';
 import { fieldError } from '../api/errors';
 import { ProblemAlert } from '../feedback/problem-alert';
 import { Loading } from '../feedback/states';
-import { monospace } from '../forms/monospace';
+import { Muted } from '../formatting/text';
+import { CodeInput } from '../forms/inputs';
 import { AnalysisResult } from './analysis';
 
 interface AnalyzerOptions {
@@ -31,14 +31,7 @@ export function useAnalyzer({ domain, sample, draft }: AnalyzerOptions) {
     country: typed.country.length === 2 ? typed.country : undefined,
     drafts: draft ? [draft] : [],
   };
-  // Debounced as a string, so that a render that changes nothing does not restart the delay.
-  const [debounced] = useDebouncedValue(JSON.stringify(test), 250);
-  const query = useQuery({
-    queryKey: ['analysis', debounced],
-    queryFn: ({ signal }) => api.testUrl(JSON.parse(debounced) as RuleTest, { signal }),
-    placeholderData: keepPreviousData,
-    gcTime: 0,
-  });
+  const query = useDebouncedQuery('analysis', test, 250, api.testUrl);
   return { typed, setTyped, sample, url, query, hasDraft: draft !== undefined };
 }
 
@@ -58,11 +51,10 @@ export function Analyzer({ analyzer: { typed, setTyped, sample, query, hasDraft 
     <Paper withBorder p="md" component="section" aria-label="Analyzer">
       <Stack>
         <Title order={2}>Analyzer</Title>
-        <TextInput
+        <CodeInput
           label="URL or path to test"
           description={`Shows what a visitor would get${ownId ? ' with this rule as it stands' : ''}. Nothing is counted.`}
           placeholder={sample}
-          {...monospace}
           {...input('url')}
           error={fieldError(query.error, 'url')}
         />
@@ -77,11 +69,7 @@ export function Analyzer({ analyzer: { typed, setTyped, sample, query, hasDraft 
           <TextInput mt="xs" label="User agent" placeholder="This browser's" {...input('agent')} />
         </details>
         <ProblemAlert error={query.error} except={['url', 'drafts.0.pattern', 'drafts.0.action']} />
-        {fieldError(query.error, 'drafts') && (
-          <Text size="sm" c="dimmed">
-            The rule can be tested once its fault is mended.
-          </Text>
-        )}
+        {fieldError(query.error, 'drafts') && <Muted>The rule can be tested once its fault is mended.</Muted>}
         {query.isPending && <Loading rows={2} />}
         {query.data && !query.error && (
           <AnalysisResult analysis={query.data} ownId={hasDraft ? ownId : undefined} missingAction={missingAction} />

@@ -1,18 +1,16 @@
-import { Button, Fieldset, Group, Paper, SimpleGrid, Stack } from '@mantine/core';
-import { useForm } from '@mantine/form';
+import { Fieldset } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import type { Rule } from '@waypost/client';
+import type { Rule, VersionOptions } from '@waypost/client';
 import { useState } from 'react';
-import { Link, useNavigate, useParams, useSearchParams } from 'react-router';
+import { useNavigate, useParams, useSearchParams } from 'react-router';
 import { api } from '../api/client';
 import { fieldError, problemOf } from '../api/errors';
 import { notifySuccess } from '../feedback/notify';
 import { QueryResult } from '../feedback/states';
 import { formatCount, formatDateTime } from '../formatting/format';
-import { SaveProblem, useSave } from '../forms/saving';
-import { isEdited, UnsavedWarning } from '../forms/unsaved-warning';
+import { useApiForm } from '../forms/api-form';
+import { EditorLayout } from '../forms/editor-layout';
 import { Screen } from '../layout/screen';
-import { forgetMiss } from '../misses/miss';
 import { useHasRole } from '../session/session';
 import { Analyzer, useAnalyzer } from './analyzer';
 import { blankDraft, type Draft, draftOf, exactPattern, hasAction, sampleUrlOf, settingsOf } from './draft';
@@ -36,11 +34,7 @@ export function NewRule() {
 export function StoredRule() {
   const { id = '' } = useParams();
   // The rule is not cached, because a stale copy would fill the form with old values.
-  const query = useQuery({
-    queryKey: ['rule', id],
-    queryFn: () => api.getRule(id),
-    gcTime: 0,
-  });
+  const query = useQuery({ queryKey: ['rule', id], queryFn: () => api.getRule(id), gcTime: 0 });
   const [reverted, setReverted] = useState<Rule>();
   const { data } = query;
   const description =
@@ -68,10 +62,10 @@ export function StoredRule() {
 function Editor({ initial, stored, miss }: { initial: Draft; stored?: Rule; miss?: string }) {
   const canEdit = useHasRole('editor');
   const navigate = useNavigate();
-  const form = useForm({ initialValues: initial });
+  const form = useApiForm({ initialValues: initial, fields: ['pattern', 'action'], version: stored?.version, save });
   const draft = form.values;
   const { domain } = draft;
-  const list = `/rules?${new URLSearchParams(domain ? { domain } : {}).toString()}`;
+  const backTo = miss ? '/misses' : `/rules?${new URLSearchParams(domain ? { domain } : {}).toString()}`;
   const [submitted, setSubmitted] = useState<Draft>();
 
   // Until the draft has an action, a stand-in action lets the analyzer show what it matches and captures.
@@ -82,44 +76,32 @@ function Editor({ initial, stored, miss }: { initial: Draft; stored?: Rule; miss
     draft: draft.pattern ? tested : undefined,
   });
 
-  const save = useSave(stored?.version, async (precondition) => {
-    setSubmitted(draft);
-    const body = settingsOf(draft);
+  async function save(values: Draft, precondition: VersionOptions): Promise<void> {
+    setSubmitted(values);
+    const body = settingsOf(values);
     const saved = await (stored ? api.updateRule(stored.id, body, precondition) : api.createRule({ ...body, domain }));
     if (miss && analyzer.query.data?.outcome.ruleId === 'draft-0' && analyzer.url === miss) {
       // The rule is saved even if the miss cannot be forgotten.
-      await forgetMiss({ domain: saved.domain, path: miss }).catch(() => undefined);
+      await api.deleteMisses({ domain: saved.domain, path: miss }).catch(() => undefined);
     }
     notifySuccess('The rule is saved.');
-    await navigate(miss ? '/misses' : list);
-  });
+    await navigate(backTo);
+  }
 
   const errorOf = (field: string) =>
-    (submitted === draft ? fieldErrorWithHint(save.error, field) : undefined) ??
+    (submitted === draft ? fieldErrorWithHint(form.error, field) : undefined) ??
     fieldErrorWithHint(analyzer.query.error, `drafts.0.${field}`);
   return (
-    <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
-      <Paper withBorder p="md" component="form" onSubmit={save.submit}>
-        <Stack>
-          <Fieldset variant="unstyled" disabled={!canEdit}>
-            <RuleFields form={form} errorOf={errorOf} isNew={!stored} />
-          </Fieldset>
-          <SaveProblem error={save.error} except={['pattern', 'action']} />
-          <Group justify="flex-end">
-            <Button variant="default" component={Link} to={miss ? '/misses' : list}>
-              {canEdit ? 'Cancel' : 'Back to the rules'}
-            </Button>
-            {canEdit && (
-              <Button type="submit" loading={save.isPending}>
-                Save rule
-              </Button>
-            )}
-          </Group>
-        </Stack>
-      </Paper>
-      <UnsavedWarning when={isEdited(form) && !save.isPending} />
-      <Analyzer analyzer={analyzer} ownId={stored?.id ?? 'draft-0'} missingAction={!hasAction(draft)} />
-    </SimpleGrid>
+    <EditorLayout
+      form={form}
+      action={canEdit && 'Save rule'}
+      back={{ to: backTo, name: 'rules' }}
+      preview={<Analyzer analyzer={analyzer} ownId={stored?.id ?? 'draft-0'} missingAction={!hasAction(draft)} />}
+    >
+      <Fieldset variant="unstyled" disabled={!canEdit}>
+        <RuleFields form={form} errorOf={errorOf} isNew={!stored} />
+      </Fieldset>
+    </EditorLayout>
   );
 }
 

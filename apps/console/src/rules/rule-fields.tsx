@@ -1,10 +1,11 @@
-import { Input, NativeSelect, SegmentedControl, SimpleGrid, Stack, TextInput } from '@mantine/core';
+import { Input, NativeSelect, SegmentedControl, SimpleGrid, Stack } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../api/client';
 import { messageOf } from '../api/errors';
 import { DomainSelect } from '../controls/domain-select';
-import { monospace } from '../forms/monospace';
+import { CodeInput } from '../forms/inputs';
+import { toOptions } from '../forms/options';
 import { consoleLimits } from '../limits';
 import type { Draft } from './draft';
 import { RuleOptions } from './rule-options';
@@ -50,10 +51,7 @@ const statuses = [
   { value: '308', label: '308 Permanent, same method' },
 ];
 
-const positions = [
-  { value: 'bottom', label: 'After the links' },
-  { value: 'top', label: 'Before the links' },
-];
+const positions = toOptions({ bottom: 'After the links', top: 'Before the links' });
 
 export function RuleFields({ form, errorOf, isNew }: Props & { isNew: boolean }) {
   const { syntax, type, domain, pattern } = form.values;
@@ -62,19 +60,13 @@ export function RuleFields({ form, errorOf, isNew }: Props & { isNew: boolean })
     <Stack>
       {isNew && <DomainSelect label="Domain" value={domain} onChange={(host) => form.setFieldValue('domain', host)} />}
       <Input.Wrapper label="Syntax" labelElement="div">
-        <SegmentedControl
-          fullWidth
-          aria-label="Syntax"
-          data={Object.entries(syntaxes).map(([value, { label }]) => ({ value, label }))}
-          {...form.getInputProps('syntax')}
-        />
+        <SegmentedControl fullWidth aria-label="Syntax" data={toOptions(syntaxes)} {...form.getInputProps('syntax')} />
       </Input.Wrapper>
-      <TextInput
+      <CodeInput
         label="Pattern"
         description={help}
         placeholder={from}
         autoFocus={!pattern}
-        {...monospace}
         {...form.getInputProps('pattern')}
         error={errorOf('pattern')}
       />
@@ -83,15 +75,13 @@ export function RuleFields({ form, errorOf, isNew }: Props & { isNew: boolean })
         {type === 'redirect' && <NativeSelect label="Status" data={statuses} {...form.getInputProps('status')} />}
       </SimpleGrid>
       {(type === 'redirect' || type === 'rewrite') && (
-        <TextInput
+        <CodeInput
           label="Target"
           description={
             type === 'redirect' ? 'A path or a URL. It may use the captures.' : 'The path to ask the origin for.'
           }
           placeholder={to}
           required
-          withAsterisk={false}
-          {...monospace}
           {...form.getInputProps('to')}
           error={errorOf('action')}
         />
@@ -115,7 +105,6 @@ function PageSelect({ form, errorOf }: Props) {
       description={data?.items.length === 0 && 'There is none yet. Write one under Pages first.'}
       data={[{ value: '', label: 'Choose a page' }, ...pages]}
       required
-      withAsterisk={false}
       {...form.getInputProps('pageId')}
       error={errorOf('action') ?? (error && messageOf(error))}
     />

@@ -1,9 +1,11 @@
-import { Button, Paper, Text, Timeline, Title } from '@mantine/core';
+import { Paper, Timeline, Title } from '@mantine/core';
 import type { Event, Rule, RuleChangedEvent } from '@waypost/client';
 import { api } from '../api/client';
+import { SecondaryButton } from '../controls/buttons';
+import { runAction } from '../feedback/run-action';
 import { QueryResult } from '../feedback/states';
-import { useAction } from '../feedback/use-action';
 import { Time } from '../formatting/format';
+import { Caption } from '../formatting/text';
 import { confirmDiscardEdits } from '../forms/unsaved-warning';
 import { useHasRole } from '../session/session';
 import { Pager, usePaged } from '../tables/paging';
@@ -35,7 +37,6 @@ const labels: Record<keyof RuleChangedEvent['data'], string> = {
 
 export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rule: Rule) => void }) {
   const canEdit = useHasRole('editor');
-  const runAction = useAction();
   const { query, paging } = usePaged(['rule-history', rule.id], (cursor) => api.listRuleHistory(rule.id, { cursor }));
   const revert = (version: number) =>
     runAction(() => api.revertRule(rule.id, { version }).then(onReverted), 'The rule is reverted.');
@@ -49,21 +50,20 @@ export function RuleHistory({ rule, onReverted }: { rule: Rule; onReverted: (rul
           <Timeline bulletSize={12} lineWidth={2} className="user-text">
             {items.map((event) => (
               <Timeline.Item key={event.id} title={titles[event.type] ?? event.type} fz="sm">
-                <Text size="xs" c="dimmed">
+                <Caption>
                   {event.actor} · <Time at={event.at} />
-                </Text>
+                </Caption>
                 {changesOf(event).map((change) => (
                   <div key={change}>{change}</div>
                 ))}
                 {canEdit && event.version < rule.version && event.type !== 'RuleDeleted' && (
-                  <Button
+                  <SecondaryButton
                     size="compact-xs"
-                    variant="default"
                     mt={6}
                     onClick={() => confirmDiscardEdits(() => revert(event.version))}
                   >
                     Revert to this
-                  </Button>
+                  </SecondaryButton>
                 )}
               </Timeline.Item>
             ))}

@@ -1,16 +1,18 @@
-import { Button, Group, Paper, Table, Text, VisuallyHidden } from '@mantine/core';
-import { IconPlus, IconRoute, IconSearch } from '@tabler/icons-react';
+import { Group, Table, VisuallyHidden } from '@mantine/core';
+import { IconRoute, IconSearch } from '@tabler/icons-react';
 import type { ListedRule, RuleMove } from '@waypost/client';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { api } from '../api/client';
+import { AddButton } from '../controls/buttons';
 import { DomainSelect } from '../controls/domain-select';
-import { EmptyState, QueryResult } from '../feedback/states';
-import { useAction } from '../feedback/use-action';
+import { runAction } from '../feedback/run-action';
+import { EmptyState } from '../feedback/states';
+import { Caption } from '../formatting/text';
 import { useUrlParam } from '../navigation/url-params';
 import { useHasRole } from '../session/session';
 import { ListSearch } from '../tables/list-search';
-import { Pager, usePaged } from '../tables/paging';
+import { PagedList, usePaged } from '../tables/paging';
 import { RuleRow } from './rule-row';
 import { RulesScreen } from './rules-screen';
 
@@ -23,17 +25,13 @@ export function RuleList() {
   const canEdit = useHasRole('editor');
   const [domain, setDomain] = useUrlParam('domain');
   const [q] = useUrlParam('q');
-  const { query, paging } = usePaged(['rules', domain, q], (cursor) =>
+  const list = usePaged(['rules', domain, q], (cursor) =>
     api.listRules({ domain: domain ?? 'default', q, cursor, limit: 50 }),
   );
   const add = canEdit && (
-    <Button
-      component={Link}
-      to={`/rules/new?${new URLSearchParams(domain ? { domain } : {}).toString()}`}
-      leftSection={<IconPlus size={16} />}
-    >
+    <AddButton component={Link} to={`/rules/new?${new URLSearchParams(domain ? { domain } : {}).toString()}`}>
       New rule
-    </Button>
+    </AddButton>
   );
   const empty = q ? (
     <EmptyState title="No rule matches this search" icon={IconSearch}>
@@ -50,19 +48,15 @@ export function RuleList() {
         <ListSearch label="Search rules" />
         <DomainSelect value={domain} onChange={setDomain} />
       </Group>
-      <Paper withBorder>
-        <QueryResult query={query}>
-          {({ items }) => (items.length === 0 ? empty : <RuleTable rules={items} ordering={canEdit && !q} />)}
-        </QueryResult>
-        <Pager paging={paging} />
-      </Paper>
+      <PagedList list={list} empty={empty}>
+        {(rules) => <RuleTable rules={rules} ordering={canEdit && !q} />}
+      </PagedList>
     </RulesScreen>
   );
 }
 
 /** Search results hide a rule's neighbours, so they are shown without `ordering`. */
 function RuleTable({ rules, ordering }: { rules: ListedRule[]; ordering: boolean }) {
-  const runAction = useAction();
   const [dragged, setDragged] = useState<ListedRule>();
   const [announcement, announce] = useState('');
   const move = (rule: ListedRule, body: RuleMove) =>
@@ -105,9 +99,7 @@ function RuleTable({ rules, ordering }: { rules: ListedRule[]; ordering: boolean
             <Table.Tbody key={position}>
               <Table.Tr bg="var(--mantine-color-default-hover)">
                 <Table.Th colSpan={5} scope="rowgroup" py={4}>
-                  <Text size="xs" fw={600} c="dimmed">
-                    {title}
-                  </Text>
+                  <Caption fw={600}>{title}</Caption>
                 </Table.Th>
               </Table.Tr>
               {rows(group)}

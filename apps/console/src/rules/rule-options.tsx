@@ -1,28 +1,14 @@
-import {
-  Button,
-  Checkbox,
-  CloseButton,
-  Group,
-  Input,
-  NativeSelect,
-  Stack,
-  TagsInput,
-  Text,
-  Textarea,
-  TextInput,
-} from '@mantine/core';
+import { Checkbox, CloseButton, Group, Input, NativeSelect, Stack, TagsInput, Text, Textarea } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { IconPlus } from '@tabler/icons-react';
-import { monospace } from '../forms/monospace';
+import { SecondaryButton } from '../controls/buttons';
+import { CodeInput } from '../forms/inputs';
+import { toOptions } from '../forms/options';
 import type { Draft } from './draft';
 
 const suffixes = { page: 'Pagination', feed: 'Feeds', embed: 'Embeds', 'comment-page': 'Comment pages' };
 
-const slashes = [
-  { value: '', label: 'As the target is written' },
-  { value: 'add', label: 'Always add one' },
-  { value: 'drop', label: 'Always drop it' },
-];
+const slashes = toOptions({ '': 'As the target is written', add: 'Always add one', drop: 'Always drop it' });
 
 export function RuleOptions({ form }: { form: UseFormReturnType<Draft> }) {
   const { syntax, query, forwardQuery, allowsAll } = form.values;
@@ -40,18 +26,16 @@ export function RuleOptions({ form }: { form: UseFormReturnType<Draft> }) {
         >
           {query.map((_, index) => (
             <Group key={index} gap="xs" mt="xs" wrap="nowrap">
-              <TextInput
+              <CodeInput
                 flex={1}
                 aria-label={`Name of parameter ${index + 1}`}
                 placeholder="cat"
-                {...monospace}
                 {...form.getInputProps(`query.${index}.name`)}
               />
-              <TextInput
+              <CodeInput
                 flex={1}
                 aria-label={`Value of parameter ${index + 1}`}
                 placeholder=":id"
-                {...monospace}
                 {...form.getInputProps(`query.${index}.value`)}
               />
               <CloseButton
@@ -60,15 +44,14 @@ export function RuleOptions({ form }: { form: UseFormReturnType<Draft> }) {
               />
             </Group>
           ))}
-          <Button
+          <SecondaryButton
             mt="xs"
             size="xs"
-            variant="default"
             leftSection={<IconPlus size={14} />}
             onClick={() => form.insertListItem('query', { name: '', value: '' })}
           >
             Add a parameter
-          </Button>
+          </SecondaryButton>
         </Input.Wrapper>
         <Checkbox label="Ignore case" {...checkbox('ignoreCase')} />
         <Checkbox label="Forward the visitor's query" {...checkbox('forwardQuery')} />

@@ -5,6 +5,7 @@ import { type DragEvent, useState } from 'react';
 import { Link } from 'react-router';
 import { MoveButton } from '../controls/move-button';
 import { formatNumber, Time } from '../formatting/format';
+import { Muted } from '../formatting/text';
 import { useHasRole } from '../session/session';
 import { describeAction } from './draft';
 import { RuleMenu } from './rule-menu';
@@ -85,17 +86,17 @@ function Summary({ rule }: { rule: ListedRule }) {
   return (
     <>
       <Group gap={6}>
-        <Anchor component={Link} to={`/rules/${rule.id}`} ff="monospace" size="sm" fw={600} lineClamp={3}>
+        <Anchor component={Link} to={`/rules/${rule.id}`} size="sm" fw={600} ff="monospace" lineClamp={3}>
           {rule.pattern || '(empty)'}
           {query.length > 0 && ` ?${query.join('&')}`}
         </Anchor>
         {rule.syntax !== 'path' && <Badge color="gray">{rule.syntax}</Badge>}
         {rule.disabled && <Badge color="orange">Disabled</Badge>}
       </Group>
-      <Text size="sm" c="dimmed" lineClamp={2}>
+      <Muted lineClamp={2}>
         {describeAction(rule.action)}
         {rule.notes && ` · ${rule.notes}`}
-      </Text>
+      </Muted>
       {rule.warnings.map(({ code, detail, ruleId }) => (
         <Text key={code} component="div" size="xs" mt={4}>
           <Badge color={warningBadges[code][1]} size="sm" mr={6}>

@@ -2,6 +2,7 @@ import { Alert, Button, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link, useLocation, useMatch } from 'react-router';
 import { api } from '../api/client';
+import { Muted } from '../formatting/text';
 import { AuthLayout } from './auth-layout';
 import { CredentialsForm } from './credentials-form';
 
@@ -29,9 +30,9 @@ function Setup() {
   const token = useLocation().hash.slice(1);
   return (
     <AuthLayout title="Create the first admin">
-      <Text size="sm" c="dimmed">
+      <Muted>
         You will sign in with this name and a password of 12 characters or more, and can add more people afterwards.
-      </Text>
+      </Muted>
       <CredentialsForm
         action="Create admin"
         passwordKind="new-password"

@@ -1,10 +1,8 @@
 import { Button, PasswordInput, Stack, TextInput } from '@mantine/core';
-import { useForm } from '@mantine/form';
-import { useMutation } from '@tanstack/react-query';
 import type { Me } from '@waypost/client';
-import { fieldError } from '../api/errors';
 import { setSession } from '../api/query-client';
 import { ProblemAlert } from '../feedback/problem-alert';
+import { useApiForm } from '../forms/api-form';
 
 interface Props {
   action: string;
@@ -14,21 +12,18 @@ interface Props {
 
 /** A name and password form that starts a session. */
 export function CredentialsForm({ action, passwordKind, send }: Props) {
-  const form = useForm({ initialValues: { name: '', password: '' } });
-  const { mutate, error, isPending } = useMutation({ mutationFn: send, onSuccess: setSession });
-  const field = (name: string) => ({
-    ...form.getInputProps(name),
-    error: fieldError(error, name),
-    required: true,
-    withAsterisk: false,
+  const form = useApiForm({
+    initialValues: { name: '', password: '' },
+    fields: ['name', 'password'],
+    save: (credentials) => send(credentials).then(setSession),
   });
   return (
-    <form onSubmit={form.onSubmit((values) => mutate(values))}>
+    <form onSubmit={form.submit}>
       <Stack>
-        <TextInput label="Name" autoComplete="username" autoFocus {...field('name')} />
-        <PasswordInput label="Password" autoComplete={passwordKind} {...field('password')} />
-        <ProblemAlert error={error} except={['name', 'password']} />
-        <Button type="submit" loading={isPending}>
+        <TextInput label="Name" autoComplete="username" autoFocus required {...form.input('name')} />
+        <PasswordInput label="Password" autoComplete={passwordKind} required {...form.input('password')} />
+        <ProblemAlert error={form.error} except={form.fields} />
+        <Button type="submit" loading={form.isPending}>
           {action}
         </Button>
       </Stack>

@@ -1,19 +1,21 @@
-import { Anchor, Badge, Group, Text } from '@mantine/core';
+import { Anchor, Badge, Group } from '@mantine/core';
 import { IconKey, IconPencil, IconTrash } from '@tabler/icons-react';
 import type { ApiKey } from '@waypost/client';
 import { useState } from 'react';
 import { api } from '../api/client';
+import { AddButton } from '../controls/buttons';
 import { CopyButton } from '../controls/copy-button';
-import { confirm } from '../feedback/confirm';
+import { confirmRemoval } from '../feedback/confirm';
 import { EmptyState } from '../feedback/states';
-import { useAction } from '../feedback/use-action';
 import { Time } from '../formatting/format';
-import { type Column, PagedTable, RowAction } from '../tables/paged-table';
+import { Caption, Strong } from '../formatting/text';
+import type { Column } from '../tables/data-table';
+import { PagedTable, RowAction } from '../tables/paged-table';
 import { usePaged } from '../tables/paging';
 import { KeyDialog, yourlsAddress } from './key-dialog';
 import { RoleBadge } from './roles';
 import { type RevealedSecret, Secret } from './secret';
-import { AddButton, SettingsScreen } from './settings-screen';
+import { SettingsScreen } from './settings-screen';
 
 const columns: Column<ApiKey>[] = [
   {
@@ -21,14 +23,10 @@ const columns: Column<ApiKey>[] = [
     cell: ({ name, kind, domains }) => (
       <>
         <Group gap={6}>
-          <Text size="sm" fw={600}>
-            {name}
-          </Text>
+          <Strong>{name}</Strong>
           {kind === 'yourls' && <Badge color="grape">YOURLS</Badge>}
         </Group>
-        <Text size="xs" c="dimmed" lineClamp={2}>
-          {domains?.join(', ') ?? 'All domains'}
-        </Text>
+        <Caption lineClamp={2}>{domains?.join(', ') ?? 'All domains'}</Caption>
         {kind === 'yourls' && (
           <Group gap={4} wrap="nowrap" fz="xs" c="dimmed">
             {yourlsAddress}
@@ -39,7 +37,7 @@ const columns: Column<ApiKey>[] = [
     ),
   },
   { title: 'Role', fitContent: true, cell: ({ role }) => <RoleBadge role={role} /> },
-  { title: 'Created', fitContent: true, hideOnPhone: true, cell: ({ createdAt }) => <Time at={createdAt} dateOnly /> },
+  { title: 'Created', fitContent: true, visibleFrom: 'sm', cell: ({ createdAt }) => <Time at={createdAt} dateOnly /> },
 ];
 
 const description = (
@@ -53,17 +51,13 @@ const description = (
 );
 
 export function ApiKeys() {
-  const runAction = useAction();
   const list = usePaged(['api-keys'], (cursor) => api.listApiKeys({ cursor }));
   const [editing, setEditing] = useState<{ apiKey?: ApiKey }>();
   const [revealed, reveal] = useState<RevealedSecret>();
   const revoke = ({ id, name }: ApiKey) =>
-    confirm({
-      title: 'Revoke this key?',
-      message: `Whatever uses “${name}” is refused from now on. Its links stay.`,
-      action: 'Revoke key',
-      onConfirm: () => runAction(() => api.revokeApiKey(id)),
-    });
+    confirmRemoval('Revoke', 'key', `Whatever uses “${name}” is refused from now on. Its links stay.`, () =>
+      api.revokeApiKey(id),
+    );
   const actions = (apiKey: ApiKey) => (
     <>
       <RowAction verb="Revoke" of={apiKey.name} icon={IconTrash} onClick={() => revoke(apiKey)} />

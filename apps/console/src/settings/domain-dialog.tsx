@@ -1,16 +1,13 @@
-import { Checkbox, NativeSelect, TextInput } from '@mantine/core';
-import { useForm } from '@mantine/form';
-import type { Domain, VersionOptions } from '@waypost/client';
+import { Checkbox, NativeSelect } from '@mantine/core';
+import type { Domain } from '@waypost/client';
 import { api } from '../api/client';
+import { useApiForm } from '../forms/api-form';
 import { FormDialog } from '../forms/form-dialog';
-import { monospace } from '../forms/monospace';
+import { CodeInput, UrlInput } from '../forms/inputs';
+import { toOptions } from '../forms/options';
 import { ProviderFields, providerFields, providerOf, providerValues } from './provider-fields';
 
-const keyStyles = [
-  { value: 'random', label: 'Random' },
-  { value: 'sequential', label: 'Sequential' },
-  { value: 'numeric', label: 'Numeric' },
-];
+const keyStyles = toOptions({ random: 'Random', sequential: 'Sequential', numeric: 'Numeric' });
 
 const addresses = [
   ['homeUrl', 'Home address', 'Where a visit to / goes.'],
@@ -19,7 +16,7 @@ const addresses = [
 ] as const;
 
 export function DomainDialog({ domain, onClose }: { domain?: Domain; onClose: () => void }) {
-  const form = useForm({
+  const form = useApiForm({
     initialValues: {
       host: domain?.host ?? '',
       keyStyle: domain?.keyStyle ?? 'random',
@@ -31,78 +28,49 @@ export function DomainDialog({ domain, onClose }: { domain?: Domain; onClose: ()
       checkLinks: domain?.checkLinks ?? false,
       provider: providerValues(domain?.provider),
     },
+    fields: ['host', 'homeUrl', 'notFoundUrl', 'origin', ...providerFields],
+    version: domain?.version,
+    save: ({ host, homeUrl, notFoundUrl, origin, provider, ...rest }, precondition) => {
+      const urls = { homeUrl: homeUrl || null, notFoundUrl: notFoundUrl || null, origin: origin || null };
+      const body = { ...rest, ...urls, provider: providerOf(provider) };
+      return domain ? api.updateDomain(host, body, precondition) : api.createDomain({ ...body, host });
+    },
   });
-  const { host, homeUrl, notFoundUrl, origin, provider, ...rest } = form.values;
-  const body = {
-    ...rest,
-    homeUrl: homeUrl || null,
-    notFoundUrl: notFoundUrl || null,
-    origin: origin || null,
-    provider: providerOf(provider),
-  };
-  const save = (precondition: VersionOptions) =>
-    domain ? api.updateDomain(host, body, precondition) : api.createDomain({ ...body, host });
-  const checkbox = (field: keyof typeof rest) => form.getInputProps(field, { type: 'checkbox' });
+  const { host, origin, provider } = form.values;
+  const checkbox = (field: keyof typeof form.values) => form.getInputProps(field, { type: 'checkbox' });
+  const [title, action] = domain ? [`Edit ${host}`, 'Save'] : ['Add a domain', 'Add domain'];
   return (
-    <FormDialog
-      title={domain ? `Edit ${host}` : 'Add a domain'}
-      action={domain ? 'Save' : 'Add domain'}
-      fields={['host', 'homeUrl', 'notFoundUrl', 'origin', ...providerFields]}
-      version={domain?.version}
-      save={save}
-      onClose={onClose}
-    >
-      {(errorOf) => (
+    <FormDialog form={form} title={title} action={action} onClose={onClose}>
+      {!domain && <CodeInput label="Host" placeholder="go.example.com" data-autofocus {...form.input('host')} />}
+      <NativeSelect label="Generated keys" data={keyStyles} data-autofocus {...form.getInputProps('keyStyle')} />
+      {addresses.map(([field, label, description]) => (
+        <UrlInput key={field} label={label} description={description} {...form.input(field)} />
+      ))}
+      {origin && (
         <>
-          {!domain && (
-            <TextInput
-              label="Host"
-              placeholder="go.example.com"
-              data-autofocus
-              {...monospace}
-              {...form.getInputProps('host')}
-              error={errorOf('host')}
-            />
-          )}
-          <NativeSelect label="Generated keys" data={keyStyles} data-autofocus {...form.getInputProps('keyStyle')} />
-          {addresses.map(([field, label, description]) => (
-            <TextInput
-              key={field}
-              label={label}
-              description={description}
-              inputMode="url"
-              {...monospace}
-              {...form.getInputProps(field)}
-              error={errorOf(field)}
-            />
-          ))}
-          {origin && (
-            <>
-              <Checkbox
-                label="Ask the origin first"
-                description="Links then answer only where it gives 404."
-                {...checkbox('siteFirst')}
-              />
-              <Checkbox
-                label="Send it the visitor's Host header"
-                description="WordPress needs this."
-                {...checkbox('preserveHost')}
-              />
-            </>
-          )}
           <Checkbox
-            label="Check links"
-            description="Visits the destinations on a schedule, and flags the broken ones."
-            {...checkbox('checkLinks')}
+            label="Ask the origin first"
+            description="Links then answer only where it gives 404."
+            {...checkbox('siteFirst')}
           />
-          <ProviderFields
-            stored={domain?.provider}
-            values={provider}
-            onChange={(values) => form.setFieldValue('provider', values)}
-            errorOf={errorOf}
+          <Checkbox
+            label="Send it the visitor's Host header"
+            description="WordPress needs this."
+            {...checkbox('preserveHost')}
           />
         </>
       )}
+      <Checkbox
+        label="Check links"
+        description="Visits the destinations on a schedule, and flags the broken ones."
+        {...checkbox('checkLinks')}
+      />
+      <ProviderFields
+        stored={domain?.provider}
+        values={provider}
+        onChange={(values) => form.setFieldValue('provider', values)}
+        input={form.input}
+      />
     </FormDialog>
   );
 }

@@ -5,6 +5,7 @@ import { api } from '../api/client';
 import { messageOf } from '../api/errors';
 import { QueryResult } from '../feedback/states';
 import { formatCount, formatNumber } from '../formatting/format';
+import { Caption } from '../formatting/text';
 import { RoutesRebuild, StatsRebuild } from './rebuilds';
 import { SettingsScreen } from './settings-screen';
 import { Verify } from './verify';
@@ -51,9 +52,7 @@ function Readers({ status: { position, readers } }: { status: SystemStatus }) {
   return (
     <Paper withBorder p="md" role="group" aria-label="Other readers">
       <Title order={3}>Other readers of the log</Title>
-      <Text size="xs" c="dimmed">
-        Some let events gather for a few seconds. One that has been switched off stays behind.
-      </Text>
+      <Caption>Some let events gather for a few seconds. One that has been switched off stays behind.</Caption>
       {readers.map((reader) => {
         const { figure, color } = lagOf(position, reader.position);
         return (
@@ -92,13 +91,9 @@ function Gauges({ status: { position, routes, linkList, clicks } }: { status: Sy
   );
 }
 
-function Gauge({
-  title,
-  description,
-  figure,
-  state,
-  color,
-}: Record<'title' | 'description' | 'figure' | 'state' | 'color', string>) {
+type GaugeProps = Record<'title' | 'description' | 'figure' | 'state' | 'color', string>;
+
+function Gauge({ title, description, figure, state, color }: GaugeProps) {
   return (
     <Paper withBorder p="md" role="group" aria-label={title}>
       <Stack gap={6} align="flex-start">
@@ -107,9 +102,7 @@ function Gauge({
           {figure}
         </Text>
         <Badge color={color}>{state}</Badge>
-        <Text size="xs" c="dimmed">
-          {description}
-        </Text>
+        <Caption>{description}</Caption>
       </Stack>
     </Paper>
   );

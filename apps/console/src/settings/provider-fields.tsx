@@ -1,6 +1,7 @@
-import { Fieldset, NativeSelect, PasswordInput, SimpleGrid, Stack, TextInput } from '@mantine/core';
+import { Fieldset, NativeSelect, PasswordInput, SimpleGrid, Stack } from '@mantine/core';
 import type { Domain, DomainChanges } from '@waypost/client';
-import { monospace } from '../forms/monospace';
+import { CodeInput, UrlInput } from '../forms/inputs';
+import { toOptions } from '../forms/options';
 
 type Provider = NonNullable<Domain['provider']>;
 
@@ -29,15 +30,10 @@ interface Props {
   stored?: Provider | null;
   values: Values;
   onChange: (values: Values) => void;
-  errorOf: (field: (typeof providerFields)[number]) => string | undefined;
+  input: (field: (typeof providerFields)[number]) => object;
 }
 
-export function ProviderFields({ stored, values, onChange, errorOf }: Props) {
-  const input = (name: Exclude<keyof Values, 'type'>) => ({
-    value: values[name],
-    error: errorOf(`provider.${name}`),
-    onChange: ({ target }: { target: { value: string } }) => onChange({ ...values, [name]: target.value }),
-  });
+export function ProviderFields({ stored, values, onChange, input }: Props) {
   // One service's token and endpoint must not be sent to another.
   const choose = (type: string) =>
     onChange(type === stored?.type ? providerValues(stored) : { ...providerValues(), type });
@@ -48,31 +44,29 @@ export function ProviderFields({ stored, values, onChange, errorOf }: Props) {
         <NativeSelect
           label="Provider"
           description="POST /v1/shortlinks then gives its links, or Waypost's own when it fails."
-          data={Object.entries({ '': 'None', ...providerNames }).map(([value, label]) => ({ value, label }))}
+          data={toOptions({ '': 'None', ...providerNames })}
           value={values.type}
           onChange={({ target }) => choose(target.value)}
         />
         {values.type !== '' && (
           <>
-            <TextInput
+            <UrlInput
               label="Endpoint"
               placeholder={values.type === 'yourls' ? 'https://sho.example/yourls-api.php' : "The service's own"}
-              inputMode="url"
-              {...monospace}
-              {...input('endpoint')}
+              {...input('provider.endpoint')}
             />
             <PasswordInput
               label="Token"
               description={keepsToken ? 'Left empty, the present one stays.' : 'It is never shown again.'}
               autoComplete="new-password"
-              {...input('token')}
+              {...input('provider.token')}
             />
           </>
         )}
         {values.type === 'bitly' && (
           <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="xs">
-            <TextInput label="Branded domain" placeholder="Optional" {...monospace} {...input('domain')} />
-            <TextInput label="Group GUID" placeholder="Optional" {...monospace} {...input('groupGuid')} />
+            <CodeInput label="Branded domain" placeholder="Optional" {...input('provider.domain')} />
+            <CodeInput label="Group GUID" placeholder="Optional" {...input('provider.groupGuid')} />
           </SimpleGrid>
         )}
       </Stack>

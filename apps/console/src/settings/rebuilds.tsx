@@ -1,32 +1,32 @@
-import { Button, Paper, Stack, Text, Title } from '@mantine/core';
+import { Paper, Stack, Title } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { SystemStatus } from '@waypost/client';
 import { useState } from 'react';
 import { api } from '../api/client';
+import { SecondaryButton } from '../controls/buttons';
 import { ProblemAlert } from '../feedback/problem-alert';
 import { ProgressBar } from '../feedback/progress-bar';
 import { formatDateTime, formatNumber } from '../formatting/format';
+import { Muted } from '../formatting/text';
 
-interface Running {
-  /** From 0 to 1. */
-  fraction: number;
-  caption: string;
+interface Props {
+  what: string;
+  description: string;
+  /** `fraction` runs from 0 to 1. */
+  running?: { fraction: number; caption: string };
+  start: () => Promise<unknown>;
 }
 
 export function RoutesRebuild({ status: { position, routes } }: { status: SystemStatus }) {
-  const done = routes.rebuildPosition;
-  const running =
-    done === null
-      ? undefined
-      : {
-          fraction: done / Math.max(1, position),
-          caption: `${formatNumber(done)} of ${formatNumber(position)} events`,
-        };
+  const progressAt = (done: number) => ({
+    fraction: done / Math.max(1, position),
+    caption: `${formatNumber(done)} of ${formatNumber(position)} events`,
+  });
   return (
     <Rebuild
       what="routes"
       description="Fills Redis again from the event log. Visitors notice nothing."
-      running={running}
+      running={routes.rebuildPosition === null ? undefined : progressAt(routes.rebuildPosition)}
       start={() => api.rebuildRoutes()}
     />
   );
@@ -54,17 +54,7 @@ export function StatsRebuild() {
   );
 }
 
-function Rebuild({
-  what,
-  description,
-  running,
-  start,
-}: {
-  what: string;
-  description: string;
-  running?: Running;
-  start: () => Promise<unknown>;
-}) {
+function Rebuild({ what, description, running, start }: Props) {
   const { mutate, error, isPending, isSuccess } = useMutation({
     mutationFn: start,
     // Stay pending until the status is refetched, or the old status would look like a finished rebuild.
@@ -75,14 +65,12 @@ function Rebuild({
     <Paper withBorder p="md">
       <Stack gap="xs">
         <Title order={3}>Rebuild the {what}</Title>
-        <Text size="sm" c="dimmed">
-          {description}
-        </Text>
+        <Muted>{description}</Muted>
         {shown && <ProgressBar label={`Rebuild of the ${what}`} done={!running} {...shown} />}
         <ProblemAlert error={error} />
-        <Button variant="default" mr="auto" loading={isPending} disabled={Boolean(running)} onClick={() => mutate()}>
+        <SecondaryButton mr="auto" loading={isPending} disabled={Boolean(running)} onClick={() => mutate()}>
           Rebuild {what}
-        </Button>
+        </SecondaryButton>
       </Stack>
     </Paper>
   );

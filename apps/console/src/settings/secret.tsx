@@ -1,5 +1,6 @@
-import { Alert, Button, Code, Group, Stack } from '@mantine/core';
+import { Alert, Code, Group, Stack } from '@mantine/core';
 import { IconKey } from '@tabler/icons-react';
+import { SecondaryButton } from '../controls/buttons';
 import { CopyButton } from '../controls/copy-button';
 
 export interface RevealedSecret {
@@ -28,9 +29,7 @@ export function Secret({ revealed, onDone }: { revealed: RevealedSecret | undefi
             </Group>
           </>
         )}
-        <Button variant="default" onClick={onDone}>
-          Done
-        </Button>
+        <SecondaryButton onClick={onDone}>Done</SecondaryButton>
       </Stack>
     </Alert>
   );

@@ -1,6 +1,6 @@
-import { Box, Button, Group, Text, Title } from '@mantine/core';
-import { IconPlus } from '@tabler/icons-react';
+import { Box, Group, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { Muted } from '../formatting/text';
 import { Screen } from '../layout/screen';
 import { SectionLinks } from '../navigation/section-links';
 import { useHasRole } from '../session/session';
@@ -32,21 +32,11 @@ export function SettingsScreen({ title, description, action, children }: Props) 
       <Group justify="space-between" mt="xs">
         <Box flex="1 1 16rem" miw={0} className="user-text">
           <Title order={2}>{title}</Title>
-          <Text size="sm" c="dimmed">
-            {description}
-          </Text>
+          <Muted>{description}</Muted>
         </Box>
         {action}
       </Group>
       {children}
     </Screen>
-  );
-}
-
-export function AddButton({ onClick, children }: { onClick: () => void; children: string }) {
-  return (
-    <Button leftSection={<IconPlus size={16} />} onClick={onClick}>
-      {children}
-    </Button>
   );
 }

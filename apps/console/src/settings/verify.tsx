@@ -1,10 +1,12 @@
-import { Badge, Button, Group, Paper, Spoiler, Stack, Text, Title } from '@mantine/core';
+import { Badge, Button, Group, Paper, Spoiler, Stack, Title } from '@mantine/core';
 import { skipToken, useMutation, useQuery } from '@tanstack/react-query';
 import type { Verification } from '@waypost/client';
 import { api } from '../api/client';
+import { SecondaryButton } from '../controls/buttons';
 import { ProblemAlert } from '../feedback/problem-alert';
 import { ProgressBar } from '../feedback/progress-bar';
 import { formatNumber } from '../formatting/format';
+import { Caption, Muted } from '../formatting/text';
 import { useUrlParams } from '../navigation/url-params';
 
 const models = { routes: 'Routes', linkList: 'Link list' };
@@ -29,16 +31,16 @@ export function Verify() {
     <Paper withBorder p="md" role="group" aria-label="Verify">
       <Stack gap="xs">
         <Title order={3}>Verify against the log</Title>
-        <Text size="sm" c="dimmed">
+        <Muted>
           Replays the event log and compares the routes and the link list with it. Only a repair changes anything.
-        </Text>
+        </Muted>
         {data && isRunning(data) && <VerificationProgress verification={data} />}
         <div role="status">{data?.state === 'done' && <Results verification={data} />}</div>
         <ProblemAlert error={start.error ?? error ?? data?.failure} />
         <Group gap="xs">
-          <Button variant="default" disabled={busy} onClick={() => start.mutate(false)}>
+          <SecondaryButton disabled={busy} onClick={() => start.mutate(false)}>
             Verify
-          </Button>
+          </SecondaryButton>
           {!busy && data?.results.some(({ left }) => left > 0) && (
             <Button onClick={() => start.mutate(true)}>Repair</Button>
           )}
@@ -72,9 +74,9 @@ function Results({ verification: { results, findings } }: { verification: Verifi
       {findings.length > 0 && (
         <Spoiler maxHeight={90} showLabel="Show more" hideLabel="Show less" fz="sm">
           {findings.map(({ model, kind, name }) => (
-            <Text key={model + name} size="xs" ff="monospace" c="dimmed" className="user-text">
+            <Caption key={model + name} ff="monospace" className="user-text">
               {kind}: {name}
-            </Text>
+            </Caption>
           ))}
         </Spoiler>
       )}

@@ -1,23 +1,14 @@
-import {
-  ActionIcon,
-  AppShell,
-  Box,
-  Burger,
-  Button,
-  Group,
-  Text,
-  useComputedColorScheme,
-  useMantineColorScheme,
-} from '@mantine/core';
+import { ActionIcon, AppShell, Box, Burger, Group, useComputedColorScheme, useMantineColorScheme } from '@mantine/core';
 import { useDisclosure, useMediaQuery } from '@mantine/hooks';
 import { IconLogout, IconMoon, IconSun } from '@tabler/icons-react';
-import { useMutation } from '@tanstack/react-query';
 import { Suspense, useEffect, useEffectEvent, useRef } from 'react';
 import { NavigationType, Outlet, useLocation, useNavigationType } from 'react-router';
 import { api } from '../api/client';
 import { setSession } from '../api/query-client';
-import { notifyError } from '../feedback/notify';
+import { SecondaryButton } from '../controls/buttons';
+import { runAction } from '../feedback/run-action';
 import { Loading } from '../feedback/states';
+import { Muted } from '../formatting/text';
 import { confirmDiscardEdits } from '../forms/unsaved-warning';
 import { MainMenu } from '../navigation/main-menu';
 import { useMe } from '../session/session';
@@ -89,16 +80,12 @@ function Account() {
   const me = useMe();
   const { setColorScheme } = useMantineColorScheme();
   const other = useComputedColorScheme() === 'dark' ? 'light' : 'dark';
-  const signOut = useMutation({
-    mutationFn: () => api.signOut(),
-    onSuccess: () => setSession(null),
-    onError: notifyError,
-  });
+  const signOut = () => runAction(() => api.signOut().then(() => setSession(null)));
   return (
     <Group ml="auto" gap="xs" wrap="nowrap">
-      <Text size="sm" c="dimmed" visibleFrom="sm" truncate maw={280}>
+      <Muted visibleFrom="sm" truncate maw={280}>
         <bdi>{me.name}</bdi> · {me.role}
-      </Text>
+      </Muted>
       <ActionIcon
         variant="default"
         size={30}
@@ -107,14 +94,9 @@ function Account() {
       >
         {other === 'dark' ? <IconMoon size={16} /> : <IconSun size={16} />}
       </ActionIcon>
-      <Button
-        variant="default"
-        size="xs"
-        leftSection={<IconLogout size={16} />}
-        onClick={() => confirmDiscardEdits(signOut.mutate)}
-      >
+      <SecondaryButton size="xs" leftSection={<IconLogout size={16} />} onClick={() => confirmDiscardEdits(signOut)}>
         Sign out
-      </Button>
+      </SecondaryButton>
     </Group>
   );
 }

@@ -2,6 +2,8 @@ import { Group, NativeSelect, SimpleGrid, Stack, Text } from '@mantine/core';
 import type { LinkStats } from '@waypost/client';
 import { type ReactNode, useState } from 'react';
 import { formatNumber } from '../formatting/format';
+import { Strong } from '../formatting/text';
+import { toOptions } from '../forms/options';
 import { Panel } from '../layout/panel';
 
 type Dimension = Exclude<keyof LinkStats, 'from' | 'to' | 'clicks' | 'visitors' | 'bots' | 'series'>;
@@ -42,7 +44,7 @@ function Breakdown({ title, labels, stats }: { title: string; labels: Record<str
     <NativeSelect
       size="xs"
       aria-label={`${title} by`}
-      data={Object.entries(labels).map(([value, label]) => ({ value, label }))}
+      data={toOptions(labels)}
       value={dimension}
       onChange={(event) => setDimension(event.currentTarget.value as Dimension)}
     />
@@ -73,9 +75,7 @@ export function Bars<Row extends { clicks: number }>({ rows, label }: { rows: Ro
           <Text size="sm" truncate>
             {label(row)}
           </Text>
-          <Text size="sm" fw={600}>
-            {formatNumber(row.clicks)}
-          </Text>
+          <Strong>{formatNumber(row.clicks)}</Strong>
         </Group>
       ))}
     </Stack>

@@ -1,4 +1,5 @@
 import { NativeSelect, TextInput } from '@mantine/core';
+import { toOptions } from '../forms/options';
 import { consoleLimits } from '../limits';
 import { useUrlParams } from '../navigation/url-params';
 
@@ -50,7 +51,7 @@ export function RangeSelect() {
     <>
       <NativeSelect
         aria-label="Range"
-        data={Object.entries(ranges).map(([value, { label }]) => ({ value, label }))}
+        data={toOptions(ranges)}
         value={name}
         onChange={(event) => params.set({ range: event.currentTarget.value, from: '', to: '' })}
       />

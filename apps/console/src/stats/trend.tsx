@@ -4,6 +4,7 @@ import { Group, Text } from '@mantine/core';
 import type { LinkStats } from '@waypost/client';
 import { EmptyState } from '../feedback/states';
 import { formatNumber } from '../formatting/format';
+import { Caption, Muted } from '../formatting/text';
 import { Panel } from '../layout/panel';
 import { type Interval, timeZone } from './range';
 
@@ -17,20 +18,11 @@ export function Trend({ stats, interval }: { stats: LinkStats; interval: Interva
   const format = new Intl.DateTimeFormat(undefined, formats[interval]);
   const totals = { Clicks: stats.clicks, Visitors: stats.visitors, Bots: stats.bots };
   return (
-    <Panel
-      title={`Clicks by ${interval}`}
-      aside={
-        <Text size="xs" c="dimmed">
-          Times in {timeZone}
-        </Text>
-      }
-    >
+    <Panel title={`Clicks by ${interval}`} aside={<Caption>Times in {timeZone}</Caption>}>
       <Group gap={40} mb="md">
         {Object.entries(totals).map(([label, total]) => (
           <div key={label} role="group" aria-label={label}>
-            <Text size="sm" c="dimmed">
-              {label}
-            </Text>
+            <Muted>{label}</Muted>
             <Text fz={28} fw={650} lh={1.2}>
               {formatNumber(total)}
             </Text>

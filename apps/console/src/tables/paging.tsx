@@ -1,8 +1,11 @@
-import { Button, Group, Text } from '@mantine/core';
+import { Group, Paper, type PaperProps } from '@mantine/core';
 import { hashKey, type QueryKey, useQuery } from '@tanstack/react-query';
 import type { ListPage } from '@waypost/client';
-import { type MouseEvent, useEffect, useEffectEvent } from 'react';
+import { type MouseEvent, type ReactNode, useEffect, useEffectEvent } from 'react';
 import { useLocation, useNavigate } from 'react-router';
+import { SecondaryButton } from '../controls/buttons';
+import { QueryResult } from '../feedback/states';
+import { Muted } from '../formatting/text';
 
 interface Paging {
   number: number;
@@ -53,6 +56,22 @@ export function usePaged<Item>(
   return { query, paging };
 }
 
+interface ListProps<Item> extends PaperProps {
+  list: ReturnType<typeof usePaged<Item>>;
+  empty?: ReactNode;
+  children: (items: Item[]) => ReactNode;
+}
+
+/** One page of a list, or else its loading, error or empty state, above the paging buttons. */
+export function PagedList<Item>({ list: { query, paging }, empty, children, ...paper }: ListProps<Item>) {
+  return (
+    <Paper withBorder {...paper}>
+      <QueryResult query={query}>{({ items }) => (items.length > 0 ? children(items) : empty)}</QueryResult>
+      <Pager paging={paging} />
+    </Paper>
+  );
+}
+
 const headerHeight = 72;
 
 /** The paging buttons below a list. Changing the page scrolls back to the top of the list. */
@@ -65,15 +84,13 @@ export function Pager({ paging: { number, previous, next } }: { paging: Paging }
   };
   return (
     <Group justify="center" p="sm">
-      <Button variant="default" size="xs" disabled={!previous} onClick={changePage(previous)}>
+      <SecondaryButton size="xs" disabled={!previous} onClick={changePage(previous)}>
         Previous
-      </Button>
-      <Text size="sm" c="dimmed" aria-live="polite">
-        Page {number}
-      </Text>
-      <Button variant="default" size="xs" disabled={!next} onClick={changePage(next)}>
+      </SecondaryButton>
+      <Muted aria-live="polite">Page {number}</Muted>
+      <SecondaryButton size="xs" disabled={!next} onClick={changePage(next)}>
         Next
-      </Button>
+      </SecondaryButton>
     </Group>
   );
 }

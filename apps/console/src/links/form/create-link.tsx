@@ -1,13 +1,14 @@
-import { Anchor, Box, Button, Group, Image, NativeSelect, Paper, Stack, Text } from '@mantine/core';
+import { Anchor, Box, Button, Group, Image, Paper, Stack } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { Link, NewLink } from '@waypost/client';
 import { useRef, useState } from 'react';
 import { Link as RouterLink } from 'react-router';
 import { api } from '../../api/client';
-import { useDomains } from '../../api/domains';
 import { problemOf } from '../../api/errors';
+import { DomainSelect } from '../../controls/domain-select';
 import { notifyError } from '../../feedback/notify';
+import { Muted } from '../../formatting/text';
 import { displayUrl, linkQuery } from '../link';
 import { ShareButtons } from '../share-buttons';
 import { KeyField, MoreSettings, showFieldErrors, UrlField } from './fields';
@@ -17,7 +18,6 @@ const blank = valuesOf();
 
 export function CreateLink() {
   const form = useForm({ initialValues: blank });
-  const domains = useDomains().data ?? [];
   const [domain, setDomain] = useState<string>();
   const [created, setCreated] = useState<Link>();
   // An unchanged request keeps its Idempotency-Key until it succeeds, so a double submit or a retry creates one link.
@@ -53,15 +53,7 @@ export function CreateLink() {
             <Box flex="4 1 18rem" miw={0}>
               <UrlField form={form} />
             </Box>
-            {domains.length > 1 && (
-              <NativeSelect
-                label="Domain"
-                flex="1 1 8rem"
-                data={domains.map(({ host }) => host)}
-                value={domain ?? domains.find(({ isDefault }) => isDefault)?.host}
-                onChange={(event) => setDomain(event.currentTarget.value)}
-              />
-            )}
+            <DomainSelect label="Domain" flex="1 1 8rem" value={domain} onChange={setDomain} />
             <Box flex="1 1 8rem" miw={0}>
               <KeyField form={form} error={create.error} />
             </Box>
@@ -90,9 +82,7 @@ function Created({ initial }: { initial: Link }) {
         <Anchor component={RouterLink} to={`/links/${link.id}`} fw={650} size="lg" className="user-text">
           {displayUrl(link.shortUrl)}
         </Anchor>
-        <Text size="sm" c="dimmed" truncate>
-          {link.url}
-        </Text>
+        <Muted truncate>{link.url}</Muted>
       </Box>
       <ShareButtons link={link} />
     </Group>

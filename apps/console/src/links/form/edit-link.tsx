@@ -5,6 +5,7 @@ import type { Link } from '@waypost/client';
 import { useState } from 'react';
 import { api } from '../../api/client';
 import { problemOf } from '../../api/errors';
+import { SecondaryButton } from '../../controls/buttons';
 import { notifySuccess } from '../../feedback/notify';
 import { ProblemAlert } from '../../feedback/problem-alert';
 import { useFocusReturn } from '../../forms/focus-return';
@@ -50,9 +51,7 @@ export function EditLink({ link, onClose }: { link: Link; onClose: () => void })
               </Alert>
             )}
             <Group justify="flex-end">
-              <Button variant="default" onClick={close}>
-                Cancel
-              </Button>
+              <SecondaryButton onClick={close}>Cancel</SecondaryButton>
               {isVersionConflict ? (
                 <Button
                   key="anyway"

@@ -40,7 +40,6 @@ export function UrlField({ form }: { form: LinkForm }) {
       autoFocus
       data-autofocus
       required
-      withAsterisk={false}
       errorProps={{ role: 'alert', className: 'user-text' }}
       {...form.getInputProps('url')}
     />

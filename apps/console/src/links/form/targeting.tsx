@@ -1,5 +1,4 @@
 import {
-  Button,
   CloseButton,
   Fieldset,
   Group,
@@ -9,21 +8,17 @@ import {
   SimpleGrid,
   Stack,
   TagsInput,
-  Text,
   TextInput,
 } from '@mantine/core';
 import { type ReactNode, useRef } from 'react';
+import { SecondaryButton } from '../../controls/buttons';
 import { MoveButton } from '../../controls/move-button';
+import { Caption } from '../../formatting/text';
+import { toOptions } from '../../forms/options';
 import { targetRow } from '../settings/value-types';
 import type { LinkForm } from './values';
 
-const systems = Object.entries({
-  ios: 'iOS',
-  android: 'Android',
-  windows: 'Windows',
-  macos: 'macOS',
-  linux: 'Linux',
-}).map(([value, label]) => ({ value, label }));
+const systems = toOptions({ ios: 'iOS', android: 'Android', windows: 'Windows', macos: 'macOS', linux: 'Linux' });
 
 export function Targets({ form }: { form: LinkForm }) {
   return (
@@ -96,14 +91,13 @@ function Rows({ form, name, legend, noun, hint, ordered = false, blank, children
   return (
     <Fieldset legend={legend} miw={0} ref={rows}>
       <Stack gap="xs">
-        <Text size="xs" c="dimmed">
-          {hint}
-        </Text>
+        <Caption>{hint}</Caption>
         {form.values[name].map((_, index) => (
           <Paper key={index} withBorder p="xs" pos="relative">
             <TextInput
               mb="xs"
               required
+              withAsterisk
               label={`${noun} ${index + 1}`}
               placeholder="URL"
               inputMode="url"
@@ -118,9 +112,9 @@ function Rows({ form, name, legend, noun, hint, ordered = false, blank, children
           </Paper>
         ))}
         {form.errors[name] && <Input.Error role="alert">{form.errors[name]}</Input.Error>}
-        <Button variant="default" size="xs" w="fit-content" onClick={() => form.insertListItem(name as string, blank)}>
+        <SecondaryButton size="xs" w="fit-content" onClick={() => form.insertListItem(name as string, blank)}>
           Add {noun.toLowerCase()}
-        </Button>
+        </SecondaryButton>
       </Stack>
     </Fieldset>
   );

@@ -1,6 +1,8 @@
-import { Button, Group, Paper, Text, TextInput } from '@mantine/core';
+import { Button, Group, Paper, TextInput } from '@mantine/core';
 import type { Link } from '@waypost/client';
 import { useState } from 'react';
+import { SecondaryButton } from '../../controls/buttons';
+import { Strong } from '../../formatting/text';
 import { useHasRole } from '../../session/session';
 import { change, purge, restore, trash } from '../actions';
 
@@ -10,8 +12,7 @@ export function BulkActions({ links, onDone }: { links: Link[]; onDone: () => vo
   const [typed, setTyped] = useState('');
   const tag = typed.trim();
   const action = (label: string, run: () => Promise<void>, ready = true) => (
-    <Button
-      variant="default"
+    <SecondaryButton
       size="xs"
       disabled={busy || !ready}
       onClick={() => {
@@ -20,14 +21,12 @@ export function BulkActions({ links, onDone }: { links: Link[]; onDone: () => vo
       }}
     >
       {label}
-    </Button>
+    </SecondaryButton>
   );
   return (
     <Paper withBorder shadow="sm" p="xs" pos="sticky" top={64} style={{ zIndex: 5 }}>
       <Group gap="xs" role="group" aria-label="Bulk actions">
-        <Text size="sm" fw={600} mx="xs">
-          {links.length} selected
-        </Text>
+        <Strong mx="xs">{links.length} selected</Strong>
         {links[0]?.state === 'trashed' ? (
           <>
             {action('Restore', () => restore(links))}

@@ -2,6 +2,7 @@ import { Checkbox, Group, NativeSelect, TextInput } from '@mantine/core';
 import { useDebouncedCallback } from '@mantine/hooks';
 import { IconSearch } from '@tabler/icons-react';
 import { useState } from 'react';
+import { toOptions } from '../../forms/options';
 import { useUrlParams } from '../../navigation/url-params';
 import { useMe } from '../../session/session';
 import { states } from '../link';
@@ -9,9 +10,7 @@ import { ScopeFilters } from '../scope-filters';
 
 export const sorts = { newest: 'Newest', oldest: 'Oldest', clicks: 'Most clicks', 'fewest-clicks': 'Fewest clicks' };
 
-const stateChoices = Object.entries(states)
-  .filter(([value]) => value !== 'trashed')
-  .map(([value, { label }]) => ({ value, label }));
+const stateChoices = toOptions({ '': 'Any state', ...states }).filter(({ value }) => value !== 'trashed');
 
 export function Filters({ withState }: { withState: boolean }) {
   const params = useUrlParams();
@@ -42,7 +41,7 @@ export function Filters({ withState }: { withState: boolean }) {
         <NativeSelect
           aria-label="State"
           flex="1 1 8rem"
-          data={[{ value: '', label: 'Any state' }, ...stateChoices]}
+          data={stateChoices}
           value={params.get('state') ?? ''}
           onChange={(event) => params.set({ state: event.currentTarget.value })}
         />
@@ -50,7 +49,7 @@ export function Filters({ withState }: { withState: boolean }) {
       <NativeSelect
         aria-label="Sort"
         flex="1 1 8rem"
-        data={Object.entries(sorts).map(([value, label]) => ({ value, label }))}
+        data={toOptions(sorts)}
         value={params.get('sort') ?? 'newest'}
         onChange={(event) => params.set({ sort: event.currentTarget.value })}
       />

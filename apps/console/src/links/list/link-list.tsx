@@ -1,11 +1,11 @@
-import { Button, Paper } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { api } from '../../api/client';
-import { EmptyState, QueryResult } from '../../feedback/states';
+import { SecondaryButton } from '../../controls/buttons';
+import { EmptyState } from '../../feedback/states';
 import { consoleLimits } from '../../limits';
 import { useUrlParams } from '../../navigation/url-params';
-import { Pager, usePaged } from '../../tables/paging';
+import { PagedList, usePaged } from '../../tables/paging';
 import { states } from '../link';
 import { BulkActions } from './bulk-actions';
 import { Filters, sorts } from './filters';
@@ -32,39 +32,20 @@ export function LinkList({ fixedFilter, empty }: Props) {
     sort: params.oneOf('sort', sorts),
     limit: consoleLimits.linksPerPage,
   };
-  const { query, paging } = usePaged(['links', listQuery], (cursor) => api.listLinks({ ...listQuery, cursor }));
+  const list = usePaged(['links', listQuery], (cursor) => api.listLinks({ ...listQuery, cursor }));
   const [ids, setIds] = useState<string[]>([]);
-  const selected = query.data?.items.filter(({ id }) => ids.includes(id)) ?? [];
+  const selected = list.query.data?.items.filter(({ id }) => ids.includes(id)) ?? [];
   const clear = () => params.set(Object.fromEntries(Object.keys(filters).map((name) => [name, ''])));
-  const emptyState = Object.values(filters).some(Boolean) ? (
-    <EmptyState
-      title="No link matches"
-      icon={IconSearch}
-      action={
-        <Button variant="default" onClick={clear}>
-          Clear the filters
-        </Button>
-      }
-    />
-  ) : (
-    empty
-  );
+  const clearButton = <SecondaryButton onClick={clear}>Clear the filters</SecondaryButton>;
+  const noMatch = <EmptyState title="No link matches" icon={IconSearch} action={clearButton} />;
+  const emptyState = Object.values(filters).some(Boolean) ? noMatch : empty;
   return (
     <>
       <Filters withState={!fixedFilter} />
       {selected.length > 0 && <BulkActions links={selected} onDone={() => setIds([])} />}
-      <Paper withBorder aria-busy={query.isPlaceholderData} style={{ overflow: 'hidden' }}>
-        <QueryResult query={query}>
-          {({ items }) =>
-            items.length > 0 ? (
-              <LinkTable links={items} selected={selected.map(({ id }) => id)} onSelect={setIds} />
-            ) : (
-              emptyState
-            )
-          }
-        </QueryResult>
-        <Pager paging={paging} />
-      </Paper>
+      <PagedList list={list} empty={emptyState} aria-busy={list.query.isPlaceholderData} style={{ overflow: 'hidden' }}>
+        {(links) => <LinkTable links={links} selected={selected.map(({ id }) => id)} onSelect={setIds} />}
+      </PagedList>
     </>
   );
 }

@@ -1,11 +1,13 @@
-import { Button, Text, Timeline } from '@mantine/core';
+import { Text, Timeline } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { Event, Link } from '@waypost/client';
 import { useState } from 'react';
 import { api } from '../../api/client';
+import { SecondaryButton } from '../../controls/buttons';
 import { notifyError, notifySuccess } from '../../feedback/notify';
 import { QueryResult } from '../../feedback/states';
 import { Time } from '../../formatting/format';
+import { Caption } from '../../formatting/text';
 import { Panel } from '../../layout/panel';
 import { useMe } from '../../session/session';
 import { canChange } from '../link';
@@ -44,12 +46,11 @@ export function History({ link }: { link: Link }) {
                       <bdi>{to}</bdi>
                     </Text>
                   ))}
-                  <Text size="xs" c="dimmed">
+                  <Caption>
                     Version {version} · <bdi>{actor}</bdi> · <Time at={at} />
-                  </Text>
+                  </Caption>
                   {canRevert && index > 0 && lines.length > 0 && (
-                    <Button
-                      variant="default"
+                    <SecondaryButton
                       size="compact-sm"
                       mt={4}
                       aria-label={`Revert to this: version ${version}`}
@@ -57,15 +58,15 @@ export function History({ link }: { link: Link }) {
                       onClick={() => revert.mutate(version)}
                     >
                       Revert to this
-                    </Button>
+                    </SecondaryButton>
                   )}
                 </Timeline.Item>
               ))}
             </Timeline>
             {changes.length > shown && (
-              <Button variant="default" size="xs" mt="md" onClick={() => setShown(shown + step)}>
+              <SecondaryButton size="xs" mt="md" onClick={() => setShown(shown + step)}>
                 Show earlier changes
-              </Button>
+              </SecondaryButton>
             )}
           </>
         )}

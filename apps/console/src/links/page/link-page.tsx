@@ -1,4 +1,4 @@
-import { Alert, Badge, Button, Group, SimpleGrid, Stack, Text } from '@mantine/core';
+import { Alert, Badge, Button, Group, Stack, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { IconLinkOff } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
@@ -6,8 +6,10 @@ import type { Link } from '@waypost/client';
 import { useNavigate, useParams } from 'react-router';
 import { api } from '../../api/client';
 import { problemOf } from '../../api/errors';
+import { SecondaryButton } from '../../controls/buttons';
 import { EmptyState, QueryResult } from '../../feedback/states';
 import { formatCount, Time } from '../../formatting/format';
+import { Columns } from '../../layout/panel';
 import { Screen } from '../../layout/screen';
 import { useMe } from '../../session/session';
 import { Breakdowns } from '../../stats/breakdowns';
@@ -60,10 +62,10 @@ function Details({ link }: { link: Link }) {
           </>
         )}
       </QueryResult>
-      <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
+      <Columns>
         <LiveClicks linkId={link.id} />
         <History link={link} />
-      </SimpleGrid>
+      </Columns>
     </Screen>
   );
 }
@@ -122,12 +124,8 @@ function Actions({ link }: { link: Link }) {
       <ShareButtons link={link} />
       {canChange(me, link) && (
         <>
-          <Button variant="default" onClick={editor.open}>
-            Edit
-          </Button>
-          <Button variant="default" onClick={() => void trash([link])}>
-            Move to trash
-          </Button>
+          <SecondaryButton onClick={editor.open}>Edit</SecondaryButton>
+          <SecondaryButton onClick={() => void trash([link])}>Move to trash</SecondaryButton>
         </>
       )}
       {editing && <EditLink link={link} onClose={editor.close} />}

@@ -6,6 +6,7 @@ import { useEffect, useState } from 'react';
 import { api } from '../../api/client';
 import { EmptyState, QueryResult } from '../../feedback/states';
 import { Time } from '../../formatting/format';
+import { Caption } from '../../formatting/text';
 import { Panel } from '../../layout/panel';
 import { consoleLimits } from '../../limits';
 import { countryName } from '../../stats/breakdowns';
@@ -46,13 +47,13 @@ function Row({ click: { referrer, country, browser, system, bot, at } }: { click
         <Text size="sm" truncate>
           {referrer ?? 'direct'}
         </Text>
-        <Text size="xs" c="dimmed" truncate>
+        <Caption truncate>
           {[bot && 'Bot', country && countryName(country), browser, system].filter(Boolean).join(' · ')}
-        </Text>
+        </Caption>
       </Stack>
-      <Text size="xs" c="dimmed">
+      <Caption>
         <Time at={at} />
-      </Text>
+      </Caption>
     </Group>
   );
 }

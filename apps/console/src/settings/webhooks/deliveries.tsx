@@ -1,15 +1,18 @@
-import { Badge, Group, NativeSelect, Text } from '@mantine/core';
+import { Group, NativeSelect } from '@mantine/core';
 import { useInterval } from '@mantine/hooks';
 import { IconSend } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import type { WebhookDelivery } from '@waypost/client';
 import { useParams } from 'react-router';
 import { api } from '../../api/client';
+import { runAction } from '../../feedback/run-action';
 import { EmptyState } from '../../feedback/states';
-import { useAction } from '../../feedback/use-action';
 import { formatCount, formatDateTime, Time } from '../../formatting/format';
-import { useUrlParam } from '../../navigation/url-params';
-import { type Column, PagedTable, RowAction } from '../../tables/paged-table';
+import { Caption, StatusBadge, Strong } from '../../formatting/text';
+import { toOptions } from '../../forms/options';
+import { useUrlParams } from '../../navigation/url-params';
+import type { Column } from '../../tables/data-table';
+import { PagedTable, RowAction } from '../../tables/paged-table';
 import { usePaged } from '../../tables/paging';
 import { SettingsScreen } from '../settings-screen';
 import { WebhookState } from './webhook-state';
@@ -22,27 +25,21 @@ const states = {
   failed: { label: 'Failed', color: 'red' },
   skipped: { label: 'Skipped', color: 'gray' },
 };
-const stateNames = Object.keys(states) as WebhookDelivery['state'][];
 
 const columns: Column<WebhookDelivery>[] = [
   { title: 'Message', cell: (delivery) => <Message delivery={delivery} /> },
   {
     title: 'State',
     fitContent: true,
-    cell: ({ state }) => (
-      <Badge color={states[state].color} miw="max-content">
-        {states[state].label}
-      </Badge>
-    ),
+    cell: ({ state }) => <StatusBadge color={states[state].color}>{states[state].label}</StatusBadge>,
   },
-  { title: 'Created', fitContent: true, hideOnPhone: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+  { title: 'Created', fitContent: true, visibleFrom: 'sm', cell: ({ createdAt }) => <Time at={createdAt} /> },
 ];
 
 export function Deliveries() {
   const { id = '' } = useParams();
-  const runAction = useAction();
-  const [chosen, setState] = useUrlParam('state');
-  const state = stateNames.find((name) => name === chosen);
+  const params = useUrlParams();
+  const state = params.oneOf('state', states);
   const { data: webhook } = useQuery({
     queryKey: ['webhook', id],
     queryFn: () => api.getWebhook(id),
@@ -61,12 +58,9 @@ export function Deliveries() {
       {webhook && <WebhookState webhook={webhook} />}
       <NativeSelect
         aria-label="State"
-        data={[
-          { value: '', label: 'All deliveries' },
-          ...stateNames.map((value) => ({ value, label: states[value].label })),
-        ]}
+        data={toOptions({ '': 'All deliveries', ...states })}
         value={state ?? ''}
-        onChange={({ target }) => setState(target.value)}
+        onChange={({ target }) => params.set({ state: target.value }, true)}
       />
     </Group>
   );
@@ -94,14 +88,10 @@ function Message({ delivery: { id, type, clicks, attempts, nextAttemptAt } }: { 
   return (
     <details>
       <summary style={{ cursor: 'pointer' }}>
-        <Text span size="sm" fw={600}>
-          {clicks === null ? type : formatCount(clicks, 'click')}
-        </Text>{' '}
-        <Text span size="xs" c="dimmed">
-          {last ? `${formatCount(attempts.length, 'attempt')} · ${resultOf(last)}` : 'Not tried'}
-        </Text>
+        <Strong span>{clicks === null ? type : formatCount(clicks, 'click')}</Strong>{' '}
+        <Caption span>{last ? `${formatCount(attempts.length, 'attempt')} · ${resultOf(last)}` : 'Not tried'}</Caption>
       </summary>
-      <Text component="div" size="xs" c="dimmed" mt={4} ml="md">
+      <Caption component="div" mt={4} ml="md">
         <div>webhook-id: {id}</div>
         {attempts.map((attempt, index) => (
           <div key={index}>
@@ -109,7 +99,7 @@ function Message({ delivery: { id, type, clicks, attempts, nextAttemptAt } }: { 
           </div>
         ))}
         {nextAttemptAt && <div>Next attempt not before {formatDateTime(nextAttemptAt)}</div>}
-      </Text>
+      </Caption>
     </details>
   );
 }

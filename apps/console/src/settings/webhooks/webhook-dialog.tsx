@@ -1,9 +1,9 @@
 import { Checkbox, Input, NumberInput, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
-import { useForm } from '@mantine/form';
-import type { VersionOptions, Webhook } from '@waypost/client';
+import type { Webhook } from '@waypost/client';
 import { api } from '../../api/client';
+import { useApiForm } from '../../forms/api-form';
 import { FormDialog } from '../../forms/form-dialog';
-import { monospace } from '../../forms/monospace';
+import { UrlInput } from '../../forms/inputs';
 import type { RevealedSecret } from '../secret';
 import { type Topic, topicGroups } from './topics';
 
@@ -14,65 +14,43 @@ interface Props {
 }
 
 export function WebhookDialog({ webhook, reveal, onClose }: Props) {
-  const form = useForm<{ url: string; description: string; events: Topic[]; maxBacklog: number | string }>({
+  const form = useApiForm({
     initialValues: {
       url: webhook?.url ?? '',
       description: webhook?.description ?? '',
       events: (webhook?.events ?? []) as Topic[],
       maxBacklog: webhook?.maxBacklog ?? '',
     },
-  });
-  const { url, description, events, maxBacklog } = form.values;
-  const body = {
-    url,
-    events,
-    description: description || null,
-    maxBacklog: maxBacklog === '' ? null : Number(maxBacklog),
-  };
-  const save = async (precondition: VersionOptions) => {
-    if (webhook) {
-      await api.updateWebhook(webhook.id, body, precondition);
-    } else {
+    fields: ['url', 'description', 'events', 'maxBacklog'],
+    version: webhook?.version,
+    save: async ({ description, maxBacklog, ...rest }, precondition) => {
+      const body = {
+        ...rest,
+        description: description || null,
+        maxBacklog: maxBacklog === '' ? null : Number(maxBacklog),
+      };
+      if (webhook) return api.updateWebhook(webhook.id, body, precondition);
       const { secret } = await api.createWebhook(body);
       reveal({ title: 'The signing secret', secret });
-    }
-  };
+    },
+  });
+  const [title, action] = webhook ? ['Edit webhook', 'Save'] : ['New webhook', 'Create webhook'];
   return (
-    <FormDialog
-      title={webhook ? 'Edit webhook' : 'New webhook'}
-      action={webhook ? 'Save' : 'Create webhook'}
-      fields={['url', 'description', 'events', 'maxBacklog']}
-      version={webhook?.version}
-      save={save}
-      onClose={onClose}
-    >
-      {(errorOf) => (
-        <>
-          <TextInput
-            label="URL"
-            placeholder="https://example.com/hook"
-            inputMode="url"
-            data-autofocus
-            {...monospace}
-            {...form.getInputProps('url')}
-            error={errorOf('url')}
-          />
-          <TextInput label="Description" {...form.getInputProps('description')} error={errorOf('description')} />
-          <Input.Wrapper label="Sends" labelElement="div" error={errorOf('events')}>
-            <Topics chosen={events} onChange={(topics) => form.setFieldValue('events', topics)} />
-          </Input.Wrapper>
-          {webhook && (
-            <NumberInput
-              label="Largest backlog"
-              description="While this many deliveries wait, new ones are skipped."
-              allowDecimal={false}
-              allowNegative={false}
-              hideControls
-              {...form.getInputProps('maxBacklog')}
-              error={errorOf('maxBacklog')}
-            />
-          )}
-        </>
+    <FormDialog form={form} title={title} action={action} onClose={onClose}>
+      <UrlInput label="URL" placeholder="https://example.com/hook" data-autofocus {...form.input('url')} />
+      <TextInput label="Description" {...form.input('description')} />
+      <Input.Wrapper label="Sends" labelElement="div" error={form.input('events').error}>
+        <Topics chosen={form.values.events} onChange={(topics) => form.setFieldValue('events', topics)} />
+      </Input.Wrapper>
+      {webhook && (
+        <NumberInput
+          label="Largest backlog"
+          description="While this many deliveries wait, new ones are skipped."
+          allowDecimal={false}
+          allowNegative={false}
+          hideControls
+          {...form.input('maxBacklog')}
+        />
       )}
     </FormDialog>
   );

@@ -1,5 +1,5 @@
-import { Badge } from '@mantine/core';
 import type { Webhook } from '@waypost/client';
+import { StatusBadge } from '../../formatting/text';
 
 const pauses = {
   manual: ['Paused', 'gray'],
@@ -9,9 +9,5 @@ const pauses = {
 
 export function WebhookState({ webhook: { pauseReason, failingSince } }: { webhook: Webhook }) {
   const [label, color] = pauseReason ? pauses[pauseReason] : failingSince ? ['Failing', 'yellow'] : ['Active', 'teal'];
-  return (
-    <Badge color={color} miw="max-content">
-      {label}
-    </Badge>
-  );
+  return <StatusBadge color={color}>{label}</StatusBadge>;
 }

@@ -1,17 +1,21 @@
-import { ActionIcon, Anchor, Menu, Text } from '@mantine/core';
-import { IconDots, IconPencil, IconWebhook } from '@tabler/icons-react';
+import { Anchor, Menu } from '@mantine/core';
+import { IconPencil, IconWebhook } from '@tabler/icons-react';
 import type { Webhook } from '@waypost/client';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { api } from '../../api/client';
-import { confirm } from '../../feedback/confirm';
+import { AddButton } from '../../controls/buttons';
+import { MoreMenu } from '../../controls/more-menu';
+import { confirm, confirmRemoval } from '../../feedback/confirm';
+import { runAction } from '../../feedback/run-action';
 import { EmptyState } from '../../feedback/states';
-import { useAction } from '../../feedback/use-action';
 import { formatCount, formatNumber } from '../../formatting/format';
-import { type Column, PagedTable, RowAction } from '../../tables/paged-table';
+import { Caption } from '../../formatting/text';
+import type { Column } from '../../tables/data-table';
+import { PagedTable, RowAction } from '../../tables/paged-table';
 import { usePaged } from '../../tables/paging';
 import { type RevealedSecret, Secret } from '../secret';
-import { AddButton, SettingsScreen } from '../settings-screen';
+import { SettingsScreen } from '../settings-screen';
 import { WebhookDialog } from './webhook-dialog';
 import { WebhookState } from './webhook-state';
 
@@ -23,16 +27,16 @@ const columns: Column<Webhook>[] = [
         <Anchor component={Link} to={`/settings/webhooks/${id}`} size="sm" fw={600} lineClamp={2}>
           {url}
         </Anchor>
-        <Text size="xs" c="dimmed">
+        <Caption>
           {description && `${description} · `}
           {events.length > 3 ? formatCount(events.length, 'event type') : events.join(', ')}
-        </Text>
+        </Caption>
       </>
     ),
   },
   { title: 'State', fitContent: true, cell: (webhook) => <WebhookState webhook={webhook} /> },
-  { title: 'Waiting', fitContent: true, hideOnPhone: true, cell: ({ backlog }) => formatNumber(backlog) },
-  { title: 'Skipped', fitContent: true, hideOnPhone: true, cell: ({ skipped }) => formatNumber(skipped) },
+  { title: 'Waiting', fitContent: true, visibleFrom: 'sm', cell: ({ backlog }) => formatNumber(backlog) },
+  { title: 'Skipped', fitContent: true, visibleFrom: 'sm', cell: ({ skipped }) => formatNumber(skipped) },
 ];
 
 export function Webhooks() {
@@ -63,49 +67,27 @@ export function Webhooks() {
   );
 }
 
-function WebhookMenu({
-  webhook: { id, url, state },
-  reveal,
-}: {
-  webhook: Webhook;
-  reveal: (it: RevealedSecret) => void;
-}) {
-  const runAction = useAction();
+function WebhookMenu({ webhook, reveal }: { webhook: Webhook; reveal: (revealed: RevealedSecret) => void }) {
+  const { id, url, state } = webhook;
   const toggle = () => (state === 'paused' ? api.resumeWebhook(id) : api.pauseWebhook(id));
   const rotate = () =>
     confirm({
       title: 'Replace the secret?',
       message: 'For a day, messages are signed with the former secret as well, so your server has time to change over.',
       action: 'Replace secret',
-      onConfirm: () =>
-        runAction(async () => {
-          const body = { overlapSeconds: 24 * 60 * 60 };
-          const { secret } = await api.rotateWebhookSecret(id, body);
-          reveal({ title: 'The new signing secret', secret });
-        }),
+      run: async () => {
+        const { secret } = await api.rotateWebhookSecret(id, { overlapSeconds: 24 * 60 * 60 });
+        reveal({ title: 'The new signing secret', secret });
+      },
     });
   const remove = () =>
-    confirm({
-      title: 'Delete this webhook?',
-      message: `Nothing more is sent to ${url}, and its deliveries are deleted.`,
-      action: 'Delete webhook',
-      onConfirm: () => runAction(() => api.deleteWebhook(id)),
-    });
+    confirmRemoval('Delete', 'webhook', `Nothing more is sent to ${url}, and its deliveries are deleted.`, () =>
+      api.deleteWebhook(id),
+    );
   return (
-    <Menu position="bottom-end">
-      <Menu.Target>
-        <ActionIcon variant="subtle" color="gray" aria-label={`More: ${url}`}>
-          <IconDots size={17} />
-        </ActionIcon>
-      </Menu.Target>
-      <Menu.Dropdown>
-        <Menu.Item onClick={() => runAction(toggle)}>{state === 'paused' ? 'Resume' : 'Pause'}</Menu.Item>
-        <Menu.Item onClick={rotate}>Replace the secret</Menu.Item>
-        <Menu.Divider />
-        <Menu.Item c="var(--mantine-color-error)" onClick={remove}>
-          Delete
-        </Menu.Item>
-      </Menu.Dropdown>
-    </Menu>
+    <MoreMenu of={url} onDelete={remove}>
+      <Menu.Item onClick={() => runAction(toggle)}>{state === 'paused' ? 'Resume' : 'Pause'}</Menu.Item>
+      <Menu.Item onClick={rotate}>Replace the secret</Menu.Item>
+    </MoreMenu>
   );
 }
