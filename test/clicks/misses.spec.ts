@@ -1,8 +1,8 @@
 import { Tallies, type Tally } from '@waypost/click-stream';
+import { missLimits } from '../../apps/projector/src/limits';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
-import { allStated, stated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
@@ -53,12 +53,12 @@ it('stays bounded under a scan, and keeps the frequent misses and the latest', a
     await eventually(async () => expect(await listed(`q=scan-${paths.at(-1)}-`)).toHaveLength(1), 60_000);
   }
   const [{ count }] = await platform.sql('select count(*)::int from misses');
-  expect(count).toBeLessThanOrEqual(stated('Misses stored for each domain'));
+  expect(count).toBeLessThanOrEqual(missLimits.maxPerDomain);
   expect(await listed('limit=1')).toEqual(['localhost/old 3']);
 });
 
 it('stores the stated number of misses, and at one more keeps the most frequent and the latest', async () => {
-  const [max, frequent, latest] = allStated('Misses stored for each domain') as [number, number, number];
+  const { maxPerDomain: max, keptPerDomain } = missLimits;
   await platform.sql(
     `insert into misses (domain, path, hits, last_seen)
      select 'full.example', '/' || n, $1 - n, to_timestamp(n) from generate_series(1, $1 - 1) n`,
@@ -77,5 +77,5 @@ it('stores the stated number of misses, and at one more keeps the most frequent 
       return row.count;
     });
   };
-  expect([await storedAfter('/last'), await storedAfter('/over')]).toEqual([max, frequent + latest]);
+  expect([await storedAfter('/last'), await storedAfter('/over')]).toEqual([max, keptPerDomain]);
 });

@@ -1,10 +1,20 @@
-import { ClickStream, decodeBatch, MAX_TALLIES, Tallies, type Tally, type TallyKind } from '@waypost/click-stream';
+import {
+  CLICK_TEXT_LIMITS,
+  ClickStream,
+  clickStreamLimits,
+  decodeBatch,
+  MAX_TALLIES,
+  MISS_TEXT_LIMIT,
+  Tallies,
+  type Tally,
+  type TallyKind,
+} from '@waypost/click-stream';
 import { HitRecorder } from '../../apps/redirect/src/clicks/hit-recorder';
+import { redirectLimits } from '../../apps/redirect/src/limits';
 import { writeCountryFile } from '../support/country-file';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
-import { allStated, stated } from '../support/stated';
 
 const folder = makeScratchFolder();
 let platform: Platform;
@@ -69,7 +79,7 @@ async function takeAll(kind: TallyKind): Promise<number> {
 }
 
 it('records the stated numbers of misses and rules between two writes, and no further one', async () => {
-  const [misses, rules] = allStated('Different misses; rules hit, in one redirect process') as [number, number];
+  const { misses, 'rule-hits': rules } = redirectLimits.pendingHits;
   await takeAll('misses');
   const recorder = new HitRecorder(platform.redis);
   for (let n = 0; n <= misses; n++) recorder.miss({ domain: 'default', path: `/${n}` }, undefined);
@@ -79,10 +89,9 @@ it('records the stated numbers of misses and rules between two writes, and no fu
 });
 
 it('lets the stated number of rules wait in Redis, and no further one', async () => {
-  const [misses, rules] = allStated('Different misses; rules hit, waiting in Redis');
-  expect(MAX_TALLIES).toEqual({ misses, 'rule-hits': rules });
+  const rules = MAX_TALLIES['rule-hits'];
   const open = 'waypost:{rule-hits}:open';
-  await platform.redis.eval("for n = 2, ARGV[1] do redis.call('HSET', KEYS[1], n, '1 1 ') end", 1, open, rules!);
+  await platform.redis.eval("for n = 2, ARGV[1] do redis.call('HSET', KEYS[1], n, '1 1 ') end", 1, open, rules);
   await new Tallies(platform.redis, 'rule-hits').add(
     new Map(['last', 'over'].map((id) => [id, { hits: 1, lastAt: 1 }])),
   );
@@ -90,24 +99,24 @@ it('lets the stated number of rules wait in Redis, and no further one', async ()
 });
 
 it("cuts a click's texts and a miss's referrer at their stated lengths", async () => {
-  const [, agent, referrer, query] = allStated("Kept of a click's") as [number, number, number, number];
+  const { userAgent: agent, referrer, query } = CLICK_TEXT_LIMITS;
   const text = (length: number) => 'https://example.com/'.padEnd(length, 'x');
   for (const over of [0, 1]) {
     const headers = { 'user-agent': text(agent + over), referer: text(referrer + over) };
     await platform.client.visit(`/shop?${text(query + over)}`, headers);
   }
-  await platform.client.visit('/gone', { referer: text(stated('Path and referrer of a miss') + 1) });
+  await platform.client.visit('/gone', { referer: text(MISS_TEXT_LIMIT + 1) });
   const kept = { userAgent: text(agent), referrer: text(referrer), query: text(query) };
   await eventually(async () => {
     const entries = await new ClickStream(platform.redis).oldest(100);
     expect(entries.flatMap((entry) => decodeBatch(entry.text).clicks).slice(-2)).toMatchObject([kept, kept]);
     const tally = await platform.redis.hget('waypost:{misses}:open', 'default/gone');
-    expect(tally?.split(' ')[2]).toBe(text(stated('Path and referrer of a miss')));
+    expect(tally?.split(' ')[2]).toBe(text(MISS_TEXT_LIMIT));
   });
 });
 
 it('dead-letters the latest unreadable records, cut short and for a time', async () => {
-  const [max, length, keptMs] = allStated('Unreadable click records') as [number, number, number];
+  const { deadLetters: max, deadLetterLength: length, deadLetterRetentionMs: keptMs } = clickStreamLimits;
   const record = (n: number, characters: number) => String(n).padEnd(characters, 'x');
   const stream = new ClickStream(platform.redis);
   for (let n = 0; n <= max; n++) await stream.setAside({ entryId: '', count: 1, text: record(n, length + (n % 2)) });

@@ -1,6 +1,7 @@
 import { clicksOf, DAY_MS, DIMENSIONS, floorTo } from '@waypost/click-store';
 import type { RawClick } from '@waypost/click-stream';
 import fc from 'fast-check';
+import { statsLimits } from '../../apps/command/src/stats/limits';
 import { agents } from '../support/agents';
 import { seed } from '../support/arbitraries';
 import type { Client } from '../support/client';
@@ -8,7 +9,6 @@ import { writeCountryFile } from '../support/country-file';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
 import { makeScratchFolder, removeFolder } from '../support/scratch';
-import { stated } from '../support/stated';
 import { append, batchOf, drained, feed, madeClick } from './made-clicks';
 
 const folder = makeScratchFolder();
@@ -222,7 +222,7 @@ it('widens a range to the quarter hour where it cuts through too many clicks', a
   );
   const lastOnes = (clicks: number) =>
     client.get(`/v1/links/${id}/stats?${between(noon + 5100 - clicks, noon + DAY_MS)}`);
-  const max = stated('Raw clicks read at each end');
+  const max = statsLimits.rawClicksPerEnd;
   expect(await lastOnes(max)).toMatchObject({ from: '2023-01-01T12:00:00.100Z', clicks: max });
   expect(await lastOnes(max + 1)).toMatchObject({ from: '2023-01-01T12:00:00.000Z', clicks: 5100 });
 });

@@ -1,14 +1,13 @@
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { ClickStream } from '@waypost/click-stream';
-import { mastersOf } from '@waypost/redis';
+import { ClickStream, clickStreamLimits } from '@waypost/click-stream';
 import { CHANGES_CHANNEL, DOMAIN_SHARD, DOMAIN_TABLE, shardKey } from '../../libs/route-store/src/layout';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
+import { mastersOf } from '../support/redis-client';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
-import { stated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
@@ -282,7 +281,7 @@ describe('6: an answered click counts once', () => {
 
   it('and large clicks reach that cap sooner', async () => {
     const stream = new ClickStream(platform.redis);
-    const [cap, bytesPerClick] = [10, stated('clicks waiting in Redis')];
+    const [cap, bytesPerClick] = [10, clickStreamLimits.averageClickBytes];
     await platform.kill('projector');
     const taken = [];
     for (const bytes of [cap * bytesPerClick, 1, 1]) {

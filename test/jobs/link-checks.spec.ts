@@ -1,7 +1,7 @@
+import { linkCheckJobLimits } from '../../apps/projector/src/limits';
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
-import { stated } from '../support/stated';
 import { type Responder, type Site, startSite, status } from './site';
 
 const gapMs = 100;
@@ -165,7 +165,7 @@ it('goes on after Redis has died and lost everything', async () => {
 });
 
 it('follows the stated number of redirects, and no more', async () => {
-  const max = stated("a link check's request", 1);
+  const max = linkCheckJobLimits.redirects;
   const end = site.serve('/end', status(200));
   const [near, far] = [
     await client.link({ url: site.behind(max, end) }),

@@ -5,9 +5,9 @@ import { Jobs } from '@waypost/jobs';
 import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { readSettings } from '@waypost/settings';
 import { refill } from '../../libs/jobs/src/job-feed';
+import { jobLimits } from '../../libs/jobs/src/limits';
 import { eventually } from '../support/eventually';
 import { startRedis, type TestServer } from '../support/servers';
-import { allStated, stated } from '../support/stated';
 
 let server: TestServer;
 let logged: unknown[];
@@ -115,11 +115,11 @@ it('fills an empty queue with the stated number of jobs, and adds none while any
   const endless = (limit: number) =>
     Promise.resolve(Array.from({ length: limit }, () => ({ id: `job-${++made}`, data: 0 })));
   for (let round = 0; round < 2; round++) await refill(queue, endless);
-  expect(await queue.getWaitingCount()).toBe(stated('jobs waiting in either queue'));
+  expect(await queue.getWaitingCount()).toBe(jobLimits.enqueuedAtOnce);
 });
 
 it('keeps the latest of the failed jobs, for the stated time', async () => {
-  const [count, ms] = allStated('finished jobs kept') as [number, number];
+  const { failedJobsKept: count, failedJobRetentionMs: ms } = jobLimits;
   const { jobs, redis } = await open();
   const queue = jobs.queue('failing');
   jobs.work(queue, 1, () => Promise.reject(new Error('always')));

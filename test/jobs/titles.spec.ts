@@ -1,8 +1,9 @@
 import type { ServerResponse } from 'node:http';
+import { titleLimits } from '../../apps/projector/src/limits';
+import { titleRetryLimits } from '../../libs/domain/src/policies/limits';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
-import { allStated, stated } from '../support/stated';
 import { type Site, startSite, status, titled } from './site';
 
 let platform: Platform;
@@ -124,7 +125,7 @@ it('fetches nothing again when the log is read again', async () => {
 });
 
 it('follows the stated number of redirects and reads the stated number of bytes, and no more', async () => {
-  const [, redirects, bytes] = allStated('fetching a title') as [number, number, number];
+  const { redirects, maxBytes: bytes } = titleLimits;
   const ending = (at: number) =>
     site.serve(`/long-${at}`, (response) => response.end('<title>Found</title>'.padStart(at)));
   const behind = (hops: number) => site.behind(hops, site.serve('/far', titled('Found')));
@@ -134,7 +135,7 @@ it('follows the stated number of redirects and reads the stated number of bytes,
 });
 
 it('fetches the stated number of pages at once', async () => {
-  const max = stated('jobs running in each projector');
+  const max = titleLimits.concurrency;
   const held: ServerResponse[] = [];
   const links = Array(max + 1).fill({ url: site.serve('/held', (response) => held.push(response)), fetchTitle: true });
   await client.expect(200, 'POST', '/v1/links/bulk', { links });
@@ -146,8 +147,9 @@ it('fetches the stated number of pages at once', async () => {
 });
 
 it('waits ever longer between attempts, honours Retry-After up to its bound, and gives up after the last', async () => {
-  const [attempts, , second, third, longest] = allStated('attempts at a title') as [number, ...number[]];
-  const url = site.serve('/busy', status(429, { 'retry-after': String(longest! / 1000 + 60) }));
+  const { retryDelaysMs, maxRetryAfterMs: longest } = titleRetryLimits;
+  const [attempts, [, second, third]] = [retryDelaysMs.length + 1, retryDelaysMs];
+  const url = site.serve('/busy', status(429, { 'retry-after': String(longest / 1000 + 60) }));
   const ids = await times(attempts - 1, async () => (await request(url)).id as string);
   /** The waits until the next attempt, rounded up to minutes, once these numbers of attempts have been made. */
   const waitsAfter = (made: number[]) =>

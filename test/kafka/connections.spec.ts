@@ -43,9 +43,9 @@ async function expectRoundTrip(cluster: Cluster, topic: string, failures = 0) {
   const reader = new GroupReader(cluster, { topic, groupId: topic, read });
   try {
     await publish(publisher, 1);
-    await eventually(async () => expect(await cluster.isReadToEnd(topic, topic)).toBe(false), LONG_WAIT_MS);
+    await eventually(async () => expect(await cluster.hasNoLag(topic, topic)).toBe(false), LONG_WAIT_MS);
     reader.start();
-    await eventually(async () => expect(await cluster.isReadToEnd(topic, topic)).toBe(true), LONG_WAIT_MS);
+    await eventually(async () => expect(await cluster.hasNoLag(topic, topic)).toBe(true), LONG_WAIT_MS);
     expect(tries).toEqual(Array(failures + 1).fill(message(1).value));
   } finally {
     publisher.drop();

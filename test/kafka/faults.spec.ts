@@ -1,9 +1,9 @@
+import { projectorLimits } from '../../apps/projector/src/limits';
 import { append, batchOf, drained, madeClick } from '../clicks/made-clicks';
 import { eventually, times } from '../support/eventually';
 import { type Broker, describeWithKafka, kafkaSettings } from '../support/kafka';
 import { expectBlocked, whileLocked } from '../support/locks';
 import { type Platform, startPlatform } from '../support/platform';
-import { stated } from '../support/stated';
 import { countsOf, expectCounted, expectPublished, expectWholeLogInTopic, watchLog } from './progress';
 import { expectShares, LONG_WAIT_MS, readTopic } from './topic-reader';
 
@@ -87,7 +87,7 @@ describeWithKafka('An installation with Kafka', start, () => {
     await expectPublished(platform);
     await whileLocked(platform, 'checkpoints', async () => {
       // Once it has taken the lease twice, the projector has asked for its checkpoint, and is blocked by the lock.
-      const [lease, leaseMs] = ['waypost:kafka:events-publisher', stated('until another projector publishes')];
+      const [lease, leaseMs] = ['waypost:kafka:events-publisher', projectorLimits.leaseMs];
       for (let claims = 0; claims < 2; claims++) {
         const before = Date.now();
         await redis.del(lease);

@@ -4,12 +4,12 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ConfigResourceTypes, Partitioners } from 'kafkajs';
+import { kafkaLimits } from '../../libs/kafka/src/limits';
 import { eventually } from '../support/eventually';
 import { type Broker, describeWithKafka, kafkaSettings } from '../support/kafka';
 import { type Platform, startPlatform } from '../support/platform';
 import { trackProcess } from '../support/run-folder';
 import { projectRoot } from '../support/scratch';
-import { stated } from '../support/stated';
 import { faultsOfMessage } from './asyncapi';
 import { expectCounted, expectPublished } from './progress';
 import { clientOf, LONG_WAIT_MS, readTopic, withAdmin } from './topic-reader';
@@ -200,7 +200,7 @@ describeWithKafka('The Kafka topics', start, () => {
   it('points to an event that is too large for the topic, even one set to take little, and goes on', async () => {
     const [huge, whole] = [await largeEvent(300), await largeEvent(10)];
     await expectPublished(platform);
-    await limitEventsTopic(String(stated("a topic's")));
+    await limitEventsTopic(String(kafkaLimits.minSendBytes));
     const [refused, small] = [await largeEvent(10), await largeEvent(1, 9000)];
 
     const seen = new Map((await publishedEvents()).map((message) => [message.event.id, message]));

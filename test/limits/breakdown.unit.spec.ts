@@ -1,9 +1,10 @@
-import { Breakdown } from '@waypost/click-store';
+import { Breakdown, clickStoreLimits } from '@waypost/click-store';
 import { statsLimits } from '../../apps/command/src/stats/limits';
-import { allStated } from '../support/stated';
 
 it('holds the stated number of values while a range is added up, and then keeps the largest and the latest', () => {
-  const [max, largest, latest] = allStated('Values of one breakdown while') as [number, number, number];
+  const kept = statsLimits.breakdownValuesKept;
+  const [max, latest] = [kept * clickStoreLimits.trimFactor, kept * clickStoreLimits.latestValuesShare];
+  const largest = kept - latest;
   const breakdown = new Breakdown(statsLimits.breakdownValuesKept);
   const held = () => breakdown.rows(0, Infinity, 'none').map(({ value }) => Number(value));
   const all = [...Array(max + 1).keys()];

@@ -1,8 +1,8 @@
 import { limits } from '@waypost/domain';
+import { importLimits } from '../../apps/command/src/imports/limits';
 import { done, numbered, outcomeOf, table, to } from '../imports/files';
 import { importFile, reportOf } from '../support/imports';
 import type { Platform } from '../support/platform';
-import { stated } from '../support/stated';
 
 const oneLink = table('url', to('a'));
 
@@ -42,7 +42,7 @@ export function describeImportLimits(started: () => Platform): void {
     });
 
     it.each(['aliases', 'custom_bitlinks'])("a link's aliases, in the column %s", async (column) => {
-      const max = stated('aliases of a link');
+      const max = limits.aliases;
       const row = (key: string, count: number) =>
         `${key},${to(key)},"${numbered(count, (n) => `${key}-${n}`).replaceAll('\n', ',')}"`;
       const report = await dryRun(table(`key,url,${column}`, row('full', max), row('over', max + 1)));
@@ -61,7 +61,7 @@ export function describeImportLimits(started: () => Platform): void {
            select $2, 'running', principal, true, options, length($3::bytea), $4, $5 from imports where id = $1`,
           [model, id, Buffer.from(file), fruitlessRuns, problems],
         );
-      const max = stated('restarts that get no further');
+      const max = importLimits.runsWithoutProgress;
       await insertInterrupted('last', oneLink, max - 1);
       await insertInterrupted('over', oneLink, max);
       await insertInterrupted(

@@ -8,14 +8,17 @@ import { EventStore } from '@waypost/event-store';
 import { hashPassword } from '@waypost/passwords';
 import { readSettings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
+import { accessLimits } from '../../apps/command/src/access/limits';
 import { PasswordAttempts } from '../../apps/command/src/access/sessions/password-attempts';
+import { linkLimits } from '../../apps/command/src/links/limits';
 import { LinkInput } from '../../apps/command/src/links/link-input';
+import { statsLimits } from '../../apps/command/src/stats/limits';
 import { StatsReader } from '../../apps/command/src/stats/stats-reader';
 import { Audit } from '../../apps/projector/src/verify/audit';
 import { GuardedLinks } from '../../apps/redirect/src/guards/guarded-links';
+import { redirectLimits } from '../../apps/redirect/src/limits';
 import { times } from '../support/eventually';
 import { useWorkerPlatform } from '../support/shared-platform';
-import { stated } from '../support/stated';
 
 let database: Database;
 let redis: Redis;
@@ -42,7 +45,7 @@ describe('a process queues the stated number of passwords, and refuses one more:
   it('link passwords to hash', async () => {
     const input = new LinkInput(readSettings({}));
     const hash = async () => (await input.read({ password: 'secret' })).secrets?.length;
-    await expectQueueOf(stated('link passwords waiting to be hashed'), hash, 1, 'unavailable');
+    await expectQueueOf(linkLimits.pendingPasswordHashes, hash, 1, 'unavailable');
   });
 
   it('link passwords to check', async () => {
@@ -53,14 +56,14 @@ describe('a process queues the stated number of passwords, and refuses one more:
       const visit = { method: 'POST', address: '127.0.0.1', request: Readable.from([Buffer.from('password=secret')]) };
       return (await links.admit(guarded as never, visit as never)).status;
     };
-    await expectQueueOf(stated('link passwords being checked'), post, 303, 503);
+    await expectQueueOf(redirectLimits.passwordChecks, post, 303, 503);
   });
 
   it("people's passwords to check", async () => {
     const attempts = new PasswordAttempts(redis, new EventStore(database));
     attempts.onModuleInit();
     const signIn = (n: number) => attempts.verify({ name: `n${n}`, password: 'a', address: `192.0.2.${n}` }, undefined);
-    await expectQueueOf(stated("people's passwords being checked"), signIn, false, 'unavailable');
+    await expectQueueOf(accessLimits.concurrentPasswordChecks, signIn, false, 'unavailable');
   });
 });
 
@@ -73,7 +76,7 @@ describe('on a mocked clock', () => {
       jest.spyOn(Date, 'now').mockImplementation(() => (now += ms));
       return reader.ofLink('none', options as never);
     };
-    const max = stated('Time to add up statistics');
+    const max = statsLimits.timeoutMs;
     await expect(readTaking(max - 1)).resolves.toMatchObject({ clicks: 0 });
     await expect(readTaking(max)).rejects.toMatchObject({ code: 'unavailable' });
   });
@@ -82,7 +85,7 @@ describe('on a mocked clock', () => {
     const clock = jest.spyOn(performance, 'now');
     const followStuckFor = (ms: number) => {
       const moments = [0, ms];
-      const audit = new Audit(database, { id: 'none', repair: false }, new AbortController().signal);
+      const audit = new Audit(database, { id: 'none', repair: false, models: [] }, new AbortController().signal);
       return audit.follow('routes', 1, () => {
         const moment = moments.shift();
         clock.mockReturnValue(moment ?? ms);

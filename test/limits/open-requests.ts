@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { connect, type Socket } from 'node:net';
+import { streamingLimits } from '../../apps/command/src/streaming/limits';
+import { redirectLimits } from '../../apps/redirect/src/limits';
 import { addKey } from '../access/callers';
 import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
 import { startSite } from '../support/site-server';
 import { newSite } from '../support/sites';
-import { allStated, stated } from '../support/stated';
 
 export function describeOpenRequests(started: () => Platform): void {
   describe('a process holds open the stated number, and refuses one more, of', () => {
@@ -32,7 +33,7 @@ export function describeOpenRequests(started: () => Platform): void {
         await site.expectVisit('/quick', 200);
         const request = `GET /held HTTP/1.1\r\nHost: ${site.host}\r\n\r\n`;
         // Requests are pipelined to save connections, and sent in waves that fit the origin's accept queue.
-        const max = stated('requests to origins in flight');
+        const max = redirectLimits.originRequests;
         for (let sent = 0; sent < max;) {
           for (let n = 0; n < 16; n++, sent += 25) send(client.target.visitorPort, request.repeat(25));
           await eventually(() => expect(held.length).toBe(Math.min(sent, max)), 60_000);
@@ -47,7 +48,7 @@ export function describeOpenRequests(started: () => Platform): void {
 
     it('streams and exports', async () => {
       const { client } = started();
-      const [max, ofOneCaller] = allStated('Open click streams') as [number, number];
+      const { openPerProcess: max, openPerCaller: ofOneCaller } = streamingLimits;
       const keys = await times(max / ofOneCaller, () => addKey(client, 'viewer'));
       const statuses = await times(max, async (n) => {
         const head = `Host: localhost\r\nAuthorization: Bearer ${keys[n % keys.length]!.secret}`;

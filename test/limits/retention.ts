@@ -1,8 +1,8 @@
 import { limits } from '@waypost/domain';
+import { requestLimits } from '../../apps/command/src/base/limits';
 import { shardKey, shardOf } from '../../libs/route-store/src/layout';
 import { eventually, times } from '../support/eventually';
 import type { Platform } from '../support/platform';
-import { stated } from '../support/stated';
 
 /** Two rows with a `name` and a time `since`: `young` has ten minutes left, and `old` is a second too old. */
 const youngAndOld = (lifetimeMs: number) =>
@@ -24,9 +24,9 @@ export function describeRetention(started: () => Platform): void {
     it('deletes idempotency records and import reports after their stated times', async () => {
       const platform = started();
       await platform.sql(`
-        insert into receipts select name, '', '', 1, '[]', since from ${youngAndOld(stated('`Idempotency-Key`', 1))};
+        insert into receipts select name, '', '', 1, '[]', since from ${youngAndOld(requestLimits.idempotencyKeyLifetimeMs)};
         insert into imports (id, state, principal, dry_run, options, finished_at)
-        select name, 'done', '{}', true, '{}', since from ${youngAndOld(stated('a report'))}`);
+        select name, 'done', '{}', true, '{}', since from ${youngAndOld(limits.importDays * 86_400_000)}`);
       // The command app cleans up when it starts.
       await platform.kill('command', 'SIGTERM');
       await platform.start('command');

@@ -8,6 +8,11 @@ import { migrate } from '@waypost/database';
 import { Cluster } from '@waypost/kafka';
 import { readSettings } from '@waypost/settings';
 import pg from 'pg';
+import { backupLimits } from '../../apps/command/src/backup/limits';
+import { providerLimits } from '../../apps/command/src/providers/limits';
+import { linkCheckJobLimits, titleLimits } from '../../apps/projector/src/limits';
+import { linkCheckLimits } from '../../libs/domain/src/policies/limits';
+import { kafkaLimits } from '../../libs/kafka/src/limits';
 import { append, batchOf, madeClick } from '../clicks/made-clicks';
 import { type Site, startSite, status } from '../jobs/site';
 import { waypost } from '../operations/waypost';
@@ -19,7 +24,6 @@ import { makeScratchFolder } from '../support/scratch';
 import { startRedis } from '../support/servers';
 import { sharePlatform } from '../support/shared-platform';
 import { newSite } from '../support/sites';
-import { allStated, stated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
@@ -54,7 +58,7 @@ async function connect(url: string, name = 'test'): Promise<pg.Client> {
 it.concurrent('abandons the fetch of a title from a silent server', async () => {
   let abandoned = false;
   const url = (await siteAt(1)).serve('/', (response) => response.on('close', () => (abandoned = true)));
-  await expectToLast(stated('fetching a title'), async () => {
+  await expectToLast(titleLimits.timeoutMs, async () => {
     await client.link({ url, fetchTitle: true });
     await eventually(() => expect(abandoned).toBe(true), waitMs);
   });
@@ -62,7 +66,7 @@ it.concurrent('abandons the fetch of a title from a silent server', async () => 
 
 it.concurrent('abandons a link check, runs the stated number at once, and postpones a throttled one', async () => {
   const domain = await newSite(client, { checkLinks: true });
-  const retryMs = stated('wait before a failing or throttled destination');
+  const retryMs = linkCheckLimits.retryDelayMs;
   const before = Date.now();
   const throttled = await domain.link({ url: (await siteAt(2)).serve('/', status(429)) });
   await eventually(async () => {
@@ -72,7 +76,7 @@ it.concurrent('abandons a link check, runs the stated number at once, and postpo
   }, waitMs);
 
   // A host gets one check at a time, so each link has a host of its own.
-  const max = stated('jobs running in each projector', 1);
+  const max = linkCheckJobLimits.concurrency;
   const arrivals: number[] = [];
   const hold = () => arrivals.push(performance.now());
   const links = await times(max + 1, async (n) => ({
@@ -83,7 +87,7 @@ it.concurrent('abandons a link check, runs the stated number at once, and postpo
   await client.expect(200, 'POST', '/v1/links/bulk', { links });
   await eventually(() => expect(arrivals.length).toBeGreaterThan(max), waitMs);
   // The last can start only when an earlier one has timed out.
-  expect(arrivals.filter((at) => at - start < 0.95 * stated("a link check's request"))).toHaveLength(max);
+  expect(arrivals.filter((at) => at - start < 0.95 * linkCheckJobLimits.timeoutMs)).toHaveLength(max);
 });
 
 it.concurrent('stops waiting for a silent provider, and for another process that asks it', async () => {
@@ -93,7 +97,7 @@ it.concurrent('stops waiting for a silent provider, and for another process that
   const shorten = () => client.expect(200, 'POST', '/v1/shortlinks', { url: 'https://example.com/', domain: host });
   const other = await connect(platform.databaseUrl);
 
-  const first = expectToLast(stated("a provider's answer"), shorten);
+  const first = expectToLast(providerLimits.timeoutMs, shorten);
   await eventually(() => expect(held).toHaveLength(1));
   // The test plays another process that asks next: it queues for the lock that the request holds.
   const { rowCount } = await other.query(`
@@ -102,19 +106,19 @@ it.concurrent('stops waiting for a silent provider, and for another process that
   expect(rowCount).toBe(1);
   expect((await first).warnings).toEqual([expect.stringContaining('no complete answer came in time')]);
 
-  const second = await expectToLast(stated('wait for another process'), shorten);
+  const second = await expectToLast(providerLimits.timeoutMs, shorten);
   expect([second.warnings, held.length]).toEqual([[expect.stringContaining('did not come in time')], 1]);
 });
 
 it.concurrent.each([
-  ['to finish the TLS handshake', 'true', 0],
-  ['to answer', 'false', 1],
-])('stops waiting for a Kafka broker %s', async (_what, KAFKA_TLS, figure) => {
+  ['to finish the TLS handshake', 'true', kafkaLimits.connectionTimeoutMs],
+  ['to answer', 'false', kafkaLimits.requestTimeoutMs],
+])('stops waiting for a Kafka broker %s', async (_what, KAFKA_TLS, timeoutMs) => {
   const broker = createServer().listen(0, '127.0.0.1');
   await once(broker, 'listening');
   const KAFKA_BROKERS = `127.0.0.1:${(broker.address() as AddressInfo).port}`;
   const connected = once(broker, 'connection') as Promise<[Socket]>;
-  await expectToLast(stated('waiting for a broker', figure), async () => {
+  await expectToLast(timeoutMs, async () => {
     const failure = new Cluster(readSettings({ KAFKA_BROKERS, KAFKA_TLS })).createIfMissing('topic').catch(String);
     const [socket] = await connected;
     // Further tries are refused at once.
@@ -124,7 +128,7 @@ it.concurrent.each([
   });
 });
 
-const [lockMs, routesMs] = allStated("a restore's wait") as [number, number];
+const { lockWaitMs: lockMs, projectorStallMs: routesMs } = backupLimits;
 
 /** A backup of the platform, and an empty database and Redis on which no projector runs. */
 async function prepareRestore(database: string) {
@@ -147,7 +151,7 @@ it.concurrent('a backup stops waiting for clicks, and a restore stops waiting fo
   await append({ redis: connection }, batchOf([madeClick('waiting', Date.now())]));
   connection.disconnect();
   await client.link({ url: 'https://example.com/' });
-  expect(await expectToLast(stated("a backup's wait"), backUp)).toMatchObject({
+  expect(await expectToLast(backupLimits.clickWaitMs, backUp)).toMatchObject({
     code: 0,
     stderr: expect.stringContaining('1 clicks wait in Redis'),
   });

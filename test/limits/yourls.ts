@@ -1,9 +1,9 @@
 import { limits } from '@waypost/domain';
+import { yourlsLimits } from '../../apps/command/src/yourls/limits';
 import type { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { send } from '../support/http';
 import type { Platform } from '../support/platform';
-import { stated } from '../support/stated';
 
 export function describeYourlsLimits(started: () => Platform): void {
   describe('the YOURLS API keeps to the limit of', () => {
@@ -32,13 +32,13 @@ export function describeYourlsLimits(started: () => Platform): void {
     it.each<[string, number, (size: number) => ReturnType<typeof ask>, number]>([
       [
         'a body',
-        stated('body of a YOURLS request'),
+        yourlsLimits.maxBodyBytes,
         (size) => post(`${encoded({ action: 'version' })}&x=`.padEnd(size, 'x')),
         413,
       ],
       [
         'a callback',
-        stated('body of a YOURLS request', 1),
+        yourlsLimits.maxCallbackLength,
         (size) => ask({ action: 'version', format: 'jsonp', callback: 'f'.repeat(size) }),
         400,
       ],
@@ -48,7 +48,7 @@ export function describeYourlsLimits(started: () => Platform): void {
     });
 
     it('links in one answer', async () => {
-      const max = stated('links in one `stats` answer');
+      const max = limits.page;
       await client.expect(200, 'POST', '/v1/links/bulk', {
         links: Array(max).fill({ url: 'https://example.com/many' }),
       });

@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { type AppName, metricsPortOf, readSettings } from '@waypost/settings';
 import { parse } from 'yaml';
 import { appNames } from '../../apps/cli/src/processes/app-program';
+import { metricsLimits } from '../../libs/metrics/src/limits';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
 import { type Platform, startPlatform } from '../support/platform';
 import { freePort } from '../support/ports';
 import { projectRoot } from '../support/scratch';
-import { stated } from '../support/stated';
 import { askMetricsPort, scrape } from './scrape';
 
 let platform: Platform;
@@ -45,7 +45,7 @@ it('serves the stated number of connections, and closes a further one', async ()
       // The unfinished second request keeps the connection from being closed as idle.
       socket.write('GET /healthz HTTP/1.1\r\nHost: x\r\n\r\nGET /');
     });
-  const served = await times(stated('connections to a metrics port') + 1, isServed);
+  const served = await times(metricsLimits.connections + 1, isServed);
   for (const socket of sockets) socket.destroy();
   expect(served.filter((yes) => !yes)).toHaveLength(1);
   await expectProbe('command', 200, /ready/);

@@ -1,5 +1,8 @@
 import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { providerLimits } from '../../apps/command/src/providers/limits';
+import { databaseLimits } from '../../libs/database/src/limits';
+import { limits } from '../../libs/domain/src/limits';
 import { faultsOf } from '../kafka/asyncapi';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
@@ -7,7 +10,6 @@ import type { Platform } from '../support/platform';
 import { useWorkerPlatform } from '../support/shared-platform';
 import { startSite } from '../support/site-server';
 import { newSite } from '../support/sites';
-import { stated } from '../support/stated';
 
 let platform: Platform;
 let client: Client;
@@ -155,10 +157,10 @@ it('puts the token in no event, answer or log', async () => {
 });
 
 it.each<[string, number, (size: number) => Respond]>([
-  ['a short link', stated("a provider's token"), (size) => json(200, { link: short.padEnd(size, 'x') })],
+  ['a short link', limits.providerText, (size) => json(200, { link: short.padEnd(size, 'x') })],
   [
     'an answer',
-    stated("a provider's answer", 1),
+    providerLimits.maxResponseBytes,
     (size) => (response) => response.end(JSON.stringify({ link: short }).padStart(size)),
   ],
 ])('takes %s of %d, and none that is longer', async (_what, max, ofSize) => {
@@ -169,7 +171,7 @@ it.each<[string, number, (size: number) => Respond]>([
 });
 
 it('sends the stated number of requests at once, and queues a further one', async () => {
-  const max = stated('providers being asked');
+  const max = databaseLimits.poolConnections;
   const held: ServerResponse[] = [];
   const service = await provided('bitly', (response) => held.push(response));
   const ask = (n: number) => client.expect(200, 'POST', '/v1/shortlinks', { url: url + n, domain: service.host });

@@ -1,15 +1,20 @@
 import { readSettings } from '@waypost/settings';
-import type { Redis } from 'ioredis';
+import type { Cluster, Redis } from 'ioredis';
 // The library's index would load Nest for every spec file.
-import { ClusterClient, mastersOf, serverClient } from '../../libs/redis/src/clients';
+import { ClusterClient, serverClient } from '../../libs/redis/src/clients';
 import { targetOf } from '../../libs/redis/src/target';
 import { eventually } from './eventually';
 import type { TestServer } from './servers';
 
+/** The servers that hold keys, for a command that must go to all of them. */
+export function mastersOf(redis: Redis): Redis[] {
+  return redis.isCluster ? (redis as unknown as Cluster).nodes('master') : [redis];
+}
+
 /** A test's own connection, which waits out a restart. On a cluster, `keys`, `del` and `flushall` span the masters. */
 export function inspectRedis({ url, env }: TestServer): Redis {
   const target = targetOf(readSettings({ REDIS_URL: url, ...env }));
-  const { address, access } = target;
+  const { address, credentials } = target;
   const ignore = () => undefined; // tests kill Redis on purpose
   if (address.kind !== 'cluster') {
     return serverClient(target, { lazyConnect: true, retryStrategy: () => 50, maxRetriesPerRequest: 200 }).on(
@@ -19,7 +24,7 @@ export function inspectRedis({ url, env }: TestServer): Redis {
   }
 
   const redis = new ClusterClient(address.nodes, {
-    redisOptions: access,
+    redisOptions: credentials,
     clusterRetryStrategy: () => 50,
     clusterNodeRetryStrategy: () => 50,
     maxRedirections: 100,

@@ -3,6 +3,8 @@ import { createHmac } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
+import { webhookLimits } from '../../apps/projector/src/limits';
+import { webhookDeliveryLimits } from '../../libs/domain/src/policies/limits';
 import { feed, madeClick } from '../clicks/made-clicks';
 import type { Seen } from '../jobs/site';
 import { eventually } from '../support/eventually';
@@ -10,7 +12,6 @@ import { send } from '../support/http';
 import { freePort } from '../support/ports';
 import { trackProcess } from '../support/run-folder';
 import { projectRoot } from '../support/scratch';
-import { stated } from '../support/stated';
 import { delivered, url, useWebhookFixture } from './webhook-fixture';
 
 const fixture = useWebhookFixture();
@@ -147,7 +148,7 @@ it('is accepted by the receiver in the docs, which refuses a changed body', asyn
 });
 
 it('sends the stated number of requests at once, and the next when all have ended', async () => {
-  const max = stated('requests at once to a webhook');
+  const max = webhookDeliveryLimits.concurrentRequests;
   const held: ServerResponse[] = [];
   const hook = await fixture.addHook({}, (response) => held.push(response));
   await hook.post('pause');
@@ -164,7 +165,7 @@ it('sends the stated number of requests at once, and the next when all have ende
 });
 
 it('keeps the latest attempts of a delivery', async () => {
-  const max = stated('delivery log of a webhook', 1);
+  const max = webhookLimits.loggedAttempts;
   const hook = await fixture.addHook();
   await fixture.client.link({ url });
   const [{ id, attempts }] = await hook.expectStates(delivered(1));

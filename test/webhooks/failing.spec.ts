@@ -1,7 +1,8 @@
 import type { ServerResponse } from 'node:http';
+import { webhookLimits } from '../../apps/projector/src/limits';
+import { webhookDeliveryLimits } from '../../libs/domain/src/policies/limits';
 import { startSite, status } from '../jobs/site';
 import { eventually, times } from '../support/eventually';
-import { stated } from '../support/stated';
 import { delivered, never, url, useWebhookFixture } from './webhook-fixture';
 
 const fixture = useWebhookFixture();
@@ -106,7 +107,7 @@ it('skips what a full backlog cannot hold, shows it, and can send it later', asy
 });
 
 it.each(['failed', 'skipped'])('keeps only the latest %s deliveries in the log', async (state) => {
-  const max = stated('delivery log of a webhook');
+  const max = webhookLimits.loggedDeliveries;
   const hook = await fixture.addHook({ maxBacklog: 1 }, status(400));
   const { id } = hook.created;
   await hook.post('pause');
@@ -121,7 +122,7 @@ it.each(['failed', 'skipped'])('keeps only the latest %s deliveries in the log',
   // The backlog is full, so a new delivery is skipped. The pending one fails for good at its last attempt.
   if (state === 'skipped') await fixture.client.link({ url });
   else {
-    const failures = stated('attempts at a delivery') - 1;
+    const failures = webhookDeliveryLimits.retryDelaysMs.length;
     await fixture.platform.sql('update webhook_deliveries set failures = $2 where webhook_id = $1', [id, failures]);
     await hook.post('resume');
   }
@@ -165,5 +166,5 @@ it('fails an attempt that gets no answer in time', async () => {
     expect((await hook.log())[0].attempts[0]).toMatchObject({ status: null, error: 'No complete answer came in time' });
   }, 60_000);
   // A timer counts from the start of its event loop iteration, which may be a little earlier.
-  expect((await hook.log())[0].attempts[0].durationMs).toBeGreaterThan(0.9 * stated('time for an answer'));
+  expect((await hook.log())[0].attempts[0].durationMs).toBeGreaterThan(0.9 * webhookLimits.timeoutMs);
 });

@@ -1,7 +1,7 @@
+import { webhookLimits } from '../../apps/projector/src/limits';
 import { feed, madeClick } from '../clicks/made-clicks';
 import { status } from '../jobs/site';
 import { eventually } from '../support/eventually';
-import { stated } from '../support/stated';
 import { delivered, never, url, useWebhookFixture } from './webhook-fixture';
 
 const fixture = useWebhookFixture({ ownPlatform: true });
@@ -54,7 +54,7 @@ it('repeats under the same ids what a killed projector was sending', async () =>
   const [{ ms }] = await fixture.platform.sql(
     'select (extract(epoch from max(leased_until) - clock_timestamp()) * 1000)::int as ms from webhook_deliveries',
   );
-  expect(ms).toBeLessThanOrEqual(stated('wait for the deliveries'));
+  expect(ms).toBeLessThanOrEqual(webhookLimits.deliveryLeaseMs);
   hook.answer(status(204));
   await fixture.platform.start('projector');
   await hook.expectStates(delivered(20), 90_000);
