@@ -32,7 +32,10 @@ export async function migrate(url: string): Promise<void> {
     await requireUtf8(database);
     const migrations: Record<string, Migration> = {};
     for (const [name, script] of Object.entries(migrationScripts)) {
-      migrations[name] = { up: async (transaction) => void (await sql.raw(script).execute(transaction)) };
+      const up: Migration['up'] = async (transaction) => {
+        await sql.raw(script).execute(transaction);
+      };
+      migrations[name] = { up };
     }
     const migrator = new Migrator({
       db: database,

@@ -1,4 +1,5 @@
 import { backupLimits } from '../../../apps/command/src/backup/limits';
+import { deliveryLogLimits } from '../../../apps/command/src/webhooks/limits';
 import { linkCheckJobLimits, projectorLimits, titleLimits, webhookLimits } from '../../../apps/projector/src/limits';
 import { databaseLimits } from '../../../libs/database/src/limits';
 import { limits } from '../../../libs/domain/src/limits';
@@ -165,6 +166,7 @@ export const operations = (): Section => ({
     ['A pause in any transaction', duration(databaseLimits.queryTimeoutMs), rolledBack],
     ['A pause while appending to the event log', duration(eventStoreLimits.writerPauseMs), rolledBack],
     ["A pause while moving a projection's checkpoint", duration(eventStoreLimits.readerPauseMs), rolledBack],
+    ['A pause while redelivering to a webhook', duration(deliveryLogLimits.redeliveryPauseMs), rolledBack],
     ['A pause while counting clicks or hits', duration(projectorLimits.countingIdleTimeoutMs), rolledBack],
     ['A pause while a projector holds any other lock', duration(projectorLimits.lockIdleTimeoutMs), rolledBack],
     [

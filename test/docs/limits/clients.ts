@@ -1,6 +1,6 @@
 import { consoleLimits } from '../../../apps/console/src/limits';
 import { clientLimits } from '../../../libs/client/src/limits';
-import { count, duration, type Section, size } from './format';
+import { characters, count, duration, type Section, size } from './format';
 
 export const webConsole = (): Section => ({
   heading: 'Console',
@@ -31,6 +31,7 @@ export const client = (): Section => ({
     ['Silence on the live stream', duration(clientLimits.streamTimeoutMs), 'The client reconnects'],
     ['Retries of a request, unless you set `retries`', count(clientLimits.retries), 'The call fails'],
     ['`Retry-After` of a response', duration(clientLimits.maxRetryAfterMs), 'The call fails at once'],
+    ['An event of the live stream', characters(clientLimits.maxEventCharacters), 'The stream fails'],
     ['A JSON response', size(clientLimits.maxJsonBytes), 'The call fails'],
   ],
 });
