@@ -18,7 +18,6 @@ const retention = {
   removeOnFail: { count: jobLimits.failedJobsKept, age: jobLimits.failedJobRetentionMs / 1000 },
 };
 const scheduleCheckMs = 2000;
-const pollMs = 1000;
 
 /**
  * Queues, workers, schedules and loops. Define them in a constructor or in `onModuleInit`; they start and stop with the
@@ -80,7 +79,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
       if (this.redis.status === 'ready') await refill(queue, due);
       return false;
     };
-    const loop = this.loop(`Jobs (${name})`, step, pollMs, { idleBackoff: 'short' });
+    const loop = this.loop(`Jobs (${name})`, step, jobLimits.feedPollMs, { idleBackoff: 'short' });
     this.work(queue, concurrency, async (job, stopping) => {
       await run(job, stopping);
       loop.wake();
