@@ -5,7 +5,7 @@ import { Agent, type Dispatcher } from 'undici';
 import { guardedConnector, type Resolver, systemResolver } from './guarded-connector';
 import { outboundLimits } from './limits';
 import { OutboundError } from './outbound-error';
-import { acceptEncoding, type Body, readBody } from './read-body';
+import { acceptEncoding, readBody } from './read-body';
 
 export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
@@ -28,12 +28,13 @@ export interface OutboundRequest {
   signal?: AbortSignal;
 }
 
-export interface OutboundResponse extends Body {
+export interface OutboundResponse {
   /** The URL and the method are those of the last request, after any redirects. */
   url: URL;
   method: Method;
   status: number;
   headers: Partial<Record<string, string>>;
+  body: Buffer;
 }
 
 /** Contains "bot", so that no shortener on the way, including this one, counts the request as a person's click. */
@@ -90,9 +91,9 @@ export class Outbound {
           const unread = maxBytes === 0 || method === 'HEAD';
           const encoding = headers['content-encoding'] ?? '';
           const body = unread
-            ? { body: Buffer.alloc(0), truncated: method !== 'HEAD' }
+            ? Buffer.alloc(0)
             : await readBody(response.body, encoding, maxBytes, request.stopWhen).catch(rethrow);
-          return { url, method, status, headers, ...body };
+          return { url, method, status, headers, body };
         }
       } finally {
         response.body.on('error', () => undefined).destroy();

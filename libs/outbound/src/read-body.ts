@@ -11,19 +11,13 @@ const decoders = new Map<string, () => Transform>([
   ['br', createBrotliDecompress],
 ]);
 
-export interface Body {
-  body: Buffer;
-  /** True if reading stopped before the end. */
-  truncated: boolean;
-}
-
 /** Decompresses as it reads. It stops after `maxBytes` of decompressed data, or when `stopWhen` returns true. */
 export async function readBody(
   source: Readable,
   encoding: string,
   maxBytes: number,
   stopWhen?: (chunk: Buffer) => boolean,
-): Promise<Body> {
+): Promise<Buffer> {
   const decoder = decoders.get(encoding.trim().toLowerCase());
   if (!decoder && /gzip|deflate|br|zstd|compress/i.test(encoding)) throw new OutboundError('bad-response');
   const decoded = decoder ? pipeline(source, decoder(), () => undefined) : source;
@@ -33,9 +27,7 @@ export async function readBody(
   for await (const chunk of decoded as AsyncIterable<Buffer>) {
     chunks.push(chunk);
     size += chunk.length;
-    if (size > maxBytes || stopWhen?.(chunk)) {
-      return { body: Buffer.concat(chunks, Math.min(size, maxBytes)), truncated: true };
-    }
+    if (size > maxBytes || stopWhen?.(chunk)) break;
   }
-  return { body: Buffer.concat(chunks), truncated: false };
+  return Buffer.concat(chunks, Math.min(size, maxBytes));
 }

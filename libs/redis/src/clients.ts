@@ -99,8 +99,3 @@ export class FailFastCluster extends ClusterClient {
     return command.promise;
   }
 }
-
-/** The servers that hold keys, for a command that must go to all of them. */
-export function mastersOf(redis: Redis): Redis[] {
-  return redis.isCluster ? (redis as unknown as Cluster).nodes('master') : [redis];
-}

@@ -3,5 +3,4 @@ export { connectForWorker, connectRedis, waitForFirstAttempt } from './connect';
 export * from './redis.module';
 export * from './script';
 export * from './subscription';
-export { mastersOf } from './clients';
 export * from './check-settings';
