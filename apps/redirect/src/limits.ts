@@ -32,6 +32,7 @@ export const redirectLimits = {
   passwordChecks: 100,
   /** This fits the longest password with every byte percent-encoded. */
   passwordFormBytes: 16 * 1024,
+  hitFlushMs: 500,
   /** How many different misses and rules a process counts between two writes to Redis. */
   pendingHits: { misses: 1000, 'rule-hits': 10_000 },
 };

@@ -23,6 +23,7 @@ export const webhooks = (): Section => ({
   heading: 'Webhooks',
   introduction: `A failed delivery is retried after ${durations(delivery.retryDelaysMs)}.
 Each delay grows by a random amount of up to ${count(delivery.retryJitter * 100)}%.
+A retry may start up to ${duration(jobLimits.feedPollMs)} after it is due.
 
 DNS look-ups share Node's thread pool, so a host whose name servers do not respond can delay new connections to other
 hosts. \`UV_THREADPOOL_SIZE\` enlarges the pool.`,

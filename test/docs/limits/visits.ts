@@ -129,7 +129,7 @@ export const clicks = (): Section => ({
 
 export const misses = (): Section => ({
   heading: 'Misses and rule hits',
-  introduction: 'Each redirect process counts these in memory, and regularly writes the counts to Redis.',
+  introduction: `Each redirect process counts these in memory, and writes the counts to Redis every ${duration(redirectLimits.hitFlushMs)}.`,
   rows: [
     ['The path of a miss, or its referrer', characters(MISS_TEXT_LIMIT), truncated],
     [

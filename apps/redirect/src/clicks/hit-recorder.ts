@@ -5,12 +5,14 @@ import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
 import { redirectLimits } from '../limits';
 
-const flushMs = 500;
+const { hitFlushMs, pendingHits } = redirectLimits;
 
 /** Adds up misses and rule hits in memory, and hands them to Redis twice a second. No visitor waits for that. */
 @Injectable()
 export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
-  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.flush(), flushMs, { idleBackoff: 'long' });
+  private readonly loop = new WorkerLoop('Misses and rule hits', () => this.flush(), hitFlushMs, {
+    idleBackoff: 'long',
+  });
   private readonly pending: Record<TallyKind, Map<string, Tally>> = { misses: new Map(), 'rule-hits': new Map() };
 
   constructor(private readonly redis: Redis) {}
@@ -37,7 +39,7 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
     const pending = this.pending[kind];
     let tally = pending.get(subject);
     if (!tally) {
-      if (pending.size >= redirectLimits.pendingHits[kind]) return undefined;
+      if (pending.size >= pendingHits[kind]) return undefined;
       if (pending.size === 0) markActive();
       pending.set(subject, (tally = { hits: 0, lastAt: 0 }));
     }
