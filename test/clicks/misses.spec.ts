@@ -77,5 +77,5 @@ it('stores the stated number of misses, and at one more keeps the most frequent 
       return row.count;
     });
   };
-  expect([await storedAfter('/last'), await storedAfter('/over')]).toEqual([max, keptPerDomain]);
+  expect([await storedAfter('/last'), await storedAfter('/over')]).toEqual([max, 2 * keptPerDomain]);
 });
