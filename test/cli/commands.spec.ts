@@ -50,7 +50,7 @@ describe('shorten', () => {
   });
 
   it('answers a line before the next is sent, and reuses a link if asked', async () => {
-    const { child, output, ended } = waypost.begin('shorten', '--reuse');
+    const { child, output, ended } = waypost.spawn('shorten', '--reuse');
     child.stdin.write('https://example.com/again\n');
     await eventually(() => expect(output.stdout).toContain('\n'));
     const first = output.stdout;
@@ -75,14 +75,17 @@ describe('links', () => {
   it('sends no control character to the terminal, in a table or in JSON', async () => {
     const title = 'evil\u001b[2J\u009b31m\u202e\u007f\nend';
     await client.link({ url: 'https://example.com/', title });
-    const [table, json] = await Promise.all([waypost.says('links', 'evil'), waypost.says('links', 'evil', '--json')]);
+    const [table, json] = await Promise.all([
+      waypost.stdoutOf('links', 'evil'),
+      waypost.stdoutOf('links', 'evil', '--json'),
+    ]);
     expect(table).toContain(String.raw`evil\u001b[2J\u009b31m\u202e\u007f\u000aend`);
     expect(json).toMatch(/^[ -~\n]+$/);
     expect(JSON.parse(json)[0].title).toBe(title);
   });
 
   it('ends quietly when its reader has gone', async () => {
-    const { child, ended } = waypost.begin('links', '--all');
+    const { child, ended } = waypost.spawn('links', '--all');
     child.stdout.destroy();
     expect(await ended).toEqual({ code: 0, stdout: '', stderr: '' });
   });
@@ -93,7 +96,7 @@ describe('stats', () => {
     const { id, shortUrl } = await client.link({ key: 'grüße/1', url: 'https://example.com/counted' });
     await client.visit(new URL(shortUrl).pathname, { referer: 'https://news.test/' });
     await eventually(async () => expect((await client.get(`/v1/links/${id}/stats`)).clicks).toBe(1));
-    for (const shown of await Promise.all(['grüße/1', shortUrl, id].map((name) => waypost.says('stats', name)))) {
+    for (const shown of await Promise.all(['grüße/1', shortUrl, id].map((name) => waypost.stdoutOf('stats', name)))) {
       expect(shown).toMatch(/^clicks +1$[^]*^ +1 +news\.test$/m);
     }
     expect(await waypost.run('stats', 'grüße/1', '--domain', 'mistyped.test')).toEqual(failure(1, 'No link answers'));
@@ -108,22 +111,22 @@ describe('stats', () => {
 it('lists the rules, and explains what they do with an address', async () => {
   const action = { type: 'redirect', to: 'https://example.com/new/:page' };
   const { id } = await client.expect(201, 'POST', '/v1/rules', { syntax: 'path', pattern: '/old/:page', action });
-  expect(await waypost.says('rules')).toMatch(/bottom +path +\/old\/:page +301 https:\/\/example.com\/new\/:page/);
-  const lines = linesOf(await waypost.says('explain', '/old/intro'));
+  expect(await waypost.stdoutOf('rules')).toMatch(/bottom +path +\/old\/:page +301 https:\/\/example.com\/new\/:page/);
+  const lines = linesOf(await waypost.stdoutOf('explain', '/old/intro'));
   expect(lines[0]).toBe('301 to https://example.com/new/intro');
   expect(lines.at(-1)).toMatch(new RegExp(`^${id} +bottom +yes .*page=intro`));
 });
 
 it('creates a key that works remotely within its role, until it is revoked', async () => {
-  const secret = await waypost.says('keys', 'create', 'reader', '--role', 'viewer', '--domain', 'go.test');
+  const secret = await waypost.stdoutOf('keys', 'create', 'reader', '--role', 'viewer', '--domain', 'go.test');
   const remote = waypost.with({
     WAYPOST_API_URL: `http://127.0.0.1:${client.target.apiPort}/`,
     WAYPOST_API_KEY: secret,
   });
-  expect(await waypost.says('keys')).toMatch(/reader +viewer .*go\.test/);
-  expect(await remote.says('status')).toContain('reader (viewer on go.test)');
+  expect(await waypost.stdoutOf('keys')).toMatch(/reader +viewer .*go\.test/);
+  expect(await remote.stdoutOf('status')).toContain('reader (viewer on go.test)');
   expect(await remote.run('shorten', 'https://example.com/')).toEqual(failure(77, 'forbidden'));
-  await waypost.says('keys', 'revoke', 'reader');
+  await waypost.stdoutOf('keys', 'revoke', 'reader');
   expect(await remote.run('links')).toEqual(failure(77, 'unauthenticated'));
 });
 
@@ -161,9 +164,9 @@ describe('import and export', () => {
   it('imports from standard input what it exported, with a progress bar on a terminal', async () => {
     const file = join(site.scratch, 'go.json');
     await client.link({ domain: 'go.test', key: 'kept', url: 'https://example.com/kept' });
-    await waypost.says('export', '--domain', 'go.test', '--output', file);
+    await waypost.stdoutOf('export', '--domain', 'go.test', '--output', file);
     const exported = readFileSync(file, 'utf8');
-    expect(await waypost.says('export', '--domain', 'go.test', '--json')).toBe(exported);
+    expect(await waypost.stdoutOf('export', '--domain', 'go.test', '--json')).toBe(exported);
 
     const { code, stdout, stderr } = await waypost.onTerminal().pipe(exported, 'import', '-', '--json');
     expect([code, JSON.parse(stdout)]).toMatchObject([0, { state: 'done', created: 0, problems: [] }]);
@@ -184,7 +187,7 @@ describe('import and export', () => {
 });
 
 it('shows the status, and says so when Waypost has stopped', async () => {
-  expect(await waypost.says('status')).toMatch(new RegExp(`:${client.target.apiPort}\n[^]*link list +up to date`));
+  expect(await waypost.stdoutOf('status')).toMatch(new RegExp(`:${client.target.apiPort}\n[^]*link list +up to date`));
   await launch.stop();
   expect(existsSync(join(site.dataFolder, 'run/api.json'))).toBe(false);
   expect(await waypost.run('status')).toEqual(failure(69, `not running on ${site.dataFolder}`));

@@ -40,12 +40,12 @@ afterAll(() => {
 it('sends no admin key to WAYPOST_API_URL', async () => {
   const ran = await local.with({ WAYPOST_API_URL: url, WAYPOST_ADMIN_KEY: 'admin-key' }).run('links');
   expect(ran).toEqual(failure(78, 'WAYPOST_API_KEY must be set'));
-  await remote.says('links');
+  await remote.stdoutOf('links');
   expect(keysSeen).toEqual(['Bearer remote-key']);
 });
 
 it('sends no key to the port of a launcher that is gone', async () => {
-  await local.says('links');
+  await local.stdoutOf('links');
   const file = join(folder, 'run/api.json');
   writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), started: 'at another time' }));
   expect(await local.run('links')).toEqual(failure(69, 'not running'));
@@ -77,7 +77,7 @@ it('prints every item of a list of several pages, under one heading', async () =
     const last = request.url!.includes('cursor=more');
     response.end(JSON.stringify({ items: Array(last ? 5 : 1000).fill(rule), next: last ? null : 'more' }));
   };
-  const table = await remote.says('rules');
+  const table = await remote.stdoutOf('rules');
   expect([table.match(/PATTERN/g)!.length, table.match(/gone/g)!.length]).toEqual([1, 1005]);
 });
 
@@ -102,7 +102,7 @@ describe('an export that breaks off', () => {
 
   it('leaves the file as it was after Ctrl-C too', async () => {
     answer = (_, response) => response.write(rows);
-    const { child, ended } = remote.begin('export', '--output', file);
+    const { child, ended } = remote.spawn('export', '--output', file);
     await eventually(() => expect(readdirSync(exports)).toHaveLength(2));
     child.kill('SIGINT');
     expect((await ended).code).toBe('SIGINT');

@@ -1,5 +1,5 @@
 import { ClickReader, type EnrichedClick, enrichedClickSchema } from '@waypost/click-store';
-import { Tallies } from '@waypost/click-stream';
+import { HitBuffer } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
 import { ClickCounter } from '../../apps/projector/src/clicks/count/click-counter';
 import { eventually, times } from '../support/eventually';
@@ -90,7 +90,7 @@ it('counts a click whose headers are broken, and one that has nothing', async ()
 
 it('adds a tally once, even if the projector died before it released it', async () => {
   await platform.kill('projector', 'SIGTERM');
-  const tallies = new Tallies(platform.redis, 'rule-hits');
+  const tallies = new HitBuffer(platform.redis, 'rule-hits');
   const hits = (count: number, lastAt: number) => tallies.add(new Map([['rule-1', { hits: count, lastAt }]]));
   await hits(100, 1000);
   await platform.sql('insert into added_tallies (id) values ($1)', [(await tallies.seal())!.id]);

@@ -1,4 +1,4 @@
-import { Tallies, type Tally } from '@waypost/click-stream';
+import { HitBuffer, type HitCount } from '@waypost/click-stream';
 import { missLimits } from '../../apps/projector/src/limits';
 import type { Client } from '../support/client';
 import { eventually, times } from '../support/eventually';
@@ -48,8 +48,10 @@ it('lets a limited key see and forget only the misses of its domains', async () 
 it('stays bounded under a scan, and keeps the frequent misses and the latest', async () => {
   for (let round = 0; round < 3; round++) {
     const paths = [...Array(9000).keys()].map((n) => round * 9000 + n);
-    const scan = new Map<string, Tally>(paths.map((n) => [`default/scan-${n}-`, { hits: 1, lastAt: Date.now() + n }]));
-    await new Tallies(platform.redis, 'misses').add(scan);
+    const scan = new Map<string, HitCount>(
+      paths.map((n) => [`default/scan-${n}-`, { hits: 1, lastAt: Date.now() + n }]),
+    );
+    await new HitBuffer(platform.redis, 'misses').add(scan);
     await eventually(async () => expect(await listed(`q=scan-${paths.at(-1)}-`)).toHaveLength(1), 60_000);
   }
   const [{ count }] = await platform.sql('select count(*)::int from misses');
@@ -65,7 +67,7 @@ it('stores the stated number of misses, and at one more keeps the most frequent 
     [max],
   );
   const storedAfter = async (path: string) => {
-    await new Tallies(platform.redis, 'misses').add(
+    await new HitBuffer(platform.redis, 'misses').add(
       new Map([[`full.example${path}`, { hits: 1, lastAt: Date.now() }]]),
     );
     return eventually(async () => {

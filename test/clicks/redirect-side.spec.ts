@@ -3,11 +3,11 @@ import {
   ClickStream,
   clickStreamLimits,
   decodeBatch,
-  MAX_TALLIES,
+  MAX_BUFFERED_HITS,
   MISS_TEXT_LIMIT,
-  Tallies,
-  type Tally,
-  type TallyKind,
+  HitBuffer,
+  type HitCount,
+  type HitKind,
 } from '@waypost/click-stream';
 import { HitRecorder } from '../../apps/redirect/src/clicks/hit-recorder';
 import { redirectLimits } from '../../apps/redirect/src/limits';
@@ -46,33 +46,33 @@ it('tallies misses apart from the backlog of clicks', async () => {
   await client.visit('/?x=1&p=12');
   await eventually(async () => expect(await redis.hexists('waypost:{misses}:open', 'default/?p=12')).toBe(1));
 
-  const sealed = await new Tallies(redis, 'misses').seal();
-  expect(Object.fromEntries(sealed!.tallies)).toEqual({
+  const sealed = await new HitBuffer(redis, 'misses').seal();
+  expect(Object.fromEntries(sealed!.counts)).toEqual({
     'default/nothing': { hits: 3, lastAt: expect.any(Number), referrer: 'https://blog.example/post' },
     'default/?p=12': { hits: 1, lastAt: expect.any(Number) },
   });
   expect((await client.get('/v1/system')).clicks).toEqual(before);
-  await new Tallies(redis, 'misses').release(sealed!);
+  await new HitBuffer(redis, 'misses').release(sealed!);
 });
 
 it('takes no new path past the bound, and goes on counting the paths it has', async () => {
-  const tallies = new Tallies(platform.redis, 'misses');
-  const paths = [...Array(MAX_TALLIES.misses + 5).keys()];
-  const scan = new Map<string, Tally>(paths.map((index) => [`default/${index}`, { hits: 1, lastAt: 1 }]));
+  const tallies = new HitBuffer(platform.redis, 'misses');
+  const paths = [...Array(MAX_BUFFERED_HITS.misses + 5).keys()];
+  const scan = new Map<string, HitCount>(paths.map((index) => [`default/${index}`, { hits: 1, lastAt: 1 }]));
   await tallies.add(scan);
   await tallies.add(scan);
   const sealed = await tallies.seal();
-  expect(sealed!.tallies.size).toBe(MAX_TALLIES.misses);
-  expect(sealed!.tallies.get('default/0')).toEqual({ hits: 2, lastAt: 1 });
+  expect(sealed!.counts.size).toBe(MAX_BUFFERED_HITS.misses);
+  expect(sealed!.counts.get('default/0')).toEqual({ hits: 2, lastAt: 1 });
   expect((await tallies.seal())!.id).toBe(sealed!.id);
 });
 
 /** Empties Redis of the tallies of a kind, and counts the subjects of the latest. */
-async function takeAll(kind: TallyKind): Promise<number> {
-  const tallies = new Tallies(platform.redis, kind);
+async function takeAll(kind: HitKind): Promise<number> {
+  const tallies = new HitBuffer(platform.redis, kind);
   let size = 0;
   for (let sealed = await tallies.seal(); sealed; sealed = await tallies.seal()) {
-    size = sealed.tallies.size;
+    size = sealed.counts.size;
     await tallies.release(sealed);
   }
   return size;
@@ -89,10 +89,10 @@ it('records the stated numbers of misses and rules between two writes, and no fu
 });
 
 it('lets the stated number of rules wait in Redis, and no further one', async () => {
-  const rules = MAX_TALLIES['rule-hits'];
+  const rules = MAX_BUFFERED_HITS['rule-hits'];
   const open = 'waypost:{rule-hits}:open';
   await platform.redis.eval("for n = 2, ARGV[1] do redis.call('HSET', KEYS[1], n, '1 1 ') end", 1, open, rules);
-  await new Tallies(platform.redis, 'rule-hits').add(
+  await new HitBuffer(platform.redis, 'rule-hits').add(
     new Map(['last', 'over'].map((id) => [id, { hits: 1, lastAt: 1 }])),
   );
   expect(await platform.redis.hmget(open, 'last', 'over')).toEqual(['1 1 ', null]);
@@ -119,7 +119,7 @@ it('dead-letters the latest unreadable records, cut short and for a time', async
   const { deadLetters: max, deadLetterLength: length, deadLetterRetentionMs: keptMs } = clickStreamLimits;
   const record = (n: number, characters: number) => String(n).padEnd(characters, 'x');
   const stream = new ClickStream(platform.redis);
-  for (let n = 0; n <= max; n++) await stream.setAside({ entryId: '', count: 1, text: record(n, length + (n % 2)) });
+  for (let n = 0; n <= max; n++) await stream.deadLetter({ entryId: '', count: 1, text: record(n, length + (n % 2)) });
   const key = 'waypost:{clicks}:unreadable';
   expect(await platform.redis.lrange(key, 0, -1)).toEqual([...Array(max).keys()].map((n) => record(max - n, length)));
   expect(Math.ceil((await platform.redis.pttl(key)) / 3_600_000)).toBe(keptMs / 3_600_000);

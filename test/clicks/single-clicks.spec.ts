@@ -83,7 +83,7 @@ describe('lists and exports', () => {
     await feed(platform, numbered('rare', 'last'));
 
     const database = new Database(platform.databaseUrl);
-    const page = await new ClickReader(database).stride(0, 10, { linkId: 'rare' }).finally(() => database.destroy());
+    const page = await new ClickReader(database).scan(0, 10, { linkId: 'rare' }).finally(() => database.destroy());
     expect([termsOf(page.clicks), page.more]).toEqual([['first'], true]);
     const { text } = await client.api('GET', '/v1/clicks/export?linkId=rare');
     expect(text.match(/,(first|last),/g)).toEqual([',first,', ',last,']);

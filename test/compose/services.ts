@@ -22,7 +22,7 @@ export interface Container {
 }
 
 function server(name: string, ready: RegExp, program: Pick<Program, 'command' | 'args' | 'options'>): TestProcess {
-  return new TestProcess({ ...program, name, stopSignal: 'SIGTERM', serverLog: { ready, trouble: /^$/ } });
+  return new TestProcess({ ...program, name, stopSignal: 'SIGTERM', serverLog: { ready, warning: /^$/ } });
 }
 
 export async function postgres(container: Container): Promise<void> {

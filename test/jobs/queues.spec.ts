@@ -4,7 +4,7 @@ import { Logger } from '@nestjs/common';
 import { Jobs } from '@waypost/jobs';
 import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { readSettings } from '@waypost/settings';
-import { refill } from '../../libs/jobs/src/job-feed';
+import { enqueueDueJobs } from '../../libs/jobs/src/due-jobs';
 import { jobLimits } from '../../libs/jobs/src/limits';
 import { eventually } from '../support/eventually';
 import { startRedis, type TestServer } from '../support/servers';
@@ -96,7 +96,7 @@ it('feeds a queue a bounded portion at a time, until no work is due', async () =
   const due = new Set([...Array(700).keys()]);
   const queue = jobs.queue('fed');
   let longest = 0;
-  jobs.feed<number>('fed', {
+  jobs.poll<number>('fed', {
     concurrency: 10,
     due: (limit) => Promise.resolve([...due].slice(0, limit).map((data) => ({ id: `job-${data}`, data }))),
     run: async ({ data }) => {
@@ -114,7 +114,7 @@ it('fills an empty queue with the stated number of jobs, and adds none while any
   let made = 0;
   const endless = (limit: number) =>
     Promise.resolve(Array.from({ length: limit }, () => ({ id: `job-${++made}`, data: 0 })));
-  for (let round = 0; round < 2; round++) await refill(queue, endless);
+  for (let round = 0; round < 2; round++) await enqueueDueJobs(queue, endless);
   expect(await queue.getWaitingCount()).toBe(jobLimits.enqueuedAtOnce);
 });
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { Cluster, GroupReader, Publisher, type Received } from '@waypost/kafka';
+import { KafkaCluster, GroupConsumer, Publisher, type ConsumedMessage } from '@waypost/kafka';
 import { readSettings, StartupError } from '@waypost/settings';
 import { makeCertificate } from '../support/certificate';
 import { eventually } from '../support/eventually';
@@ -12,7 +12,7 @@ type Environment = NodeJS.ProcessEnv;
 let broker: Broker;
 
 const keep = (started: Broker) => (broker = started);
-const clusterWith = (env: Environment) => new Cluster(readSettings(env));
+const clusterWith = (env: Environment) => new KafkaCluster(readSettings(env));
 const message = (id: unknown) => ({ key: 'key', value: JSON.stringify({ id }), headers: {} });
 const sasl = (mechanism: string): Environment => ({
   KAFKA_BROKERS: broker.addresses.sasl,
@@ -29,18 +29,18 @@ const mutual = (): Environment => ({
 });
 
 function publish(publisher: Publisher, value: unknown): Promise<void> {
-  return eventually(() => publisher.takeOver().then(() => publisher.publish([message(value)])), LONG_WAIT_MS);
+  return eventually(() => publisher.initTransactions().then(() => publisher.publish([message(value)])), LONG_WAIT_MS);
 }
 
 /** Publishes one message, and waits until a group has read it. Its first `failures` tries at that fail. */
-async function expectRoundTrip(cluster: Cluster, topic: string, failures = 0) {
+async function expectRoundTrip(cluster: KafkaCluster, topic: string, failures = 0) {
   const tries: string[] = [];
-  const read = (messages: Received[]) =>
+  const read = (messages: ConsumedMessage[]) =>
     tries.push(...messages.map(({ value }) => value)) > failures
       ? Promise.resolve()
       : Promise.reject(new Error('Away'));
   const publisher = new Publisher(cluster, topic);
-  const reader = new GroupReader(cluster, { topic, groupId: topic, read });
+  const reader = new GroupConsumer(cluster, { topic, groupId: topic, read });
   try {
     await publish(publisher, 1);
     await eventually(async () => expect(await cluster.hasNoLag(topic, topic)).toBe(false), LONG_WAIT_MS);
@@ -48,7 +48,7 @@ async function expectRoundTrip(cluster: Cluster, topic: string, failures = 0) {
     await eventually(async () => expect(await cluster.hasNoLag(topic, topic)).toBe(true), LONG_WAIT_MS);
     expect(tries).toEqual(Array(failures + 1).fill(message(1).value));
   } finally {
-    publisher.drop();
+    publisher.disconnect();
     await reader.stop();
   }
 }
@@ -90,18 +90,19 @@ describeWithKafka('Connections to Kafka', keep, () => {
     // Compressed, each takes about as much room as a click.
     const messages = Array.from({ length: 6000 }, () => message(randomBytes(40).toString('hex')));
     await publish(publisher, 'first');
-    await publisher.publish(messages).finally(() => publisher.drop());
+    await publisher.publish(messages).finally(() => publisher.disconnect());
 
     const pieces: number[] = [];
-    const read = (received: Received[]) => Promise.resolve(void pieces.push(received.length));
-    const reader = new GroupReader(cluster, { topic: 'backlog', groupId: 'backlog', read });
+    const read = (received: ConsumedMessage[]) => Promise.resolve(void pieces.push(received.length));
+    const reader = new GroupConsumer(cluster, { topic: 'backlog', groupId: 'backlog', read });
     reader.start();
     await eventually(() => expect(pieces[0]).toBeDefined(), LONG_WAIT_MS).finally(() => reader.stop());
     expect(pieces[0]).toBeGreaterThan(messages.length);
   });
 
   it('gives the cause when a password is wrong or the broker is not trusted, and never the password', async () => {
-    const failureWith = (env: Environment) => new Publisher(clusterWith(env), 'refused').takeOver().catch(String);
+    const failureWith = (env: Environment) =>
+      new Publisher(clusterWith(env), 'refused').initTransactions().catch(String);
     const untrusted = `${broker.files.cert}.untrusted`;
     writeFileSync(untrusted, makeCertificate().cert);
     const failures = await Promise.all([
@@ -122,17 +123,17 @@ describeWithKafka('Connections to Kafka', keep, () => {
     const offsets = () => withAdmin(broker, (admin) => admin.fetchTopicOffsets('staging.clicks'));
     expect(await eventually(offsets)).toHaveLength(2);
     const replicated = clusterWith({ ...env, KAFKA_REPLICATION_FACTOR: '3' });
-    await expect(new Publisher(replicated, 'thrice').takeOver()).rejects.toThrow(/replication.factor/i);
+    await expect(new Publisher(replicated, 'thrice').initTransactions()).rejects.toThrow(/replication.factor/i);
   });
 
   it('refuses what a publisher sends after another has taken over', async () => {
     const cluster = clusterWith({ KAFKA_BROKERS: broker.addresses.plain });
     const [first, second] = [new Publisher(cluster, 'fenced'), new Publisher(cluster, 'fenced')];
     await publish(first, 1);
-    await eventually(() => second.takeOver());
+    await eventually(() => second.initTransactions());
     await expect(first.publish([message('stale')])).rejects.toThrow(/epoch/);
     await second.publish([message(2)]);
-    second.drop();
+    second.disconnect();
     expect((await readTopic(broker, 'fenced', 2)).map(({ event }) => event.id)).toEqual([1, 2]);
   });
 });

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Admin, AssignerProtocol, Kafka, logLevel } from 'kafkajs';
-import { mendIdleTimer } from '../../libs/kafka/src/idle-timer';
+import { patchIdleTimer } from '../../libs/kafka/src/idle-timer';
 import { eventually } from '../support/eventually';
 import type { Broker } from '../support/kafka';
 
@@ -14,7 +14,7 @@ export interface Seen {
 }
 
 export function clientOf(broker: Broker): Kafka {
-  mendIdleTimer();
+  patchIdleTimer();
   const retry = { initialRetryTime: 50, maxRetryTime: 1000, retries: 20 };
   return new Kafka({ brokers: [broker.addresses.plain], logLevel: logLevel.NOTHING, connectionTimeout: 10_000, retry });
 }

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { startMark } from '../../apps/cli/src/processes/identity';
+import { processStartTime } from '../../apps/cli/src/processes/start-time';
 
 export function isRunning(pid: number): boolean {
-  return startMark(pid) !== undefined;
+  return processStartTime(pid) !== undefined;
 }
 
 /** The command line, as any user of the machine can read it. */

@@ -14,7 +14,7 @@ import { linkLimits } from '../../apps/command/src/links/limits';
 import { LinkInput } from '../../apps/command/src/links/link-input';
 import { statsLimits } from '../../apps/command/src/stats/limits';
 import { StatsReader } from '../../apps/command/src/stats/stats-reader';
-import { Audit } from '../../apps/projector/src/verify/audit';
+import { VerificationRun } from '../../apps/projector/src/verify/verification-run';
 import { GuardedLinks } from '../../apps/redirect/src/guards/guarded-links';
 import { redirectLimits } from '../../apps/redirect/src/limits';
 import { times } from '../support/eventually';
@@ -85,8 +85,12 @@ describe('on a mocked clock', () => {
     const clock = jest.spyOn(performance, 'now');
     const followStuckFor = (ms: number) => {
       const moments = [0, ms];
-      const audit = new Audit(database, { id: 'none', repair: false, models: [] }, new AbortController().signal);
-      return audit.follow('routes', 1, () => {
+      const audit = new VerificationRun(
+        database,
+        { id: 'none', repair: false, models: [] },
+        new AbortController().signal,
+      );
+      return audit.waitForProjection('routes', 1, () => {
         const moment = moments.shift();
         clock.mockReturnValue(moment ?? ms);
         return Promise.resolve(moment === undefined ? 1 : 0);

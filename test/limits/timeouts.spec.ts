@@ -5,7 +5,7 @@ import type { ServerResponse } from 'node:http';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { migrate } from '@waypost/database';
-import { Cluster } from '@waypost/kafka';
+import { KafkaCluster } from '@waypost/kafka';
 import { readSettings } from '@waypost/settings';
 import pg from 'pg';
 import { backupLimits } from '../../apps/command/src/backup/limits';
@@ -119,7 +119,7 @@ it.concurrent.each([
   const KAFKA_BROKERS = `127.0.0.1:${(broker.address() as AddressInfo).port}`;
   const connected = once(broker, 'connection') as Promise<[Socket]>;
   await expectToLast(timeoutMs, async () => {
-    const failure = new Cluster(readSettings({ KAFKA_BROKERS, KAFKA_TLS })).createIfMissing('topic').catch(String);
+    const failure = new KafkaCluster(readSettings({ KAFKA_BROKERS, KAFKA_TLS })).createIfMissing('topic').catch(String);
     const [socket] = await connected;
     // Further tries are refused at once.
     broker.close();

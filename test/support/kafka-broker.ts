@@ -103,7 +103,7 @@ export async function startBroker(jars: string): Promise<Broker> {
     args: [...java, 'kafka.Kafka', properties],
     options: { cwd: folder },
     stopSignal: 'SIGKILL',
-    serverLog: { ready: /Kafka Server started/, trouble: /ERROR/ },
+    serverLog: { ready: /Kafka Server started/, warning: /ERROR/ },
   });
   const stop = () => process.stop().then(() => removeFolder(folder));
   try {

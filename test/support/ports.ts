@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { mkdirSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startMark } from '../../apps/cli/src/processes/identity';
+import { processStartTime } from '../../apps/cli/src/processes/start-time';
 import { listenFailure } from '../../apps/cli/src/servers/ports';
 
 /** Below the ports that the launcher picks for its servers, and below those of outgoing connections. */
@@ -41,7 +41,7 @@ function reserve(port: number): boolean {
 
 function isStale(lock: string): boolean {
   try {
-    return startMark(Number(readlinkSync(lock))) === undefined;
+    return processStartTime(Number(readlinkSync(lock))) === undefined;
   } catch {
     // Another process has just removed it.
     return false;

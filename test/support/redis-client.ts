@@ -2,7 +2,7 @@ import { readSettings } from '@waypost/settings';
 import type { Cluster, Redis } from 'ioredis';
 // The library's index would load Nest for every spec file.
 import { ClusterClient, serverClient } from '../../libs/redis/src/clients';
-import { targetOf } from '../../libs/redis/src/target';
+import { redisConfigOf } from '../../libs/redis/src/config';
 import { eventually } from './eventually';
 import type { TestServer } from './servers';
 
@@ -13,7 +13,7 @@ export function mastersOf(redis: Redis): Redis[] {
 
 /** A test's own connection, which waits out a restart. On a cluster, `keys`, `del` and `flushall` span the masters. */
 export function inspectRedis({ url, env }: TestServer): Redis {
-  const target = targetOf(readSettings({ REDIS_URL: url, ...env }));
+  const target = redisConfigOf(readSettings({ REDIS_URL: url, ...env }));
   const { address, credentials } = target;
   const ignore = () => undefined; // tests kill Redis on purpose
   if (address.kind !== 'cluster') {

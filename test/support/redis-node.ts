@@ -34,7 +34,7 @@ export class RedisNode {
       args: ['./redis.conf', ...(sentinel ? ['--sentinel'] : [])],
       options: { cwd: folder, env },
       stopSignal: 'SIGTERM',
-      serverLog: { ready: /ready to accept connections|Sentinel ID is/i, trouble: / # / },
+      serverLog: { ready: /ready to accept connections|Sentinel ID is/i, warning: / # / },
     });
     return new RedisNode(access, folder, process);
   }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { startMark } from '../../apps/cli/src/processes/identity';
+import { processStartTime } from '../../apps/cli/src/processes/start-time';
 import { sendSignal } from '../../apps/cli/src/processes/signals';
 import { eventually } from './eventually';
 
@@ -15,7 +15,7 @@ export function trackProcess(pid: number | undefined): void {
   const folder = runFolder();
   if (folder === undefined || pid === undefined) return;
   // The Jest worker is tracked too, because it would go on starting processes after Jest was killed.
-  for (const each of [process.pid, pid]) writeFileSync(join(folder, `${each}.pid`), startMark(each) ?? '');
+  for (const each of [process.pid, pid]) writeFileSync(join(folder, `${each}.pid`), processStartTime(each) ?? '');
 }
 
 /** Stops the tracked processes that still run, and deletes the folder. */
@@ -25,7 +25,7 @@ export async function cleanUpRun(folder: string): Promise<void> {
     readdirSync(folder)
       .filter((name) => name.endsWith('.pid'))
       .map((name) => ({ pid: Number.parseInt(name), mark: readFileSync(join(folder, name), 'utf8') }))
-      .filter(({ pid, mark }) => pid !== process.pid && startMark(pid) === mark)
+      .filter(({ pid, mark }) => pid !== process.pid && processStartTime(pid) === mark)
       .map(({ pid }) => pid);
   const signalled = new Set<number>();
   await eventually(() => {

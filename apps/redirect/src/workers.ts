@@ -2,7 +2,7 @@ import cluster, { type Worker } from 'node:cluster';
 import { once } from 'node:events';
 import { Logger } from '@nestjs/common';
 import type { Closable } from '@waypost/lifecycle';
-import { includeWorker, readyWhileAnyWorkerIs } from '@waypost/metrics';
+import { registerWorker, addWorkerReadinessCheck } from '@waypost/metrics';
 
 const restartMs = 500;
 
@@ -16,7 +16,7 @@ export async function startWorkers(count: number): Promise<Closable> {
       const worker = cluster.fork();
       workers.add(worker);
       worker.once('message', () => {
-        includeWorker(worker);
+        registerWorker(worker);
         ready();
       });
       worker.once('exit', (code: number | null, signal: string | null) => {
@@ -33,7 +33,7 @@ export async function startWorkers(count: number): Promise<Closable> {
   await fork();
   await Promise.all(Array.from({ length: count - 1 }, fork));
   started = true;
-  readyWhileAnyWorkerIs();
+  addWorkerReadinessCheck();
 
   return {
     close: async () => {

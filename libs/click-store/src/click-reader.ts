@@ -54,7 +54,7 @@ export class ClickReader {
   }
 
   /** Like `after`, but scans a bounded range, so that a selective filter cannot time out. A page may be empty. */
-  stride(position: number, limit: number, filter: ClickFilter): Promise<ClickPage> {
+  scan(position: number, limit: number, filter: ClickFilter): Promise<ClickPage> {
     return this.after(position, limit, filter, positionsPerScan);
   }
 

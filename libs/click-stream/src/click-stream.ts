@@ -108,7 +108,7 @@ export class ClickStream {
   }
 
   /** Adds an entry to the dead-letter list. That is kept in Redis only, because an entry may hold an IP address. */
-  async setAside({ text }: StreamEntry): Promise<void> {
+  async deadLetter({ text }: StreamEntry): Promise<void> {
     await pushDeadLetter(this.redis, [deadLetterKey], [text.slice(0, clickStreamLimits.deadLetterLength)]);
   }
 
@@ -117,7 +117,7 @@ export class ClickStream {
   }
 
   /** The totals of all streams. */
-  async tally(): Promise<{ waiting: number; dropped: number }> {
+  async backlog(): Promise<{ waiting: number; dropped: number }> {
     const all = await Promise.all(
       indexes.map((index) => this.redis.hmget(keyOf(index, 'tally'), 'waiting', 'dropped')),
     );

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { script } from '@waypost/redis';
 import type { Redis } from 'ioredis';
-import { MAX_TALLIES } from './limits';
+import { MAX_BUFFERED_HITS } from './limits';
 
 /** Misses are counted by domain and path, and rule hits by the rule's id. */
-export const TALLY_KINDS = ['misses', 'rule-hits'] as const;
-export type TallyKind = (typeof TALLY_KINDS)[number];
+export const HIT_KINDS = ['misses', 'rule-hits'] as const;
+export type HitKind = (typeof HIT_KINDS)[number];
 
-export interface Tally {
+export interface HitCount {
   hits: number;
   lastAt: number;
   referrer?: string;
@@ -16,7 +16,7 @@ export interface Tally {
 /** A batch of counts that no longer changes. `seal` returns it with the same id until it is released. */
 export interface SealedHits {
   id: string;
-  tallies: Map<string, Tally>;
+  counts: Map<string, HitCount>;
 }
 
 // Each field of the hash is a subject, and its value is "<hits> <time> <referrer>".
@@ -45,30 +45,30 @@ const release = script<null>(`
 `);
 
 /** Carries hit counts from the redirect app to the projector. They do not count against the cap on waiting clicks. */
-export class Tallies {
+export class HitBuffer {
   private readonly keys: string[];
 
   constructor(
     private readonly redis: Redis,
-    private readonly kind: TallyKind,
+    private readonly kind: HitKind,
   ) {
     this.keys = [`waypost:{${kind}}:open`, `waypost:{${kind}}:sealed`];
   }
 
-  async add(counts: Map<string, Tally>): Promise<void> {
+  async add(counts: Map<string, HitCount>): Promise<void> {
     const args = [...counts].flatMap(([subject, { hits, lastAt, referrer = '' }]) => [subject, hits, lastAt, referrer]);
-    await add(this.redis, this.keys, [MAX_TALLIES[this.kind], ...args]);
+    await add(this.redis, this.keys, [MAX_BUFFERED_HITS[this.kind], ...args]);
   }
 
   async seal(): Promise<SealedHits | undefined> {
     const fields = await seal(this.redis, this.keys, [randomUUID()]);
-    const sealed: SealedHits = { id: '', tallies: new Map() };
+    const sealed: SealedHits = { id: '', counts: new Map() };
     for (let index = 0; index < fields.length; index += 2) {
       const [subject = '', value = ''] = fields.slice(index, index + 2);
       const [, hits, lastAt, referrer] = /^(\d{1,15}) (\d{1,13}) (.*)$/.exec(value) ?? [];
       if (subject === '') sealed.id = value;
       else if (hits)
-        sealed.tallies.set(subject, { hits: +hits, lastAt: Number(lastAt), referrer: referrer || undefined });
+        sealed.counts.set(subject, { hits: +hits, lastAt: Number(lastAt), referrer: referrer || undefined });
     }
     return fields.length > 0 ? sealed : undefined;
   }

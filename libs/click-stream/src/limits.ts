@@ -5,7 +5,7 @@ export const CLICK_TEXT_LIMITS = { destination: 2048, userAgent: 512, referrer: 
 export const MISS_TEXT_LIMIT = 512;
 
 /** How many different misses and rules may have counts waiting in Redis. Past that, only those go on counting. */
-export const MAX_TALLIES = { misses: 10_000, 'rule-hits': 100_000 } as const;
+export const MAX_BUFFERED_HITS = { misses: 10_000, 'rule-hits': 100_000 } as const;
 
 export const clickStreamLimits = {
   /** A stream may take this much room for each click of its cap, so that huge headers cannot fill Redis. */

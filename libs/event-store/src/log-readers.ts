@@ -15,11 +15,11 @@ export interface LogReader {
    */
   read(events: Recorded[]): Promise<Writes | undefined> | Writes | undefined;
   /** For a reader that nobody waits for: it collects events for this long, and so needs fewer transactions. */
-  gatherMs?: number;
+  batchDelayMs?: number;
   /** Further work, run after each batch. Its writes are made only if the checkpoint is still at `position`. */
-  between?(position: number): Promise<Writes | undefined>;
+  afterBatch?(position: number): Promise<Writes | undefined>;
   /** Called when writes have been committed, by this process or by another that got there first. */
-  written?(): void;
+  onWritten?(): void;
 }
 
 // Polling only makes up for a lost signal.
@@ -43,8 +43,8 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
 
   /** Call it in a constructor or in `onModuleInit`. */
   add(reader: LogReader): void {
-    const idleMs = reader.gatherMs === undefined ? pollMs.immediate : pollMs.delayed;
-    const signal = this.appended.listen(() => loop.wake(), reader.gatherMs);
+    const idleMs = reader.batchDelayMs === undefined ? pollMs.immediate : pollMs.delayed;
+    const signal = this.appended.listen(() => loop.wake(), reader.batchDelayMs);
     const loop: WorkerLoop = new WorkerLoop(`Log reader (${reader.name})`, () => this.step(reader, signal), idleMs, {
       idleBackoff: 'long',
     });
@@ -67,10 +67,11 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
     const to = events.at(-1)?.position ?? from;
     // A read may end before the log does.
     const mayHaveMore = to > from && !this.appended.endsAt(to);
-    const backlog = mayHaveMore && (reader.gatherMs === undefined || (await this.store.head()) > to + backlogEvents);
+    const backlog =
+      mayHaveMore && (reader.batchDelayMs === undefined || (await this.store.head()) > to + backlogEvents);
     if (mayHaveMore && !backlog) signal();
     if (to > from) await this.write(reader, from, to, await reader.read(events));
-    const more = await reader.between?.(to);
+    const more = await reader.afterBatch?.(to);
     if (more) await this.write(reader, to, to, more);
     return backlog || more !== undefined;
   }
@@ -79,6 +80,6 @@ export class LogReaders implements OnApplicationBootstrap, OnModuleDestroy {
     this.cachedCheckpoints.delete(reader);
     const moved = await this.checkpoints.advance(reader.name, from, to, writes);
     if (moved) this.cachedCheckpoints.set(reader, { position: to, expiresAt: performance.now() + checkpointTtlMs });
-    if (writes) reader.written?.();
+    if (writes) reader.onWritten?.();
   }
 }

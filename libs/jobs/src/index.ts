@@ -1,4 +1,4 @@
 export * from './jobs';
 export * from './jobs.module';
 export * from './limits';
-export type { DueJob } from './job-feed';
+export type { DueJob } from './due-jobs';

@@ -3,7 +3,7 @@ import { SETTINGS, type Settings } from '@waypost/settings';
 import { WorkerLoop } from '@waypost/worker-loop';
 import { type DefaultJobOptions, Queue } from 'bullmq';
 import { Redis } from 'ioredis';
-import { type DueWork, refill } from './job-feed';
+import { type DueWork, enqueueDueJobs } from './due-jobs';
 import { type JobHandler, JobWorker } from './job-worker';
 import { jobLimits } from './limits';
 
@@ -73,10 +73,10 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
    * Polls for work that is recorded elsewhere, such as in a table, and runs it as jobs. The work must stay due until a
    * job has done it. Returns a function that polls at once.
    */
-  feed<Data>(name: string, { concurrency, due, run }: PolledWork<Data>): () => void {
+  poll<Data>(name: string, { concurrency, due, run }: PolledWork<Data>): () => void {
     const queue = this.queue<Data>(name);
     const step = async (): Promise<boolean> => {
-      if (this.redis.status === 'ready') await refill(queue, due);
+      if (this.redis.status === 'ready') await enqueueDueJobs(queue, due);
       return false;
     };
     const loop = this.loop(`Jobs (${name})`, step, jobLimits.feedPollMs, { idleBackoff: 'short' });

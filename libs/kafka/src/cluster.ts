@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import type { Settings } from '@waypost/settings';
 import kafkajs, { type Admin, type Kafka } from 'kafkajs';
-import { mendIdleTimer } from './idle-timer';
+import { patchIdleTimer } from './idle-timer';
 import { kafkaLimits } from './limits';
 import { saslOf, tlsOf } from './security';
 
@@ -15,11 +15,11 @@ const topicSettings = [
 ];
 
 /** The configured Kafka cluster. The constructor validates the settings, but does not connect. */
-export class Cluster {
+export class KafkaCluster {
   readonly client: Kafka;
 
   constructor(private readonly settings: Settings) {
-    mendIdleTimer();
+    patchIdleTimer();
     const logger = new Logger('Kafka');
     this.client = new kafkajs.Kafka({
       clientId: 'waypost',

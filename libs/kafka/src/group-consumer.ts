@@ -3,11 +3,11 @@ import { Logger } from '@nestjs/common';
 import { messageOf } from '@waypost/logging';
 import { WorkerLoop } from '@waypost/worker-loop';
 import type { Consumer, EachBatchPayload } from 'kafkajs';
-import { type Cluster, RETRY } from './cluster';
+import { type KafkaCluster, RETRY } from './cluster';
 import { kafkaError } from './errors';
 import { kafkaLimits } from './limits';
 
-export interface Received {
+export interface ConsumedMessage {
   partition: number;
   offset: string;
   value: string;
@@ -17,7 +17,7 @@ export interface Subscription {
   topic: string;
   groupId: string;
   /** Receives one partition's messages in order, at least once. It is retried until it succeeds. */
-  read(messages: Received[]): Promise<void>;
+  read(messages: ConsumedMessage[]): Promise<void>;
 }
 
 const heartbeatMs = 1000;
@@ -27,14 +27,14 @@ const retryMs = 500;
  * A member of a consumer group that rejoins after any outage. It reads uncommitted messages, so a publisher that dies
  * in a transaction blocks nothing. `read` must therefore be idempotent.
  */
-export class GroupReader {
+export class GroupConsumer {
   private readonly logger: Logger;
   private readonly loop: WorkerLoop;
   private consumer: Consumer | undefined;
   private crash: Error | undefined;
 
   constructor(
-    private readonly cluster: Cluster,
+    private readonly cluster: KafkaCluster,
     private readonly subscription: Subscription,
   ) {
     const name = `Kafka group (${subscription.groupId})`;
@@ -106,7 +106,7 @@ export class GroupReader {
   }
 
   /** Gives up, without committing the offset, only when this member stops or the group rebalances. */
-  private async readWithRetries(received: Received[], payload: EachBatchPayload): Promise<void> {
+  private async readWithRetries(received: ConsumedMessage[], payload: EachBatchPayload): Promise<void> {
     let failure: string | undefined;
     while (true) {
       try {

@@ -1,9 +1,9 @@
 import RequestQueue from 'kafkajs/src/network/requestQueue/index.js';
-import { mendIdleTimer } from './idle-timer';
+import { patchIdleTimer } from './idle-timer';
 
 beforeAll(() => {
   jest.useFakeTimers();
-  mendIdleTimer();
+  patchIdleTimer();
 });
 
 const makeQueue = () => new RequestQueue({ requestTimeout: 1000, logger: { debug: () => undefined } });

@@ -1,5 +1,5 @@
 import kafkajs, { type ICustomPartitioner, type Producer, type Transaction } from 'kafkajs';
-import { type Cluster, RETRY } from './cluster';
+import { type KafkaCluster, RETRY } from './cluster';
 import { kafkaError, rootCause } from './errors';
 import { kafkaLimits } from './limits';
 import { batchMessages, type Message } from './message-batches';
@@ -19,14 +19,14 @@ export class Publisher {
   private maxBytes: number = kafkaLimits.maxSendBytes;
 
   constructor(
-    private readonly cluster: Cluster,
+    private readonly cluster: KafkaCluster,
     private readonly topic: string,
   ) {}
 
   /**
    * Fences off other publishers. Call it before reading what to publish, so that stale data cannot follow newer data.
    */
-  async takeOver(): Promise<void> {
+  async initTransactions(): Promise<void> {
     if (this.session) return;
     const { producer } = (this.session = this.newSession());
     try {
@@ -35,7 +35,7 @@ export class Publisher {
       // kafkajs initialises the transactional id, and so fences off the others, with its first transaction.
       await (await producer.transaction()).abort();
     } catch (error) {
-      this.drop();
+      this.disconnect();
       throw kafkaError(error);
     }
   }
@@ -51,13 +51,13 @@ export class Publisher {
     } catch (error) {
       const { type } = Object(rootCause(error)) as { type?: string };
       if (type === 'MESSAGE_TOO_LARGE') this.maxBytes = Math.max(kafkaLimits.minSendBytes, this.maxBytes / 2);
-      this.drop();
+      this.disconnect();
       throw kafkaError(error);
     }
   }
 
   /** Does not wait for the broker, because the next publisher aborts any transaction that is left open. */
-  drop(): void {
+  disconnect(): void {
     this.session?.producer.disconnect().catch(() => undefined);
     this.session = undefined;
   }

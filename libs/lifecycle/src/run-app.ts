@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { JsonLogger, messageOf } from '@waypost/logging';
-import { enterPhase, reportGauge, serveMetrics } from '@waypost/metrics';
+import { enterPhase, registerGauge, serveMetrics } from '@waypost/metrics';
 import { type AppName, readSettings, type Settings, StartupError } from '@waypost/settings';
 import { failingLoops } from '@waypost/worker-loop';
 
@@ -54,7 +54,7 @@ export async function awaitDrain({ WAYPOST_DRAIN_SECONDS: seconds }: Settings): 
 /** Runs before the app starts, so that the probes answer while the app waits for its servers. */
 async function startMonitoring(name: AppName, settings: Settings): Promise<void> {
   const help = '1 while a background task keeps failing. The log has the cause.';
-  reportGauge({ name: 'waypost_task_held_up', help, label: 'task', aggregator: 'max' }, failingLoops);
+  registerGauge({ name: 'waypost_task_held_up', help, label: 'task', aggregator: 'max' }, failingLoops);
   const port = await serveMetrics(name, settings);
   if (port !== undefined) new Logger('Metrics').log(`Serving /metrics, /healthz and /readyz on port ${port}`);
 }

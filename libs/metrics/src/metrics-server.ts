@@ -4,9 +4,9 @@ import { createServer } from 'node:http';
 import { type AppName, metricsPortOf, type Settings } from '@waypost/settings';
 import { Registry } from 'prom-client';
 import { metricsLimits } from './limits';
-import { reportGauge } from './metrics';
+import { registerGauge } from './metrics';
 import { registerProcessMetrics } from './process-metrics';
-import { whyNotReady } from './readiness';
+import { notReadyReason } from './readiness';
 import { answerPrimary, gatherMetrics } from './worker-reports';
 
 const timeouts = { headersTimeout: 10_000, requestTimeout: 10_000 };
@@ -20,8 +20,8 @@ export async function serveMetrics(app: AppName, settings: Settings): Promise<nu
     answerPrimary();
     return undefined;
   }
-  reportGauge({ name: 'waypost_ready', help: '1 while /readyz answers 200.' }, async () =>
-    Number((await whyNotReady()) === undefined),
+  registerGauge({ name: 'waypost_ready', help: '1 while /readyz answers 200.' }, async () =>
+    Number((await notReadyReason()) === undefined),
   );
 
   const server = createServer(timeouts, ({ url = '' }, response) => {
@@ -41,7 +41,7 @@ type Answer = [status: number, text: string, type?: string];
 async function answer(app: AppName, path: string | undefined): Promise<Answer> {
   if (path === '/healthz') return [200, 'ok\n'];
   if (path === '/readyz') {
-    const cause = await whyNotReady();
+    const cause = await notReadyReason();
     return cause === undefined ? [200, 'ready\n'] : [503, `${cause}\n`];
   }
   if (path !== '/metrics') return [404, 'This port serves /metrics, /healthz and /readyz\n'];

@@ -17,12 +17,12 @@ type Reading = number | Record<string, number>;
 type Read = () => Reading | Promise<Reading>;
 
 /** Registers a gauge that is read at each scrape, and costs nothing in between. A failed reading is left out. */
-export function reportGauge(description: Description, read: Read): void {
+export function registerGauge(description: Description, read: Read): void {
   report(Gauge, description, read);
 }
 
 /** The same for a counter. */
-export function reportCounter(description: Description, read: Read): void {
+export function registerCounter(description: Description, read: Read): void {
   report(Counter, description, read);
 }
 

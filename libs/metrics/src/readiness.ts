@@ -14,13 +14,13 @@ export function isStopping(): boolean {
 }
 
 /** Adds a readiness check. It fails if `check` returns false, throws or times out. */
-export function readyWhile(check: () => unknown, failureMessage: string): void {
+export function addReadinessCheck(check: () => unknown, failureMessage: string): void {
   const probe = withProbeTimeout(check);
   checks.push(async () => ((await probe().catch(() => false)) === false ? failureMessage : undefined));
 }
 
 /** Returns undefined while this process is ready. */
-export async function whyNotReady(): Promise<string | undefined> {
+export async function notReadyReason(): Promise<string | undefined> {
   const causes = phase === 'running' ? await Promise.all(checks.map((check) => check())) : [];
   return phase === 'running' ? causes.find(Boolean) : `This process is ${phase}`;
 }

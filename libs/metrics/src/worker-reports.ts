@@ -2,13 +2,13 @@ import type { Worker } from 'node:cluster';
 import { AggregatorRegistry, type Registry } from 'prom-client';
 import { registry } from './metrics';
 import { withProbeTimeout } from './probe-timeout';
-import { readyWhile, whyNotReady } from './readiness';
+import { addReadinessCheck, notReadyReason } from './readiness';
 
 type Snapshot = Awaited<ReturnType<Registry['getMetricsAsJSON']>>;
 
 const questions = {
   metrics: (): Promise<Snapshot> => registry.getMetricsAsJSON(),
-  ready: async (): Promise<boolean> => (await whyNotReady()) === undefined,
+  ready: async (): Promise<boolean> => (await notReadyReason()) === undefined,
 };
 type Question = keyof typeof questions;
 type Answer<Q extends Question> = Awaited<ReturnType<(typeof questions)[Q]>>;
@@ -32,7 +32,7 @@ export function answerPrimary(): void {
 }
 
 /** Call this in the primary process when a worker has started, to include it in the metrics and in readiness. */
-export function includeWorker(worker: Worker): void {
+export function registerWorker(worker: Worker): void {
   const handle: WorkerHandle = { metrics: requester(worker, 'metrics'), ready: requester(worker, 'ready'), last: [] };
   workers.add(handle);
   worker.once('exit', () => {
@@ -41,11 +41,11 @@ export function includeWorker(worker: Worker): void {
   });
 }
 
-export function readyWhileAnyWorkerIs(): void {
+export function addWorkerReadinessCheck(): void {
   const assertReady = async ({ ready }: WorkerHandle): Promise<void> => {
     if (!(await ready())) throw new Error('Not ready');
   };
-  readyWhile(() => Promise.any([...workers].map(assertReady)), 'No worker is ready');
+  addReadinessCheck(() => Promise.any([...workers].map(assertReady)), 'No worker is ready');
 }
 
 /** Sums the metrics of this process and its workers. A worker that does not answer counts with its last values. */

@@ -3,7 +3,7 @@ import { type RedisNode, type Settings, StartupError } from '@waypost/settings';
 import { Redis } from 'ioredis';
 import { serverClient, socketTimeoutMs } from './clients';
 import { failFast } from './connect';
-import { type RedisConfig, targetOf } from './target';
+import { type RedisConfig, redisConfigOf } from './config';
 
 const singleAttempt = { ...failFast, lazyConnect: true, enableReadyCheck: false, retryStrategy: null };
 const loginError = 'REDIS_URL: Redis refuses the user or password';
@@ -11,7 +11,7 @@ const sentinelLoginError = 'REDIS_SENTINEL_PASSWORD: a sentinel refuses the user
 
 /** Fails on settings that can never work, and names the one to fix. A Redis that is merely down is not an error. */
 export async function checkRedisSettings(settings: Settings): Promise<void> {
-  const config = targetOf(settings);
+  const config = redisConfigOf(settings);
   const { address, credentials } = config;
   if (address.kind === 'sentinel') {
     await Promise.all(address.nodes.map((node) => checkSentinel(config, node, address.master)));

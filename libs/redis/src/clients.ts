@@ -1,5 +1,5 @@
 import { Cluster, type ClusterNode, type ClusterOptions, Redis, type RedisOptions } from 'ioredis';
-import type { RedisConfig } from './target';
+import type { RedisConfig } from './config';
 
 /** A connection counts as lost if a reply is outstanding and nothing has arrived for this long. */
 export const socketTimeoutMs = 2000;

@@ -3,7 +3,7 @@ import { messageOf } from '@waypost/logging';
 import type { Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
 import { type ClientOptions, ClusterClient, FailFastCluster, serverClient, socketTimeoutMs } from './clients';
-import { targetOf } from './target';
+import { redisConfigOf } from './config';
 
 const retryStrategy = (attempt: number): number => Math.min(50 * attempt, 500);
 const timeouts = { connectTimeout: socketTimeoutMs, socketTimeout: socketTimeoutMs };
@@ -23,7 +23,7 @@ const workerSocketTimeoutMs = 15_000;
  * Auto-pipelining is off because building a pipeline is costly; the busiest callers batch in Lua scripts instead.
  */
 export function connectRedis(settings: Settings, purpose: string): Redis {
-  const config = targetOf(settings);
+  const config = redisConfigOf(settings);
   const { address, credentials } = config;
   if (address.kind !== 'cluster') return logOutages(serverClient(config, failFast), purpose);
   const cluster = new FailFastCluster(address.nodes, {
@@ -38,7 +38,7 @@ export function connectRedis(settings: Settings, purpose: string): Redis {
 
 /** A connection for a job worker. It queues its commands until Redis is back, and logs nothing. */
 export function connectForWorker(settings: Settings): Redis {
-  const config = targetOf(settings);
+  const config = redisConfigOf(settings);
   const { address, credentials } = config;
   const options = {
     maxRetriesPerRequest: null,

@@ -4,7 +4,7 @@ import type { Redis } from 'ioredis';
 import { serverClient } from './clients';
 import { failFast, logOutages } from './connect';
 import { failOverBetweenNodes, reconnectIfPartitioned } from './node-failover';
-import { targetOf } from './target';
+import { redisConfigOf } from './config';
 
 export interface Subscriber {
   message(text: string): void;
@@ -22,7 +22,7 @@ export class Subscription {
   private readonly pings = BatchLoader.ofSingleReads(() => this.redis.ping());
 
   constructor(settings: Settings, channel: string, subscriber: Subscriber, heartbeatMs = 1000) {
-    const config = targetOf(settings);
+    const config = redisConfigOf(settings);
     // ioredis can resubscribe by itself, but does not report when it has.
     const redis = (this.redis = serverClient(config, { ...failFast, autoResubscribe: false }));
     logOutages(redis, 'subscription');

@@ -6,7 +6,7 @@ import { clickStoreLimits } from '../../../libs/click-store/src/limits';
 import {
   CLICK_TEXT_LIMITS,
   clickStreamLimits,
-  MAX_TALLIES,
+  MAX_BUFFERED_HITS,
   MISS_TEXT_LIMIT,
 } from '../../../libs/click-stream/src/limits';
 import { maxForwardedHops } from '../../../libs/routing/src/client-address';
@@ -143,7 +143,7 @@ export const misses = (): Section => ({
       count(redirectLimits.pendingHits['rule-hits']),
       notRecorded,
     ],
-    ['Different misses waiting in Redis', count(MAX_TALLIES.misses), notRecorded],
-    ['Different rules with hits waiting in Redis', count(MAX_TALLIES['rule-hits']), notRecorded],
+    ['Different misses waiting in Redis', count(MAX_BUFFERED_HITS.misses), notRecorded],
+    ['Different rules with hits waiting in Redis', count(MAX_BUFFERED_HITS['rule-hits']), notRecorded],
   ],
 });

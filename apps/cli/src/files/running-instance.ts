@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
-import { startMark } from '../processes/identity';
+import { processStartTime } from '../processes/start-time';
 import { readIfPresent, writePrivateFile } from './private-files';
 
 /** Where an API is, and the key to use there. */
@@ -19,7 +19,7 @@ export function dataFolderPath(setting: string | undefined): string {
 
 /** Writes the file by which other commands find this launcher's API. Returns a function that removes it. */
 export function announceInstance(dataFolder: string, instance: Instance): () => void {
-  const announcement: Announcement = { ...instance, pid: process.pid, started: startMark(process.pid) };
+  const announcement: Announcement = { ...instance, pid: process.pid, started: processStartTime(process.pid) };
   writePrivateFile(announcementPath(dataFolder), JSON.stringify(announcement));
   return () => rmSync(announcementPath(dataFolder), { force: true });
 }
@@ -29,7 +29,7 @@ export function runningInstance(dataFolder: string): Instance | undefined {
   const text = readIfPresent(announcementPath(dataFolder));
   if (text === undefined) return undefined;
   const { url, key, pid, started } = JSON.parse(text) as Announcement;
-  return started !== undefined && started === startMark(pid) ? { url, key } : undefined;
+  return started !== undefined && started === processStartTime(pid) ? { url, key } : undefined;
 }
 
 function announcementPath(dataFolder: string): string {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { StartupError } from '@waypost/settings';
 import { readIfPresent, writePrivateFile } from '../files/private-files';
-import { startMark } from '../processes/identity';
+import { processStartTime } from '../processes/start-time';
 
 const maxAttempts = 4;
 
@@ -19,7 +19,7 @@ export async function lockDataFolder(dataFolder: string): Promise<() => void> {
   const lockFile = join(run, `launcher-${process.pid}.lock`);
   const release = (): void => rmSync(lockFile, { force: true });
   for (let attempts = 1; ; attempts++) {
-    writePrivateFile(lockFile, String(startMark(process.pid)));
+    writePrivateFile(lockFile, String(processStartTime(process.pid)));
     const holder = findOtherLauncher(run);
     if (holder === undefined) return release;
     release();
@@ -34,7 +34,7 @@ function findOtherLauncher(run: string): number | undefined {
     if (!pid || pid === process.pid) continue;
     const started = readIfPresent(join(run, name));
     if (started === undefined) continue;
-    if (started === startMark(pid)) return pid;
+    if (started === processStartTime(pid)) return pid;
     rmSync(join(run, name), { force: true });
   }
   return undefined;

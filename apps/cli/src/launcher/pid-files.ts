@@ -1,14 +1,14 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readIfPresent, writePrivateFile } from '../files/private-files';
-import { startMark } from '../processes/identity';
+import { processStartTime } from '../processes/start-time';
 
 /** `run/<name>.pid` holds a bare pid, as other tools expect. `run/<name>.started` adds the start time. */
 export class PidFiles {
   constructor(private readonly dataFolder: string) {}
 
   write(name: string, pid: number): void {
-    writePrivateFile(this.path(name, 'started'), `${pid} ${String(startMark(pid))}`);
+    writePrivateFile(this.path(name, 'started'), `${pid} ${String(processStartTime(pid))}`);
     writePrivateFile(this.path(name, 'pid'), `${pid}\n`);
   }
 
@@ -16,7 +16,7 @@ export class PidFiles {
   running(name: string): number | undefined {
     const record = readIfPresent(this.path(name, 'started')) ?? '';
     const pid = Number.parseInt(record);
-    const mark = startMark(pid);
+    const mark = processStartTime(pid);
     return mark !== undefined && record === `${pid} ${mark}` ? pid : undefined;
   }
 

@@ -104,7 +104,7 @@ export class SupervisedProcess {
   private failureOutput(): string {
     const { serverLog } = this.program;
     if (!serverLog) return this.startupLines.join('\n');
-    return this.startupLines.findLast((line) => serverLog.trouble.test(line)) ?? this.startupLines.at(-1) ?? '';
+    return this.startupLines.findLast((line) => serverLog.warning.test(line)) ?? this.startupLines.at(-1) ?? '';
   }
 
   private handleLine(line: string, stream: 'stdout' | 'stderr'): void {
@@ -113,7 +113,7 @@ export class SupervisedProcess {
       showAppLine(name, line);
     } else if (!this.serving) {
       if (this.startupLines.push(line) > maxStartupLines) this.startupLines.shift();
-    } else if (!serverLog || (serverLog.trouble.test(line) && !this.isStopping())) {
+    } else if (!serverLog || (serverLog.warning.test(line) && !this.isStopping())) {
       printError(`${name}: ${line}`);
     }
   }

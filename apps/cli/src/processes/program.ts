@@ -3,7 +3,7 @@ import type { SpawnOptions } from 'node:child_process';
 export interface ServerLogPatterns {
   ready: RegExp;
   /** Matches the lines that are shown to the operator. */
-  trouble: RegExp;
+  warning: RegExp;
 }
 
 /** How to run one of the platform's processes. It can be run any number of times, one after the other. */

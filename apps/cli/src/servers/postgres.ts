@@ -42,7 +42,7 @@ export async function preparePostgres(dataFolder: string, { progress }: PrepareO
       args: ['-D', path, ...settings.flatMap((setting) => ['-c', setting])],
       options,
       stopSignal: 'SIGINT', // SIGTERM would wait for every client to leave
-      serverLog: { ready: /database system is ready to accept connections/, trouble: /^(WARNING|FATAL|PANIC):/ },
+      serverLog: { ready: /database system is ready to accept connections/, warning: /^(WARNING|FATAL|PANIC):/ },
       beforeStart: () => takeOverLockFile(join(folder, 'postmaster.pid')),
     },
   };

@@ -27,7 +27,7 @@ export async function prepareRedis(dataFolder: string, options: PrepareOptions =
       args: ['./redis.conf'],
       options: { cwd: folder, env },
       stopSignal: 'SIGTERM',
-      serverLog: { ready: /Ready to accept connections/, trouble: /^\S+ [\w :.]+ # / },
+      serverLog: { ready: /Ready to accept connections/, warning: /^\S+ [\w :.]+ # / },
       // A file, because any user can read a process's arguments.
       beforeStart: () => writePrivateFile(join(makePrivateFolder(folder), 'redis.conf'), `${settings.join('\n')}\n`),
     },

@@ -37,7 +37,7 @@ async function awaitClicks({ redis, progress, warn }: BackupContext): Promise<vo
   while ((await oldest()).some(({ entryId }) => Number.parseInt(entryId) <= startedAt)) {
     if (Date.now() - startedAt > backupLimits.clickWaitMs) {
       warn(
-        `${(await new ClickStream(redis).tally()).waiting} clicks wait in Redis for the projector, and are not in the backup`,
+        `${(await new ClickStream(redis).backlog()).waiting} clicks wait in Redis for the projector, and are not in the backup`,
       );
       return;
     }

@@ -36,7 +36,7 @@ export class ClickExport {
     await this.responses.serve(reply, caller, headers, async (response) => {
       await response.write(header);
       for (let position = Number(query.after ?? 0); position < last;) {
-        const page = await this.reader.stride(position, pageSize, filter);
+        const page = await this.reader.scan(position, pageSize, filter);
         const clicks = page.clicks.filter((click) => click.position <= last);
         await response.write(lines(clicks.map((click) => listedClick(click, this.domains))));
         position = page.position;

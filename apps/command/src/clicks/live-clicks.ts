@@ -54,7 +54,7 @@ export class LiveClicks {
         heartbeatAt = Date.now() + heartbeatMs;
       }
       if (((await this.headCache.fetch('head')) ?? 0) > position) {
-        const page = await this.reader.stride(position, pageSize, filter);
+        const page = await this.reader.scan(position, pageSize, filter);
         await response.write(page.clicks.map((click) => this.formatEvent(click)).join(''));
         position = page.position;
         if (page.more) continue;

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ClickStream } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
-import { reportGauge } from '@waypost/metrics';
+import { registerGauge } from '@waypost/metrics';
 import { Redis } from 'ioredis';
 import { sql } from 'kysely';
 
@@ -16,11 +16,11 @@ export class BacklogMetrics {
     redis: Redis,
   ) {
     const clicks = new ClickStream(redis);
-    reportGauge(
+    registerGauge(
       { name: 'waypost_click_backlog', help: 'Clicks that wait in Redis for the projector.' },
-      async () => (await clicks.tally()).waiting,
+      async () => (await clicks.backlog()).waiting,
     );
-    reportGauge({ name: 'waypost_queue_depth', help: 'Background work that waits.', label: 'queue' }, () =>
+    registerGauge({ name: 'waypost_queue_depth', help: 'Background work that waits.', label: 'queue' }, () =>
       this.queueDepths(),
     );
   }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@waypost/database';
 import { EventStore, LINK_LIST } from '@waypost/event-store';
-import { reportGauge, withProbeTimeout } from '@waypost/metrics';
+import { registerGauge, withProbeTimeout } from '@waypost/metrics';
 import { RouteReader } from '@waypost/route-store';
 import { Redis } from 'ioredis';
 import { sql } from 'kysely';
@@ -28,9 +28,9 @@ export class LagMetrics {
       Object.fromEntries((await lags()).map((lag) => [lag.name, lag[unit]]));
     const label = 'projection';
 
-    reportGauge({ name: 'waypost_log_position', help: 'Of the newest event.' }, () => store.head());
-    reportGauge({ name: 'waypost_projection_lag_events', help: 'Events not yet read.', label }, lagIn('events'));
-    reportGauge(
+    registerGauge({ name: 'waypost_log_position', help: 'Of the newest event.' }, () => store.head());
+    registerGauge({ name: 'waypost_projection_lag_events', help: 'Events not yet read.', label }, lagIn('events'));
+    registerGauge(
       { name: 'waypost_projection_lag_seconds', help: 'Age of the oldest event not yet read.', label },
       lagIn('seconds'),
     );

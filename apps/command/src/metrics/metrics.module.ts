@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { EventStore } from '@waypost/event-store';
-import { readyWhile } from '@waypost/metrics';
+import { addReadinessCheck } from '@waypost/metrics';
 import { BacklogMetrics } from './backlog-metrics';
 import { LagMetrics } from './lag-metrics';
 
@@ -8,6 +8,6 @@ import { LagMetrics } from './lag-metrics';
 @Module({ providers: [BacklogMetrics, LagMetrics] })
 export class MetricsModule {
   constructor(store: EventStore) {
-    readyWhile(() => store.head(), 'PostgreSQL is away');
+    addReadinessCheck(() => store.head(), 'PostgreSQL is away');
   }
 }

@@ -62,7 +62,7 @@ export class SystemStatus {
         .where('name', '!=', LINK_LIST)
         .orderBy('name')
         .execute(),
-      clicks: await this.clicks.tally().catch(throwRedisUnavailable),
+      clicks: await this.clicks.backlog().catch(throwRedisUnavailable),
       position: await this.store.head(),
     };
   }

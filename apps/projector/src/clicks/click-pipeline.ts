@@ -70,7 +70,7 @@ export class ClickPipeline implements OnApplicationBootstrap, OnModuleDestroy {
   private async deliver(stream: ClickStream, { entries, clicks }: Batch): Promise<void> {
     await this.sink.write(clicks);
     const unreadable = entries.filter((entry) => entry.lost !== undefined);
-    await Promise.all(unreadable.map((entry) => stream.setAside(entry)));
+    await Promise.all(unreadable.map((entry) => stream.deadLetter(entry)));
     await stream.remove(entries);
     if (unreadable.length > 0)
       this.logger.warn(`Moved ${unreadable.length} stream entries with unreadable clicks to the dead-letter list`);

@@ -1,11 +1,11 @@
 import { isIP } from 'node:net';
-import { MISS_TEXT_LIMIT, parseMissSubject, type Tally } from '@waypost/click-stream';
+import { MISS_TEXT_LIMIT, parseMissSubject, type HitCount } from '@waypost/click-stream';
 import { parseUrl } from '@waypost/domain';
 import { sql } from 'kysely';
 import type { Locked } from '../coordination/locking-transaction';
 import { missLimits } from '../limits';
 
-export async function addMisses(transaction: Locked, counts: Map<string, Tally>): Promise<void> {
+export async function addMisses(transaction: Locked, counts: Map<string, HitCount>): Promise<void> {
   const rows = [...counts].flatMap(([subject, { hits, lastAt, referrer }]) => {
     const miss = parseMissSubject(subject);
     return miss ? [{ hits, last_seen: new Date(lastAt), referrer: referringPage(referrer), ...miss }] : [];

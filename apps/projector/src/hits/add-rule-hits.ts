@@ -1,8 +1,8 @@
-import type { Tally } from '@waypost/click-stream';
+import type { HitCount } from '@waypost/click-stream';
 import { sql } from 'kysely';
 import type { Locked } from '../coordination/locking-transaction';
 
-export async function addRuleHits(transaction: Locked, counts: Map<string, Tally>): Promise<void> {
+export async function addRuleHits(transaction: Locked, counts: Map<string, HitCount>): Promise<void> {
   const rows = [...counts]
     .filter(([id]) => /^[!-~]{1,200}$/.test(id))
     .map(([id, { hits, lastAt }]) => ({ rule_id: id, hits, last_hit_at: new Date(lastAt) }));

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Tallies, TALLY_KINDS } from '@waypost/click-stream';
+import { HitBuffer, HIT_KINDS } from '@waypost/click-stream';
 import { Database } from '@waypost/database';
 import { Jobs } from '@waypost/jobs';
 import { Redis } from 'ioredis';
@@ -30,8 +30,8 @@ export class HitCounter {
 
   private async step(): Promise<boolean> {
     const pending = await Promise.all(
-      TALLY_KINDS.map(async (kind) => {
-        const buffer = new Tallies(this.redis, kind);
+      HIT_KINDS.map(async (kind) => {
+        const buffer = new HitBuffer(this.redis, kind);
         return { kind, buffer, batch: await buffer.seal() };
       }),
     );
@@ -40,7 +40,7 @@ export class HitCounter {
       const addOnce = async (transaction: Locked): Promise<void> => {
         const insertId = transaction.insertInto('added_tallies').values({ id: batch.id }).returning('id');
         const isNew = await insertId.onConflict((conflict) => conflict.doNothing()).executeTakeFirst();
-        if (isNew) await adders[kind](transaction, batch.tallies);
+        if (isNew) await adders[kind](transaction, batch.counts);
       };
       await lockingTransaction(this.database, addOnce, projectorLimits.countingIdleTimeoutMs);
       await buffer.release(batch);

@@ -2,7 +2,7 @@ import { Inject, Injectable, Logger, type OnApplicationBootstrap, type OnModuleD
 import type { EnrichedClick } from '@waypost/click-store';
 import { ClickStream } from '@waypost/click-stream';
 import { yieldToEventLoop } from '@waypost/concurrency';
-import { Cluster, GroupReader, type Received } from '@waypost/kafka';
+import { KafkaCluster, GroupConsumer, type ConsumedMessage } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
@@ -22,7 +22,7 @@ export class ClickConsumer implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly topic: string;
   private readonly groupId: string;
   private readonly logger = new Logger('Clicks');
-  private readonly consumer: GroupReader;
+  private readonly consumer: GroupConsumer;
   private readonly stream: ClickStream;
   private readonly drainCheck = new WorkerLoop('Kafka drain', () => this.checkDrained(), 2000);
   private drained = false;
@@ -30,12 +30,12 @@ export class ClickConsumer implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly counter: ClickCounter,
     @Inject(SETTINGS) private readonly settings: Settings,
-    private readonly cluster: Cluster,
+    private readonly cluster: KafkaCluster,
     redis: Redis,
   ) {
     const topic = (this.topic = cluster.nameOf('clicks'));
     const groupId = (this.groupId = cluster.nameOf('statistics'));
-    this.consumer = new GroupReader(cluster, { topic, groupId, read: (messages) => this.count(messages) });
+    this.consumer = new GroupConsumer(cluster, { topic, groupId, read: (messages) => this.count(messages) });
     this.stream = new ClickStream(redis);
   }
 
@@ -48,9 +48,9 @@ export class ClickConsumer implements OnApplicationBootstrap, OnModuleDestroy {
     await Promise.all([withShutdownTimeout(this.consumer.stop()), withShutdownTimeout(this.drainCheck.stop())]);
   }
 
-  private async count(messages: Received[]): Promise<void> {
+  private async count(messages: ConsumedMessage[]): Promise<void> {
     const clicks: EnrichedClick[] = [];
-    const unreadable: Received[] = [];
+    const unreadable: ConsumedMessage[] = [];
     for (const [index, message] of messages.entries()) {
       // This process also projects changes to routes, which must not wait behind a backlog.
       if ((index + 1) % messagesPerYield === 0) await yieldToEventLoop();
@@ -63,10 +63,10 @@ export class ClickConsumer implements OnApplicationBootstrap, OnModuleDestroy {
     if (unreadable.length > 0) await this.deadLetter(unreadable);
   }
 
-  private async deadLetter(messages: Received[]): Promise<void> {
+  private async deadLetter(messages: ConsumedMessage[]): Promise<void> {
     for (const { partition, offset, value } of messages) {
       const entryId = `${this.topic}/${partition}/${offset}`;
-      await this.stream.setAside({ entryId, count: 1, text: `${entryId} ${value}` });
+      await this.stream.deadLetter({ entryId, count: 1, text: `${entryId} ${value}` });
     }
     await this.stream.countDropped(messages.length);
     this.logger.warn(`Moved ${messages.length} unreadable messages of ${this.topic} to the dead-letter list`);

@@ -1,6 +1,6 @@
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { EnrichedClick } from '@waypost/click-store';
-import { Cluster, Publisher } from '@waypost/kafka';
+import { KafkaCluster, Publisher } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { ClickSink } from '../clicks/click-sink';
 import { clickMessages } from './cloud-events';
@@ -12,14 +12,14 @@ export class ClickPublisher implements ClickSink, OnApplicationShutdown {
   private readonly publisher: Publisher;
 
   constructor(
-    cluster: Cluster,
+    cluster: KafkaCluster,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
     this.publisher = new Publisher(cluster, cluster.nameOf('clicks'));
   }
 
   prepare(): Promise<void> {
-    return this.publisher.takeOver();
+    return this.publisher.initTransactions();
   }
 
   write(clicks: EnrichedClick[]): Promise<void> {
@@ -27,6 +27,6 @@ export class ClickPublisher implements ClickSink, OnApplicationShutdown {
   }
 
   onApplicationShutdown(): void {
-    this.publisher.drop();
+    this.publisher.disconnect();
   }
 }

@@ -1,6 +1,6 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { AppendSignal, Checkpoints, EventStore } from '@waypost/event-store';
-import { Cluster, Publisher } from '@waypost/kafka';
+import { KafkaCluster, Publisher } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
@@ -23,7 +23,7 @@ export class EventPublisher implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly checkpoints: Checkpoints,
     private readonly appended: AppendSignal,
     @Inject(SETTINGS) private readonly settings: Settings,
-    cluster: Cluster,
+    cluster: KafkaCluster,
     redis: Redis,
   ) {
     this.publisher = new Publisher(cluster, cluster.nameOf('events'));
@@ -38,13 +38,13 @@ export class EventPublisher implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onModuleDestroy(): Promise<void> {
     await withShutdownTimeout(this.loop.stop());
-    this.publisher.drop();
+    this.publisher.disconnect();
     await this.lease.release();
   }
 
   /** The checkpoint is read only after earlier publishers are fenced off, which is why this is not a LogReader. */
   private async step(): Promise<boolean> {
-    await this.publisher.takeOver();
+    await this.publisher.initTransactions();
     const from = await this.checkpoints.read(checkpoint);
     const events = await this.store.readAfter(from);
     const last = events.at(-1);

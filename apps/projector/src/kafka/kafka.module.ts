@@ -1,5 +1,5 @@
 import { Global, Module } from '@nestjs/common';
-import { Cluster } from '@waypost/kafka';
+import { KafkaCluster } from '@waypost/kafka';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import { ClickPublisher } from './click-publisher';
 import { EventPublisher } from './event-publisher';
@@ -7,10 +7,10 @@ import { EventPublisher } from './event-publisher';
 @Global()
 @Module({
   providers: [
-    { provide: Cluster, inject: [SETTINGS], useFactory: (settings: Settings) => new Cluster(settings) },
+    { provide: KafkaCluster, inject: [SETTINGS], useFactory: (settings: Settings) => new KafkaCluster(settings) },
     ClickPublisher,
     EventPublisher,
   ],
-  exports: [Cluster, ClickPublisher],
+  exports: [KafkaCluster, ClickPublisher],
 })
 export class KafkaModule {}

@@ -24,7 +24,7 @@ export class CheckJobs {
     jobs: Jobs,
   ) {
     this.gapMs = settings.WAYPOST_LINK_CHECK_GAP_MS;
-    this.wake = jobs.feed<string>('link-checks', {
+    this.wake = jobs.poll<string>('link-checks', {
       concurrency,
       due: async (limit) => (await hosts.due(limit)).map((host) => ({ id: `host-${host}`, data: host })),
       run: ({ data }, stopping) => this.checkNextOn(data, stopping),

@@ -21,10 +21,10 @@ export class LinkCheckProjection {
   ) {
     readers.add({
       name: 'link-checks',
-      gatherMs: 200,
+      batchDelayMs: 200,
       read: (events) => this.read(events),
-      between: (position) => this.sweep(position),
-      written: jobs.wake,
+      afterBatch: (position) => this.sweep(position),
+      onWritten: jobs.wake,
     });
   }
 

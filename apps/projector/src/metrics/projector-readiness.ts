@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { EventStore } from '@waypost/event-store';
-import { readyWhile } from '@waypost/metrics';
+import { addReadinessCheck } from '@waypost/metrics';
 import { RouteReader } from '@waypost/route-store';
 import { failingLoops } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
@@ -10,9 +10,9 @@ import { Redis } from 'ioredis';
 export class ProjectorReadiness {
   constructor(store: EventStore, redis: Redis) {
     const routes = new RouteReader(redis);
-    readyWhile(() => store.head(), 'PostgreSQL is away');
+    addReadinessCheck(() => store.head(), 'PostgreSQL is away');
     // Redis only has to answer. It may be empty, because filling it is the projector's job.
-    readyWhile(() => routes.position(), 'Redis is away');
-    readyWhile(() => !Object.values(failingLoops()).includes(1), 'A task is held up: the log has the cause');
+    addReadinessCheck(() => routes.position(), 'Redis is away');
+    addReadinessCheck(() => !Object.values(failingLoops()).includes(1), 'A task is held up: the log has the cause');
   }
 }

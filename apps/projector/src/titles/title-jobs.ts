@@ -39,12 +39,12 @@ export class TitleJobs {
     readers: LogReaders,
     jobs: Jobs,
   ) {
-    const wake = jobs.feed<TitleRequest>('titles', {
+    const wake = jobs.poll<TitleRequest>('titles', {
       concurrency: titleLimits.concurrency,
       due: (limit) => this.due(limit),
       run: ({ data }, stopping) => this.run(data, stopping),
     });
-    readers.add({ name: 'titles', gatherMs: 100, read: projectRequests, written: wake });
+    readers.add({ name: 'titles', batchDelayMs: 100, read: projectRequests, onWritten: wake });
   }
 
   private async due(limit: number): Promise<DueJob<TitleRequest>[]> {

@@ -5,7 +5,7 @@ import { applyWrites, Checkpoints, EventStore, LINK_LIST, Streams } from '@waypo
 import { sql, type Transaction } from 'kysely';
 import { lockingTransaction } from '../coordination/locking-transaction';
 import { linkListWrites } from '../link-list/link-list.projection';
-import type { Audit } from './audit';
+import type { VerificationRun } from './verification-run';
 
 const linksPerPage = 250;
 const streamPrefix = streamOf(linkAggregate, '');
@@ -24,8 +24,8 @@ export class LinkListVerifier {
     private readonly streams: Streams,
   ) {}
 
-  async verify(run: Audit): Promise<void> {
-    await run.follow('the link list', await this.store.head(), () => this.checkpoints.read(LINK_LIST));
+  async verify(run: VerificationRun): Promise<void> {
+    await run.waitForProjection('the link list', await this.store.head(), () => this.checkpoints.read(LINK_LIST));
     const { total } = await run.session
       .selectFrom('link_list')
       .select(({ fn }) => fn.countAll<number>().as('total'))
@@ -45,7 +45,7 @@ export class LinkListVerifier {
   }
 
   /** Locks the checkpoint, so that no newer row is overwritten. Returns how many links are still faulty. */
-  private repair(run: Audit, ids: string[]): Promise<number> {
+  private repair(run: VerificationRun, ids: string[]): Promise<number> {
     return lockingTransaction(run.session, async (transaction) => {
       await sql`insert into checkpoints values (${LINK_LIST}, 0) on conflict do nothing`.execute(transaction);
       await transaction.selectFrom('checkpoints').select('name').where('name', '=', LINK_LIST).forUpdate().execute();
@@ -81,7 +81,7 @@ export class LinkListVerifier {
 }
 
 /** The next page of link ids that appear in the log or in the list. */
-async function idsAfter({ session }: Audit, id: string): Promise<string[]> {
+async function idsAfter({ session }: VerificationRun, id: string): Promise<string[]> {
   const { rows } = await sql<{ id: string }>`
     (select id from link_list where id > ${id} order by id limit ${linksPerPage})
     union (

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { EventStore } from '@waypost/event-store';
 import { RouteAudit, RouteWriter, SHARDS } from '@waypost/route-store';
 import { RouteChanges } from '../routes/route-changes';
-import type { Audit } from './audit';
+import type { VerificationRun } from './verification-run';
 import { RouteDigests, type RouteTotals } from './route-digests';
 
 /** Compares the routes in Redis with a replay of the log through the projection's own code. */
@@ -15,7 +15,7 @@ export class RouteVerifier {
     private readonly writer: RouteWriter,
   ) {}
 
-  async verify(run: Audit): Promise<void> {
+  async verify(run: VerificationRun): Promise<void> {
     const digests = new RouteDigests(run.session, this.changes);
     await digests.createTables();
     const head = await this.store.head();
@@ -35,8 +35,13 @@ export class RouteVerifier {
     if (run.request.repair && faulty.size > 0) result.left = await this.repair(run, digests, [...faulty]);
   }
 
-  private async compare(run: Audit, digests: RouteDigests, shard: number, reached: number): Promise<RouteTotals[]> {
-    await run.follow('the routes', reached, async () => {
+  private async compare(
+    run: VerificationRun,
+    digests: RouteDigests,
+    shard: number,
+    reached: number,
+  ): Promise<RouteTotals[]> {
+    await run.waitForProjection('the routes', reached, async () => {
       const { live, next } = await this.writer.inspect(shard);
       return live ?? Math.min(next ?? 0, reached) - 1;
     });
@@ -55,11 +60,11 @@ export class RouteVerifier {
    * Rebuilds whole shards, because writing single routes could undo a newer change. Returns how many routes are still
    * faulty.
    */
-  private async repair(run: Audit, digests: RouteDigests, shards: number[]): Promise<number> {
+  private async repair(run: VerificationRun, digests: RouteDigests, shards: number[]): Promise<number> {
     const head = await this.store.head();
     await Promise.all(shards.map((shard) => this.writer.beginNext(shard)));
     const end = Math.max(1, head);
-    await run.follow('the rebuilt routes', end, () => this.rebuildPosition(shards, end));
+    await run.waitForProjection('the rebuilt routes', end, () => this.rebuildPosition(shards, end));
     let left = 0;
     for (const [index, shard] of shards.entries()) {
       await run.progress('Comparing the rebuilt routes', index, shards.length);

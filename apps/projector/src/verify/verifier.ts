@@ -5,7 +5,7 @@ import { required, SETTINGS, type Settings } from '@waypost/settings';
 import { WorkerLoop } from '@waypost/worker-loop';
 import { type Kysely, sql } from 'kysely';
 import { withShutdownTimeout } from '../coordination/shutdown-timeout';
-import { Audit } from './audit';
+import { VerificationRun } from './verification-run';
 import { LinkListVerifier } from './link-list-verifier';
 import { RouteVerifier } from './route-verifier';
 
@@ -45,7 +45,7 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
             set_config('idle_session_timeout', '60s', false),
             set_config('idle_in_transaction_session_timeout', '60s', false)`.execute(session);
         const request = rows[0]?.locked && (await oldestUnfinished(session));
-        if (request) await this.verify(new Audit(session, request, this.stopping.signal));
+        if (request) await this.verify(new VerificationRun(session, request, this.stopping.signal));
         return Boolean(request);
       });
     } finally {
@@ -53,7 +53,7 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
     }
   }
 
-  private async verify(run: Audit): Promise<void> {
+  private async verify(run: VerificationRun): Promise<void> {
     try {
       await run.save('running');
       for (const model of run.request.models) await this[model].verify(run);
@@ -66,7 +66,7 @@ export class Verifier implements OnApplicationBootstrap, OnModuleDestroy {
   }
 }
 
-function oldestUnfinished(database: Kysely<Tables>): Promise<Audit['request'] | undefined> {
+function oldestUnfinished(database: Kysely<Tables>): Promise<VerificationRun['request'] | undefined> {
   const unfinished = database.selectFrom('verifications').where('state', 'in', ['waiting', 'running']);
   return unfinished.select(['id', 'models', 'repair']).orderBy('id').limit(1).executeTakeFirst();
 }

@@ -22,7 +22,7 @@ export class WebhookJobs {
     sender: WebhookSender,
     batcher: ClickBatcher,
   ) {
-    const wake = jobs.feed<{ id: string }>('webhooks', {
+    const wake = jobs.poll<{ id: string }>('webhooks', {
       // Each webhook has one job. There is room for all of them, and for those just deleted, so none waits for another.
       concurrency: 2 * limits.webhooks,
       due: async (limit) =>
@@ -31,9 +31,9 @@ export class WebhookJobs {
     });
     readers.add({
       name: 'webhooks',
-      gatherMs: 100,
+      batchDelayMs: 100,
       read: (events) => (transaction) => fanOut(transaction, events),
-      written: wake,
+      onWritten: wake,
     });
     jobs.loop('Webhooks (clicks)', () => batcher.createBatches(wake), clickPollMs, { idleBackoff: 'long' });
   }

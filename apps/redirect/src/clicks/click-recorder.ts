@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { type BeforeApplicationShutdown, Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import { type ClickBatch, ClickPartitioner, encodeBatch, type RawClick } from '@waypost/click-stream';
 import { waitForBatch } from '@waypost/concurrency';
-import { reportCounter, reportGauge } from '@waypost/metrics';
+import { registerCounter, registerGauge } from '@waypost/metrics';
 import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
@@ -46,11 +46,11 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
       countDropped: (clicks) => this.stream.countDropped(clicks),
     });
     this.redis.on('ready', () => this.buffer.retry());
-    reportGauge(
+    registerGauge(
       { name: 'waypost_clicks_buffered', help: 'Clicks held in memory until Redis takes them.' },
       () => this.buffer.clicks.held,
     );
-    reportCounter(
+    registerCounter(
       { name: 'waypost_clicks_dropped_total', help: 'Clicks for which there was no room.', label: 'full' },
       () => ({ buffer: this.buffer.clicks.dropped, backlog: this.refused }),
     );

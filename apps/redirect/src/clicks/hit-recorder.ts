@@ -1,5 +1,5 @@
 import { type BeforeApplicationShutdown, Injectable, type OnModuleInit } from '@nestjs/common';
-import { MISS_TEXT_LIMIT, missSubject, Tallies, type Tally, TALLY_KINDS, type TallyKind } from '@waypost/click-stream';
+import { MISS_TEXT_LIMIT, missSubject, HitBuffer, type HitCount, HIT_KINDS, type HitKind } from '@waypost/click-stream';
 import type { Miss } from '@waypost/routing';
 import { markActive, WorkerLoop } from '@waypost/worker-loop';
 import { Redis } from 'ioredis';
@@ -13,7 +13,7 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
   private readonly loop = new WorkerLoop('Misses and rule hits', () => this.flush(), hitFlushMs, {
     idleBackoff: 'long',
   });
-  private readonly pending: Record<TallyKind, Map<string, Tally>> = { misses: new Map(), 'rule-hits': new Map() };
+  private readonly pending: Record<HitKind, Map<string, HitCount>> = { misses: new Map(), 'rule-hits': new Map() };
 
   constructor(private readonly redis: Redis) {}
 
@@ -35,7 +35,7 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
     await this.flush().catch(() => undefined);
   }
 
-  private hit(kind: TallyKind, subject: string): Tally | undefined {
+  private hit(kind: HitKind, subject: string): HitCount | undefined {
     const pending = this.pending[kind];
     let tally = pending.get(subject);
     if (!tally) {
@@ -50,13 +50,13 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
 
   /** A write that fails is not repeated, since it may have arrived. While Redis is away, none is tried. */
   private async flush(): Promise<boolean> {
-    for (const kind of TALLY_KINDS) {
+    for (const kind of HIT_KINDS) {
       const pending = this.pending[kind];
       if (pending.size === 0) continue;
       markActive();
       if (this.redis.status !== 'ready') continue;
       this.pending[kind] = new Map();
-      await new Tallies(this.redis, kind).add(pending);
+      await new HitBuffer(this.redis, kind).add(pending);
     }
     return false;
   }

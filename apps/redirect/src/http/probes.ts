@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { whyNotReady } from '@waypost/metrics';
+import { notReadyReason } from '@waypost/metrics';
 import { parseTarget } from '@waypost/routing';
 import { sendText } from './responses';
 
@@ -13,6 +13,6 @@ export function answerProbe({ url = '' }: IncomingMessage, response: ServerRespo
 }
 
 async function sendReadiness(response: ServerResponse): Promise<void> {
-  const cause = await whyNotReady();
+  const cause = await notReadyReason();
   sendText(response, cause === undefined ? 200 : 503, `${cause ?? 'ready'}\n`);
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { histogram, reportCounter } from '@waypost/metrics';
+import { histogram, registerCounter } from '@waypost/metrics';
 import type { Resolution } from '../visits/resolution';
 
 const timeOneIn = 32;
@@ -55,8 +55,8 @@ export class VisitMetrics {
   );
 
   constructor() {
-    reportCounter({ name: 'waypost_visits_total', help: 'Answered visits.', label: 'outcome' }, () => this.visits);
-    reportCounter(
+    registerCounter({ name: 'waypost_visits_total', help: 'Answered visits.', label: 'outcome' }, () => this.visits);
+    registerCounter(
       { name: 'waypost_route_cache_lookups_total', help: 'A hit is a visit routed without waiting.', label: 'result' },
       () => this.lookups,
     );

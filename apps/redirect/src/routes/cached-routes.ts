@@ -1,6 +1,6 @@
 import { type BeforeApplicationShutdown, Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { DEFAULT_DOMAIN, type Layout } from '@waypost/domain';
-import { readyWhile } from '@waypost/metrics';
+import { addReadinessCheck } from '@waypost/metrics';
 import { Subscription } from '@waypost/redis';
 import {
   ALL_ROUTES,
@@ -58,7 +58,7 @@ export class CachedRoutes implements BeforeApplicationShutdown, OnApplicationShu
         this.rules.rereadAll();
       },
     });
-    readyWhile(() => this.isReady(), 'Redis is away or not filled');
+    addReadinessCheck(() => this.isReady(), 'Redis is away or not filled');
   }
 
   /** Like `site`, but from memory only. */

@@ -19,7 +19,7 @@ export class ImportJobs implements OnApplicationBootstrap, OnModuleDestroy {
     importer: Importer,
     jobs: Jobs,
   ) {
-    this.wake = jobs.feed<string>('imports', {
+    this.wake = jobs.poll<string>('imports', {
       concurrency: 2,
       due: () => this.due(),
       run: (job, stopping) =>

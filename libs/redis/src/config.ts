@@ -19,7 +19,7 @@ export interface RedisConfig {
 const tlsSettings = [...tlsFileSettings('REDIS'), 'REDIS_TLS_SERVER_NAME'] as const;
 const sentinelSettings = ['REDIS_SENTINEL_USERNAME', 'REDIS_SENTINEL_PASSWORD'] as const;
 
-export function targetOf(settings: Settings): RedisConfig {
+export function redisConfigOf(settings: Settings): RedisConfig {
   const address = redisAddress(settings);
   const { REDIS_SENTINEL_USERNAME: username, REDIS_SENTINEL_PASSWORD: password } = settings;
   if (address.kind !== 'sentinel') assertUnset(settings, sentinelSettings, 'redis+sentinel://');

@@ -12,7 +12,7 @@ export interface DueJob<Data> {
 export type DueWork<Data> = (limit: number) => Promise<DueJob<Data>[]>;
 
 /** Adds jobs only when the queue is empty, which bounds its length however much work is due. */
-export async function refill<Data>(queue: Queue, due: DueWork<Data>): Promise<void> {
+export async function enqueueDueJobs<Data>(queue: Queue, due: DueWork<Data>): Promise<void> {
   // An idle process seldom has work due, so asking the source first usually saves the call to Redis.
   if (isIdle() && (await due(1)).length === 0) return;
   if ((await queue.getWaitingCount()) > 0) return;

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
  * Returns the start time of a running process, or undefined if none has this pid. Pids are reused, so it takes both to
  * identify a process.
  */
-export function startMark(pid: number): string | undefined {
+export function processStartTime(pid: number): string | undefined {
   if (!Number.isSafeInteger(pid) || pid < 1) return undefined;
   return process.platform === 'linux' ? fromProc(pid) : fromPs(pid);
 }

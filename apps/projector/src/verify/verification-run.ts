@@ -9,7 +9,7 @@ const pollMs = 100;
 export type Result = Verification['results'][number];
 
 /** One running verification: its PostgreSQL session, and the report that the API shows while it runs. */
-export class Audit {
+export class VerificationRun {
   readonly report = emptyReport();
   private savedAt = 0;
 
@@ -40,7 +40,7 @@ export class Audit {
   }
 
   /** Waits for a projection to reach `target`. Fails if it stalls, because a stalled projection cannot be verified. */
-  async follow(what: string, target: number, positionOf: () => Promise<number>): Promise<void> {
+  async waitForProjection(what: string, target: number, positionOf: () => Promise<number>): Promise<void> {
     let [last, movedAt] = [-1, performance.now()];
     for (let position = await positionOf(); position < target; position = await positionOf()) {
       if (position !== last) [last, movedAt] = [position, performance.now()];
