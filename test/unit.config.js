@@ -19,7 +19,6 @@ const esmPackages = [
   'is-safe-filename',
   'kysely',
   'p-limit',
-  'p-timeout',
   'yocto-queue',
   'htmlparser2',
   'entities',

@@ -6,6 +6,7 @@ import {
   type Outcome,
   parseTarget,
   resolve,
+  resolveCached,
   type RuleRoute,
   RuleTable,
   type Steps,
@@ -52,21 +53,29 @@ export function tableOf({ rules = [], tags = {} }: Site): RuleTable {
   return table;
 }
 
-function sourceOf({ links = {} }: Site): LinkSource {
-  const routes = new Map(
+function routesOf({ links = {} }: Site) {
+  return new Map(
     Object.entries(links).map(([key, settings]) => {
       const events = createLink({ domain: 'default', key, url: `https://example.com/${key}`, ...settings });
       return [foldKey(key), linkRoute(applyEvents(linkAggregate, key, undefined, events)!)];
     }),
   );
-  return { link: (_domain, key) => Promise.resolve(routes.get(key) ?? 'absent') };
 }
 
 export async function outcomeAt(site: Site, target: string, more: Partial<Visit> = {}): Promise<Outcome> {
   const visitor = { userAgent: desktop, acceptLanguage: '', address: '192.0.2.1', country: undefined };
   const request = { method: 'GET', host: 'go.example', origin: 'https://go.example', target: parseTarget(target) };
   const here = { domain: { name: 'default', ...site.domain }, rules: tableOf(site).rulesOf('default') };
-  return resolve(site.source ?? sourceOf(site), here, { ...request, ...visitor, now: Date.UTC(2030, 0), ...more });
+  const visit = { ...request, ...visitor, now: Date.UTC(2030, 0), ...more };
+  const routes = routesOf(site);
+  const source = site.source ?? { link: (_domain, key) => Promise.resolve(routes.get(key) ?? 'absent') };
+  const outcome = await resolve(source, here, visit);
+  // Every routing test thereby also checks that the path for cached links agrees.
+  const cached = site.source
+    ? undefined
+    : resolveCached({ cachedLink: (_domain, key) => routes.get(key) }, here, visit);
+  if (cached) expect(cached).toEqual(outcome);
+  return outcome;
 }
 
 /** Where a visit is sent, or what the origin is asked for, or else the kind of its outcome. */

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import pTimeout from 'p-timeout';
+import { withTimeout } from './with-timeout';
 
 const sliceMs = 2;
 const maxPauseMs = 50;
@@ -27,7 +27,7 @@ export async function yieldToEventLoop(): Promise<void> {
   await nextTurn();
   const pausedAt = performance.now();
   if (priorityWork && pausedAt >= nextPauseAt) {
-    await pTimeout(priorityWork, { milliseconds: maxPauseMs, message: false });
+    await withTimeout(priorityWork, maxPauseMs, () => undefined);
     nextPauseAt = 2 * performance.now() - pausedAt;
   }
   sliceEndsAt = performance.now() + sliceMs;

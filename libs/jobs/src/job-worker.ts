@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { Logger } from '@nestjs/common';
+import { withTimeout } from '@waypost/concurrency';
 import { messageOf } from '@waypost/logging';
 import { connectForWorker } from '@waypost/redis';
 import type { Settings } from '@waypost/settings';
 import { type Job, WaitingError, Worker, type WorkerOptions } from 'bullmq';
 import type { Redis } from 'ioredis';
-import pTimeout from 'p-timeout';
 import { jobLimits } from './limits';
 
 /** A job may run more than once. `stopping` fires at shutdown; a job that then throws goes back to its queue. */
@@ -51,7 +51,7 @@ export class JobWorker<Data> {
   async close(): Promise<void> {
     this.stopping.abort();
     const closed = this.worker.close(this.connection.status !== 'ready');
-    await pTimeout(closed, { milliseconds: closeTimeoutMs, message: false });
+    await withTimeout(closed, closeTimeoutMs, () => undefined);
     this.connection.disconnect();
   }
 

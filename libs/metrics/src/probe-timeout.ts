@@ -1,6 +1,6 @@
-import pTimeout from 'p-timeout';
+import { withTimeout } from '@waypost/concurrency';
 
-const timeout = { milliseconds: 2000, message: 'No answer in time' };
+const timeoutMs = 2000;
 
 /**
  * Wraps a read for probes and scrapes. Each call times out after two seconds. Calls share a read that is still in
@@ -12,6 +12,8 @@ export function withProbeTimeout<T>(read: () => T | Promise<T>): () => Promise<T
     inFlight ??= Promise.resolve()
       .then(read)
       .finally(() => (inFlight = undefined));
-    return pTimeout(inFlight, timeout);
+    return withTimeout(inFlight, timeoutMs, () => {
+      throw new Error('No answer in time');
+    });
   };
 }

@@ -1,6 +1,5 @@
 import { unescape } from 'node:querystring';
 import type { Network } from '@waypost/settings';
-import pTimeout from 'p-timeout';
 import { Agent, type Dispatcher } from 'undici';
 import { guardedConnector, type Resolver, systemResolver } from './guarded-connector';
 import { outboundLimits } from './limits';
@@ -61,13 +60,18 @@ export class Outbound {
     const { signal, timeoutMs = 10_000 } = request;
     signal?.throwIfAborted();
     const abort = new AbortController();
+    const cancel = (): void => abort.abort(signal?.reason);
+    const timer = setTimeout(() => abort.abort(new OutboundError('timeout')), timeoutMs);
+    signal?.addEventListener('abort', cancel);
     try {
-      // undici ignores its signal until it has a connection, so the timeout cannot rely on that alone.
-      const message = new OutboundError('timeout');
-      return await pTimeout(this.follow(request, abort.signal), { milliseconds: timeoutMs, message, signal });
-    } catch (error) {
-      abort.abort(error);
-      throw error;
+      // undici ignores its signal until it has a connection, so the signal must also end the wait.
+      const aborted = new Promise<never>((_resolve, reject) => {
+        abort.signal.addEventListener('abort', () => reject(abort.signal.reason as Error));
+      });
+      return await Promise.race([aborted, this.follow(request, abort.signal)]);
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', cancel);
     }
   }
 

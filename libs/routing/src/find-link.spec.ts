@@ -1,6 +1,6 @@
 import { foldKey } from '@waypost/domain';
 import { whereTo } from '../../../test/support/routing';
-import type { LinkSource } from './find-link';
+import { findCachedLink, type LinkSource } from './find-link';
 import { caseVariantName, caseVariantsRoute, type LinkRoute } from './route';
 
 const variant = (key: string, more = {}): [string, LinkRoute] => [
@@ -16,13 +16,9 @@ const routes = new Map([
   variant('É'),
   ['late', caseVariantsRoute('Late')],
 ]);
-const uncached: LinkSource = { link: (_domain, name) => Promise.resolve(routes.get(name) ?? 'absent') };
-const cached: LinkSource = { ...uncached, cachedLink: (_domain, name) => routes.get(name) };
+const source: LinkSource = { link: (_domain, name) => Promise.resolve(routes.get(name) ?? 'absent') };
 
-describe.each([
-  ['with a cache', cached],
-  ['without a cache', uncached],
-])('keys that differ only in case, %s', (_name, source) => {
+describe('keys that differ only in case', () => {
   it.each([
     ['/aB', '/aB'],
     ['/Ab', '/Ab'],
@@ -41,14 +37,17 @@ it('names a case variant so that folding changes nothing', () => {
   for (const name of ['Straße', 'ΟΔΟΣ', '❤️A'].map(caseVariantName)) expect(foldKey(name)).toBe(name);
 });
 
-it('looks up nothing else when the cache has the exact key, and every reading of the path at once when it has not', async () => {
+it('looks up every reading of a path at once, so that they share a round trip', () => {
   const asked: string[] = [];
-  const source: LinkSource = {
-    cachedLink: (_domain, name) => (name === 's/1' ? { id: '1', url: 'https://example.com/post' } : undefined),
-    link: (_domain, name) => new Promise(() => asked.push(name)),
-  };
-  expect(await whereTo({ source }, '/s/1')).toBe('/post');
-  expect(asked).toEqual([]);
-  void whereTo({ source }, '/s/2.');
+  void whereTo({ source: { link: (_domain, name) => new Promise(() => asked.push(name)) } }, '/s/2.');
   expect(asked).toEqual(['s/2.', 's/2', 's']);
+});
+
+it('finds a link in a cache only by its exact key, and never one that has case variants', () => {
+  const sale = { id: 'sale', url: 'https://example.com/', forwardPath: true } as const;
+  const cache = { cachedLink: (_domain: string, name: string) => (name === 'sale' ? sale : routes.get(name)) };
+  const find = (path: string) => findCachedLink(cache, 'default', { path, query: 'a=1' });
+  expect(find('/Sale/')).toEqual({ route: sale, query: 'a=1' });
+  const others = ['/sale.', '/sale/more', '/aB', `/${encodeURI(caseVariantName('Ab'))}`];
+  expect(others.filter(find)).toEqual([]);
 });

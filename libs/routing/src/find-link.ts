@@ -5,11 +5,14 @@ import { percentDecode, type RequestTarget } from './visit';
 /** `unsure` means that the source knows of no such link, but may be out of date. */
 export type Lookup = LinkRoute | 'absent' | 'unsure';
 
-/** In both methods, `name` is a folded key or the name of a case variant. */
 export interface LinkSource {
+  /** `name` is a folded key or the name of a case variant. */
   link(domain: string, name: string): Promise<Lookup>;
-  /** For a source with a cache. If this has the exact key, no other reading of the path is looked up. */
-  cachedLink?(domain: string, name: string): LinkRoute | undefined;
+}
+
+/** The links that are in memory. It cannot tell that a link does not exist. */
+export interface LinkCache {
+  cachedLink(domain: string, name: string): LinkRoute | undefined;
 }
 
 export interface LinkMatch {
@@ -35,9 +38,6 @@ export type LinkSearchResult = LinkMatch | 'absent' | 'unsure';
 export async function findLink(source: LinkSource, domain: string, target: RequestTarget): Promise<LinkSearchResult> {
   const { path, query } = target.path === '/' ? asPostShortlink(target) : target;
   const key = keyIn(path);
-  const cached = isPossibleKey(key) ? source.cachedLink?.(domain, foldKey(key)) : undefined;
-  if (cached && cached.oldest === undefined) return { route: cached, query };
-
   // All lookups start together, so that they share a round trip.
   const candidates: Candidate[] = [{ key }, ...withoutPunctuation(key), ...prefixes(path)];
   const lookups = candidates.map(({ key, rest }) => ({ rest, lookup: lookUpKey(source, domain, key) }));
@@ -51,6 +51,17 @@ export async function findLink(source: LinkSource, domain: string, target: Reque
     else if (route !== 'absent' && (rest === undefined || route.forwardPath)) return { route, rest, query };
   }
   return result;
+}
+
+/** Returns what `findLink` would, if the path is exactly the key of a cached link that has no case variants. */
+export function findCachedLink(
+  cache: LinkCache,
+  domain: string,
+  { path, query }: RequestTarget,
+): LinkMatch | undefined {
+  const key = keyIn(path);
+  const route = isPossibleKey(key) ? cache.cachedLink(domain, foldKey(key)) : undefined;
+  return route && route.oldest === undefined ? { route, query } : undefined;
 }
 
 /** Finds the link that has this key or alias. Among case variants the exact spelling wins, and then the oldest. */

@@ -1,5 +1,5 @@
 import { domainFallback } from './domain-fallback';
-import { findLink, type LinkSearchResult, type LinkSource } from './find-link';
+import { findCachedLink, findLink, type LinkCache, type LinkSearchResult, type LinkSource } from './find-link';
 import { followLink } from './follow-link';
 import { fromOrigin, type Outcome, type Trace } from './outcome';
 import type { DomainRoute } from './route';
@@ -22,6 +22,12 @@ export async function resolve(links: LinkSource, site: Site, visit: Visit, trace
 
   if (domain.siteFirst) return siteFirst(links, site, visit, trace);
   return afterLookup(await findLink(links, domain.name, visit.target), site, visit, trace);
+}
+
+/** Returns what `resolve` would for a visit to a cached link, without the cost of its promises. Most visits are such. */
+export function resolveCached(cache: LinkCache, { domain, rules }: Site, visit: Visit): Outcome | undefined {
+  const match = domain.siteFirst ? undefined : findCachedLink(cache, domain.name, visit.target);
+  return match && ((rules?.top && applyRules(rules.top, domain, visit)) ?? followLink(match, domain.name, visit));
 }
 
 function afterLookup(match: LinkSearchResult, { domain, rules }: Site, visit: Visit, trace?: Trace): Outcome {

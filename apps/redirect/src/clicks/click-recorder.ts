@@ -1,12 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { type BeforeApplicationShutdown, Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import { type ClickBatch, ClickPartitioner, encodeBatch, type RawClick } from '@waypost/click-stream';
-import { waitForBatch } from '@waypost/concurrency';
+import { waitForBatch, withTimeout } from '@waypost/concurrency';
 import { registerCounter, registerGauge } from '@waypost/metrics';
 import { connectRedis, waitForFirstAttempt } from '@waypost/redis';
 import { SETTINGS, type Settings } from '@waypost/settings';
 import type { Redis } from 'ioredis';
-import pTimeout from 'p-timeout';
 import { ClickBuffer } from './click-buffer';
 
 /** A visitor waits at most this long for their click to be stored, including the wait for the batch before theirs. */
@@ -34,7 +33,7 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
   private batchCount = 0;
   private open: OpenBatch | undefined;
   private writing: Promise<void> | undefined;
-  private lateWrite: Promise<void> | undefined;
+  private lastWrite: Promise<void> | undefined;
   private overflowing = false;
   private refused = 0;
 
@@ -70,7 +69,7 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
 
   async beforeApplicationShutdown(): Promise<void> {
     await this.writing;
-    await this.lateWrite;
+    await this.lastWrite;
     await this.buffer.close();
     this.redis.disconnect();
   }
@@ -81,24 +80,25 @@ export class ClickRecorder implements OnModuleInit, BeforeApplicationShutdown {
       const { clicks, deadline, release } = this.open;
       await waitForBatch(() => clicks.length, preferredBatchSize);
       this.open = undefined;
-      await this.writeOrBuffer(encodeBatch(`${this.processId}.${(this.batchCount++).toString(36)}`, clicks), deadline);
+      const batch = encodeBatch(`${this.processId}.${(this.batchCount++).toString(36)}`, clicks);
+      this.lastWrite = this.writeOrBuffer(batch);
+      await withTimeout(this.lastWrite, Math.max(1, Math.floor(deadline - performance.now())), () => undefined);
       release();
     }
     this.writing = undefined;
   }
 
-  /** A buffered batch may reach Redis twice. The ids of its clicks let the projector count them once. */
-  private async writeOrBuffer(batch: ClickBatch, deadline: number): Promise<void> {
+  /**
+   * A write gets the full timeout even if its visitors go on sooner, because their wait before it says nothing about
+   * Redis. A buffered batch may reach Redis twice, and the ids of its clicks let the projector count them once.
+   */
+  private async writeOrBuffer(batch: ClickBatch): Promise<void> {
     if (this.buffer.redisIsAway) return this.buffer.add(batch);
-    const write = this.write(batch);
-    const waitMs = Math.max(1, Math.floor(deadline - performance.now()));
-    try {
-      await pTimeout(write, { milliseconds: waitMs });
-    } catch {
-      // The visitors go on, but the write gets its full timeout, because their wait before it says nothing about Redis.
-      const milliseconds = Math.max(1, timeoutMs - waitMs);
-      this.lateWrite = pTimeout(write, { milliseconds }).catch(() => this.buffer.add(batch));
-    }
+    const writing = this.write(batch).then(
+      () => true,
+      () => false,
+    );
+    if (!(await withTimeout(writing, timeoutMs, () => false))) this.buffer.add(batch);
   }
 
   private async write(batch: ClickBatch): Promise<void> {

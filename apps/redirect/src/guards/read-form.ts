@@ -4,6 +4,7 @@ import { redirectLimits } from '../limits';
 /** The fields of a posted form, or undefined if it is too large or was cut off. */
 export function readForm(request: IncomingMessage): Promise<URLSearchParams | undefined> {
   return new Promise((resolve) => {
+    if (request.readableEnded) resolve(new URLSearchParams());
     if (request.destroyed) resolve(undefined);
     const chunks: Buffer[] = [];
     let size = 0;

@@ -23,6 +23,8 @@ export function createBoundedServer(handle: RequestListener, limits = httpLimits
   };
 
   const options = {
+    // Recent versions of Node then skip the stream events of a request without a body. Node 20 ignores the option.
+    optimizeEmptyRequests: true,
     maxHeaderSize: limits.headBytes,
     headersTimeout: limits.headMs,
     requestTimeout: limits.requestMs,

@@ -1,5 +1,5 @@
+import { withTimeout } from '@waypost/concurrency';
 import type { ReadResult } from '@waypost/route-store';
-import pTimeout from 'p-timeout';
 import { cacheLimits } from '../limits';
 import { BoundedMap } from './bounded-map';
 
@@ -96,8 +96,8 @@ export class RouteCache<T extends object> {
   }
 
   private async refresh(name: string, { value: stale, outdated }: Entry<T>): Promise<Cached<T>> {
-    const milliseconds = outdated ? Infinity : this.options.staleTimeoutMs;
-    const found = await pTimeout(this.load(name), { milliseconds }).catch(() => stale);
+    const loading = this.load(name).catch(() => stale);
+    const found = await (outdated ? loading : withTimeout(loading, this.options.staleTimeoutMs, () => stale));
     return found === 'unsure' ? stale : found;
   }
 

@@ -1,4 +1,4 @@
-import type { LinkRoute, LinkSource, Lookup, Outcome, Site } from '@waypost/routing';
+import type { LinkSource, Lookup, Outcome, Site } from '@waypost/routing';
 import type { CachedRoutes, HostStatus } from './cached-routes';
 
 /**
@@ -7,8 +7,7 @@ import type { CachedRoutes, HostStatus } from './cached-routes';
  */
 export class VisitLookups implements LinkSource {
   readonly hostIsUnknown: boolean;
-  /** False once a lookup was not answered by the cache alone. */
-  allCached = true;
+  hasLookedUp = false;
   private hostCheck: Promise<HostStatus> | undefined;
 
   constructor(
@@ -19,12 +18,8 @@ export class VisitLookups implements LinkSource {
     this.hostIsUnknown = host !== site.domain.name && host !== routes.defaultHost;
   }
 
-  cachedLink(domain: string, name: string): LinkRoute | undefined {
-    return this.routes.cachedLink(domain, name);
-  }
-
   async link(domain: string, name: string): Promise<Lookup> {
-    this.allCached = false;
+    this.hasLookedUp = true;
     const link = await this.routes.link(domain, name);
     if (link !== 'absent' || !this.hostIsUnknown) return link;
     return (await this.checkHost()) === 'no domain' ? 'absent' : 'unsure';

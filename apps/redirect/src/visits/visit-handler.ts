@@ -31,7 +31,7 @@ export class VisitHandler {
     const startedAt = this.metrics.sampleClock();
     try {
       const visit = new HttpVisit(request, response, this.locator);
-      const resolution = await this.resolver.resolve(visit);
+      const resolution = this.resolver.resolveInMemory(visit) ?? (await this.resolver.resolve(visit));
       await this.record(resolution, visit);
       this.respond(resolution, visit);
       this.metrics.countVisit(resolution, startedAt);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Page, virtualPage } from '@waypost/pages';
-import { type DomainRoute, type Outcome, resolve, type ShowPage } from '@waypost/routing';
+import { type DomainRoute, type Outcome, resolve, resolveCached, type ShowPage } from '@waypost/routing';
 import { GuardedLinks } from '../guards/guarded-links';
 import { VisitMetrics } from '../metrics/visit-metrics';
 import { OriginProxy } from '../origin/origin-proxy';
@@ -20,14 +20,22 @@ export class VisitResolver {
     private readonly metrics: VisitMetrics,
   ) {}
 
-  async resolve(visit: HttpVisit): Promise<Resolution> {
+  /** Resolves a visit if that needs no I/O, as for a redirect by a cached link. Any other visit needs `resolve`. */
+  resolveInMemory(visit: HttpVisit): Resolution | undefined {
     if (this.proxy.isLoop(visit)) return { answer: originLoopPage };
+    const site = this.routes.cachedSite(visit.host);
+    const outcome = site && resolveCached(this.routes, site, visit);
+    if (outcome?.kind !== 'redirect') return undefined;
+    this.metrics.countLookup(true);
+    return { answer: outcome, ruleId: outcome.ruleId };
+  }
 
+  async resolve(visit: HttpVisit): Promise<Resolution> {
     const cachedSite = this.routes.cachedSite(visit.host);
     let site = cachedSite ?? (await this.routes.site(visit.host));
     const lookups = new VisitLookups(this.routes, visit.host, site);
     let outcome = await resolve(lookups, site, visit);
-    this.metrics.countLookup(cachedSite !== undefined && lookups.allCached);
+    this.metrics.countLookup(cachedSite !== undefined && !lookups.hasLookedUp);
 
     // An unknown host gets the default domain, whose 404 or 410 must not hide the link of a domain that was just added.
     if (lookups.hostIsUnknown && (await lookups.turnsOutToBeDomain(outcome))) {
