@@ -20,7 +20,7 @@ COPY --from=build /waypost/apps/cli/bin apps/cli/bin
 COPY --from=build /waypost/scripts scripts
 COPY --from=build /waypost/dist/apps dist/apps
 RUN chmod -R a+rX package.json apps scripts && ln -s /waypost/apps/cli/bin/waypost.js /usr/local/bin/waypost
-# The base image's user "node", by number, so that Kubernetes can tell that it is not root.
+# This is the base image's user "node". It is given by number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
 EXPOSE 8080 8081
 ENTRYPOINT ["waypost"]

@@ -4,7 +4,7 @@ name: waypost
 x-service: &service
   restart: unless-stopped
   logging:
-    driver: local # rotates by itself
+    driver: local # This driver rotates its files.
 
 x-app: &app
   <<: *service
@@ -12,7 +12,7 @@ x-app: &app
   init: true
   cap_drop: [ALL]
   security_opt: ['no-new-privileges:true']
-  # Longer than an app is given to finish its requests and clicks.
+  # This is longer than an app takes to finish its requests and clicks.
   stop_grace_period: 20s
 
 x-health: &health
@@ -77,7 +77,7 @@ services:
     environment:
       <<: *settings
       WAYPOST_REDIRECT_WORKERS: ${WAYPOST_REDIRECT_WORKERS:-1}
-      # Wherever Docker puts the balancer, which drops the forwarding headers of strangers.
+      # Docker may put the balancer in any private range. It drops the forwarding headers of untrusted clients.
       WAYPOST_TRUSTED_PROXIES: 10.0.0.0/8,172.16.0.0/12,192.168.0.0/16,${FRONT_PROXY:-}
     depends_on:
       redis: { condition: service_healthy }
@@ -106,14 +106,14 @@ services:
       POSTGRES_USER: waypost
       POSTGRES_DB: waypost
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
-      # The built-in provider sorts alike in every image, so a newer C library cannot spoil an index.
+      # The built-in provider sorts the same in every image, so a newer C library cannot corrupt an index.
       POSTGRES_INITDB_ARGS: --encoding=UTF8 --locale-provider=builtin --builtin-locale=C.UTF-8
     shm_size: 256m
     stop_grace_period: 1m
     volumes: ['postgres:/var/lib/postgresql']
     healthcheck:
       <<: *health
-      # Over TCP, since the server that the image runs for its set-up answers on the socket.
+      # The check uses TCP, because the image's temporary set-up server already answers on the socket.
       test: [CMD, pg_isready, -q, -h, 127.0.0.1, -U, waypost]
 
   redis:
@@ -172,7 +172,7 @@ configs:
     content: |
       worker_processes auto;
       pid /tmp/nginx.pid;
-      # Lesser messages, like an access log, would hold visitors' addresses.
+      # Messages of a lower level would contain visitors' addresses, as an access log would.
       error_log stderr alert;
       events { worker_connections 8192; }
       http {
@@ -214,7 +214,7 @@ configs:
             proxy_request_buffering off;
             proxy_connect_timeout 2s;
             proxy_read_timeout 1h;
-            # Room for the longest destination, with the longest query added.
+            # This fits the longest destination with the longest query appended.
             proxy_buffer_size 72k;
             proxy_buffers 4 72k;
           }

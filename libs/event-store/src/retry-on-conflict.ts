@@ -5,7 +5,7 @@ import { ConcurrencyConflict } from './append';
 const maxAttempts = 20;
 const backoffStepMs = 5;
 
-/** Repeats `attempt`, which must read and decide anew, while it meets concurrency conflicts. `detail` explains giving up. */
+/** Repeats `attempt`, which must read and decide again, while it meets concurrency conflicts. `detail` explains giving up. */
 export async function retryOnConflict<Result>(
   attempt: (isRetry: boolean) => Promise<Result>,
   detail = 'Other writers kept changing the same thing. Nothing was stored.',

@@ -7,7 +7,7 @@ import { verify } from './verify';
 export function addOperations(program: Command): void {
   program
     .command('rebuild')
-    .description('make the routes, the link list and the statistics anew, unseen by visitors')
+    .description('rebuild the routes, the link list and the statistics, without disturbing visitors')
     .addArgument(new Argument('[parts...]', 'only these').choices(parts))
     .addOption(patienceOption())
     .action(rebuild);

@@ -11,7 +11,7 @@ export interface Listing<Item> {
 
 const rowsPerBlock = 1000;
 
-/** Prints a list of any length as it arrives: as one JSON array, or as a table that is aligned anew for each block. */
+/** Prints a list of any length as it arrives: as one JSON array, or as a table that is aligned again for each block. */
 export async function printListing<Item>(items: AsyncIterable<Item>, listing: Listing<Item>): Promise<void> {
   if (listing.json) return printArray(items);
   const cells = Object.values(listing.columns);

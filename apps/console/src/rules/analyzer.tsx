@@ -69,7 +69,7 @@ export function Analyzer({ analyzer: { typed, setTyped, sample, query, hasDraft 
           <TextInput mt="xs" label="User agent" placeholder="This browser's" {...input('agent')} />
         </details>
         <ProblemAlert error={query.error} except={['url', 'drafts.0.pattern', 'drafts.0.action']} />
-        {fieldError(query.error, 'drafts') && <Muted>The rule can be tested once its fault is mended.</Muted>}
+        {fieldError(query.error, 'drafts') && <Muted>The rule can be tested once its error is fixed.</Muted>}
         {query.isPending && <Loading rows={2} />}
         {query.data && !query.error && (
           <AnalysisResult analysis={query.data} ownId={hasDraft ? ownId : undefined} missingAction={missingAction} />

@@ -22,8 +22,8 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
   }
 
   miss({ domain, path }: Miss, referrer: string | undefined): void {
-    const tally = this.hit('misses', missSubject(domain, path));
-    if (tally && referrer) tally.referrer = referrer.slice(0, MISS_TEXT_LIMIT);
+    const count = this.hit('misses', missSubject(domain, path));
+    if (count && referrer) count.referrer = referrer.slice(0, MISS_TEXT_LIMIT);
   }
 
   ruleHit(ruleId: string): void {
@@ -37,15 +37,15 @@ export class HitRecorder implements OnModuleInit, BeforeApplicationShutdown {
 
   private hit(kind: HitKind, subject: string): HitCount | undefined {
     const pending = this.pending[kind];
-    let tally = pending.get(subject);
-    if (!tally) {
+    let count = pending.get(subject);
+    if (!count) {
       if (pending.size >= pendingHits[kind]) return undefined;
       if (pending.size === 0) markActive();
-      pending.set(subject, (tally = { hits: 0, lastAt: 0 }));
+      pending.set(subject, (count = { hits: 0, lastAt: 0 }));
     }
-    tally.hits++;
-    tally.lastAt = Date.now();
-    return tally;
+    count.hits++;
+    count.lastAt = Date.now();
+    return count;
   }
 
   /** A write that fails is not repeated, since it may have arrived. While Redis is away, none is tried. */

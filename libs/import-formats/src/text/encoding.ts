@@ -38,7 +38,7 @@ export async function encodingOf(file: ImportFile, start: Buffer, chosen: string
   if (!mixed && !marked) return codePageOf(sample, line);
   throw new UnreadableFile(
     'ambiguous-encoding',
-    'This line is not UTF-8, though other text in the file seems to be. Mend it, or set encoding: ' +
+    'This line is not UTF-8, though other text in the file seems to be. Fix it, or set encoding: ' +
       'utf-8 reads such bytes as \uFFFD, and a code page such as windows-1252 holds for the whole file.',
     line,
   );
