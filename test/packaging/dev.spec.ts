@@ -15,21 +15,19 @@ it('`npm run dev` restarts only the app whose source changed, serves the console
   mkdirSync(checkout);
   makeClone(checkout);
   symlinkSync(join(projectRoot, 'node_modules'), join(checkout, 'node_modules'));
-  cpSync(join(projectRoot, 'dist'), join(checkout, 'dist'), { recursive: true });
+  // Only the console's build is reused. Bundles from another folder would differ from the watcher's, and all restart.
+  for (const path of ['dist/apps/console', 'dist/console-digest']) {
+    cpSync(join(projectRoot, path), join(checkout, path), { recursive: true });
+  }
 
   const dev = await site.launch({}, [process.execPath, 'scripts/dev.js'], { cwd: checkout }).ready();
   expect((await site.client.visit('/nothing')).text).toContain('There is nothing at this address');
 
-  const change = async (from: string, to: string) => {
-    const source = join(checkout, 'apps/redirect/src/pages/pages.ts');
-    writeFileSync(source, readFileSync(source, 'utf8').replace(from, to));
-    await eventually(async () => expect((await site.client.visit('/nothing')).text).toContain(to), 90_000);
-  };
-  // The watcher's first build may rewrite every bundle. It builds this app last, so it is over once this change is live.
-  await change('There is nothing at this address', 'The first edit');
-  await eventually(() => site.client.get('/readyz'), 60_000);
   const commandPid = site.pid('command');
-  await change('The first edit', 'The second edit');
+  await eventually(() => expect(dev.stdout.match(/Rspack .* compiled/g)).toHaveLength(4), 90_000);
+  const source = join(checkout, 'apps/redirect/src/pages/pages.ts');
+  writeFileSync(source, readFileSync(source, 'utf8').replace('There is nothing at this address', 'Edited'));
+  await eventually(async () => expect((await site.client.visit('/nothing')).text).toContain('Edited'), 90_000);
   expect(site.pid('command')).toBe(commandPid);
 
   await dev.prints('Local');

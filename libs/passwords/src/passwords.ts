@@ -7,7 +7,6 @@ const cost = { N: 2 ** 14, r: 8, p: 5 };
 
 /** Node's thread pool has four threads, and file access and DNS lookups need some. Callers bound the queue. */
 const limit = pLimit(2);
-const scryptAsync = promisify<string, Buffer, number, typeof cost, Buffer>(scrypt);
 
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16);
@@ -22,6 +21,7 @@ export async function verifyPassword(password: string, stored: string): Promise<
 }
 
 function derive(password: string, salt: Buffer, options: typeof cost): Promise<Buffer> {
+  const scryptAsync = promisify<string, Buffer, number, typeof cost, Buffer>(scrypt);
   // Keyboards differ in how they compose accents.
   return limit(scryptAsync, password.normalize('NFC'), salt, 32, options);
 }
