@@ -16,7 +16,7 @@ export const httpLimits = {
   checkMs: 2000,
 };
 
-/** Sizes count characters. With both caches full, and their garbage, a process stays under 200 MB. */
+/** Sizes count characters. With both caches full, and their garbage, a process takes about 200 MB. */
 export const cacheLimits = {
   routes: { entries: 60_000, size: 12_000_000 },
   misses: { entries: 10_000, size: 1_000_000 },
