@@ -4,8 +4,10 @@ import { withTimeout } from './with-timeout';
 const sliceMs = 2;
 const maxPauseMs = 50;
 
+const ignore = (): void => undefined;
+
 let sliceEndsAt = 0;
-let priorityWork: Promise<unknown> | undefined;
+let priorityWork: Promise<void> | undefined;
 let nextPauseAt = 0;
 
 /** Runs CPU-heavy work to its end. The generator yields wherever the work may be interrupted. */
@@ -27,7 +29,7 @@ export async function yieldToEventLoop(): Promise<void> {
   await nextTurn();
   const pausedAt = performance.now();
   if (priorityWork && pausedAt >= nextPauseAt) {
-    await withTimeout(priorityWork, maxPauseMs, () => undefined);
+    await withTimeout(priorityWork, maxPauseMs, ignore);
     nextPauseAt = 2 * performance.now() - pausedAt;
   }
   sliceEndsAt = performance.now() + sliceMs;
@@ -35,7 +37,7 @@ export async function yieldToEventLoop(): Promise<void> {
 
 /** Makes sliced work pause for this work. Otherwise each of its round trips would wait behind a slice. */
 export async function withPriority<Result>(work: Promise<Result>): Promise<Result> {
-  const settled = (priorityWork = work.catch(() => undefined));
+  const settled = (priorityWork = work.then(ignore, ignore));
   try {
     return await work;
   } finally {

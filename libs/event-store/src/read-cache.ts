@@ -23,7 +23,7 @@ const ttlMs = 2000;
 export class ReadCache {
   /** The oldest comes first. */
   private readonly batches: CachedBatch[] = [];
-  private readonly inFlight = new Map<number, Promise<unknown>>();
+  private readonly inFlight = new Map<number, Promise<void>>();
   private readonly expiry = setTimeout(() => this.batches.splice(0), ttlMs).unref();
 
   constructor(private readonly fetch: (position: number, limit: number) => Promise<EventBatch>) {}
@@ -67,8 +67,10 @@ export class ReadCache {
       if (batch.events.length > 0) this.add({ from: position, expiresAt: performance.now() + ttlMs, ...batch });
       return batch.events.slice();
     });
-    const end = (): unknown => this.inFlight.get(position) === ended && this.inFlight.delete(position);
-    const ended: Promise<unknown> = reading.then(end, end);
+    const end = (): void => {
+      if (this.inFlight.get(position) === ended) this.inFlight.delete(position);
+    };
+    const ended: Promise<void> = reading.then(end, end);
     this.inFlight.set(position, ended);
     return reading;
   }

@@ -19,7 +19,9 @@ export class Subscription {
   private readonly redis: Redis;
   private readonly heartbeat: NodeJS.Timeout;
   private readonly onCluster: boolean;
-  private readonly pings = BatchLoader.ofSingleReads(() => this.redis.ping());
+  private readonly pings = BatchLoader.ofSingleReads(async () => {
+    await this.redis.ping();
+  });
 
   constructor(settings: Settings, channel: string, subscriber: Subscriber, heartbeatMs = 1000) {
     const config = redisConfigOf(settings);
@@ -37,7 +39,9 @@ export class Subscription {
       );
     });
     // A stalled connection looks just like an idle one, unless a reply is outstanding.
-    const beat = (): Promise<unknown> => (this.onCluster ? reconnectIfPartitioned(redis) : redis.ping());
+    const beat = async (): Promise<void> => {
+      await (this.onCluster ? reconnectIfPartitioned(redis) : redis.ping());
+    };
     this.heartbeat = setInterval(() => void beat().catch(() => undefined), heartbeatMs);
   }
 
@@ -46,7 +50,7 @@ export class Subscription {
    * follows them on the connection. Concurrent callers share one ping. A cluster has no such order, so there it
    * rejects.
    */
-  catchUp(): Promise<unknown> {
+  catchUp(): Promise<void> {
     if (this.onCluster) return Promise.reject(noBarrier);
     return this.pings.load();
   }

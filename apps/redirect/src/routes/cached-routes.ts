@@ -46,7 +46,7 @@ export class CachedRoutes implements BeforeApplicationShutdown, OnApplicationShu
   constructor(@Inject(SETTINGS) settings: Settings, redis: Redis) {
     const reader = (this.reader = new RouteReader(redis));
     this.defaultHost = hostOf(new URL(settings.WAYPOST_BASE_URL).host);
-    const catchUp = (): Promise<unknown> => this.subscription.catchUp();
+    const catchUp = (): Promise<void> => this.subscription.catchUp();
     this.routes = new RouteCache((name) => reader.route(name), catchUp, { ...timing, ...cacheLimits.routes });
     this.domainTable = new RouteCache(() => reader.domains(), catchUp, { ...timing, entries: 1, size: 2 ** 30 });
     this.rules = new RuleSync(reader);

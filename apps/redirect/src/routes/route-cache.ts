@@ -41,7 +41,7 @@ export class RouteCache<T extends object> {
 
   constructor(
     private readonly read: (name: string) => Promise<ReadResult<T>>,
-    private readonly catchUp: () => Promise<unknown>,
+    private readonly catchUp: () => Promise<void>,
     private readonly options: CacheOptions,
   ) {
     this.entries = new BoundedMap(options);
